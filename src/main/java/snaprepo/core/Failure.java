@@ -1,0 +1,114 @@
+package snaprepo.core;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import org.eclipse.jgit.errors.CorruptObjectException;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An error whose message is meant for the user: it names the file, the cause and what to do.
+ *
+ * <p>The message is one line. Line breaks in it come from file names and are escaped when printed.
+ */
+public final class Failure extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final boolean usage;
+  private final String details;
+
+  private Failure(String message, @Nullable Throwable cause, boolean usage, String details) {
+    super(message, cause);
+    this.usage = usage;
+    this.details = details;
+  }
+
+  public Failure(String message) {
+    this(message, null, false, "");
+  }
+
+  public Failure(String message, Throwable cause) {
+    this(message, cause, false, "");
+  }
+
+  /** A mistake on the command line, as opposed to one in the files that it names. */
+  public static Failure usage(String message) {
+    return new Failure(message, null, true, "");
+  }
+
+  /** The same failure, followed by further lines such as another program's output. */
+  public Failure withDetails(String lines) {
+    return new Failure(message(), getCause(), usage, lines);
+  }
+
+  /** The same failure, with the place where it was found in front. */
+  public Failure at(String place) {
+    return new Failure(place + ": " + message(), getCause(), usage, details);
+  }
+
+  public String message() {
+    return String.valueOf(getMessage());
+  }
+
+  public boolean isUsage() {
+    return usage;
+  }
+
+  public String details() {
+    return details;
+  }
+
+  /** Why an operation failed, in plain words and without the name of the file. */
+  public static String reason(Throwable problem) {
+    if (problem instanceof NoSuchFileException) {
+      return "no such file or folder";
+    } else if (problem instanceof AccessDeniedException) {
+      return "permission denied";
+    } else if (problem instanceof FileAlreadyExistsException) {
+      return "it exists already";
+    } else if (problem instanceof NotDirectoryException) {
+      return "not a folder";
+    } else if (problem instanceof EOFException) {
+      return "it ends too early";
+    } else if (problem instanceof FileSystemException system && system.getReason() != null) {
+      return system.getReason();
+    }
+    return requireNonNullElse(problem.getMessage(), "unexpected data");
+  }
+
+  /** A failure to read a file or folder. */
+  public static Failure reading(Path path, IOException problem) {
+    String remedy =
+        problem instanceof AccessDeniedException
+            ? "; make it readable, or leave it out"
+            : problem instanceof NoSuchFileException ? "; check the path" : "";
+    return new Failure(
+        "cannot read " + DiskPaths.text(path) + ": " + reason(problem) + remedy, problem);
+  }
+
+  /** A failure to write to a command's output. */
+  public static Failure writing(Path output, IOException problem) {
+    if (problem instanceof MissingObjectException || problem instanceof CorruptObjectException) {
+      return new Failure(
+          "the repository is damaged or a partial clone: "
+              + reason(problem)
+              + "; run git fsck, or use a full clone",
+          problem);
+    }
+    return new Failure(
+        "cannot write "
+            + DiskPaths.text(output)
+            + ": "
+            + reason(problem)
+            + "; check free space and permissions, then run the command again",
+        problem);
+  }
+}
