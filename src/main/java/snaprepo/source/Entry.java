@@ -1,0 +1,60 @@
+package snaprepo.source;
+
+import java.io.ByteArrayInputStream;
+import org.eclipse.jgit.lib.FileMode;
+import snaprepo.core.Content;
+import snaprepo.core.TreePath;
+
+/**
+ * One item of a source.
+ *
+ * @param path normalised, and within the limits
+ * @param time seconds since 1970
+ * @param content exactly {@code size} bytes, checked as the last one is read; for a link, its
+ *     target
+ * @param position how much of the source lies before it, from 0 to 1
+ */
+public record Entry(
+    TreePath path, Kind kind, long size, long time, Content.Opener content, double position) {
+  /** What an entry is. */
+  public enum Kind {
+    FILE,
+    EXECUTABLE,
+    LINK,
+    /** Its content is the path of an earlier entry. */
+    HARD_LINK,
+    FOLDER,
+    /** A FIFO, socket or device. */
+    SPECIAL;
+
+    /** {@code MISSING} for what has no mode of its own in git. */
+    public FileMode mode() {
+      return switch (this) {
+        case FILE -> FileMode.REGULAR_FILE;
+        case EXECUTABLE -> FileMode.EXECUTABLE_FILE;
+        case LINK -> FileMode.SYMLINK;
+        case FOLDER -> FileMode.TREE;
+        case SPECIAL, HARD_LINK -> FileMode.MISSING;
+      };
+    }
+
+    /** From a Unix mode; one without type bits is a file. */
+    static Kind ofMode(int mode) {
+      return switch (mode & 0170000) {
+        case 0040000 -> FOLDER;
+        case 0120000 -> LINK;
+        case 0010000, 0020000, 0060000, 0140000 -> SPECIAL;
+        default -> (mode & 0100) == 0 ? FILE : EXECUTABLE;
+      };
+    }
+  }
+
+  public static Entry of(TreePath path, Kind kind, byte[] content, long time, double position) {
+    return new Entry(
+        path, kind, content.length, time, () -> new ByteArrayInputStream(content), position);
+  }
+
+  public boolean isFile() {
+    return kind == Kind.FILE || kind == Kind.EXECUTABLE;
+  }
+}

@@ -1,0 +1,73 @@
+package snaprepo.source;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.Function;
+import snaprepo.core.BlockStream;
+import snaprepo.core.Failure;
+
+/**
+ * An entry's content: exactly its declared size, and verified before the last byte is handed over.
+ *
+ * <p>It turns every fault into a {@link Failure} that names the entry, so that a caller can take
+ * any {@code IOException} for one of its own output.
+ */
+final class ExactStream extends BlockStream {
+  /** Runs once all bytes are read. */
+  @FunctionalInterface
+  interface Check {
+    void run() throws IOException;
+  }
+
+  private final InputStream in;
+  private final Check check;
+  private final Function<Exception, Failure> blame;
+  private long left;
+
+  ExactStream(InputStream in, long size, Check check, Function<Exception, Failure> blame) {
+    this.in = in;
+    this.left = size;
+    this.check = check;
+    this.blame = blame;
+    if (size == 0) {
+      try {
+        finish();
+      } catch (IOException | RuntimeException e) {
+        throw blame.apply(e);
+      }
+    }
+  }
+
+  @Override
+  protected int readBlock(byte[] into, int offset, int length) {
+    if (left == 0) {
+      return -1;
+    }
+    try {
+      int count = in.read(into, offset, (int) Math.min(length, left));
+      if (count < 0) {
+        throw new EOFException();
+      }
+      left -= count;
+      if (left == 0) {
+        finish();
+      }
+      return count;
+    } catch (IOException | RuntimeException e) {
+      throw blame.apply(e);
+    }
+  }
+
+  private void finish() throws IOException {
+    if (in.read() >= 0) {
+      throw new IOException("it is longer than its stated size");
+    }
+    check.run();
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+}

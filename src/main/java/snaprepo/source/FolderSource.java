@@ -1,0 +1,160 @@
+package snaprepo.source;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Limits;
+import snaprepo.core.TreePath;
+
+/** The contents of a folder, or a single file under its own name. */
+public final class FolderSource implements Source {
+  private final Path root;
+  private final boolean followLinks;
+
+  public FolderSource(Path root, boolean followLinks) {
+    this.root = root;
+    this.followLinks = followLinks;
+  }
+
+  @Override
+  public String name() {
+    return DiskPaths.text(root);
+  }
+
+  @Override
+  public boolean isArchive() {
+    return false;
+  }
+
+  @Override
+  public void read(Visitor visitor) throws IOException {
+    if (Files.isDirectory(root)) {
+      walk(root, TreePath.ROOT, visitor, new HashSet<>(), 0, 1);
+    } else {
+      visitor.visit(entry(root, TreePath.of(DiskPaths.name(root)), 0));
+    }
+  }
+
+  /** Visits a folder that spans this part of the whole, which is all that progress can know. */
+  private void walk(
+      Path folder, TreePath path, Visitor visitor, Set<Path> above, double start, double span)
+      throws IOException {
+    List<Path> names;
+    Path identity;
+    try {
+      names = DiskPaths.names(folder);
+      identity = followLinks ? folder.toRealPath() : folder;
+    } catch (IOException e) {
+      throw Failure.reading(folder, e);
+    }
+    if (!above.add(identity)) {
+      throw new Failure(
+          DiskPaths.text(folder) + " is a loop of links; remove it, or drop --follow-links");
+    }
+    double step = span / Math.max(1, names.size());
+    for (int i = 0; i < names.size(); i++) {
+      Path file = folder.resolve(names.get(i));
+      TreePath below = path.resolve(new TreePath(DiskPaths.bytes(names.get(i))));
+      Limits.checkPath(name(), below);
+      Entry entry = entry(file, below, start + i * step);
+      visitor.visit(entry);
+      if (entry.kind() == Entry.Kind.FOLDER && visitor.enters(below)) {
+        walk(file, below, visitor, above, entry.position(), step);
+      }
+    }
+    above.remove(identity);
+  }
+
+  private Entry entry(Path file, TreePath path, double position) {
+    try {
+      BasicFileAttributes stat = stat(file);
+      long time = stat.lastModifiedTime().to(TimeUnit.SECONDS);
+      if (stat.isSymbolicLink()) {
+        return Entry.of(
+            path, Entry.Kind.LINK, DiskPaths.bytes(Files.readSymbolicLink(file)), time, position);
+      } else if (!stat.isRegularFile()) {
+        return Entry.of(
+            path,
+            stat.isDirectory() ? Entry.Kind.FOLDER : Entry.Kind.SPECIAL,
+            new byte[0],
+            time,
+            position);
+      }
+      boolean executable =
+          stat instanceof PosixFileAttributes posix
+              && posix.permissions().contains(PosixFilePermission.OWNER_EXECUTE);
+      return new Entry(
+          path,
+          executable ? Entry.Kind.EXECUTABLE : Entry.Kind.FILE,
+          stat.size(),
+          time,
+          () -> open(file, stat),
+          position);
+    } catch (IOException e) {
+      if (followLinks && Files.isSymbolicLink(file)) {
+        throw new Failure(
+            DiskPaths.text(file)
+                + " is a dangling link or a loop; remove it, or drop --follow-links",
+            e);
+      }
+      throw Failure.reading(file, e);
+    }
+  }
+
+  private BasicFileAttributes stat(Path file) throws IOException {
+    Class<? extends BasicFileAttributes> type =
+        DiskPaths.POSIX ? PosixFileAttributes.class : BasicFileAttributes.class;
+    return followLinks
+        ? Files.readAttributes(file, type)
+        : Files.readAttributes(file, type, NOFOLLOW_LINKS);
+  }
+
+  private InputStream open(Path file, BasicFileAttributes before) {
+    ExactStream.Check unchanged =
+        () -> {
+          if (changed(file, before)) {
+            throw new IOException("changed");
+          }
+        };
+    try {
+      return new ExactStream(
+          Files.newInputStream(file), before.size(), unchanged, e -> blame(file, before, e));
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    }
+  }
+
+  private boolean changed(Path file, BasicFileAttributes before) {
+    try {
+      BasicFileAttributes now = stat(file);
+      return now.size() != before.size()
+          || !now.lastModifiedTime().equals(before.lastModifiedTime())
+          || !Objects.equals(now.fileKey(), before.fileKey());
+    } catch (IOException gone) {
+      return true;
+    }
+  }
+
+  private Failure blame(Path file, BasicFileAttributes before, Exception problem) {
+    if (changed(file, before)) {
+      return new Failure(
+          DiskPaths.text(file)
+              + " changed while it was read; run the command again once it is at rest",
+          problem);
+    }
+    return Failure.reading(file, problem instanceof IOException io ? io : new IOException(problem));
+  }
+}

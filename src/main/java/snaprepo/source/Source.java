@@ -1,0 +1,42 @@
+package snaprepo.source;
+
+import java.io.IOException;
+import snaprepo.core.TreePath;
+import snaprepo.core.Warning;
+
+/** A folder or an archive. It can be read any number of times, always in the same order. */
+public interface Source {
+  /** What messages call it. */
+  String name();
+
+  default boolean isArchive() {
+    return true;
+  }
+
+  /** Whether listing the entries costs about as much as reading them. */
+  default boolean isSequential() {
+    return false;
+  }
+
+  /**
+   * Visits every entry on the calling thread.
+   *
+   * @throws Failure if the source is damaged or unreadable, also from an entry's content
+   * @throws IOException only if the visitor does
+   */
+  void read(Visitor visitor) throws IOException;
+
+  /** Receives the entries. */
+  @FunctionalInterface
+  interface Visitor {
+    /** The entry's content can be opened once, and only during this call. */
+    void visit(Entry entry) throws IOException;
+
+    /** Whether anything below this folder is of interest. Archives do not ask. */
+    default boolean enters(TreePath folder) {
+      return true;
+    }
+
+    default void warn(Warning warning) {}
+  }
+}

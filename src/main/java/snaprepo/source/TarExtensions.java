@@ -1,0 +1,115 @@
+package snaprepo.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Text;
+
+/**
+ * What pax and GNU headers say about the next entry of a tar.
+ *
+ * <p>Values hold one character for each byte, because names need not be UTF-8.
+ */
+final class TarExtensions {
+  /** Others are skipped, so that no number of headers can fill the memory. */
+  private static final Set<String> KNOWN =
+      Set.of(
+          "path",
+          "linkpath",
+          "size",
+          "mtime",
+          "GNU.sparse.name",
+          "GNU.sparse.size",
+          "GNU.sparse.realsize",
+          "GNU.sparse.major",
+          "GNU.sparse.map");
+
+  private final Map<String, String> global = new HashMap<>();
+  private final Map<String, String> next = new HashMap<>();
+
+  /** Takes the body of a header of type L, K, x, X or g. */
+  void add(char type, byte[] body) throws IOException {
+    if (type == 'L' || type == 'K') {
+      next.putIfAbsent(
+          type == 'L' ? "path" : "linkpath",
+          new String(TarHeader.text(body, 0, body.length), ISO_8859_1));
+    } else {
+      addRecords(new String(body, ISO_8859_1), type == 'g' ? global : next);
+    }
+  }
+
+  /** Each record is "LENGTH key=value\n". */
+  private static void addRecords(String records, Map<String, String> into) throws IOException {
+    List<String> sparseMap = new ArrayList<>();
+    for (int at = 0; at < records.length() && records.charAt(at) != 0; ) {
+      int space = records.indexOf(' ', at);
+      int equals = records.indexOf('=', at);
+      long end = space < 0 ? -1 : at + parse(records.substring(at, space));
+      if (equals < space
+          || end <= equals + 1
+          || end > records.length()
+          || records.charAt((int) end - 1) != '\n') {
+        throw new IOException("a pax header is malformed");
+      }
+      String key = records.substring(space + 1, equals);
+      String value = records.substring(equals + 1, (int) end - 1);
+      if (key.equals("GNU.sparse.offset") || key.equals("GNU.sparse.numbytes")) {
+        sparseMap.add(value);
+      } else if (KNOWN.contains(key)) {
+        into.put(key, value);
+      }
+      at = (int) end;
+    }
+    if (!sparseMap.isEmpty()) {
+      into.put("GNU.sparse.map", String.join(",", sparseMap));
+    }
+  }
+
+  /** Whether headers are waiting for their entry. */
+  boolean isPending() {
+    return !next.isEmpty();
+  }
+
+  void entryDone() {
+    next.clear();
+  }
+
+  /** An empty value cancels a global one. */
+  @Nullable String get(String key) {
+    String value = next.getOrDefault(key, global.get(key));
+    return value == null || value.isEmpty() ? null : value;
+  }
+
+  byte[] bytes(String key, byte[] fallback) {
+    String value = get(key);
+    return value == null ? fallback : value.getBytes(ISO_8859_1);
+  }
+
+  long number(String key, long fallback) throws IOException {
+    String value = get(key);
+    return value == null ? fallback : parse(value);
+  }
+
+  long time(long fallback) throws IOException {
+    String value = get("mtime");
+    if (value == null) {
+      return fallback;
+    }
+    return value.startsWith("-") ? 0 : parse(Text.split(value, '.').get(0));
+  }
+
+  static long parse(String digits) throws IOException {
+    if (digits.isEmpty()
+        || digits.length() > 18
+        || !digits.chars().allMatch(c -> c >= '0' && c <= '9')) {
+      throw new IOException("a pax header has a bad number");
+    }
+    return Long.parseLong(digits);
+  }
+}

@@ -1,0 +1,128 @@
+package snaprepo.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.Arrays;
+import snaprepo.core.TreePath;
+
+/** One 512-byte header of a tar, in any dialect. */
+final class TarHeader {
+  static final int SIZE = 512;
+
+  private static final int CHECKSUM = 148;
+  private static final byte[] USTAR = "ustar\0".getBytes(US_ASCII);
+
+  private final byte[] block;
+
+  TarHeader(byte[] block) {
+    this.block = block;
+  }
+
+  /** Whether the bytes start with a header whose checksum is right. */
+  static boolean isHeader(byte[] block) {
+    if (block.length < SIZE) {
+      return false;
+    }
+    int unsigned = 0;
+    int signed = 0;
+    for (int i = 0; i < SIZE; i++) {
+      byte b = i >= CHECKSUM && i < CHECKSUM + 8 ? (byte) ' ' : block[i];
+      unsigned += b & 0xff;
+      signed += b;
+    }
+    long stated = octal(block, CHECKSUM, 8);
+    // Some old tars summed signed bytes.
+    return stated > 0 && (stated == unsigned || stated == signed);
+  }
+
+  static boolean isZero(byte[] bytes) {
+    for (byte b : bytes) {
+      if (b != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The bytes up to the first NUL. */
+  static byte[] text(byte[] bytes, int offset, int length) {
+    int end = offset;
+    while (end < offset + length && bytes[end] != 0) {
+      end++;
+    }
+    return Arrays.copyOfRange(bytes, offset, end);
+  }
+
+  char type() {
+    return (char) (block[156] & 0xff);
+  }
+
+  byte[] name() {
+    byte[] name = text(block, 0, 100);
+    // GNU keeps other things where ustar has the first part of a long name.
+    boolean hasPrefix = block[345] != 0 && Arrays.equals(block, 257, 263, USTAR, 0, USTAR.length);
+    return hasPrefix
+        ? (new TreePath(text(block, 345, 155)).latin1() + "/" + new String(name, ISO_8859_1))
+            .getBytes(ISO_8859_1)
+        : name;
+  }
+
+  byte[] linkTarget() {
+    return text(block, 157, 100);
+  }
+
+  int permissions() throws IOException {
+    return (int) number(100, 8) & 0777;
+  }
+
+  long size() throws IOException {
+    return number(124, 12);
+  }
+
+  /** 0 if the time is before 1970 or unreadable, which harms no content. */
+  long time() {
+    try {
+      return number(136, 12);
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
+  byte at(int offset) {
+    return block[offset];
+  }
+
+  /** A number that is not negative: octal, or GNU's base 256. */
+  long number(int offset, int length) throws IOException {
+    long value =
+        block[offset] == (byte) 0x80
+            ? new BigInteger(1, block, offset + 1, length - 1)
+                .min(BigInteger.ONE.shiftLeft(62))
+                .longValue()
+            : octal(block, offset, length);
+    if (value < 0) {
+      throw new IOException("a tar header has a bad number");
+    }
+    return value;
+  }
+
+  /** -1 if it is not a number. */
+  private static long octal(byte[] block, int offset, int length) {
+    int at = offset;
+    int end = offset + length;
+    while (at < end && (block[at] == ' ' || (at == offset && block[at] == 0))) {
+      at++;
+    }
+    long value = 0;
+    for (; at < end && block[at] != 0 && block[at] != ' '; at++) {
+      if (block[at] < '0' || block[at] > '7') {
+        return -1;
+      }
+      value = value * 8 + (block[at] - '0');
+    }
+    return value;
+  }
+}
