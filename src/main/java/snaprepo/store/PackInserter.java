@@ -1,0 +1,284 @@
+package snaprepo.store;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectIdOwnerMap;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.FileRange;
+import snaprepo.core.Limits;
+import snaprepo.core.Scratch;
+import snaprepo.core.TreePath;
+import snaprepo.store.Versions.Version;
+
+/**
+ * Writes new objects into one delta-compressed pack, in a single pass and on many threads.
+ *
+ * <p>The calling thread compares and hashes, so it has the id at once; deltas and deflating may
+ * follow on a helper. The pack lies in a scratch folder, and the repository sees nothing of it
+ * before {@link #publish}. Closing without that rolls back.
+ */
+public final class PackInserter extends HashingInserter {
+  private static final int MAX_DEPTH = 50;
+
+  /** Larger blobs stream and get no delta. All content that waits for a worker shares this much. */
+  private static final int IN_MEMORY = (int) Math.min(32 << 20, Limits.HEAP / 16);
+
+  /** Up to this size, content is read into a buffer that each reader keeps. */
+  private static final int REUSED = Math.min(4 << 20, IN_MEMORY / 4);
+
+  private final Path objectsFolder;
+  private final @Nullable Repository existing;
+  private final Scratch scratch;
+  private final Helpers helpers;
+  private final Zlib zlib = new Zlib();
+  private final Versions versions = new Versions(Math.min(96 << 20, Limits.HEAP / 6));
+  private final ObjectIdOwnerMap<Packed> objects = new ObjectIdOwnerMap<>();
+  private final Semaphore memory = new Semaphore(IN_MEMORY);
+  private final Deque<byte[]> buffers = new ConcurrentLinkedDeque<>();
+  private PackFile pack;
+
+  /**
+   * Starts a pack.
+   *
+   * @param existing the repository whose objects need no storing; null if it is new
+   * @param helperThreads how many threads to start besides those that call this inserter
+   */
+  public PackInserter(Path objectsFolder, @Nullable Repository existing, int helperThreads)
+      throws IOException {
+    this.objectsFolder = objectsFolder;
+    this.existing = existing;
+    // Git leaves tmp_ folders alone while they are fresh, and "git gc" clears old ones.
+    this.scratch = Scratch.in(objectsFolder, "tmp_snaprepo-");
+    try {
+      this.pack =
+          new PackFile(Files.createDirectory(scratch.resolve("pack")).resolve("pack-new.pack"));
+    } catch (IOException e) {
+      scratch.close();
+      throw e;
+    }
+    this.helpers = new Helpers(helperThreads);
+  }
+
+  @Override
+  public ObjectId insert(int type, TreePath path, long size, InputStream in) throws IOException {
+    if (size > IN_MEMORY && type == OBJ_BLOB) {
+      return insertLarge(path, size, in);
+    }
+    int length = Math.toIntExact(size);
+    int share = Math.min(length, IN_MEMORY);
+    reserve(share);
+    Helpers.Job storing = null;
+    byte[] buffer = length > REUSED ? null : buffers.pollFirst();
+    try {
+      if (buffer == null || buffer.length < length) {
+        buffer = new byte[length > REUSED ? length : Math.min(REUSED, 2 * length)];
+      }
+      readFully(in, buffer, length);
+      Version last = versions.at(type, path);
+      byte[] lastContent = last == null ? null : last.content;
+      if (last != null
+          && lastContent != null
+          && Arrays.equals(lastContent, 0, lastContent.length, buffer, 0, length)) {
+        return last.object;
+      }
+      ObjectId id = idFor(type, buffer, 0, length);
+      if (find(id) == null && inRepository(id)) {
+        return id;
+      }
+      byte[] content = length > REUSED ? buffer : Arrays.copyOf(buffer, length);
+      Version base = last != null ? last : versions.named(type, path);
+      Packed fresh = new Packed(id, type, length);
+      storing = prepare(fresh, content, base);
+      Packed object = requireNonNull(find(id));
+      versions.put(path, object, content);
+      return object;
+    } finally {
+      if (buffer != null && length <= REUSED) {
+        buffers.addFirst(buffer);
+      }
+      runAndRelease(storing, share);
+    }
+  }
+
+  /** Registers the object and returns the work that stores it; null if the pack has it already. */
+  private Helpers.@Nullable Job prepare(
+      Packed object, byte[] content, @Nullable Version candidate) {
+    Version base = candidate != null && isGoodBase(candidate.object, object) ? candidate : null;
+    object.depth = base == null ? 0 : base.object.depth + 1;
+    if (!register(object, content)) {
+      return null;
+    }
+    // Taken now, because the new version is about to push it out of memory.
+    byte[] baseContent = base == null ? null : base.content;
+    return () -> store(object, content, base == null ? null : base.object, baseContent);
+  }
+
+  private static boolean isGoodBase(Packed base, Packed object) {
+    return base.depth < MAX_DEPTH
+        && base.getFullSize() <= IN_MEMORY
+        && base.getFullSize() / 32 <= object.getFullSize();
+  }
+
+  private void store(Packed object, byte[] content, @Nullable Packed base, byte @Nullable [] cached)
+      throws IOException {
+    byte[] baseContent =
+        cached == null && base != null && pack.isReadable(base) ? pack.read(base) : cached;
+    byte[] delta =
+        baseContent == null
+            ? null
+            : Delta.between(baseContent, content, content.length / 4 * 3 - 20);
+    if (delta == null) {
+      object.depth = 0;
+      pack.append(object, null, content.length, zlib.deflate(content));
+    } else {
+      pack.append(object, base, delta.length, zlib.deflate(delta));
+    }
+  }
+
+  private void reserve(int share) throws IOException {
+    try {
+      while (!memory.tryAcquire(share)) {
+        if (!helpers.lendAHand()) {
+          memory.acquire(share);
+          return;
+        }
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptedIOException();
+    }
+  }
+
+  private void runAndRelease(Helpers.@Nullable Job job, int share) throws IOException {
+    if (job == null) {
+      memory.release(share);
+      return;
+    }
+    helpers.run(
+        () -> {
+          try {
+            job.run();
+          } finally {
+            memory.release(share);
+          }
+        });
+  }
+
+  /** Goes through a file of its own, so that the others can append meanwhile. */
+  private ObjectId insertLarge(TreePath path, long size, InputStream in) throws IOException {
+    Path aside = scratch.resolve("large-" + ThreadLocalRandom.current().nextLong());
+    try (FileChannel file = FileChannel.open(aside, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {
+      ObjectId id =
+          LargeObject.deflate(OBJ_BLOB, size, in, Channels.newOutputStream(file), helpers);
+      Packed object = new Packed(id, OBJ_BLOB, size);
+      if (!inRepository(id) && register(object, new byte[0])) {
+        pack.append(object, null, size, new FileRange(file, 0, file.size()));
+      }
+      versions.put(path, object, null);
+      return id;
+    }
+  }
+
+  @Override
+  public boolean probablyHas(TreePath path, long size) {
+    Version last = size > IN_MEMORY ? versions.at(OBJ_BLOB, path) : null;
+    return last != null && last.object.getFullSize() == size;
+  }
+
+  @Override
+  public boolean has(ObjectId id) throws IOException {
+    return find(id) != null || inRepository(id);
+  }
+
+  private boolean inRepository(ObjectId id) throws IOException {
+    return existing != null && existing.getObjectDatabase().has(id);
+  }
+
+  private @Nullable Packed find(ObjectId id) {
+    synchronized (objects) {
+      return objects.get(id);
+    }
+  }
+
+  /** False if the pack has the object already. */
+  private boolean register(Packed object, byte[] content) {
+    synchronized (objects) {
+      if (objects.contains(object)) {
+        return false;
+      }
+      objects.add(object);
+      References.forEach(
+          object.getType(),
+          content,
+          id -> {
+            Packed named = objects.get(id);
+            if (named != null) {
+              named.referenced = true;
+            }
+          });
+      return true;
+    }
+  }
+
+  /** Waits for the helpers. No thread may be inserting. */
+  @Override
+  public void flush() throws IOException {
+    helpers.finish();
+  }
+
+  /** A folder of objects in which git can read what has been inserted, before it is published. */
+  public Path preview() throws IOException {
+    flush();
+    pack.seal();
+    return scratch.resolve("");
+  }
+
+  /**
+   * Moves the objects that these commits and tags reach into the repository, durably, and starts
+   * afresh. Others, such as files that were replaced later in their archive, are dropped.
+   *
+   * @return about how many bytes the objects take
+   */
+  public long publish(Collection<ObjectId> tips) throws IOException {
+    flush();
+    List<Packed> reached = References.reachable(pack, objects, tips);
+    new Publication(pack, reached, objectsFolder).complete(existing, zlib);
+    pack.close();
+    Files.deleteIfExists(pack.path());
+    pack = new PackFile(pack.path());
+    objects.clear();
+    versions.clear();
+    return reached.stream().mapToLong(object -> object.length).sum();
+  }
+
+  @Override
+  public void close() {
+    helpers.close();
+    zlib.close();
+    try (scratch) {
+      pack.close();
+    } catch (IOException e) {
+      // The pack was either published and synced, or is being thrown away.
+    }
+  }
+}
