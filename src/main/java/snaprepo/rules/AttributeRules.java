@@ -1,0 +1,147 @@
+package snaprepo.rules;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.attributes.Attribute;
+import org.eclipse.jgit.attributes.Attributes;
+import org.eclipse.jgit.attributes.AttributesRule;
+import org.eclipse.jgit.util.QuotedString;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.GitConfig;
+import snaprepo.core.TreePath;
+
+/** The {@code .gitattributes} files of one tree, with the user's and the repository's own. */
+public final class AttributeRules {
+  public static final TreePath FILE_NAME = TreePath.of(".gitattributes");
+
+  /** Git skips a line of this length, and {@code git fsck} rejects it. */
+  public static final int LONG_LINE = 2048;
+
+  private static final Pattern LINE =
+      Pattern.compile(
+          "[ \\t\\r]*+(\"(?:[^\"\\\\]|\\\\.)*+\"|[^ \\t\\r#][^ \\t\\r]*+)(.*)", Pattern.DOTALL);
+  private static final Pattern NAME = Pattern.compile("[\\w.][-\\w.]*");
+  private static final String MACRO = "[attr]";
+
+  private record Rule(RulePattern pattern, List<Attribute> attributes) {}
+
+  /**
+   * The attribute files outside the tree.
+   *
+   * @param user {@code core.attributesFile}, which yields to the tree's files
+   * @param repository {@code info/attributes}, which wins over them
+   */
+  public record Outside(Content user, Content repository) {
+    public static Outside read(Environment env, GitConfig config, @Nullable Path commonDir) {
+      String named = config.get("core.attributesfile");
+      Path user = named == null ? env.xdgGitFile("attributes") : env.path(env.expandHome(named));
+      byte[] repository =
+          commonDir == null
+              ? new byte[0]
+              : DiskPaths.readIfExists(commonDir.resolve("info/attributes"));
+      return new Outside(Content.of(DiskPaths.readIfExists(user)), Content.of(repository));
+    }
+  }
+
+  private final Function<TreePath, byte[]> files;
+  private final Map<String, List<Attribute>> macros = new HashMap<>();
+  private final Map<TreePath, List<Rule>> byFolder = new ConcurrentHashMap<>();
+  private final List<Rule> user;
+  private final List<Rule> repository;
+
+  /** The function gives the content of the file at a path; no bytes if there is none. */
+  public AttributeRules(Outside outside, Function<TreePath, byte[]> files) throws IOException {
+    this.files = files;
+    // In rising order of precedence, since a later macro replaces an earlier one.
+    parse("[attr]binary -diff -merge -text".getBytes(US_ASCII), true);
+    user = parse(outside.user().bytes(), true);
+    byFolder.put(TreePath.ROOT, parse(files.apply(FILE_NAME), true));
+    repository = parse(outside.repository().bytes(), true);
+  }
+
+  /** Thread-safe if the function for files is. */
+  public Attributes of(TreePath path, boolean isFolder) {
+    Attributes found = new Attributes();
+    collect(repository, path, isFolder, found);
+    for (TreePath folder = path; !folder.isRoot(); ) {
+      folder = folder.parent();
+      List<Rule> rules =
+          byFolder.computeIfAbsent(folder, f -> parse(files.apply(f.resolve(FILE_NAME)), false));
+      collect(rules, path.strip(folder.depth()), isFolder, found);
+    }
+    collect(user, path, isFolder, found);
+    return found;
+  }
+
+  private void collect(List<Rule> rules, TreePath path, boolean isFolder, Attributes found) {
+    String relative = rules.isEmpty() ? "" : path.latin1();
+    for (int i = rules.size() - 1; i >= 0; i--) {
+      if (rules.get(i).pattern().matches(relative, isFolder)) {
+        fill(rules.get(i).attributes(), found);
+      }
+    }
+  }
+
+  /** Goes from the strongest setting to the weakest, so the first one found stays. */
+  private void fill(List<Attribute> attributes, Attributes found) {
+    for (int i = attributes.size() - 1; i >= 0; i--) {
+      Attribute attribute = attributes.get(i);
+      if (!found.containsKey(attribute.getKey())) {
+        found.put(attribute);
+        if (attribute.getState() == Attribute.State.SET) {
+          fill(macros.getOrDefault(attribute.getKey(), List.of()), found);
+        }
+      }
+    }
+  }
+
+  /** Splits the lines here because JGit knows no quoted patterns; it parses the attributes. */
+  private List<Rule> parse(byte[] file, boolean mayDefineMacros) {
+    List<Rule> rules = new ArrayList<>();
+    for (String text : RulePattern.lines(file)) {
+      Matcher line = LINE.matcher(text);
+      if (text.length() >= LONG_LINE || !line.matches()) {
+        continue;
+      }
+      String pattern = unquote(line.group(1));
+      List<Attribute> attributes = parseList(line.group(2));
+      if (!attributes.stream().allMatch(attribute -> NAME.matcher(attribute.getKey()).matches())) {
+        continue;
+      }
+      if (pattern.startsWith(MACRO) && pattern.length() > MACRO.length()) {
+        if (mayDefineMacros) {
+          macros.put(pattern.substring(MACRO.length()), attributes);
+        }
+      } else if (!pattern.startsWith("!")) {
+        rules.add(new Rule(new RulePattern(pattern), attributes));
+      }
+    }
+    return rules;
+  }
+
+  /** Parses a list such as {@code text -diff !eol filter=lfs}. */
+  public static List<Attribute> parseList(String attributes) {
+    return new AttributesRule("*", attributes).getAttributes();
+  }
+
+  private static String unquote(String pattern) {
+    byte[] bytes = pattern.getBytes(ISO_8859_1);
+    return pattern.startsWith("\"")
+        ? TreePath.of(QuotedString.GIT_PATH.dequote(bytes, 0, bytes.length)).latin1()
+        : pattern;
+  }
+}

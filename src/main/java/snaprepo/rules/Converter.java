@@ -1,0 +1,83 @@
+package snaprepo.rules;
+
+import java.io.IOException;
+import java.util.function.BooleanSupplier;
+import org.eclipse.jgit.attributes.Attributes;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
+import snaprepo.core.GitConfig;
+import snaprepo.core.TreePath;
+
+/**
+ * Converts content between the work tree and git, in git's order of steps.
+ *
+ * <p>Both directions return the content that they were given if nothing changes, and never close
+ * it. A new result is the caller's to close.
+ */
+public final class Converter {
+  private final GitConfig config;
+  private final @Nullable FilterDrivers drivers;
+
+  @FunctionalInterface
+  private interface Step {
+    Content apply(Content content) throws IOException;
+  }
+
+  /** Without drivers, the {@code filter} attribute is passed over and no command runs. */
+  public Converter(GitConfig config, @Nullable FilterDrivers drivers) {
+    this.config = config;
+    this.drivers = drivers;
+  }
+
+  /** Whether these attributes can change any content. */
+  public boolean mayConvert(Attributes attributes) {
+    return LineEnds.of(attributes, config).mode() != LineEnds.Mode.BINARY
+        || attributes.isSet("ident")
+        || attributes.isCustom("filter")
+        || !attributes.isUnspecified(WorkTreeEncoding.ATTRIBUTE);
+  }
+
+  public Content toGit(
+      TreePath path, Attributes attributes, Content content, BooleanSupplier committedWithCrlf)
+      throws IOException {
+    WorkTreeEncoding encoding = WorkTreeEncoding.of(path, attributes);
+    return run(
+        content,
+        c -> filter("clean", path, attributes, c),
+        c -> encoding == null ? c : encoding.toGit(c),
+        c -> LineEnds.of(attributes, config).toGit(c, committedWithCrlf),
+        c -> attributes.isSet("ident") ? Ident.collapse(c) : c);
+  }
+
+  public Content toWorkTree(TreePath path, Attributes attributes, ObjectId blob, Content content)
+      throws IOException {
+    WorkTreeEncoding encoding = WorkTreeEncoding.of(path, attributes);
+    return run(
+        content,
+        c -> attributes.isSet("ident") ? Ident.expand(c, blob) : c,
+        c -> LineEnds.of(attributes, config).toWorkTree(c),
+        c -> encoding == null ? c : encoding.toWorkTree(c),
+        c -> filter("smudge", path, attributes, c));
+  }
+
+  private Content filter(String command, TreePath path, Attributes attributes, Content content)
+      throws IOException {
+    String driver = attributes.getValue("filter");
+    return drivers == null || driver == null
+        ? content
+        : drivers.apply(driver, command, path, content);
+  }
+
+  private static Content run(Content original, Step... steps) throws IOException {
+    Content current = original;
+    for (Step step : steps) {
+      Content next = step.apply(current);
+      if (!current.equals(original) && !current.equals(next)) {
+        current.close();
+      }
+      current = next;
+    }
+    return current;
+  }
+}

@@ -1,0 +1,164 @@
+package snaprepo.rules;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
+import snaprepo.core.Listener;
+import snaprepo.core.Programs;
+import snaprepo.core.Scratch;
+import snaprepo.core.TreePath;
+
+/**
+ * Runs the filter drivers of the user's git config. Thread-safe; one file is filtered at a time.
+ */
+public final class FilterDrivers implements Closeable {
+  /** Sets a variable from printf escapes, so that no file name is ever shell text. */
+  private static final String READ_PATH =
+      "snaprepo_path=$(printf \"${1}x\"); snaprepo_path=${snaprepo_path%x}; set --\n";
+
+  private final GitConfig config;
+  private final Environment env;
+  private final Path gitDir;
+  private final @Nullable Path workTree;
+  private final boolean readOnly;
+  private final Listener listener;
+  private final Map<String, FilterProcess> processes = new HashMap<>();
+  private final Set<String> missing = new HashSet<>();
+  private @Nullable Scratch scratch;
+
+  /**
+   * Starts nothing yet.
+   *
+   * @param readOnly whether Git LFS must keep its objects out of the repository
+   */
+  public FilterDrivers(
+      GitConfig config,
+      Environment env,
+      Path gitDir,
+      @Nullable Path workTree,
+      boolean readOnly,
+      Listener listener) {
+    this.config = config;
+    this.env = env;
+    this.gitDir = gitDir;
+    this.workTree = workTree;
+    this.readOnly = readOnly;
+    this.listener = listener;
+  }
+
+  /** Runs "clean" or "smudge". As in git, only a required driver's failure is an error. */
+  synchronized Content apply(String driver, String command, TreePath path, Content content)
+      throws IOException {
+    String process = config.get("filter." + driver + ".process");
+    String single = config.get("filter." + driver + "." + command);
+    boolean required = config.isTrue("filter." + driver + ".required");
+    try {
+      Content result =
+          process != null
+              ? process(driver, process).apply(command, path, content)
+              : single != null ? runOnce(driver, single, path, content) : null;
+      if (result == null && required) {
+        throw new FilterProcess.Failed("it has no " + command + " command");
+      } else if (process == null
+          && single == null
+          && command.equals("clean")
+          && missing.add(driver)) {
+        listener.warn(
+            "filters",
+            "your git config has no filter '"
+                + driver
+                + "', so "
+                + path
+                + " and its like are stored as they are");
+      }
+      return requireNonNullElse(result, content);
+    } catch (FilterProcess.Failed e) {
+      String message =
+          "the filter '" + driver + "' failed to " + command + " " + path + ": " + e.getMessage();
+      if (required) {
+        throw new Failure(
+            message + "; it is required, so check filter." + driver + " in your git config", e);
+      }
+      listener.warn("filters", message + "; the file is taken as it is");
+      return content;
+    }
+  }
+
+  private FilterProcess process(String driver, String script) throws IOException {
+    FilterProcess process = processes.get(driver);
+    if (process == null || process.hasDied()) {
+      process = new FilterProcess(start(driver, List.of("sh", "-c", script)));
+      processes.put(driver, process);
+    }
+    return process;
+  }
+
+  private Content runOnce(String driver, String template, TreePath path, Content content)
+      throws IOException {
+    String script =
+        Pattern.compile("%[%f]")
+            .matcher(template)
+            .replaceAll(m -> m.group().equals("%%") ? "%" : "\"\\$snaprepo_path\"");
+    StringBuilder escaped = new StringBuilder();
+    for (byte b : path.bytes()) {
+      escaped.append('\\').append(Integer.toOctalString(01000 | (b & 0xff)), 1, 4);
+    }
+    Process process =
+        start(driver, List.of("sh", "-c", READ_PATH + script, "sh", escaped.toString()));
+    return Content.spool(
+        out -> {
+          int code = Programs.pipe(process, content::writeTo, out);
+          if (code != 0) {
+            throw new FilterProcess.Failed("it ended with exit code " + code);
+          }
+        });
+  }
+
+  private Process start(String driver, List<String> command) throws IOException {
+    Path folder = requireNonNullElse(workTree, gitDir);
+    Environment driverEnv = env.with("GIT_DIR", DiskPaths.file(gitDir).getPath());
+    if (driver.equals("lfs")) {
+      // Git LFS cuts its input short if a small file of that name lies in its working folder.
+      scratch = scratch == null ? Scratch.temporary() : scratch;
+      folder = Files.createDirectories(scratch.resolve("empty"));
+      if (readOnly) {
+        String storage =
+            "'lfs.storage=" + DiskPaths.text(scratch.resolve("lfs")).replace("'", "'\\''") + "'";
+        String earlier = env.get("GIT_CONFIG_PARAMETERS");
+        String hooks = storage.replace("lfs.storage=", "core.hooksPath=");
+        driverEnv =
+            driverEnv.with(
+                "GIT_CONFIG_PARAMETERS",
+                (earlier == null ? "" : earlier + " ") + storage + " " + hooks);
+      }
+    }
+    return Programs.prepare(driverEnv, folder, command)
+        .redirectError(ProcessBuilder.Redirect.INHERIT)
+        .start();
+  }
+
+  @Override
+  public synchronized void close() {
+    processes.values().forEach(FilterProcess::close);
+    processes.clear();
+    if (scratch != null) {
+      scratch.close();
+      scratch = null;
+    }
+  }
+}

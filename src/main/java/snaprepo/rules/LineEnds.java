@@ -1,0 +1,93 @@
+package snaprepo.rules;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.function.BooleanSupplier;
+import org.eclipse.jgit.attributes.Attributes;
+import org.eclipse.jgit.lib.CoreConfig.EolStreamType;
+import org.eclipse.jgit.util.io.EolStreamTypeUtil;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.GitConfig;
+
+/**
+ * What {@code text}, {@code eol}, {@code core.autocrlf} and {@code core.eol} ask for one file.
+ *
+ * @param checksOutCrlf whether the work tree gets CRLF
+ */
+record LineEnds(Mode mode, boolean checksOutCrlf) {
+  enum Mode {
+    UNSPECIFIED,
+    BINARY,
+    TEXT,
+    AUTO
+  }
+
+  static LineEnds of(Attributes attributes, GitConfig config) {
+    // "crlf" is the old name of "text".
+    String key = mode(attributes, "text") == Mode.UNSPECIFIED ? "crlf" : "text";
+    Mode mode = mode(attributes, key);
+    String eol = attributes.getValue("eol");
+    if (mode != Mode.BINARY && ("lf".equals(eol) || "crlf".equals(eol))) {
+      return new LineEnds(mode == Mode.AUTO ? mode : Mode.TEXT, "crlf".equals(eol));
+    }
+    boolean autocrlf = config.isTrue("core.autocrlf");
+    String nativeEol = DiskPaths.POSIX ? "lf" : "crlf";
+    boolean crlf =
+        autocrlf
+            ? !config.get("core.autocrlf", "").equalsIgnoreCase("input")
+            : config
+                .get("core.eol", nativeEol)
+                .replace("native", nativeEol)
+                .equalsIgnoreCase("crlf");
+    if (mode == Mode.UNSPECIFIED) {
+      return new LineEnds(autocrlf ? Mode.AUTO : Mode.BINARY, crlf);
+    }
+    return new LineEnds(mode, crlf && !"input".equals(attributes.getValue(key)));
+  }
+
+  private static Mode mode(Attributes attributes, String key) {
+    if (attributes.isSet(key) || "input".equals(attributes.getValue(key))) {
+      return Mode.TEXT;
+    } else if (attributes.isUnset(key)) {
+      return Mode.BINARY;
+    }
+    return "auto".equals(attributes.getValue(key)) ? Mode.AUTO : Mode.UNSPECIFIED;
+  }
+
+  /** Under {@code text=auto}, git leaves a file alone that was committed with CRLF before. */
+  Content toGit(Content content, BooleanSupplier committedWithCrlf) throws IOException {
+    TextStats stats = mode == Mode.BINARY ? null : TextStats.of(content);
+    if (stats == null
+        || !stats.hasCrlf()
+        || (mode == Mode.AUTO && (stats.isBinary() || committedWithCrlf.getAsBoolean()))) {
+      return content;
+    }
+    return Content.spool(
+        out -> {
+          try (InputStream in =
+              EolStreamTypeUtil.wrapInputStream(content.open(), EolStreamType.TEXT_LF)) {
+            in.transferTo(out);
+          }
+        });
+  }
+
+  Content toWorkTree(Content content) throws IOException {
+    TextStats stats = mode == Mode.BINARY || !checksOutCrlf ? null : TextStats.of(content);
+    if (stats == null
+        || !stats.hasLoneLf()
+        || (mode == Mode.AUTO && (stats.isBinary() || stats.hasCrlf()))) {
+      return content;
+    }
+    return Content.spool(
+        out -> {
+          try (OutputStream crlf =
+              EolStreamTypeUtil.wrapOutputStream(
+                  new BufferedOutputStream(out), EolStreamType.TEXT_CRLF)) {
+            content.writeTo(crlf);
+          }
+        });
+  }
+}

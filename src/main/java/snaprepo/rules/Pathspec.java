@@ -1,0 +1,146 @@
+package snaprepo.rules;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.attributes.Attribute;
+import org.eclipse.jgit.attributes.Attributes;
+import snaprepo.core.Failure;
+import snaprepo.core.Glob;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+
+/** One of git's pathspecs, with its magic. */
+public final class Pathspec {
+  private static final Set<String> MAGIC = Set.of("top", "literal", "glob", "icase", "exclude");
+
+  private final String text;
+  private final Set<String> magic = new HashSet<>();
+  private final List<Attribute> required = new ArrayList<>();
+  private final String pattern;
+  private final Glob glob;
+
+  /** Parses a pathspec that was given in that folder of the tree. */
+  public Pathspec(String text, TreePath folder) {
+    this.text = text;
+    String rest =
+        text.startsWith(":(") ? takeLongMagic() : text.startsWith(":") ? takeShortMagic() : text;
+    if (text.isEmpty()) {
+      throw Failure.usage("an empty pathspec matches nothing; write . for everything");
+    } else if (magic.contains("glob") && magic.contains("literal")) {
+      throw Failure.usage("the pathspec '" + text + "' cannot be both glob and literal");
+    }
+    Deque<String> names = new ArrayDeque<>();
+    for (String name : Text.split((magic.contains("top") ? "" : folder + "/") + rest, '/')) {
+      if (name.equals("..")) {
+        if (names.pollLast() == null) {
+          throw Failure.usage("the pathspec '" + text + "' is outside the repository");
+        }
+      } else if (!name.isEmpty() && !name.equals(".")) {
+        names.add(name);
+      }
+    }
+    pattern =
+        fold(
+            TreePath.of(
+                    String.join("/", names) + (rest.endsWith("/") && !names.isEmpty() ? "/" : ""))
+                .latin1());
+    glob = magic.contains("glob") ? Glob.byFolder(pattern) : Glob.anywhere(pattern);
+  }
+
+  private String takeLongMagic() {
+    int close = text.indexOf(')');
+    if (close < 0) {
+      throw Failure.usage("the pathspec '" + text + "' lacks a )");
+    }
+    for (String word :
+        Pattern.compile("(?<!\\\\),").splitAsStream(text.substring(2, close)).toList()) {
+      if (word.startsWith("attr:")) {
+        required.addAll(
+            AttributeRules.parseList(word.substring("attr:".length()).replaceAll("\\\\(.)", "$1")));
+      } else if (MAGIC.contains(word) || word.isEmpty()) {
+        magic.add(word);
+      } else {
+        throw unknown(word);
+      }
+    }
+    return text.substring(close + 1);
+  }
+
+  private String takeShortMagic() {
+    int at = 1;
+    for (; at < text.length() && "!^/\"#%&',-;<=>@_`~".indexOf(text.charAt(at)) >= 0; at++) {
+      if ("!^/".indexOf(text.charAt(at)) < 0) {
+        throw unknown(text.substring(at, at + 1));
+      }
+      magic.add(text.charAt(at) == '/' ? "top" : "exclude");
+    }
+    return text.substring(text.startsWith(":", at) ? at + 1 : at);
+  }
+
+  private Failure unknown(String word) {
+    return Failure.usage(
+        "unknown pathspec magic '"
+            + word
+            + "' in '"
+            + text
+            + "'; known are top, literal, glob, icase, exclude and attr");
+  }
+
+  /** Whether the list, taken together, selects the path. An empty list selects everything. */
+  public static boolean selects(
+      List<Pathspec> all, TreePath path, boolean isFolder, AttributeRules rules) {
+    Predicate<Pathspec> matches = spec -> spec.matches(path, isFolder, rules);
+    return (all.stream().allMatch(Pathspec::excludes)
+            || all.stream().filter(spec -> !spec.excludes()).anyMatch(matches))
+        && all.stream().filter(Pathspec::excludes).noneMatch(matches);
+  }
+
+  public boolean excludes() {
+    return magic.contains("exclude");
+  }
+
+  /** Whether it names the whole tree, which even an empty tree matches. */
+  public boolean isEverything() {
+    return pattern.isEmpty() && required.isEmpty();
+  }
+
+  public boolean matches(TreePath path, boolean isFolder, AttributeRules rules) {
+    String name = fold(path.latin1());
+    boolean literally =
+        pattern.isEmpty()
+            || name.equals(pattern)
+            || (isFolder ? name + "/" : name)
+                .startsWith(pattern.endsWith("/") ? pattern : pattern + "/");
+    if (!literally && (magic.contains("literal") || !glob.matches(name))) {
+      return false;
+    }
+    Attributes attributes = required.isEmpty() ? new Attributes() : rules.of(path, isFolder);
+    return required.stream()
+        .allMatch(
+            wanted ->
+                attributes.getState(wanted.getKey()) == wanted.getState()
+                    && Objects.equals(attributes.getValue(wanted.getKey()), wanted.getValue()));
+  }
+
+  /** Git folds only ASCII letters. */
+  private String fold(String latin1) {
+    if (!magic.contains("icase")) {
+      return latin1;
+    }
+    StringBuilder lower = new StringBuilder();
+    latin1.chars().forEach(c -> lower.append((char) (c >= 'A' && c <= 'Z' ? c | ' ' : c)));
+    return lower.toString();
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

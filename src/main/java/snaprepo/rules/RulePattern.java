@@ -1,0 +1,39 @@
+package snaprepo.rules;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.List;
+import snaprepo.core.Glob;
+import snaprepo.core.Text;
+
+/**
+ * The pattern of one line of {@code .gitignore} or {@code .gitattributes}.
+ *
+ * <p>Patterns and paths hold one character for each byte, as git compares bytes. JGit's matchers
+ * compare characters, and differ from git on brackets, escapes and some uses of {@code **}.
+ */
+final class RulePattern {
+  private final Glob glob;
+  private final boolean foldersOnly;
+  private final boolean nameOnly;
+
+  RulePattern(String pattern) {
+    foldersOnly = pattern.endsWith("/");
+    String body = foldersOnly ? pattern.substring(0, pattern.length() - 1) : pattern;
+    nameOnly = !body.contains("/");
+    glob = Glob.byFolder(body.startsWith("/") ? body.substring(1) : body);
+  }
+
+  /** The path is relative to the folder of the rule's file. */
+  boolean matches(String path, boolean isFolder) {
+    return (isFolder || !foldersOnly)
+        && glob.matches(nameOnly ? path.substring(path.lastIndexOf('/') + 1) : path);
+  }
+
+  /** The lines of a rule file, without a byte-order mark or line ends. */
+  static List<String> lines(byte[] file) {
+    String text = new String(file, ISO_8859_1);
+    String body = text.startsWith("\u00ef\u00bb\u00bf") ? text.substring(3) : text;
+    return Text.split((body + "\n").replace("\r\n", "\n"), '\n');
+  }
+}
