@@ -1,0 +1,42 @@
+package snaprepo.tree;
+
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/** The newest time among a snapshot's files, leaving aside times that are not real dates. */
+public final class FileTimes {
+  private static final long DAY = 24 * 3600;
+  private static final long JANUARY_1980 = 315_532_800;
+  private static final long FEBRUARY_1980 = 318_211_200;
+  private static final long NPM = 499_162_500;
+
+  /** Allows for clocks that differ a little, as a file server's may. */
+  private final long now = System.currentTimeMillis() / 1000 + 60;
+
+  private long newest = -1;
+  private long placeholder;
+
+  void add(long time) {
+    // The zip placeholders are local times, so a zone may have shifted them.
+    if (time <= 1
+        || time == NPM
+        || Math.abs(time - JANUARY_1980) < DAY
+        || Math.abs(time - FEBRUARY_1980) < DAY) {
+      placeholder = Math.max(placeholder, time);
+    } else if (time <= now) {
+      newest = Math.max(newest, time);
+    }
+  }
+
+  /** Null if no file has a real time. */
+  public @Nullable OffsetDateTime newest() {
+    return newest < 0 ? null : Instant.ofEpochSecond(newest).atOffset(ZoneOffset.UTC);
+  }
+
+  /** The packager's placeholder; the start of 1970 if there is not even that. */
+  public OffsetDateTime placeholder() {
+    return Instant.ofEpochSecond(placeholder).atOffset(ZoneOffset.UTC);
+  }
+}

@@ -1,0 +1,12 @@
+package snaprepo.tree;
+
+import snaprepo.core.TreePath;
+import snaprepo.source.Source;
+
+/** A source and what is done to its paths: first strip, then filter, then prefix. */
+public record Layer(Source source, Strip strip, PathFilter filter, TreePath prefix) {
+  /** A source taken as it is. */
+  public static Layer of(Source source) {
+    return new Layer(source, Strip.NONE, PathFilter.ALL, TreePath.ROOT);
+  }
+}

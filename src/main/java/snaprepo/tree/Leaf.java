@@ -1,0 +1,52 @@
+package snaprepo.tree;
+
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */
+final class Leaf implements Node {
+  /** {@code MISSING} for a FIFO, socket or device. */
+  final FileMode mode;
+
+  /** Null until the content has been stored. */
+  @Nullable ObjectId id;
+
+  /** Where the content can be read; null if it is not from a source. */
+  @Nullable Listing listing;
+
+  /** The number of its entry in that source. */
+  int index;
+
+  /** Tells whether a second reading of the source meets the same entry. */
+  int fingerprint;
+
+  long size;
+  long time;
+  boolean isAppleDouble;
+
+  /** The content, if its name makes it a file of rules. */
+  byte @Nullable [] text;
+
+  Leaf(FileMode mode, @Nullable ObjectId id) {
+    this.mode = mode;
+    this.id = id;
+  }
+
+  /** A hard link: the same content, which attributes may yet convert differently. */
+  Leaf copy() {
+    Leaf copy = new Leaf(mode, id);
+    copy.listing = listing;
+    copy.index = index;
+    copy.fingerprint = fingerprint;
+    copy.size = size;
+    copy.time = time;
+    copy.isAppleDouble = isAppleDouble;
+    copy.text = text;
+    return copy;
+  }
+
+  boolean isFile() {
+    return mode.equals(FileMode.REGULAR_FILE) || mode.equals(FileMode.EXECUTABLE_FILE);
+  }
+}

@@ -1,0 +1,67 @@
+package snaprepo.tree;
+
+import java.util.function.Predicate;
+import snaprepo.core.Failure;
+import snaprepo.core.Glob;
+import snaprepo.core.Listener;
+import snaprepo.core.TreePath;
+
+/** A pattern of the user's over whole paths. It remembers whether it has ever matched. */
+public final class PathPattern {
+  private final String text;
+  private final Predicate<String> test;
+  private final boolean openEnded;
+  private volatile boolean matched;
+
+  private PathPattern(String text, Predicate<String> test, boolean openEnded) {
+    this.text = text;
+    this.test = test;
+    this.openEnded = openEnded;
+  }
+
+  /** A shell pattern in which {@code *} also crosses {@code /}; {@code DIR/} is {@code DIR/*}. */
+  public static PathPattern glob(String text) {
+    Glob glob = Glob.anywhere(text.endsWith("/") ? text + "*" : text);
+    if (text.isEmpty() || glob.isMalformed()) {
+      throw Failure.usage(
+          "'"
+              + text
+              + "' is not a complete pattern; write \\[ for a bracket and \\\\ for a backslash");
+    }
+    return new PathPattern(text, glob::matches, glob.isOpenEnded());
+  }
+
+  /** A regular expression as Python writes it, anchored at the start. */
+  public static PathPattern regex(String text) {
+    return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false);
+  }
+
+  /** Tests a path that is final, so that a match counts. */
+  boolean matches(String path) {
+    boolean result = wouldMatch(path);
+    if (result && !matched) {
+      matched = true;
+    }
+    return result;
+  }
+
+  /** Tests a path that is only a guess. */
+  boolean wouldMatch(String path) {
+    return test.test(path);
+  }
+
+  boolean matchesAllBelow(TreePath folder) {
+    return openEnded && wouldMatch(folder + "/");
+  }
+
+  /** Call when all sources have been read. */
+  public void warnIfUnmatched(Listener listener) {
+    if (!matched) {
+      listener.warn(
+          "patterns",
+          "the pattern '"
+              + text
+              + "' matches nothing; it is tested on whole paths, and a folder is written DIR/");
+    }
+  }
+}

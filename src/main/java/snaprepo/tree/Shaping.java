@@ -1,0 +1,160 @@
+package snaprepo.tree;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.jgit.lib.FileMode;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.GitNames;
+import snaprepo.core.TreePath;
+
+/** Brings one listed source into its final shape, and names what that leaves out. */
+final class Shaping {
+  /** The wrapper folder that was found and removed. */
+  @Nullable TreePath stripped;
+
+  /** Whether the source itself is empty, as opposed to emptied here. */
+  boolean wasEmpty;
+
+  final Set<TreePath> topFolders = new HashSet<>();
+
+  private final Layer layer;
+  private final Reading reading;
+  private Folder root;
+
+  Shaping(Layer layer, Folder listed, Reading reading) {
+    this.layer = layer;
+    this.root = listed;
+    this.reading = reading;
+  }
+
+  /**
+   * Returns the folder with its prefix.
+   *
+   * @param ruleFiles gets the files of rules, which count even if the filter drops them
+   */
+  Folder apply(Map<TreePath, Leaf> ruleFiles) {
+    wasEmpty = root.children.isEmpty();
+    if (layer.source().isArchive() && !reading.options().keepAppleFiles()) {
+      dropAppleFiles();
+    }
+    strip();
+    root.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (!reading.storesAtOnce() && leaf.isFile() && reading.needsText(name, leaf)) {
+            ruleFiles.putIfAbsent(layer.prefix().resolve(folder).resolve(name), leaf);
+          }
+        });
+    if (!layer.filter().keepsAll()) {
+      root.removeIf(this::isFilteredOut);
+    }
+    root.removeIf(this::isUnstorable);
+    if (!reading.options().keepEmptyFolders()) {
+      root.removeEmptyFolders();
+    }
+    root.children.forEach(
+        (name, node) -> {
+          if (node instanceof Folder) {
+            topFolders.add(name);
+          }
+        });
+    return root.children.isEmpty() ? root : root.below(layer.prefix());
+  }
+
+  private void dropAppleFiles() {
+    List<TreePath> dropped = new ArrayList<>();
+    root.removeIf(
+        (folder, name, node) -> {
+          boolean apple =
+              node instanceof Leaf leaf
+                  ? leaf.isAppleDouble && AppleFiles.hasDoubleName(name)
+                  : AppleFiles.isFolder(name);
+          return apple && dropped.add(folder.resolve(name));
+        });
+    if (!dropped.isEmpty()) {
+      String more = dropped.size() == 1 ? "" : " and " + (dropped.size() - 1) + " more";
+      warn(
+          "Apple metadata",
+          "left out Apple metadata (" + dropped.get(0) + more + "); --keep-apple-files keeps it");
+    }
+  }
+
+  private void strip() {
+    boolean wrapped =
+        root.children.size() == 1
+            && root.children.get(root.children.firstKey()) instanceof Folder
+            && !GitNames.isDotGit(root.children.firstKey());
+    if (layer.strip().equals(Strip.AUTO) && wrapped) {
+      stripped = root.children.firstKey();
+    }
+    for (int level = stripped != null ? 1 : layer.strip().levels(); level > 0; level--) {
+      Folder next = new Folder();
+      boolean lost = false;
+      for (Map.Entry<TreePath, Node> child : root.children.entrySet()) {
+        if (child.getValue() instanceof Folder folder && !GitNames.isDotGit(child.getKey())) {
+          merge(folder, next, TreePath.ROOT);
+        } else {
+          lost = true;
+          warn(
+              "stripping",
+              "left out " + child.getKey() + ", which lies above the stripped folders");
+        }
+      }
+      wasEmpty |= !lost && !root.children.isEmpty() && next.children.isEmpty();
+      root = next;
+    }
+  }
+
+  /** Stripping can bring two entries to one path. The later one wins, as with {@code tar -x}. */
+  private void merge(Folder from, Folder into, TreePath path) {
+    from.children.forEach(
+        (name, node) -> {
+          Node other = into.children.putIfAbsent(name, node);
+          if (node instanceof Folder folder && other instanceof Folder otherFolder) {
+            merge(folder, otherFolder, path.resolve(name));
+          } else if (node instanceof Leaf leaf && other instanceof Leaf otherLeaf) {
+            into.children.put(name, leaf.index > otherLeaf.index ? leaf : otherLeaf);
+            warn(
+                "stripping",
+                "stripping brings two files to "
+                    + path.resolve(name)
+                    + "; left out the earlier one");
+          } else if (other != null) {
+            throw new Failure(
+                layer.source().name()
+                    + ": stripping makes "
+                    + path.resolve(name)
+                    + " both a file and a folder; strip fewer levels");
+          }
+        });
+  }
+
+  private boolean isFilteredOut(TreePath folder, TreePath name, Node node) {
+    if (node instanceof Folder below) {
+      return below.children.isEmpty() && !layer.filter().keeps(folder.resolve(name) + "/");
+    }
+    return !layer.filter().keeps(folder.resolve(name).toString());
+  }
+
+  private boolean isUnstorable(TreePath folder, TreePath name, Node node) {
+    if (GitNames.isDotGit(name)) {
+      warn(
+          ".git entries",
+          "left out " + folder.resolve(name) + ", a name that git keeps for itself");
+      return true;
+    } else if (node instanceof Leaf leaf && leaf.mode.equals(FileMode.MISSING)) {
+      warn(
+          "special files",
+          "left out " + folder.resolve(name) + ", which is a FIFO, socket or device");
+      return true;
+    }
+    return false;
+  }
+
+  private void warn(String kind, String message) {
+    reading.warn(kind, layer.source().name(), message);
+  }
+}

@@ -1,0 +1,9 @@
+package snaprepo.tree;
+
+/**
+ * The choices that hold for all sources of one tree.
+ *
+ * @param keepEmptyFolders whether an empty folder gets an empty {@code .gitignore}
+ * @param maxFileSize in bytes
+ */
+public record TreeOptions(boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize) {}

@@ -1,0 +1,143 @@
+package snaprepo.tree;
+
+import static java.util.Objects.requireNonNull;
+import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.lib.TreeFormatter;
+import org.eclipse.jgit.treewalk.CanonicalTreeParser;
+import org.eclipse.jgit.util.Paths;
+import snaprepo.core.Limits;
+import snaprepo.core.TreePath;
+import snaprepo.store.HashingInserter;
+
+/** Moves trees between memory and git, and compares them. */
+public final class Trees {
+  private Trees() {}
+
+  /** How a path differs between an old tree and a new one. */
+  public enum Change {
+    ADDED,
+    REMOVED,
+    CONTENT,
+    MODE,
+    CONTENT_AND_MODE
+  }
+
+  /** One path that differs. */
+  public record Difference(TreePath path, Change change) {}
+
+  static ObjectId write(Folder root, HashingInserter inserter) throws IOException {
+    return write(root, TreePath.ROOT, inserter);
+  }
+
+  private static ObjectId write(Folder folder, TreePath path, HashingInserter inserter)
+      throws IOException {
+    // TreeFormatter does not sort, and git sorts a folder as if its name ended in a slash.
+    List<Map.Entry<TreePath, Node>> children = new ArrayList<>(folder.children.entrySet());
+    children.sort(
+        (a, b) ->
+            Paths.compare(
+                a.getKey().bytes(),
+                0,
+                a.getKey().bytes().length,
+                mode(a.getValue()).getBits(),
+                b.getKey().bytes(),
+                0,
+                b.getKey().bytes().length,
+                mode(b.getValue()).getBits()));
+    int size = 0;
+    for (Map.Entry<TreePath, Node> child : children) {
+      size += TreeFormatter.entrySize(mode(child.getValue()), child.getKey().bytes().length);
+    }
+    TreeFormatter formatter = new TreeFormatter(size);
+    for (Map.Entry<TreePath, Node> child : children) {
+      ObjectId id =
+          child.getValue() instanceof Folder below
+              ? write(below, path.resolve(child.getKey()), inserter)
+              : ((Leaf) child.getValue()).id;
+      formatter.append(child.getKey().bytes(), mode(child.getValue()), id);
+    }
+    return inserter.insert(OBJ_TREE, path, size, new ByteArrayInputStream(formatter.toByteArray()));
+  }
+
+  private static FileMode mode(Node node) {
+    return node instanceof Leaf leaf ? leaf.mode : FileMode.TREE;
+  }
+
+  /** Reads a whole tree. */
+  public static Folder read(ObjectReader reader, ObjectId tree) throws IOException {
+    return read(reader, tree, TreePath.ROOT, path -> true);
+  }
+
+  /** Reads the folders that pass the test. The others stay closed, as leaves. */
+  static Folder read(ObjectReader reader, ObjectId tree, TreePath path, Predicate<TreePath> opens)
+      throws IOException {
+    Limits.checkPath("tree " + tree.name(), path);
+    Folder folder = new Folder();
+    for (CanonicalTreeParser entry = new CanonicalTreeParser(null, reader, tree);
+        !entry.eof();
+        entry.next(1)) {
+      TreePath name =
+          new TreePath(Arrays.copyOf(entry.getEntryPathBuffer(), entry.getEntryPathLength()));
+      boolean open =
+          entry.getEntryFileMode().equals(FileMode.TREE) && opens.test(path.resolve(name));
+      folder.children.put(
+          name,
+          open
+              ? read(reader, entry.getEntryObjectId(), path.resolve(name), opens)
+              : new Leaf(entry.getEntryFileMode(), entry.getEntryObjectId()));
+    }
+    return folder;
+  }
+
+  /** Every file and link that differs, sorted by path. */
+  public static List<Difference> compare(Folder old, Folder now) {
+    List<Difference> differences = new ArrayList<>();
+    old.forEachLeaf(
+        (folder, name, before) -> {
+          TreePath path = folder.resolve(name);
+          if (!(now.find(path) instanceof Leaf after)) {
+            differences.add(new Difference(path, Change.REMOVED));
+          } else if (!Objects.equals(before.id, after.id)) {
+            differences.add(
+                new Difference(
+                    path,
+                    before.mode.equals(after.mode) ? Change.CONTENT : Change.CONTENT_AND_MODE));
+          } else if (!before.mode.equals(after.mode)) {
+            differences.add(new Difference(path, Change.MODE));
+          }
+        });
+    now.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (!(old.find(folder.resolve(name)) instanceof Leaf)) {
+            differences.add(new Difference(folder.resolve(name), Change.ADDED));
+          }
+        });
+    differences.sort(Comparator.comparing(Difference::path));
+    return differences;
+  }
+
+  /** Visits the path and id of every file and link, in a fixed order. */
+  public static void forEachBlob(Folder root, BiConsumer<TreePath, ObjectId> visitor) {
+    root.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (leaf.mode.getObjectType() == OBJ_BLOB) {
+            visitor.accept(folder.resolve(name), requireNonNull(leaf.id));
+          }
+        });
+  }
+}
