@@ -1,0 +1,71 @@
+package snaprepo.sink;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.util.Set;
+import org.eclipse.jgit.lib.FileMode;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Limits;
+import snaprepo.core.TreePath;
+
+/**
+ * Writes into a folder on disk. Thread-safe.
+ *
+ * <p>Everything is created anew and nothing is followed or overwritten, so a link in the tree
+ * cannot lead a later entry outside.
+ */
+public final class FolderSink implements Sink {
+  private static final Set<OpenOption> NEW_FILE = Set.of(CREATE_NEW, WRITE);
+
+  /** The umask is taken off this, as it is under git. */
+  private static final FileAttribute<?> EXECUTABLE =
+      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxrwxrwx"));
+
+  private final Path root;
+  private final FileTime time;
+
+  /** The folder must exist. Files get the time. */
+  public FolderSink(Path root, Instant time) {
+    this.root = root;
+    this.time = FileTime.from(time);
+  }
+
+  @Override
+  public void add(TreePath path, FileMode mode, Content content) throws IOException {
+    Path file = DiskPaths.resolve(root, path);
+    if (Sink.isFolder(mode)) {
+      Files.createDirectory(file);
+    } else if (mode.equals(FileMode.SYMLINK)) {
+      if (content.size() > Limits.PATH_BYTES) {
+        throw new IOException("the target of the link is too long");
+      }
+      DiskPaths.createLink(file, content.bytes());
+    } else {
+      boolean executable = mode.equals(FileMode.EXECUTABLE_FILE) && DiskPaths.POSIX;
+      try (OutputStream out =
+          Channels.newOutputStream(
+              executable
+                  ? FileChannel.open(file, NEW_FILE, EXECUTABLE)
+                  : FileChannel.open(file, NEW_FILE))) {
+        content.writeTo(out);
+      }
+      Files.setLastModifiedTime(file, time);
+    }
+  }
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,85 @@
+package snaprepo.sink;
+
+import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.treewalk.CanonicalTreeParser;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.GitNames;
+import snaprepo.core.Limits;
+import snaprepo.core.TreePath;
+
+/** An entry of a git tree, at its whole path. */
+public record Item(TreePath path, FileMode mode, ObjectId id) {
+  /**
+   * Everything in a tree, in git's order and with each folder before its contents.
+   *
+   * <p>Refuses a tree that could lead a writer astray, so that all paths are safe to write.
+   */
+  public static List<Item> list(ObjectReader reader, ObjectId tree, String name)
+      throws IOException {
+    List<Item> items = new ArrayList<>();
+    add(reader, tree, TreePath.ROOT, name, items);
+    return items;
+  }
+
+  private static void add(
+      ObjectReader reader, ObjectId tree, TreePath folder, String treeName, List<Item> items)
+      throws IOException {
+    Set<TreePath> names = new HashSet<>();
+    for (CanonicalTreeParser entry = new CanonicalTreeParser(null, reader, tree);
+        !entry.eof();
+        entry.next(1)) {
+      TreePath name =
+          new TreePath(Arrays.copyOf(entry.getEntryPathBuffer(), entry.getEntryPathLength()));
+      Item item =
+          new Item(folder.resolve(name), entry.getEntryFileMode(), entry.getEntryObjectId());
+      if (!isSafe(name) || !names.add(name) || item.mode().getObjectType() == Constants.OBJ_BAD) {
+        throw new Failure(
+            treeName
+                + " holds the unsafe or repeated path "
+                + item.path()
+                + ", so it cannot be written out; see git fsck");
+      }
+      Limits.checkPath(treeName, item.path());
+      Limits.checkSource(treeName, items.size(), 0);
+      items.add(item);
+      if (item.mode().equals(FileMode.TREE)) {
+        add(reader, item.id(), item.path(), treeName, items);
+      }
+    }
+  }
+
+  private static boolean isSafe(TreePath name) {
+    boolean separates =
+        !DiskPaths.POSIX && (name.latin1().contains("\\") || name.latin1().contains(":"));
+    return name.depth() == 1
+        && name.equals(TreePath.normalize(name.bytes()))
+        && !GitNames.isDotGit(name)
+        && !separates;
+  }
+
+  /** A submodule is written as an empty folder. */
+  public boolean isFolder() {
+    return Sink.isFolder(mode);
+  }
+
+  public boolean isFile() {
+    return !isFolder() && !mode.equals(FileMode.SYMLINK);
+  }
+
+  public Content content(ObjectReader reader) throws IOException {
+    return isFolder() ? Content.of(new byte[0]) : Content.of(reader.open(id, OBJ_BLOB));
+  }
+}
