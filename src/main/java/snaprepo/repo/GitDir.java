@@ -1,0 +1,144 @@
+package snaprepo.repo;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.jgit.lib.Constants;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
+import snaprepo.core.Text;
+import snaprepo.store.Reftables;
+
+/**
+ * Where a repository, or one worktree of it, lies on disk. The paths are absolute.
+ *
+ * @param path the folder with this worktree's HEAD and index
+ * @param common the folder with the objects and refs, which all worktrees share
+ * @param workTree null if the repository is bare
+ */
+public record GitDir(Path path, Path common, @Nullable Path workTree) {
+  /** The given repository, or else the one that git would use from the working folder. */
+  public static GitDir find(Environment env, @Nullable Path given) throws IOException {
+    if (given != null) {
+      return at(env, given);
+    }
+    String named = env.get("GIT_DIR");
+    if (named != null) {
+      GitDir dir = at(env, env.path(named));
+      String workTree = env.get("GIT_WORK_TREE");
+      return workTree == null
+          ? dir
+          : new GitDir(dir.path, dir.common, DiskPaths.real(env.path(workTree)));
+    }
+    Set<Path> ceilings = new HashSet<>();
+    for (String ceiling :
+        Text.split(
+            env.variables().getOrDefault("GIT_CEILING_DIRECTORIES", ""), File.pathSeparatorChar)) {
+      ceilings.add(ceiling.isEmpty() ? Path.of("") : DiskPaths.real(env.path(ceiling)));
+    }
+    Path folder = DiskPaths.real(env.folder());
+    do {
+      GitDir dir = probe(env, folder);
+      if (dir != null) {
+        return dir;
+      }
+      folder = folder.getParent();
+    } while (folder != null && !ceilings.contains(folder));
+    throw new Failure(
+        "this folder is not in a git repository; name one with -r, or make one with git init");
+  }
+
+  /** The repository at exactly this path, so that a mistake cannot reach one further up. */
+  public static GitDir at(Environment env, Path path) throws IOException {
+    GitDir dir = probe(env, path);
+    if (dir == null) {
+      String state = Files.exists(path) ? " is not a git repository" : " does not exist";
+      throw new Failure(DiskPaths.text(path) + state + "; name the top folder of a git repository");
+    }
+    return dir;
+  }
+
+  private static @Nullable GitDir probe(Environment env, Path given) throws IOException {
+    Path folder = DiskPaths.real(given);
+    Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
+    Path path = folder;
+    Path holder = folder.endsWith(Constants.DOT_GIT) ? folder.getParent() : null;
+    if (Files.isRegularFile(dotGit) && firstLine(dotGit).startsWith("gitdir: ")) {
+      holder = dotGit.getParent();
+      path =
+          DiskPaths.real(
+              dotGit.resolveSibling(
+                  DiskPaths.of(firstLine(dotGit).substring("gitdir: ".length()))));
+    } else if (Files.exists(dotGit.resolve(Constants.HEAD), NOFOLLOW_LINKS)) {
+      holder = folder;
+      path = DiskPaths.real(dotGit);
+    }
+    Path common = DiskPaths.real(path.resolve(DiskPaths.of(firstLine(path.resolve("commondir")))));
+    if (!Files.exists(path.resolve(Constants.HEAD), NOFOLLOW_LINKS)
+        || !Files.isDirectory(common.resolve("objects"))) {
+      return null;
+    }
+    return path.equals(common) ? main(env, common, holder) : linked(path, common);
+  }
+
+  private static GitDir main(Environment env, Path common, @Nullable Path holder)
+      throws IOException {
+    GitConfig own =
+        GitConfig.of(env, List.of(common.resolve("config"), common.resolve("config.worktree")));
+    String named = own.get("core.worktree");
+    Path workTree = named != null ? DiskPaths.real(common.resolve(DiskPaths.of(named))) : holder;
+    return new GitDir(common, common, own.isTrue("core.bare") ? null : workTree);
+  }
+
+  private static GitDir linked(Path path, Path common) throws IOException {
+    return new GitDir(
+        path,
+        common,
+        DiskPaths.real(path.resolve(DiskPaths.of(firstLine(path.resolve("gitdir"))))).getParent());
+  }
+
+  /** The main worktree and the linked ones. JGit has no way to list them. */
+  List<GitDir> worktrees(Environment env) throws IOException {
+    List<GitDir> all = new ArrayList<>(List.of(this));
+    if (!path.equals(common)) {
+      all.add(main(env, common, common.endsWith(Constants.DOT_GIT) ? common.getParent() : null));
+    }
+    Path folder = common.resolve("worktrees");
+    for (Path name : Files.isDirectory(folder) ? DiskPaths.names(folder) : List.<Path>of()) {
+      if (!folder.resolve(name).equals(path)
+          && Files.exists(folder.resolve(name).resolve("gitdir"))) {
+        all.add(linked(folder.resolve(name), common));
+      }
+    }
+    return all;
+  }
+
+  /** The full name of the branch that HEAD is on, or else the id that it holds. */
+  String head() throws IOException {
+    Path tables = path.resolve("reftable");
+    String head =
+        Files.exists(tables.resolve("tables.list"))
+            ? Reftables.head(tables)
+            : firstLine(path.resolve(Constants.HEAD));
+    return head.startsWith("ref:") ? head.substring("ref:".length()).strip() : head;
+  }
+
+  public Path objects() {
+    return common.resolve("objects");
+  }
+
+  /** Empty if there is no such file. */
+  static String firstLine(Path file) {
+    return Text.split(Text.decode(DiskPaths.readIfExists(file)), '\n').get(0).strip();
+  }
+}

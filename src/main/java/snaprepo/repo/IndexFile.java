@@ -1,0 +1,103 @@
+package snaprepo.repo;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.FileMode;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.TreePath;
+import snaprepo.sink.Item;
+
+/**
+ * Writes git's index.
+ *
+ * <p>JGit's writer leaves out the inode and owner, so git would read every file again, and call
+ * those changed whose exact bytes do not follow their attributes.
+ */
+final class IndexFile {
+  private static final int EXTENDED = 0x4000;
+  private static final int SKIP_WORKTREE = 0x4000;
+
+  private IndexFile() {}
+
+  /** What git compares to tell that a file has not changed. */
+  record Stat(
+      Instant changed, Instant modified, int device, int inode, int user, int group, long size) {
+    /** Makes git look at the content. */
+    static final Stat UNKNOWN = new Stat(Instant.EPOCH, Instant.EPOCH, 0, 0, 0, 0, 0);
+
+    static Stat of(Path file) throws IOException {
+      Map<String, Object> stat =
+          Files.readAttributes(
+              file,
+              DiskPaths.POSIX
+                  ? "unix:ctime,lastModifiedTime,dev,ino,uid,gid,size"
+                  : "lastModifiedTime,size",
+              NOFOLLOW_LINKS);
+      Function<String, Instant> time =
+          key -> stat.get(key) instanceof FileTime value ? value.toInstant() : Instant.EPOCH;
+      Function<String, Number> number = key -> stat.get(key) instanceof Number value ? value : 0;
+      return new Stat(
+          time.apply("ctime"),
+          time.apply("lastModifiedTime"),
+          number.apply("dev").intValue(),
+          number.apply("ino").intValue(),
+          number.apply("uid").intValue(),
+          number.apply("gid").intValue(),
+          number.apply("size").longValue());
+    }
+  }
+
+  /** The items are those of a tree, in its order; {@code sparse} are left out of the work tree. */
+  static void write(Path file, List<Item> items, Map<TreePath, Stat> stats, Set<TreePath> sparse)
+      throws IOException {
+    List<Item> entries = items.stream().filter(item -> !item.mode().equals(FileMode.TREE)).toList();
+    MessageDigest digest = Constants.newMessageDigest();
+    try (DataOutputStream out =
+        new DataOutputStream(
+            new BufferedOutputStream(
+                new DigestOutputStream(Files.newOutputStream(file), digest), 1 << 16))) {
+      out.writeBytes("DIRC");
+      out.writeInt(sparse.isEmpty() ? 2 : 3);
+      out.writeInt(entries.size());
+      for (Item item : entries) {
+        out.write(
+            entry(
+                item, stats.getOrDefault(item.path(), Stat.UNKNOWN), sparse.contains(item.path())));
+      }
+      out.flush();
+      out.write(digest.digest());
+    }
+  }
+
+  private static byte[] entry(Item item, Stat stat, boolean sparse) {
+    byte[] path = item.path().bytes();
+    // Padded with one to eight NULs to a multiple of eight.
+    ByteBuffer entry = ByteBuffer.allocate(((sparse ? 64 : 62) + path.length + 8) & ~7);
+    for (Instant time : List.of(stat.changed(), stat.modified())) {
+      entry.putInt((int) time.getEpochSecond()).putInt(time.getNano());
+    }
+    entry.putInt(stat.device()).putInt(stat.inode()).putInt(item.mode().getBits());
+    entry.putInt(stat.user()).putInt(stat.group()).putInt((int) stat.size());
+    item.id().copyRawTo(entry);
+    entry.putShort((short) (Math.min(path.length, 0xfff) | (sparse ? EXTENDED : 0)));
+    if (sparse) {
+      entry.putShort((short) SKIP_WORKTREE);
+    }
+    return entry.put(path).array();
+  }
+}

@@ -1,0 +1,18 @@
+package snaprepo.repo;
+
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One ref's change.
+ *
+ * @param ref the full name
+ * @param from what it must hold beforehand; null if it must not exist
+ */
+public record RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
+  boolean isBranch() {
+    return ref.startsWith(R_HEADS);
+  }
+}

@@ -1,0 +1,226 @@
+package snaprepo.repo;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import org.eclipse.jgit.errors.AmbiguousObjectException;
+import org.eclipse.jgit.errors.IncorrectObjectTypeException;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.errors.RevisionSyntaxException;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
+import snaprepo.core.Listener;
+import snaprepo.rules.AttributeRules;
+
+/** An open repository, with its configuration. */
+public final class Repo implements Closeable {
+  /** Extensions that change nothing that we read or write, or that JGit handles. */
+  private static final Set<String> KNOWN_EXTENSIONS =
+      Set.of(
+          "noop",
+          "noop-v1",
+          "objectformat",
+          "refstorage",
+          "worktreeconfig",
+          "partialclone",
+          "preciousobjects",
+          "relativeworktrees");
+
+  private final Environment env;
+  private final GitDir dir;
+  private final GitConfig config;
+  private final Repository jgit;
+
+  Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
+    this.env = env;
+    this.dir = dir;
+    this.config = config;
+    this.jgit = builder().build();
+  }
+
+  /** Opens a repository, or refuses it if JGit would damage it. */
+  public static Repo open(Environment env, GitDir dir, Listener listener) throws IOException {
+    GitConfig own = GitConfig.of(env, List.of(dir.common().resolve("config")));
+    checkFormat(own, DiskPaths.text(dir.common()));
+    List<Path> files = new ArrayList<>();
+    if (isTrusted(env, dir)) {
+      files.add(dir.common().resolve("config"));
+      if (own.isTrue("extensions.worktreeconfig")) {
+        files.add(dir.path().resolve("config.worktree"));
+      }
+    } else {
+      listener.warn(
+          "ownership",
+          DiskPaths.text(dir.common())
+              + " belongs to another user, so its config is not used; safe.directory in your git"
+              + " config allows it");
+    }
+    String head = dir.head();
+    String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
+    return new Repo(
+        env, dir, GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files)));
+  }
+
+  /** JGit would open a SHA-256 repository and write SHA-1 objects into it. */
+  private static void checkFormat(GitConfig own, String name) {
+    String version = own.get("core.repositoryformatversion", "0");
+    String problem =
+        version.equals("0") || version.equals("1") ? null : "has format version " + version;
+    for (String key : own.keys()) {
+      if (key.startsWith("extensions.")
+          && !KNOWN_EXTENSIONS.contains(key.substring("extensions.".length()))) {
+        problem = "uses the unknown setting " + key;
+      }
+    }
+    if (!Set.of("files", "reftable").contains(own.get("extensions.refstorage", "files"))) {
+      problem = "stores its refs as " + own.get("extensions.refstorage");
+    }
+    if (!own.get("extensions.objectformat", "sha1").equals("sha1")) {
+      problem =
+          "uses "
+              + own.get("extensions.objectformat", "").replace("sha256", "SHA-256 (sha256)")
+              + " object ids";
+    }
+    if (problem != null) {
+      throw new Failure(
+          "the repository "
+              + name
+              + " "
+              + problem
+              + ", which snaprepo does not support; use an ordinary SHA-1 repository");
+    }
+  }
+
+  /** A repository's config can name commands to run, so git heeds it only if it is the user's. */
+  private static boolean isTrusted(Environment env, GitDir dir) throws IOException {
+    Path self = Path.of("/proc/self");
+    String user =
+        Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");
+    if (!DiskPaths.POSIX || Files.getOwner(dir.common()).getName().equals(user)) {
+      return true;
+    }
+    String top = DiskPaths.text(requireNonNullElse(dir.workTree(), dir.path()));
+    boolean safe = false;
+    for (String entry : GitConfig.load(env, GitConfig.Scope.NONE).all("safe.directory")) {
+      String allowed = env.expandHome(entry);
+      safe =
+          !entry.isEmpty()
+              && (safe
+                  || allowed.equals("*")
+                  || allowed.equals(top)
+                  || (allowed.endsWith("/*")
+                      && top.startsWith(allowed.substring(0, allowed.length() - 1))));
+    }
+    return safe;
+  }
+
+  /** Always bare, so that JGit never touches a work tree. */
+  private FileRepositoryBuilder builder() throws IOException {
+    JGitSetup.install();
+    return new FileRepositoryBuilder()
+        .setGitDir(DiskPaths.file(dir.path()))
+        .setGitCommonDir(DiskPaths.file(dir.common()))
+        .setBare();
+  }
+
+  /** A view that also has the objects in that folder. The caller closes it. */
+  Repository withObjects(Path folder) throws IOException {
+    return builder().addAlternateObjectDirectory(DiskPaths.file(folder)).build();
+  }
+
+  Environment env() {
+    return env;
+  }
+
+  public GitDir dir() {
+    return dir;
+  }
+
+  public GitConfig config() {
+    return config;
+  }
+
+  public Repository jgit() {
+    return jgit;
+  }
+
+  public AttributeRules.Outside outsideAttributes() {
+    return AttributeRules.Outside.read(env, config, dir.common());
+  }
+
+  /** The full name of a branch, or of the branch that it is an alias of. */
+  public String branchRef(String branch) throws IOException {
+    Ref ref = jgit.exactRef(R_HEADS + branch);
+    return ref == null ? R_HEADS + branch : ref.getLeaf().getName();
+  }
+
+  /** What a ref holds now; null if it does not exist. */
+  public @Nullable ObjectId read(String ref) throws IOException {
+    Ref found = jgit.exactRef(ref);
+    return found == null ? null : found.getObjectId();
+  }
+
+  /** Refuses a ref that cannot be made because one is named like a folder of it, or the reverse. */
+  public void checkRoomFor(String ref) throws IOException {
+    if (read(ref) == null && jgit.getRefDatabase().isNameConflicting(ref)) {
+      String other = jgit.getRefDatabase().getConflictingNames(ref).iterator().next();
+      throw new Failure(
+          "cannot create " + ref + " because " + other + " exists; choose another name");
+    }
+  }
+
+  /** What a revision names; null if nothing. */
+  public @Nullable ObjectId resolve(String revision) throws IOException {
+    try {
+      // JGit gets HEAD wrong in a linked worktree with reftables, and does not know "@".
+      return jgit.resolve(
+          revision.replaceFirst("^(HEAD|@)(?=$|[~^:])", Matcher.quoteReplacement(dir.head())));
+    } catch (RevisionSyntaxException
+        | IncorrectObjectTypeException
+        | AmbiguousObjectException
+        | MissingObjectException e) {
+      return null;
+    }
+  }
+
+  /** The commit that an object is, or that it tags; null if it is something else or missing. */
+  public @Nullable RevCommit commit(@Nullable ObjectId id) throws IOException {
+    if (id == null || !jgit.getObjectDatabase().has(id)) {
+      return null;
+    }
+    try (RevWalk walk = new RevWalk(jgit)) {
+      return walk.peel(walk.parseAny(id)) instanceof RevCommit commit
+          ? walk.parseCommit(commit)
+          : null;
+    }
+  }
+
+  /** Whether the history of the tip holds that commit. */
+  public boolean contains(ObjectId tip, ObjectId commit) throws IOException {
+    try (RevWalk walk = new RevWalk(jgit)) {
+      return walk.isMergedInto(walk.parseCommit(commit), walk.parseCommit(tip));
+    }
+  }
+
+  @Override
+  public void close() {
+    jgit.close();
+  }
+}
