@@ -1,0 +1,59 @@
+package snaprepo.job;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Environment;
+import snaprepo.core.Listener;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.Repo;
+import snaprepo.rules.Converter;
+import snaprepo.rules.FilterDrivers;
+import snaprepo.tree.GitRules;
+
+/** Git's own rules for one run, as far as they were asked for, and the drivers that they start. */
+final class RuleSetup implements Closeable {
+  /** Null if neither flag was given. */
+  final @Nullable GitRules rules;
+
+  /** Null without {@code --gitattributes}. */
+  final @Nullable Converter converter;
+
+  private final @Nullable FilterDrivers drivers;
+
+  /** Only {@code --gitattributes} needs a repository, since drivers expect one. */
+  RuleSetup(
+      ReadOptions options,
+      @Nullable Repo repo,
+      boolean readOnly,
+      Environment env,
+      Listener listener) {
+    GitRules.Conversion conversion = null;
+    if (options.rules().contains(ReadOptions.Rule.GITATTRIBUTES)) {
+      GitDir dir = requireNonNull(repo).dir();
+      drivers =
+          new FilterDrivers(repo.config(), env, dir.path(), dir.workTree(), readOnly, listener);
+      converter = new Converter(repo.config(), drivers);
+      conversion = new GitRules.Conversion(repo.outsideAttributes(), converter);
+    } else {
+      drivers = null;
+      converter = null;
+    }
+    rules =
+        options.rules().isEmpty()
+            ? null
+            : new GitRules(
+                options.rules().contains(ReadOptions.Rule.GITIGNORE),
+                conversion,
+                repo == null ? null : repo.jgit(),
+                listener);
+  }
+
+  @Override
+  public void close() {
+    if (drivers != null) {
+      drivers.close();
+    }
+  }
+}
