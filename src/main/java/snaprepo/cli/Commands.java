@@ -1,0 +1,91 @@
+package snaprepo.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import snaprepo.job.SeriesOptions;
+
+/** The commands by name. Building a parser is slow, so only the one that is needed is built. */
+final class Commands {
+  static final List<String> CURRENT = List.of("import", "commit", "verify", "export", "archive");
+  static final List<String> OLD = List.of("mkrepo", "unmkrepo", "gittar");
+
+  @Command(
+      name = "snaprepo",
+      customSynopsis = "snaprepo COMMAND [options] ARGUMENTS",
+      header = "Turns folders, tarballs and zips into git history.",
+      description =
+          "Run 'snaprepo COMMAND --help' for a command's options. The exit code is 0 when done, 1"
+              + " on failure, 2 on wrong usage, and 3 if verify finds a difference.",
+      footer = {
+        "snaprepo import releases project.git --bare",
+        "snaprepo commit -b gh-pages --push origin public",
+        "snaprepo verify releases project.git"
+      })
+  static final class Root {
+    @Mixin(name = "Options")
+    final HelpOptions help = new HelpOptions();
+  }
+
+  private Commands() {}
+
+  /**
+   * Puts the command first: {@code help X} is {@code X --help}, and {@code -q X} is {@code X -q}.
+   */
+  static List<String> inOrder(List<String> args) {
+    List<String> ordered = new ArrayList<>(args);
+    if (!args.isEmpty() && args.get(0).equals("help")) {
+      ordered.remove(0);
+      ordered.add("--help");
+    }
+    int at = 0;
+    while (at < ordered.size()
+        && List.of("-q", "--quiet", "-v", "--verbose", "--debug", "--json")
+            .contains(ordered.get(at))) {
+      at++;
+    }
+    if (at < ordered.size() && CURRENT.contains(ordered.get(at))) {
+      ordered.add(0, ordered.remove(at));
+    }
+    return ordered;
+  }
+
+  /** The parser of the command that the first argument names, or else that of the program. */
+  static CommandLine parserFor(List<String> args) {
+    String name = args.isEmpty() ? "" : args.get(0);
+    Object command =
+        switch (name) {
+          case "import" -> new ImportCommand(SeriesOptions.Habits.SNAPREPO);
+          case "mkrepo" -> new ImportCommand(SeriesOptions.Habits.MKREPO);
+          case "commit", "gittar" -> new CommitCommand();
+          case "verify" -> new VerifyCommand();
+          case "export", "unmkrepo" -> new ExportCommand();
+          case "archive" -> new ArchiveCommand();
+          default -> new Root();
+        };
+    CommandLine parser = new CommandLine(command);
+    if (command instanceof Subcommand) {
+      parser.setCommandName(OLD.contains(name) ? name : "snaprepo " + name);
+    }
+    // As in git: "@name" is no file of arguments, and the last of a repeated option wins.
+    return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+  }
+
+  static String version() {
+    try (InputStream in = requireNonNull(Commands.class.getResourceAsStream("build.properties"))) {
+      Properties build = new Properties();
+      build.load(in);
+      return build.getProperty("version", "");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

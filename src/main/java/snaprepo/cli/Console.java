@@ -1,0 +1,180 @@
+package snaprepo.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Progress;
+import snaprepo.core.Shutdown;
+import snaprepo.core.Text;
+import snaprepo.core.Warning;
+
+/**
+ * Everything that is printed as text: results to standard output, all else to standard error.
+ * Whatever comes from the user's files is escaped here, and nowhere else.
+ */
+final class Console implements Listener, AutoCloseable {
+  private static final int SHOWN_OF_A_KIND = 5;
+  private static final String RED = "31";
+  private static final String YELLOW = "33";
+
+  private final PrintStream out;
+  private final PrintStream err;
+  private final @Nullable ProgressLine progressLine;
+  private final boolean coloured;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Map<String, Integer> countByKind = new LinkedHashMap<>();
+  private Verbosity verbosity = new Verbosity();
+
+  Console(OutputStream out, OutputStream err, Environment env) {
+    this.out = new PrintStream(new BufferedOutputStream(out), false, UTF_8);
+    this.err = new PrintStream(new BufferedOutputStream(err), false, UTF_8);
+    boolean terminal = env.columns() > 0 && !"dumb".equals(env.get("TERM"));
+    this.progressLine = terminal ? new ProgressLine(this.err, env.columns()) : null;
+    this.coloured = terminal && env.get("NO_COLOR") == null;
+  }
+
+  synchronized void configure(Verbosity chosen) {
+    verbosity = chosen;
+  }
+
+  @Override
+  public synchronized void warn(Warning warning) {
+    if (warnings.add(Text.printable(warning.message()))
+        && (countByKind.merge(warning.kind(), 1, Integer::sum) <= SHOWN_OF_A_KIND
+            || verbosity.verbose)) {
+      say(label("warning", YELLOW) + Text.printable(warning.message()));
+    }
+  }
+
+  /** All of them, none folded away. */
+  synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public synchronized void note(String message) {
+    if (!verbosity.quiet) {
+      say(Text.printable(message));
+    }
+  }
+
+  @Override
+  public synchronized boolean wantsDetails() {
+    return verbosity.verbose && !verbosity.quiet;
+  }
+
+  @Override
+  public void detail(String message) {
+    if (wantsDetails()) {
+      note(message);
+    }
+  }
+
+  @Override
+  public synchronized Progress begin(String stage, int parts) {
+    Progress progress = new Progress(parts);
+    if (progressLine != null && !verbosity.quiet) {
+      progressLine.show(stage, progress);
+    }
+    return progress;
+  }
+
+  @Override
+  public void finished(String message) {
+    if (progressLine == null) {
+      note(message);
+    }
+  }
+
+  /** The details are further lines. */
+  synchronized void error(String message, String details) {
+    endWork();
+    say(label("error", RED) + Text.printable(message));
+    details.lines().map(Text::printable).forEach(this::say);
+  }
+
+  synchronized void trace(Throwable problem) {
+    if (verbosity.debug) {
+      problem.printStackTrace(err);
+      err.flush();
+    }
+  }
+
+  /** One line of the result. */
+  synchronized void result(String line) {
+    print(Text.printable(line) + "\n");
+  }
+
+  /** The closing line, which {@code -q} hides. */
+  synchronized void summary(String line) {
+    if (!verbosity.quiet) {
+      result(line);
+    }
+  }
+
+  /** Text that is safe to print as it is. */
+  synchronized void print(String text) {
+    endWork();
+    out.print(text);
+  }
+
+  /** A script that takes the commit's id from the output must not get an empty success. */
+  synchronized void flushResults() {
+    if (out.checkError()) {
+      throw new Failure("cannot write the result to standard output; check where it is sent");
+    }
+  }
+
+  /** Ends the progress line, and owns up to the warnings that were folded away. */
+  private void endWork() {
+    if (progressLine != null) {
+      progressLine.close();
+    }
+    countByKind.forEach(
+        (kind, count) -> {
+          if (count > SHOWN_OF_A_KIND && !verbosity.verbose) {
+            say(
+                label("warning", YELLOW)
+                    + "and "
+                    + (count - SHOWN_OF_A_KIND)
+                    + " more about "
+                    + kind
+                    + "; -v lists them");
+          }
+        });
+    countByKind.clear();
+  }
+
+  private String label(String word, String colour) {
+    return coloured ? "\u001b[1;" + colour + "m" + word + ":\u001b[m " : word + ": ";
+  }
+
+  private void say(String line) {
+    if (Shutdown.started()) {
+      return;
+    }
+    if (progressLine != null) {
+      progressLine.printAbove(line);
+    } else {
+      err.print(line + "\n");
+      err.flush();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    endWork();
+    out.flush();
+  }
+}

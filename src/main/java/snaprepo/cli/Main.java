@@ -1,0 +1,110 @@
+package snaprepo.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.eclipse.jgit.errors.LargeObjectException;
+import picocli.CommandLine;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Shutdown;
+
+/** The entry point. */
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int USAGE = 2;
+  static final int DIFFERENT = 3;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    prepareLibraries(List.of(args).contains("--debug"));
+    Shutdown.install();
+    int code =
+        run(
+            ThisProcess.arguments(args),
+            System.in,
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            ThisProcess.environment());
+    System.exit(code);
+  }
+
+  /** Sets what the libraries read once, when they load. */
+  static void prepareLibraries(boolean debug) {
+    System.getProperties()
+        .putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", debug ? "info" : "off");
+    // Every option is read as text, and picocli would load a converter for each of these.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio\\.file)\\..*");
+  }
+
+  /** Runs one command line and returns its exit code. It closes none of the streams. */
+  public static int run(
+      List<String> args, InputStream in, OutputStream out, OutputStream err, Environment env) {
+    try (Console console = new Console(out, err, env)) {
+      List<String> arguments = Commands.inOrder(args);
+      CommandLine commandLine = Commands.parserFor(arguments);
+      String name = commandLine.getCommandName();
+      try {
+        return dispatch(commandLine, arguments, new Session(env, in, out, console));
+      } catch (CommandLine.ParameterException e) {
+        console.error(UsageErrors.explain(e), "Run '" + name + " --help' for its usage.");
+        return USAGE;
+      } catch (Failure e) {
+        console.error(
+            e.message(),
+            e.isUsage() && e.details().isEmpty()
+                ? "Run '" + name + " --help' for its usage."
+                : e.details());
+        console.trace(e);
+        return e.isUsage() ? USAGE : FAILED;
+      } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
+        console.error(unexpected(e), "");
+        console.trace(e);
+        return FAILED;
+      }
+    }
+  }
+
+  private static int dispatch(CommandLine commandLine, List<String> arguments, Session session) {
+    boolean named = commandLine.getCommand() instanceof Subcommand;
+    commandLine.parseArgs(
+        arguments.subList(named ? 1 : 0, arguments.size()).toArray(String[]::new));
+    Console console = session.console();
+    int code = DONE;
+    if (commandLine.isUsageHelpRequested()) {
+      console.print(Help.of(commandLine));
+    } else if (commandLine.isVersionHelpRequested()) {
+      console.print("snaprepo " + Commands.version() + "\n");
+    } else if (commandLine.getCommand() instanceof Subcommand command) {
+      console.configure(command.verbosity());
+      code = command.run(session);
+    } else {
+      console.error("name a command", Help.of(commandLine));
+      code = USAGE;
+    }
+    console.flushResults();
+    return code;
+  }
+
+  private static String unexpected(Throwable problem) {
+    if (problem instanceof OutOfMemoryError || problem instanceof LargeObjectException) {
+      return "out of memory; give Java more, as in SNAPREPO_OPTS=-Xmx4g, or use fewer threads with"
+          + " -j 1";
+    } else if (problem instanceof UncheckedIOException io) {
+      return Failure.reason(requireNonNull(io.getCause()))
+          + "; run the command again with --debug for details";
+    } else if (problem instanceof LinkageError) {
+      return "a native library did not load ("
+          + problem.getMessage()
+          + "); set TMPDIR to a writable folder that allows programs";
+    }
+    return "unexpected " + problem + "; please report it, with the output of --debug";
+  }
+}

@@ -1,0 +1,103 @@
+package snaprepo.cli;
+
+import java.io.PrintStream;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Progress;
+import snaprepo.core.Shutdown;
+import snaprepo.core.Text;
+import snaprepo.core.Workers;
+
+/** The live line on a terminal: stage, bar, rate and time left. */
+final class ProgressLine implements AutoCloseable {
+  private static final int REFRESH_MILLIS = 100;
+  private static final int BAR = 20;
+  private static final String ERASE = "\r\u001b[K";
+
+  private final PrintStream terminal;
+  private final int columns;
+  private @Nullable Progress progress;
+  private String stage = "";
+  private long began;
+  private boolean visible;
+  private boolean running;
+
+  ProgressLine(PrintStream terminal, int columns) {
+    this.terminal = terminal;
+    this.columns = columns;
+  }
+
+  synchronized void show(String newStage, Progress newProgress) {
+    stage = newStage;
+    progress = newProgress;
+    began = System.nanoTime();
+    if (!running) {
+      running = true;
+      Workers.daemon(this::refresh).start();
+    }
+  }
+
+  private synchronized void refresh() {
+    try {
+      while (progress != null) {
+        wait(REFRESH_MILLIS);
+        if (progress != null && !Shutdown.started()) {
+          String line =
+              format(
+                  stage,
+                  progress.fraction(),
+                  progress.bytes(),
+                  (System.nanoTime() - began) / 1e9,
+                  columns);
+          terminal.print(ERASE + line);
+          terminal.flush();
+          visible = true;
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    running = false;
+  }
+
+  /** Never as wide as the terminal, since a line that wraps cannot be redrawn. */
+  static String format(String stage, double fraction, long bytes, double seconds, int columns) {
+    if (fraction == 0 && bytes == 0) {
+      return stage + "...";
+    }
+    String figures = " " + (int) (fraction * 100) + "%";
+    figures +=
+        bytes == 0 || seconds < 0.05 ? "" : "  " + Text.size((long) (bytes / seconds)) + "/s";
+    figures +=
+        fraction < 0.01
+            ? ""
+            : "  " + duration(Math.ceil(seconds * (1 - fraction) / fraction)) + " left";
+    int filled = (int) (fraction * BAR);
+    String bar = " [" + "#".repeat(filled) + "-".repeat(BAR - filled) + "]";
+    String line =
+        stage + (stage.length() + bar.length() + figures.length() < columns ? bar : "") + figures;
+    return line.substring(0, Math.min(line.length(), columns - 1));
+  }
+
+  /** "0.4 s", "12 s", "3 min 5 s". */
+  static String duration(double seconds) {
+    long tenths = Math.round(seconds * 10);
+    if (tenths >= 600) {
+      return tenths / 600 + " min " + tenths % 600 / 10 + " s";
+    }
+    return tenths / 10 + (tenths % 10 == 0 ? "" : "." + tenths % 10) + " s";
+  }
+
+  synchronized void printAbove(String line) {
+    terminal.print((visible ? ERASE : "") + line + "\n");
+    terminal.flush();
+    visible = false;
+  }
+
+  @Override
+  public synchronized void close() {
+    progress = null;
+    terminal.print(visible ? ERASE : "");
+    terminal.flush();
+    visible = false;
+  }
+}

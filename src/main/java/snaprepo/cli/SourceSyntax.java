@@ -1,0 +1,141 @@
+package snaprepo.cli;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.job.SourceSpec;
+import snaprepo.tree.PathFilter;
+import snaprepo.tree.PathPattern;
+import snaprepo.tree.Strip;
+
+/** Parses a SOURCE: {@code SCHEME:PATH[:KEY=VALUE]...}, a plain path, or {@code -}. */
+final class SourceSyntax {
+  private static final List<String> SCHEMES = List.of("file", "zip", "tar");
+  private static final List<String> KEYS =
+      List.of("include", "exclude", "rinclude", "rexclude", "strip", "prefix");
+
+  /** What lies between two colons; {@code equals} is the place of its first bare "=", or -1. */
+  private record Part(String text, int equals, int start, int end) {}
+
+  private final String source;
+  private final List<PathPattern> includes = new ArrayList<>();
+  private final List<PathPattern> excludes = new ArrayList<>();
+  private final Set<String> seen = new HashSet<>();
+  private Strip strip = Strip.NONE;
+  private TreePath prefix = TreePath.ROOT;
+
+  private SourceSyntax(String source) {
+    this.source = source;
+  }
+
+  static SourceSpec parse(String source, Environment env) {
+    return new SourceSyntax(source).parse(env);
+  }
+
+  private SourceSpec parse(Environment env) {
+    List<Part> parts = split();
+    String scheme = parts.get(0).text();
+    if (parts.size() == 1 || !SCHEMES.contains(scheme)) {
+      Path path = source.equals("-") ? null : env.path(env.expandHome(source));
+      if (source.isEmpty()) {
+        throw Failure.usage("a SOURCE is empty; name a folder, a file or an archive");
+      } else if (parts.size() > 1 && path != null && !Files.exists(path, NOFOLLOW_LINKS)) {
+        throw bad(
+            parts.get(0),
+            "'"
+                + scheme
+                + "' is not a scheme, and there is no such file; start with file:, zip: or tar:");
+      }
+      return new SourceSpec(SourceSpec.Kind.UNSAID, path, strip, PathFilter.ALL, prefix);
+    } else if (parts.get(1).text().isEmpty()) {
+      throw bad(parts.get(1), "a path must follow " + scheme + ":");
+    }
+    for (Part part : parts.subList(2, parts.size())) {
+      try {
+        addSetting(part);
+      } catch (Failure e) {
+        throw bad(part, e.message());
+      }
+    }
+    boolean files = scheme.equals("file");
+    Path path =
+        !files && parts.get(1).text().equals("-")
+            ? null
+            : env.path(env.expandHome(parts.get(1).text()));
+    return new SourceSpec(
+        files ? SourceSpec.Kind.FILES : SourceSpec.Kind.ARCHIVE,
+        path,
+        strip,
+        new PathFilter(includes, excludes),
+        prefix);
+  }
+
+  private void addSetting(Part part) {
+    if (part.equals() < 0) {
+      throw new Failure(
+          "'" + part.text() + "' is not KEY=VALUE; write \\: for a colon in a path or pattern");
+    }
+    String key = part.text().substring(0, part.equals());
+    String value = part.text().substring(part.equals() + 1);
+    if (!seen.add(key) && (key.equals("strip") || key.equals("prefix"))) {
+      throw new Failure(key + " is given twice; keep one");
+    }
+    switch (key) {
+      case "include" -> includes.add(PathPattern.glob(value));
+      case "exclude" -> excludes.add(PathPattern.glob(value));
+      case "rinclude" -> includes.add(PathPattern.regex(value));
+      case "rexclude" -> excludes.add(PathPattern.regex(value));
+      case "strip" -> strip = Strip.parse(value);
+      case "prefix" -> prefix = Values.folder(value);
+      default -> {
+        String suggestion = UsageErrors.suggestion(key, KEYS);
+        throw new Failure(
+            "unknown key '"
+                + key
+                + "'"
+                + (suggestion.isEmpty() ? "; use " + String.join(", ", KEYS) : suggestion));
+      }
+    }
+  }
+
+  private List<Part> split() {
+    List<Part> parts = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    int equals = -1;
+    int start = 0;
+    for (int at = 0; at <= source.length(); at++) {
+      char c = at < source.length() ? source.charAt(at) : ':';
+      if (c == '\\' && at + 1 < source.length() && ":=\\".indexOf(source.charAt(at + 1)) >= 0) {
+        text.append(source.charAt(++at));
+      } else if (c == ':') {
+        parts.add(new Part(text.toString(), equals, start, at));
+        text.setLength(0);
+        equals = -1;
+        start = at + 1;
+      } else {
+        equals = c == '=' && equals < 0 ? text.length() : equals;
+        text.append(c);
+      }
+    }
+    return parts;
+  }
+
+  private Failure bad(Part part, String why) {
+    String before = Text.printable(source.substring(0, part.start()));
+    String marks =
+        "^"
+            .repeat(
+                Math.max(1, Text.printable(source.substring(part.start(), part.end())).length()));
+    return Failure.usage("bad SOURCE: " + why)
+        .withDetails("  " + Text.printable(source) + "\n  " + " ".repeat(before.length()) + marks);
+  }
+}

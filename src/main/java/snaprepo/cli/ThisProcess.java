@@ -1,0 +1,85 @@
+package snaprepo.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Text;
+
+/**
+ * The arguments and environment of the running process, with their bytes intact.
+ *
+ * <p>The JVM decodes both by the locale and replaces what does not fit. Linux keeps the originals.
+ */
+final class ThisProcess {
+  private static final Path SELF = Path.of("/proc/self");
+
+  /** Set by the launcher when it had to replace LC_ALL: "=" and the user's value, or "unset". */
+  private static final String USERS_LOCALE = "SNAPREPO_LC_ALL";
+
+  private ThisProcess() {}
+
+  static List<String> arguments(String[] decoded) {
+    List<String> raw =
+        Stream.of(decoded).allMatch(ThisProcess::isAscii) ? List.of() : readList("cmdline");
+    return raw.size() < decoded.length
+        ? List.of(decoded)
+        : raw.subList(raw.size() - decoded.length, raw.size());
+  }
+
+  static Environment environment() {
+    Map<String, String> variables = new HashMap<>(System.getenv());
+    if (!variables.values().stream().allMatch(ThisProcess::isAscii)) {
+      for (String variable : readList("environ")) {
+        int equals = variable.indexOf('=');
+        variables.replace(
+            variable.substring(0, Math.max(0, equals)), variable.substring(equals + 1));
+      }
+    }
+    // Programs that we start get the user's own locale back.
+    String locale = variables.remove(USERS_LOCALE);
+    if (locale != null) {
+      variables.compute(
+          "LC_ALL", (name, ours) -> locale.startsWith("=") ? locale.substring(1) : null);
+    }
+    String temporary = variables.getOrDefault("TMPDIR", "");
+    if (isAscii(temporary)
+        && new File(temporary).isDirectory()
+        && System.getProperty("java.io.tmpdir", "").equals("/tmp")) {
+      System.setProperty("java.io.tmpdir", new File(temporary).getAbsolutePath());
+    }
+    return new Environment(
+        variables,
+        workingFolder(),
+        ZoneId::systemDefault,
+        Integer.getInteger("snaprepo.columns", 0));
+  }
+
+  /** Java resolves relative paths against its own spelling of the folder, which may be wrong. */
+  private static Path workingFolder() {
+    try {
+      boolean misspelt = System.getProperty("user.dir", "").indexOf('\uFFFD') >= 0;
+      return misspelt ? Files.readSymbolicLink(SELF.resolve("cwd")) : Path.of("");
+    } catch (IOException notOnLinux) {
+      return Path.of("");
+    }
+  }
+
+  private static boolean isAscii(String text) {
+    return Text.isAscii(text.getBytes(UTF_8));
+  }
+
+  private static List<String> readList(String name) {
+    List<String> items = Text.split(Text.decode(DiskPaths.readIfExists(SELF.resolve(name))), '\0');
+    return items.subList(0, items.size() - 1);
+  }
+}

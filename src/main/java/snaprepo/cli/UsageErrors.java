@@ -1,0 +1,60 @@
+package snaprepo.cli;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import picocli.CommandLine;
+import snaprepo.core.Text;
+
+/** Words picocli's complaints, and suggests what a mistyped command or option was meant to be. */
+final class UsageErrors {
+  private UsageErrors() {}
+
+  static String explain(CommandLine.ParameterException problem) {
+    if (!(problem instanceof CommandLine.UnmatchedArgumentException unmatched)
+        || unmatched.getUnmatched().isEmpty()) {
+      String message = String.valueOf(problem.getMessage());
+      return message.substring(0, 1).toLowerCase(Locale.ROOT) + message.substring(1);
+    }
+    String word = unmatched.getUnmatched().get(0);
+    if (word.startsWith("-")) {
+      String option = Text.split(word, '=').get(0);
+      return "unknown option '"
+          + option
+          + "'"
+          + suggestion(option, problem.getCommandLine().getCommandSpec().optionsMap().keySet());
+    } else if (problem.getCommandLine().getCommand() instanceof Subcommand) {
+      return "unexpected argument '" + word + "'";
+    }
+    return "unknown command '" + word + "'" + suggestion(word, Commands.CURRENT);
+  }
+
+  /** "; did you mean X?", or nothing if no known word is close. */
+  static String suggestion(String word, Collection<String> known) {
+    return known.stream()
+        .filter(other -> other.length() > 2 && word.length() > 2)
+        .filter(
+            other ->
+                other.startsWith(word) || distance(word, other) <= Math.max(2, word.length() / 4))
+        .min(
+            Comparator.comparingInt((String other) -> distance(word, other))
+                .thenComparing(other -> other))
+        .map(other -> "; did you mean " + other + "?")
+        .orElse("");
+  }
+
+  /** How many characters must be added, removed or replaced. */
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

@@ -1,0 +1,113 @@
+package snaprepo.cli;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import snaprepo.core.Text;
+import snaprepo.job.SeriesOptions;
+import snaprepo.job.SnapshotResult;
+import snaprepo.job.VerifyJob;
+
+@Command(
+    customSynopsis = "snaprepo verify [options] INPUT REPO [INCLUDE]",
+    header = "Check that each tag holds exactly its snapshot.",
+    description = {
+      "Reads every snapshot and every tag's content, writes nothing, and lists each path that is"
+          + " missing from the tag, extra in it, or different in content or mode. The exit code is"
+          + " 3 if there is any.",
+      "Give it the options that you gave import. Those that only shape commits are accepted and"
+          + " have no effect."
+    },
+    footer = {
+      "snaprepo verify releases project",
+      "snaprepo verify --tag 'v{version}' --json releases project.git"
+    })
+final class VerifyCommand extends SeriesCommand {
+  @Parameters(index = "0", paramLabel = "INPUT", description = "The folder of snapshots.")
+  private String input = "";
+
+  @Parameters(index = "1", paramLabel = "REPO", description = "The repository.")
+  private String target = "";
+
+  @Parameters(
+      index = "2",
+      arity = "0..1",
+      paramLabel = "INCLUDE",
+      description = "The folder that was laid over every snapshot.")
+  private @Nullable String include;
+
+  @Override
+  public int run(Session session) {
+    Console console = session.console();
+    SeriesOptions options = series(session.env(), input, include, SeriesOptions.Habits.SNAPREPO);
+    List<VerifyJob.Check> checks =
+        new VerifyJob(options, Values.path(session.env(), "REPO", target), session.env(), console)
+            .run();
+    long failed =
+        checks.stream()
+            .filter(check -> check.result().status() != SnapshotResult.Status.SAME)
+            .count();
+    if (output.json) {
+      Json.print(
+          console,
+          checks,
+          (document, all) ->
+              document.objects(
+                  "snapshots",
+                  all,
+                  (json, check) -> {
+                    json.snapshot(check.result());
+                    json.objects(
+                        "differences",
+                        check.findings(),
+                        (item, finding) -> item.change(finding.path(), word(finding)));
+                  }));
+    } else {
+      for (VerifyJob.Check check : checks) {
+        if (check.result().status() == SnapshotResult.Status.MISSING) {
+          console.result(check.result().name() + ": missing tag " + check.result().tag());
+        }
+        check
+            .findings()
+            .forEach(
+                finding ->
+                    console.result(
+                        check.result().name()
+                            + ": "
+                            + phrase(finding.fault())
+                            + ": "
+                            + finding.path()));
+      }
+      long files = checks.stream().mapToLong(check -> check.result().files()).sum();
+      console.summary(
+          failed == 0
+              ? "Verified "
+                  + Text.count(checks.size(), "snapshot")
+                  + ", "
+                  + Text.count(files, "file")
+                  + ": each tag holds exactly its snapshot"
+              : failed
+                  + " of "
+                  + Text.count(checks.size(), "snapshot")
+                  + " not in the repository as in "
+                  + input);
+    }
+    return failed == 0 ? Main.DONE : Main.DIFFERENT;
+  }
+
+  private static String word(VerifyJob.Finding finding) {
+    return finding.fault().name().toLowerCase(Locale.ROOT);
+  }
+
+  private static String phrase(VerifyJob.Fault fault) {
+    return switch (fault) {
+      case MISSING -> "missing from the tag";
+      case EXTRA -> "extra in the tag";
+      case CONTENT -> "different content";
+      case MODE -> "different mode";
+      case DAMAGED -> "damaged in the repository";
+    };
+  }
+}
