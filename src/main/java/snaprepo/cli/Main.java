@@ -13,6 +13,8 @@ import picocli.CommandLine;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Shutdown;
+import snaprepo.core.Workers;
+import snaprepo.job.Preload;
 
 /** The entry point. */
 public final class Main {
@@ -25,6 +27,9 @@ public final class Main {
 
   public static void main(String[] args) {
     prepareLibraries(List.of(args).contains("--debug"));
+    if (args.length > 1) {
+      Workers.daemon(Preload::run).start();
+    }
     Shutdown.install();
     int code =
         run(
@@ -40,6 +45,10 @@ public final class Main {
   static void prepareLibraries(boolean debug) {
     System.getProperties()
         .putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", debug ? "info" : "off");
+    // Naming the provider spares a search of the class path.
+    System.setProperty("slf4j.provider", "org.slf4j.simple.SimpleServiceProvider");
+    System.setProperty("slf4j.internal.verbosity", "WARN");
+    System.setProperty("picocli.disable.closures", "true");
     // Every option is read as text, and picocli would load a converter for each of these.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio\\.file)\\..*");
   }

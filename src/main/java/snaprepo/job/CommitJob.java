@@ -71,7 +71,10 @@ public final class CommitJob {
             dryRun
                 ? new HashingInserter()
                 : new PackInserter(
-                    repo.dir().objects(), repo.jgit(), options.read().threads() - 1)) {
+                    repo.dir().objects(),
+                    repo.jgit(),
+                    PackInserter.Load.ONE_TREE,
+                    options.read().threads() - 1)) {
       Run run = new Run(repo, sources.layers, setup, inserter);
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         Result result = run.attempt();

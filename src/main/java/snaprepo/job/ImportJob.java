@@ -149,6 +149,7 @@ public final class ImportJob {
               new PackInserter(
                   repo.dir().objects(),
                   existing == null ? null : existing.jgit(),
+                  PackInserter.Load.SERIES,
                   read.threads() - readers)) {
         long bytesRead = makeCommits(inserter, setup, options.series().people().sign());
         List<RefMove> moves = new ArrayList<>(commits.tags);

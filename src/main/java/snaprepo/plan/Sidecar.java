@@ -31,7 +31,7 @@ public final class Sidecar<T> {
       new Sidecar<>(
           "strip",
           (file, all) -> file.value(Strip::parse),
-          strip -> (strip.equals(Strip.AUTO) ? "auto" : strip.levels()) + "\n");
+          strip -> (strip.isAuto() ? "auto" : strip.levels()) + "\n");
 
   /** Its presence turns off placeholders, the dropping of Apple files, and message clean-up. */
   public static final Sidecar<Boolean> EXACT =

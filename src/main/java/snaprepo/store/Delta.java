@@ -23,6 +23,11 @@ final class Delta {
   /** The length that is hashed, and so the shortest match. */
   private static final int BLOCK = 16;
 
+  /** A table entry holds a block's number and this many further bits of its hash. */
+  private static final int CHECK_BITS = 8;
+
+  private static final int CHECK_MASK = (1 << CHECK_BITS) - 1;
+
   private final byte[] base;
   private final byte[] target;
   private final int[] table;
@@ -33,10 +38,11 @@ final class Delta {
     this.target = target;
     int bits = 33 - Integer.numberOfLeadingZeros(base.length / BLOCK + 1);
     table = new int[1 << bits];
-    shift = 64 - bits;
+    shift = 64 - bits - CHECK_BITS;
     // From the end, so that of equal blocks the first remains, which starts the longest run.
-    for (int at = (base.length / BLOCK - 1) * BLOCK; at >= 0; at -= BLOCK) {
-      table[slot(base, at)] = at;
+    for (int block = base.length / BLOCK - 1; block >= 0; block--) {
+      int hash = hash(base, block * BLOCK);
+      table[hash >>> CHECK_BITS] = (block << CHECK_BITS) | (hash & CHECK_MASK);
     }
   }
 
@@ -78,12 +84,16 @@ final class Delta {
 
   /** The next block of the target that the base has too: both positions in one number, or -1. */
   private long nextMatch(int start, int last, int drift) {
-    for (int at = start; at <= last; at++) {
+    // The longer nothing matches, the longer the stride. An odd one still meets every alignment.
+    for (int at = start; at <= last; at += Math.min(BLOCK - 1, ((at - start) / 128) | 1)) {
+      int hash = hash(target, at);
+      int entry = table[hash >>> CHECK_BITS];
+      int indexed = (entry >>> CHECK_BITS) * BLOCK;
       // After a changed word the text usually goes on in step, which the table may not know.
       int inStep = at + drift;
-      int indexed = table[slot(target, at)];
       boolean stays = inStep <= base.length - BLOCK && sameBlock(inStep, at);
-      if (sameBlock(indexed, at)
+      if (((entry ^ hash) & CHECK_MASK) == 0
+          && sameBlock(indexed, at)
           && !(stays && matchLength(inStep, at) >= matchLength(indexed, at))) {
         return ((long) at << 32) | indexed;
       } else if (stays) {
@@ -103,7 +113,7 @@ final class Delta {
     return differs < 0 ? most : differs;
   }
 
-  private int slot(byte[] data, int at) {
+  private int hash(byte[] data, int at) {
     return (int)
         (((word(data, at) * 0x9E3779B97F4A7C15L + word(data, at + 8)) * 0xC2B2AE3D27D4EB4FL)
             >>> shift);

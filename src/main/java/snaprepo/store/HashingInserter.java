@@ -33,7 +33,7 @@ public class HashingInserter extends ObjectInserter {
   }
 
   /** Whether the object needs no inserting. */
-  public boolean has(ObjectId id) throws IOException {
+  public boolean has(ObjectId id) {
     return true;
   }
 

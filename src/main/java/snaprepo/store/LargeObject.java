@@ -21,7 +21,8 @@ final class LargeObject {
   private LargeObject() {}
 
   /** Writes the content as one zlib stream, and returns the object's id. */
-  static ObjectId deflate(int type, long size, InputStream in, OutputStream out, Helpers helpers)
+  static ObjectId deflate(
+      int type, long size, InputStream in, OutputStream out, Zlib zlib, Helpers helpers)
       throws IOException {
     MessageDigest digest = Sha1.start(type, size);
     Adler32 adler = new Adler32();
@@ -35,7 +36,7 @@ final class LargeObject {
         adler.update(piece);
         left -= piece.length;
         boolean last = left == 0;
-        FutureTask<byte[]> task = new FutureTask<>(() -> Zlib.deflatePiece(piece, last));
+        FutureTask<byte[]> task = new FutureTask<>(() -> zlib.deflatePiece(piece, last));
         pieces.add(task);
         helpers.run(task::run);
       } else if (pieces.element().isDone() || !helpers.lendAHand()) {

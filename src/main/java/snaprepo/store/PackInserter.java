@@ -47,12 +47,27 @@ public final class PackInserter extends HashingInserter {
   /** Up to this size, content is read into a buffer that each reader keeps. */
   private static final int REUSED = Math.min(4 << 20, IN_MEMORY / 4);
 
+  /** What is going to be inserted. */
+  public enum Load {
+    /** Deflated as lightly as git's own new objects are, with few versions to compare. */
+    ONE_TREE(1, 4 << 20),
+    SERIES(5, 48 << 20);
+
+    private final int level;
+    private final int cache;
+
+    Load(int level, int cache) {
+      this.level = level;
+      this.cache = cache;
+    }
+  }
+
   private final Path objectsFolder;
-  private final @Nullable Repository existing;
+  private final @Nullable KnownObjects existing;
   private final Scratch scratch;
   private final Helpers helpers;
-  private final Zlib zlib = new Zlib();
-  private final Versions versions = new Versions(Math.min(96 << 20, Limits.HEAP / 6));
+  private final Zlib zlib;
+  private final Versions versions;
   private final ObjectIdOwnerMap<Packed> objects = new ObjectIdOwnerMap<>();
   private final Semaphore memory = new Semaphore(IN_MEMORY);
   private final Deque<byte[]> buffers = new ConcurrentLinkedDeque<>();
@@ -64,10 +79,13 @@ public final class PackInserter extends HashingInserter {
    * @param existing the repository whose objects need no storing; null if it is new
    * @param helperThreads how many threads to start besides those that call this inserter
    */
-  public PackInserter(Path objectsFolder, @Nullable Repository existing, int helperThreads)
+  public PackInserter(
+      Path objectsFolder, @Nullable Repository existing, Load load, int helperThreads)
       throws IOException {
+    this.zlib = new Zlib(load.level);
+    this.versions = new Versions(Math.min(load.cache, Limits.HEAP / 6));
     this.objectsFolder = objectsFolder;
-    this.existing = existing;
+    this.existing = existing == null ? null : new KnownObjects(existing);
     // Git leaves tmp_ folders alone while they are fresh, and "git gc" clears old ones.
     this.scratch = Scratch.in(objectsFolder, "tmp_snaprepo-");
     try {
@@ -107,7 +125,7 @@ public final class PackInserter extends HashingInserter {
         return id;
       }
       byte[] content = length > REUSED ? buffer : Arrays.copyOf(buffer, length);
-      Version base = last != null ? last : versions.named(type, path);
+      Version base = last != null ? last : versions.similar(type, path, length);
       Packed fresh = new Packed(id, type, length);
       storing = prepare(fresh, content, base);
       Packed object = requireNonNull(find(id));
@@ -147,13 +165,13 @@ public final class PackInserter extends HashingInserter {
     byte[] delta =
         baseContent == null
             ? null
-            : Delta.between(baseContent, content, content.length / 4 * 3 - 20);
+            : Delta.between(baseContent, content, content.length / 3 * 2 - 20);
     if (delta == null) {
       object.depth = 0;
-      pack.append(object, null, content.length, zlib.deflate(content));
-    } else {
-      pack.append(object, base, delta.length, zlib.deflate(delta));
     }
+    byte[] data = delta == null ? content : delta;
+    zlib.deflate(
+        data, deflated -> pack.append(object, delta == null ? null : base, data.length, deflated));
   }
 
   private void reserve(int share) throws IOException {
@@ -189,7 +207,7 @@ public final class PackInserter extends HashingInserter {
     Path aside = scratch.resolve("large-" + ThreadLocalRandom.current().nextLong());
     try (FileChannel file = FileChannel.open(aside, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {
       ObjectId id =
-          LargeObject.deflate(OBJ_BLOB, size, in, Channels.newOutputStream(file), helpers);
+          LargeObject.deflate(OBJ_BLOB, size, in, Channels.newOutputStream(file), zlib, helpers);
       Packed object = new Packed(id, OBJ_BLOB, size);
       if (!inRepository(id) && register(object, new byte[0])) {
         pack.append(object, null, size, new FileRange(file, 0, file.size()));
@@ -206,12 +224,12 @@ public final class PackInserter extends HashingInserter {
   }
 
   @Override
-  public boolean has(ObjectId id) throws IOException {
+  public boolean has(ObjectId id) {
     return find(id) != null || inRepository(id);
   }
 
-  private boolean inRepository(ObjectId id) throws IOException {
-    return existing != null && existing.getObjectDatabase().has(id);
+  private boolean inRepository(ObjectId id) {
+    return existing != null && existing.has(id);
   }
 
   private @Nullable Packed find(ObjectId id) {
@@ -262,7 +280,7 @@ public final class PackInserter extends HashingInserter {
   public long publish(Collection<ObjectId> tips) throws IOException {
     flush();
     List<Packed> reached = References.reachable(pack, objects, tips);
-    new Publication(pack, reached, objectsFolder).complete(existing, zlib);
+    new Publication(pack, reached, objectsFolder).complete(existing == null, zlib);
     pack.close();
     Files.deleteIfExists(pack.path());
     pack = new PackFile(pack.path());

@@ -2,20 +2,20 @@ package snaprepo.store;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
-import org.eclipse.jgit.lib.ObjectInserter;
-import org.eclipse.jgit.lib.Repository;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 
 /** Moves finished objects into a repository, durably, so that refs may then point at them. */
@@ -37,12 +37,12 @@ final class Publication {
     this.objectsFolder = objectsFolder;
   }
 
-  /** A new repository, for which {@code existing} is null, always gets a pack. */
-  void complete(@Nullable Repository existing, Zlib zlib) throws IOException {
-    if (existing != null
+  /** A new repository always gets a pack. */
+  void complete(boolean isNew, Zlib zlib) throws IOException {
+    if (!isNew
         && objects.size() < FEW_OBJECTS
         && objects.stream().mapToLong(Packed::getFullSize).sum() < FEW_BYTES) {
-      writeLoose(existing);
+      writeLoose();
     } else if (objects.size() == pack.objects().size()) {
       install(pack);
     } else {
@@ -53,27 +53,38 @@ final class Publication {
     }
   }
 
-  private void writeLoose(Repository repository) throws IOException {
-    Set<Path> written = new LinkedHashSet<>();
-    try (ObjectInserter loose = repository.newObjectInserter()) {
+  /** JGit's loose inserter takes several times as long, mostly in looking for each object first. */
+  private void writeLoose() throws IOException {
+    Path staging = pack.path().resolveSibling("");
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    try {
       for (Packed object : objects) {
-        if (object.base == null) {
-          try (InputStream in = new InflaterInputStream(pack.stored(object).deflated())) {
-            loose.insert(object.getType(), object.getFullSize(), in);
-          }
-        } else {
-          loose.insert(object.getType(), pack.read(object));
+        deflater.reset();
+        try (OutputStream out =
+                new DeflaterOutputStream(
+                    Files.newOutputStream(staging.resolve(object.name())), deflater, 1 << 14);
+            InputStream in =
+                object.base == null
+                    ? new InflaterInputStream(pack.stored(object).deflated())
+                    : new ByteArrayInputStream(pack.read(object))) {
+          out.write(Sha1.header(object.getType(), object.getFullSize()));
+          in.transferTo(out);
         }
-        Path folder = objectsFolder.resolve(object.name().substring(0, 2));
-        written.addAll(List.of(folder.resolve(object.name().substring(2)), folder, objectsFolder));
       }
+    } finally {
+      deflater.end();
     }
-    // All at the end: the file system then commits once, not once for each object.
-    for (Path path : written) {
-      // JGit writes nothing for an object that another process has packed meanwhile.
-      if (Files.exists(path)) {
-        DiskPaths.sync(path);
+    // Only now, so that the first sync carries the file system's bookkeeping for all of them.
+    for (Packed object : objects) {
+      finish(staging.resolve(object.name()));
+    }
+    for (Packed object : objects) {
+      Path folder = objectsFolder.resolve(object.name().substring(0, 2));
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
       }
+      Files.move(
+          staging.resolve(object.name()), folder.resolve(object.name().substring(2)), ATOMIC_MOVE);
     }
   }
 
@@ -85,8 +96,9 @@ final class Publication {
     for (Packed object : objects) {
       Packed base = object.base == null ? null : copies.get(object.base);
       if (object.base != null && base == null) {
-        copy.append(
-            copies.get(object), null, object.getFullSize(), zlib.deflate(pack.read(object)));
+        zlib.deflate(
+            pack.read(object),
+            deflated -> copy.append(copies.get(object), null, object.getFullSize(), deflated));
       } else {
         PackFile.Stored stored = pack.stored(object);
         copy.append(copies.get(object), base, stored.size(), stored.deflated());
@@ -98,18 +110,19 @@ final class Publication {
   private void install(PackFile finished) throws IOException {
     Path folder = Files.createDirectories(objectsFolder.resolve("pack"));
     Path target = folder.resolve("pack-" + finished.seal().name() + ".pack");
-    move(finished.path(), target);
-    move(PackFile.indexOf(finished.path()), PackFile.indexOf(target));
+    Files.move(finish(finished.path()), target, ATOMIC_MOVE);
+    Files.move(finish(PackFile.indexOf(finished.path())), PackFile.indexOf(target), ATOMIC_MOVE);
     DiskPaths.sync(folder);
   }
 
-  private static void move(Path from, Path to) throws IOException {
-    DiskPaths.sync(from);
+  /** Makes a file durable and, as git does, read-only. */
+  private static Path finish(Path file) throws IOException {
     if (DiskPaths.POSIX) {
-      Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(from);
+      Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(file);
       permissions.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
-      Files.setPosixFilePermissions(from, permissions);
+      Files.setPosixFilePermissions(file, permissions);
     }
-    Files.move(from, to, ATOMIC_MOVE);
+    DiskPaths.sync(file);
+    return file;
   }
 }

@@ -21,8 +21,12 @@ public final class Sha1 {
   /** A digest that has been given the header of a git object. */
   static MessageDigest start(int type, long size) {
     MessageDigest digest = DETECT_COLLISIONS ? new Detecting() : Constants.newMessageDigest();
-    digest.update((Constants.typeString(type) + " " + size + "\0").getBytes(US_ASCII));
+    digest.update(header(type, size));
     return digest;
+  }
+
+  static byte[] header(int type, long size) {
+    return (Constants.typeString(type) + " " + size + "\0").getBytes(US_ASCII);
   }
 
   private static final class Detecting extends MessageDigest {

@@ -3,6 +3,7 @@ package snaprepo.store;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateCompressor;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -12,34 +13,56 @@ import snaprepo.core.Libdeflate;
 
 /** Deflates objects for a pack, on any number of threads. */
 final class Zlib implements AutoCloseable {
-  private static final int LEVEL = 6;
-
   /** A small commit is over before the native library would have paid for its loading. */
-  private static final int NATIVE_AFTER = 1 << 19;
+  private static final int NATIVE_AFTER = 1 << 18;
 
+  private static final int KEPT_BUFFER = 2 << 20;
+
+  /** Is lent the deflated bytes for the length of the call. */
+  @FunctionalInterface
+  interface Receiver {
+    void receive(InputStream deflated) throws IOException;
+  }
+
+  /** A compressor, and the buffer that it writes all but large objects to. */
+  private static final class Native {
+    final LibdeflateCompressor compressor;
+    final byte[] buffer = new byte[KEPT_BUFFER];
+
+    Native(int level) {
+      compressor = new LibdeflateCompressor(level);
+    }
+  }
+
+  private final int level;
   private final AtomicLong total = new AtomicLong();
-  private final Deque<LibdeflateCompressor> idle = new ConcurrentLinkedDeque<>();
+  private final Deque<Native> idle = new ConcurrentLinkedDeque<>();
 
-  InputStream deflate(byte[] data) {
+  Zlib(int level) {
+    this.level = level;
+  }
+
+  void deflate(byte[] data, Receiver receiver) throws IOException {
     if (total.addAndGet(data.length) < NATIVE_AFTER || !Libdeflate.isAvailable()) {
-      return new ByteArrayInputStream(withJdk(new Deflater(LEVEL), data, true));
+      receiver.receive(new ByteArrayInputStream(withJdk(new Deflater(level), data, true)));
+      return;
     }
-    LibdeflateCompressor compressor = idle.pollFirst();
-    if (compressor == null) {
-      compressor = new LibdeflateCompressor(LEVEL);
-    }
+    Native free = idle.pollFirst();
+    Native used = free != null ? free : new Native(level);
     try {
-      byte[] out = new byte[compressor.zlibCompressBound(data.length)];
-      return new ByteArrayInputStream(
-          out, 0, compressor.zlibCompress(data, 0, data.length, out, 0, out.length));
+      int bound = used.compressor.zlibCompressBound(data.length);
+      byte[] out = bound <= KEPT_BUFFER ? used.buffer : new byte[bound];
+      receiver.receive(
+          new ByteArrayInputStream(
+              out, 0, used.compressor.zlibCompress(data, 0, data.length, out, 0, out.length)));
     } finally {
-      idle.addFirst(compressor);
+      idle.addFirst(used);
     }
   }
 
   /** Raw deflate data that ends on a whole byte, so that pieces can be made apart and joined. */
-  static byte[] deflatePiece(byte[] data, boolean last) {
-    return withJdk(new Deflater(LEVEL, true), data, last);
+  byte[] deflatePiece(byte[] data, boolean last) {
+    return withJdk(new Deflater(level, true), data, last);
   }
 
   private static byte[] withJdk(Deflater deflater, byte[] data, boolean last) {
@@ -65,6 +88,6 @@ final class Zlib implements AutoCloseable {
 
   @Override
   public void close() {
-    idle.forEach(LibdeflateCompressor::close);
+    idle.forEach(unused -> unused.compressor.close());
   }
 }

@@ -25,7 +25,7 @@ final class Forecast {
     this.layer = layer;
     this.above = above;
     this.dropsApple = dropsApple;
-    this.wrapped = layer.strip().equals(Strip.AUTO);
+    this.wrapped = layer.strip().isAuto();
   }
 
   /** The entry's likely path in the tree; null if it will likely be left out. */

@@ -1,9 +1,10 @@
 package snaprepo.tree;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.io.input.ProxyInputStream;
+import snaprepo.core.BlockStream;
 import snaprepo.core.Progress;
 import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
@@ -80,10 +81,17 @@ final class Reading {
 
   /** Counts the bytes as they pass, so that the rate also moves during one large file. */
   InputStream metered(InputStream content) {
-    return new ProxyInputStream(content) {
+    return new BlockStream() {
       @Override
-      protected void afterRead(int count) {
+      protected int readBlock(byte[] into, int offset, int length) throws IOException {
+        int count = content.read(into, offset, length);
         progress.addBytes(Math.max(0, count));
+        return count;
+      }
+
+      @Override
+      public void close() throws IOException {
+        content.close();
       }
     };
   }

@@ -87,7 +87,7 @@ final class Shaping {
         root.children.size() == 1
             && root.children.get(root.children.firstKey()) instanceof Folder
             && !GitNames.isDotGit(root.children.firstKey());
-    if (layer.strip().equals(Strip.AUTO) && wrapped) {
+    if (layer.strip().isAuto() && wrapped) {
       stripped = root.children.firstKey();
     }
     for (int level = stripped != null ? 1 : layer.strip().levels(); level > 0; level--) {

@@ -11,6 +11,10 @@ public record Strip(int levels) {
   public static final Strip NONE = new Strip(0);
   public static final Strip AUTO = new Strip(-1);
 
+  public boolean isAuto() {
+    return levels < 0;
+  }
+
   public static Strip parse(String text) {
     if (text.equalsIgnoreCase("auto")) {
       return AUTO;
