@@ -76,13 +76,14 @@ final class Refs {
               .newBatchUpdate()
               .setAtomic(true)
               .setAllowNonFastForwards(true)
-              .setRefLogIdent(who);
+              .setRefLogIdent(who)
+              .setRefLogMessage(why, false);
       for (RefMove move : moves) {
         ReceiveCommand command =
             new ReceiveCommand(
                 requireNonNullElse(move.from(), ObjectId.zeroId()), move.to(), move.ref());
         if (move.isBranch()) {
-          command.setRefLogMessage(why, false);
+
           command.setForceRefLog(true);
         } else {
           command.disableRefLog();

@@ -280,13 +280,13 @@ public final class PackInserter extends HashingInserter {
   public long publish(Collection<ObjectId> tips) throws IOException {
     flush();
     List<Packed> reached = References.reachable(pack, objects, tips);
-    new Publication(pack, reached, objectsFolder).complete(existing == null, zlib);
+    long size = new Publication(pack, reached, objectsFolder).complete(existing == null, zlib);
     pack.close();
     Files.deleteIfExists(pack.path());
     pack = new PackFile(pack.path());
     objects.clear();
     versions.clear();
-    return reached.stream().mapToLong(object -> object.length).sum();
+    return size;
   }
 
   @Override

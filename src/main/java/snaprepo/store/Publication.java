@@ -37,19 +37,19 @@ final class Publication {
     this.objectsFolder = objectsFolder;
   }
 
-  /** A new repository always gets a pack. */
-  void complete(boolean isNew, Zlib zlib) throws IOException {
+  /** Returns about how many bytes the objects take. A new repository always gets a pack. */
+  long complete(boolean isNew, Zlib zlib) throws IOException {
     if (!isNew
         && objects.size() < FEW_OBJECTS
         && objects.stream().mapToLong(Packed::getFullSize).sum() < FEW_BYTES) {
       writeLoose();
+      return objects.stream().mapToLong(object -> object.length).sum();
     } else if (objects.size() == pack.objects().size()) {
-      install(pack);
-    } else {
-      try (PackFile copy = new PackFile(pack.path().resolveSibling("copy.pack"))) {
-        copyInto(copy, zlib);
-        install(copy);
-      }
+      return install(pack);
+    }
+    try (PackFile copy = new PackFile(pack.path().resolveSibling("copy.pack"))) {
+      copyInto(copy, zlib);
+      return install(copy);
     }
   }
 
@@ -107,12 +107,13 @@ final class Publication {
   }
 
   /** Git finds a pack by its index, so the index goes last. */
-  private void install(PackFile finished) throws IOException {
+  private long install(PackFile finished) throws IOException {
     Path folder = Files.createDirectories(objectsFolder.resolve("pack"));
     Path target = folder.resolve("pack-" + finished.seal().name() + ".pack");
     Files.move(finish(finished.path()), target, ATOMIC_MOVE);
     Files.move(finish(PackFile.indexOf(finished.path())), PackFile.indexOf(target), ATOMIC_MOVE);
     DiskPaths.sync(folder);
+    return Files.size(target);
   }
 
   /** Makes a file durable and, as git does, read-only. */
