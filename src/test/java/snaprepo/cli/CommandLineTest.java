@@ -1,0 +1,120 @@
+package snaprepo.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.core.Environment;
+import snaprepo.testing.Run;
+import snaprepo.testing.Workspace;
+
+class CommandLineTest extends Workspace {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "import",
+        "commit",
+        "verify",
+        "export",
+        "archive",
+        "mkrepo",
+        "unmkrepo",
+        "gittar"
+      })
+  void helpFitsATerminalAndEndsWithExamplesThatParse(String command) {
+    String help = snaprepo((command + " --help").strip()).ok().out();
+    assertThat(help.lines()).allMatch(line -> line.length() < 80);
+    assertThat(snaprepo(("help " + command).strip()).out()).isEqualTo(help);
+    List<String> examples = help.substring(help.indexOf("Examples:\n")).lines().skip(1).toList();
+    assertThat(examples).hasSizeBetween(2, 3);
+    // None of the files that they name exists, so they fail, but not for wrong usage.
+    examples.forEach(
+        example -> snaprepo(example.strip().replace("snaprepo ", "").replace("'", "")).ends(1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', name a command",
+    "imprt a b, did you mean import?",
+    "frobnicate, unknown command",
+    "import --dryrun a b, did you mean --dry-run?",
+    "commit --brnach=x d, did you mean --branch?",
+    "import a, OUTPUT",
+    "import a b c d, unexpected argument",
+    "import a b --order size, version",
+    "import a b -b, BRANCH",
+    "export a b --format rar, tar.zst",
+    "archive, TREE-ISH",
+    "archive --json HEAD, --json"
+  })
+  void wrongUsageExitsWithTwoAndAHint(String line, String hint) {
+    assertThat(snaprepo(line).ends(2, "error: ", hint).out()).isEmpty();
+  }
+
+  @Test
+  void theVersionComesFromTheBuild() throws IOException {
+    Matcher version =
+        Pattern.compile("<version>(.*?)</version>").matcher(Files.readString(Path.of("pom.xml")));
+    assertThat(version.find()).isTrue();
+    assertThat(snaprepo("--version").ok().out()).isEqualTo("snaprepo " + version.group(1) + "\n");
+  }
+
+  @Test
+  void stackTracesOnlyOnRequest() {
+    snaprepo("import nowhere out").ends(1, "nowhere");
+    assertThat(snaprepo("--debug import nowhere out").err()).contains("\tat ");
+  }
+
+  @Test
+  void namesCannotControlTheTerminalOrBreakTheJson() throws IOException {
+    String name = "v\u001b[2J\"\\\u009b\n\udce9";
+    write("in/" + name + "/" + name, "");
+    Run run = imported("-v", "--json");
+    assertThat(run.err() + run.out())
+        .doesNotContain("\u001b", "\u009b", "\uFFFD")
+        .contains("v\\x1b[2J\"\\\\u009b\\n\\xe9");
+    assertThat(run.json("name")).containsExactly(name.replace('\udce9', 'é'));
+  }
+
+  @Test
+  void quietLeavesNothingWhenAllIsWell() throws IOException {
+    write("in/1/f", "");
+    assertThat(imported("-q")).isEqualTo(new Run(0, "", ""));
+  }
+
+  @Test
+  void onlyATerminalGetsColourAndNoColorTurnsItOff() {
+    for (Map<String, String> variables :
+        List.of(Map.<String, String>of(), Map.of("NO_COLOR", "1"))) {
+      ByteArrayOutputStream err = new ByteArrayOutputStream();
+      Main.run(
+          List.of("nonsense"),
+          InputStream.nullInputStream(),
+          err,
+          err,
+          new Environment(variables, dir, () -> zone, 80));
+      assertThat(err.toString(UTF_8).contains("\u001b[")).isEqualTo(variables.isEmpty());
+    }
+  }
+
+  @Test
+  void theProgressLineShowsRateAndTimeLeftWithinTheWidth() {
+    assertThat(ProgressLine.format("Reading", 0.25, 50 << 20, 25, 80))
+        .isEqualTo("Reading [#####---------------] 25%  2 MiB/s  1 min 15 s left");
+    assertThat(ProgressLine.format("Reading", 0.25, 50 << 20, 25, 40))
+        .isEqualTo("Reading 25%  2 MiB/s  1 min 15 s left");
+  }
+}

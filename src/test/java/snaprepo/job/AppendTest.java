@@ -1,0 +1,100 @@
+package snaprepo.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import snaprepo.testing.Fixtures;
+import snaprepo.testing.Run;
+import snaprepo.testing.Workspace;
+
+class AppendTest extends Workspace {
+  @Test
+  void appendingInStepsGivesTheIdsOfImportingAtOnce() throws IOException {
+    List<Map<String, Object>> steps =
+        List.of(
+            Fixtures.files("in/1/f", "1"),
+            Fixtures.files("in/2/g", "2", "in/3/", ""),
+            Fixtures.files(
+                "in/1.1/f", "fix", "in/1.1.branch", "1", "in/2.1/f", "side", "in/2.1.branch", ""),
+            Fixtures.files("in/4/h", "4", "in/4.merge", "1.1", "in/4.tag-message", "Four"));
+    for (Map<String, Object> step : steps) {
+      write(step);
+      imported("--append");
+    }
+    snaprepo("import in whole").ok();
+    assertThat(refs("out")).isEqualTo(refs("whole"));
+    assertThat(sh("cd out; git status --porcelain; ls")).isEqualTo("h");
+  }
+
+  @Test
+  void aRerunChangesNothing() throws IOException {
+    write("in/1/f", "1", "in/2/f", "2");
+    imported("--append", "--bare");
+    String before = sh("cd out; find . -type f | sort | xargs cksum");
+    assertThat(imported("--append", "--json").json("status")).containsExactly("exists", "exists");
+    assertThat(sh("cd out; find . -type f | sort | xargs cksum")).isEqualTo(before);
+  }
+
+  @Test
+  void aChangedSnapshotStopsEverything() throws IOException {
+    write("in/1/f", "1");
+    imported();
+    String before = refs("out");
+    write("in/1/f", "changed", "in/2/f", "2");
+    snaprepo("import in out --append").ends(1, "the tag 1 exists with other content");
+    assertThat(refs("out")).isEqualTo(before);
+    assertSound("out");
+  }
+
+  @Test
+  void aLateOlderReleaseIsRefusedEvenIfTheNewerOneHasLeftTheFolder() throws IOException {
+    write("in/v1.0/f", "1", "in/v2.0/f", "2");
+    imported();
+    write("in/v1.1/f", "fix");
+    snaprepo("import in out --append").ends(1, "v1.1.branch", "mkrepo.order");
+    sh("rm -r in/v1.0 in/v2.0");
+    snaprepo("import in out --append").ends(1, "sorts before v2.0");
+    write("in/v1.1.branch", "v2.0^");
+    imported("--append");
+    assertThat(log("out", "%s", "v1.1")).containsExactly("v1.0", "v1.1");
+  }
+
+  @Test
+  void newSnapshotsFollowTheUsersOwnCommitsOnTheNamedBranch() throws IOException {
+    write("in/1/f", "1");
+    imported("-b", "main");
+    sh("git -C out commit -q --allow-empty -m mine");
+    write("in/2/f", "2");
+    snaprepo("import in out --append").ends(1, "no branch master", "-b");
+    imported("--append", "-b", "main");
+    assertThat(log("out", "%s", "main")).containsExactly("1", "mine", "2");
+  }
+
+  @Test
+  void theRepositoryMayLieInTheInputFolder() throws IOException {
+    write("in/1/f", "1");
+    snaprepo("import in in/repo --append").ok();
+    assertThat(snaprepo("import in in/repo --append --json").ok().json("name"))
+        .containsExactly("1");
+  }
+
+  @Test
+  void simultaneousRunsAllSucceed() throws IOException {
+    write("in/1/f", "1", "in/2/f", "2");
+    List<CompletableFuture<Run>> runs =
+        IntStream.range(0, 4)
+            .mapToObj(
+                i ->
+                    CompletableFuture.supplyAsync(
+                        () -> snaprepo("import in out --append"), task -> new Thread(task).start()))
+            .toList();
+    runs.forEach(run -> run.join().ok());
+    assertThat(log("out", "%s", "master")).containsExactly("1", "2");
+    assertThat(lines("ls -A")).containsExactly("in", "out");
+  }
+}

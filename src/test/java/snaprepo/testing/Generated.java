@@ -1,0 +1,51 @@
+package snaprepo.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Proxy;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+
+/** Feeds a parser seeded random text. */
+public final class Generated {
+  /** Ignores everything. */
+  public static final Listener SILENT =
+      (Listener)
+          Proxy.newProxyInstance(
+              Listener.class.getClassLoader(),
+              new Class<?>[] {Listener.class},
+              (proxy, method, args) -> null);
+
+  private Generated() {}
+
+  public static String text(Random random, List<String> pieces, int most) {
+    return random
+        .ints(random.nextInt(most + 1), 0, pieces.size())
+        .mapToObj(pieces::get)
+        .collect(Collectors.joining());
+  }
+
+  /** Each text must give a value or a user's error, and both must occur. */
+  public static void check(List<String> pieces, Consumer<String> parser) {
+    Random random = new Random(42);
+    Set<Boolean> accepted = new HashSet<>();
+    for (int i = 0; i < 20_000; i++) {
+      String text = text(random, pieces, 7);
+      try {
+        parser.accept(text);
+        accepted.add(true);
+      } catch (Failure e) {
+        accepted.add(false);
+      } catch (RuntimeException e) {
+        throw new AssertionError("crashed on '" + text + "'", e);
+      }
+    }
+    assertThat(accepted).containsExactlyInAnyOrder(true, false);
+  }
+}
