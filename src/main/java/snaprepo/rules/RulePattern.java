@@ -10,7 +10,7 @@ import snaprepo.core.Text;
  * The pattern of one line of {@code .gitignore} or {@code .gitattributes}.
  *
  * <p>Patterns and paths hold one character for each byte, as git compares bytes. JGit's matchers
- * compare characters, and differ from git on brackets, escapes and some uses of {@code **}.
+ * are not used because they differ from git on doubled slashes, and on classes beyond ASCII.
  */
 final class RulePattern {
   private final Glob glob;

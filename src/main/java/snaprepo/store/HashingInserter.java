@@ -27,6 +27,11 @@ public class HashingInserter extends ObjectInserter {
     return idFor(type, size, in);
   }
 
+  /** The same for content in memory, which the inserter may keep. */
+  public ObjectId insert(int type, TreePath path, byte[] content) throws IOException {
+    return idFor(type, content);
+  }
+
   /** Whether it pays to hash a file first, and to read it again only if it turns out to be new. */
   public boolean probablyHas(TreePath path, long size) {
     return false;

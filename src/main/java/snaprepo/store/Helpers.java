@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +21,13 @@ final class Helpers implements AutoCloseable {
   }
 
   private final @Nullable ThreadPoolExecutor pool;
+  private final Semaphore memory;
   private final Phaser running = new Phaser(1);
   private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-  Helpers(int threads) {
+  /** Waiting jobs may hold that many bytes in all. */
+  Helpers(int threads, int memory) {
+    this.memory = new Semaphore(memory);
     pool =
         threads == 0
             ? null
@@ -37,9 +41,11 @@ final class Helpers implements AutoCloseable {
                 new ThreadPoolExecutor.CallerRunsPolicy());
   }
 
-  /** Runs the job now or later. Throws what an earlier job threw, after running this one. */
-  void run(Job job) throws IOException {
-    if (pool == null) {
+  /**
+   * Runs the job, which holds that many bytes, now or later. May throw what an earlier one threw.
+   */
+  void run(int bytes, Job job) throws IOException {
+    if (pool == null || !memory.tryAcquire(bytes)) {
       job.run();
       return;
     }
@@ -51,6 +57,7 @@ final class Helpers implements AutoCloseable {
           } catch (IOException | RuntimeException | Error e) {
             failure.completeExceptionally(e);
           } finally {
+            memory.release(bytes);
             running.arriveAndDeregister();
           }
         });

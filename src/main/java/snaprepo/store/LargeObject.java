@@ -38,7 +38,7 @@ final class LargeObject {
         boolean last = left == 0;
         FutureTask<byte[]> task = new FutureTask<>(() -> zlib.deflatePiece(piece, last));
         pieces.add(task);
-        helpers.run(task::run);
+        helpers.run(piece.length, task::run);
       } else if (pieces.element().isDone() || !helpers.lendAHand()) {
         out.write(Workers.await(pieces.remove()));
       }

@@ -9,7 +9,6 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -19,7 +18,6 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
@@ -41,8 +39,8 @@ import snaprepo.store.Versions.Version;
 public final class PackInserter extends HashingInserter {
   private static final int MAX_DEPTH = 50;
 
-  /** Larger blobs stream and get no delta. All content that waits for a worker shares this much. */
-  private static final int IN_MEMORY = (int) Math.min(32 << 20, Limits.HEAP / 16);
+  /** Larger blobs stream and get no delta. Content that waits for a helper shares this much. */
+  private static final int IN_MEMORY = (int) Math.min(32 << 20, Limits.HEAP / 24);
 
   /** Up to this size, content is read into a buffer that each reader keeps. */
   private static final int REUSED = Math.min(4 << 20, IN_MEMORY / 4);
@@ -69,7 +67,7 @@ public final class PackInserter extends HashingInserter {
   private final Zlib zlib;
   private final Versions versions;
   private final ObjectIdOwnerMap<Packed> objects = new ObjectIdOwnerMap<>();
-  private final Semaphore memory = new Semaphore(IN_MEMORY);
+
   private final Deque<byte[]> buffers = new ConcurrentLinkedDeque<>();
   private PackFile pack;
 
@@ -95,7 +93,7 @@ public final class PackInserter extends HashingInserter {
       scratch.close();
       throw e;
     }
-    this.helpers = new Helpers(helperThreads);
+    this.helpers = new Helpers(helperThreads, IN_MEMORY);
   }
 
   @Override
@@ -104,52 +102,52 @@ public final class PackInserter extends HashingInserter {
       return insertLarge(path, size, in);
     }
     int length = Math.toIntExact(size);
-    int share = Math.min(length, IN_MEMORY);
-    reserve(share);
-    Helpers.Job storing = null;
-    byte[] buffer = length > REUSED ? null : buffers.pollFirst();
+    if (length > REUSED) {
+      byte[] content = new byte[length];
+      readFully(in, content, length);
+      return insert(type, path, content);
+    }
+    byte[] buffer = buffers.pollFirst();
+    if (buffer == null || buffer.length < length) {
+      buffer = new byte[Math.min(REUSED, 2 * length)];
+    }
     try {
-      if (buffer == null || buffer.length < length) {
-        buffer = new byte[length > REUSED ? length : Math.min(REUSED, 2 * length)];
-      }
       readFully(in, buffer, length);
+      // Most files of a release are those of the one before, and need neither a copy nor a hash.
       Version last = versions.at(type, path);
-      byte[] lastContent = last == null ? null : last.content;
-      if (last != null
-          && lastContent != null
-          && Arrays.equals(lastContent, 0, lastContent.length, buffer, 0, length)) {
-        return last.object;
-      }
-      ObjectId id = idFor(type, buffer, 0, length);
-      if (find(id) == null && inRepository(id)) {
-        return id;
-      }
-      byte[] content = length > REUSED ? buffer : Arrays.copyOf(buffer, length);
-      Version base = last != null ? last : versions.similar(type, path, length);
-      Packed fresh = new Packed(id, type, length);
-      storing = prepare(fresh, content, base);
-      Packed object = requireNonNull(find(id));
-      versions.put(path, object, content);
-      return object;
+      return last != null && last.holds(buffer, length)
+          ? last.object
+          : insert(type, path, Arrays.copyOf(buffer, length));
     } finally {
-      if (buffer != null && length <= REUSED) {
-        buffers.addFirst(buffer);
-      }
-      runAndRelease(storing, share);
+      buffers.addFirst(buffer);
     }
   }
 
-  /** Registers the object and returns the work that stores it; null if the pack has it already. */
-  private Helpers.@Nullable Job prepare(
-      Packed object, byte[] content, @Nullable Version candidate) {
-    Version base = candidate != null && isGoodBase(candidate.object, object) ? candidate : null;
-    object.depth = base == null ? 0 : base.object.depth + 1;
-    if (!register(object, content)) {
-      return null;
+  @Override
+  public ObjectId insert(int type, TreePath path, byte[] content) throws IOException {
+    Version last = versions.at(type, path);
+    if (last != null && last.holds(content, content.length)) {
+      return last.object;
     }
+    ObjectId id = idFor(type, content);
+    if (find(id) == null && inRepository(id)) {
+      return id;
+    }
+    Packed fresh = new Packed(id, type, content.length);
+    Version candidate = last != null ? last : versions.similar(type, path, content.length);
+    Version base = candidate != null && isGoodBase(candidate.object, fresh) ? candidate : null;
     // Taken now, because the new version is about to push it out of memory.
     byte[] baseContent = base == null ? null : base.content;
-    return () -> store(object, content, base == null ? null : base.object, baseContent);
+    fresh.depth = base == null ? 0 : base.object.depth + 1;
+    boolean isNew = register(fresh, content);
+    Packed object = isNew ? fresh : requireNonNull(find(id));
+    versions.put(path, object, content);
+    if (isNew) {
+      helpers.run(
+          content.length,
+          () -> store(fresh, content, base == null ? null : base.object, baseContent));
+    }
+    return object;
   }
 
   private static boolean isGoodBase(Packed base, Packed object) {
@@ -172,34 +170,6 @@ public final class PackInserter extends HashingInserter {
     byte[] data = delta == null ? content : delta;
     zlib.deflate(
         data, deflated -> pack.append(object, delta == null ? null : base, data.length, deflated));
-  }
-
-  private void reserve(int share) throws IOException {
-    try {
-      while (!memory.tryAcquire(share)) {
-        if (!helpers.lendAHand()) {
-          memory.acquire(share);
-          return;
-        }
-      }
-    } catch (InterruptedException e) {
-      throw new InterruptedIOException();
-    }
-  }
-
-  private void runAndRelease(Helpers.@Nullable Job job, int share) throws IOException {
-    if (job == null) {
-      memory.release(share);
-      return;
-    }
-    helpers.run(
-        () -> {
-          try {
-            job.run();
-          } finally {
-            memory.release(share);
-          }
-        });
   }
 
   /** Goes through a file of its own, so that the others can append meanwhile. */

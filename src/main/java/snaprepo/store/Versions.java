@@ -31,6 +31,12 @@ final class Versions {
       this.object = object;
       this.content = content;
     }
+
+    /** Whether its content is known to be the start of this buffer. */
+    boolean holds(byte[] buffer, int length) {
+      byte[] own = content;
+      return own != null && Arrays.equals(own, 0, own.length, buffer, 0, length);
+    }
   }
 
   /** Keys of recent paths, by a hash of what a new path may share with them. */

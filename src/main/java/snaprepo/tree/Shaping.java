@@ -95,7 +95,8 @@ final class Shaping {
       boolean lost = false;
       for (Map.Entry<TreePath, Node> child : root.children.entrySet()) {
         if (child.getValue() instanceof Folder folder && !GitNames.isDotGit(child.getKey())) {
-          merge(folder, next, TreePath.ROOT);
+          // The first is taken over whole, so that a huge folder is not held twice.
+          next = next.children.isEmpty() ? folder : merge(folder, next, TreePath.ROOT);
         } else {
           lost = true;
           warn(
@@ -109,7 +110,7 @@ final class Shaping {
   }
 
   /** Stripping can bring two entries to one path. The later one wins, as with {@code tar -x}. */
-  private void merge(Folder from, Folder into, TreePath path) {
+  private Folder merge(Folder from, Folder into, TreePath path) {
     from.children.forEach(
         (name, node) -> {
           Node other = into.children.putIfAbsent(name, node);
@@ -130,6 +131,7 @@ final class Shaping {
                     + " both a file and a folder; strip fewer levels");
           }
         });
+    return into;
   }
 
   private boolean isFilteredOut(TreePath folder, TreePath name, Node node) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,6 +45,12 @@ public final class Trees {
 
   private static ObjectId write(Folder folder, TreePath path, HashingInserter inserter)
       throws IOException {
+    return inserter.insert(OBJ_TREE, path, format(folder, path, inserter));
+  }
+
+  /** Writes the folders below on the way. */
+  private static byte[] format(Folder folder, TreePath path, HashingInserter inserter)
+      throws IOException {
     // TreeFormatter does not sort, and git sorts a folder as if its name ended in a slash.
     List<Map.Entry<TreePath, Node>> children = new ArrayList<>(folder.children.entrySet());
     children.sort(
@@ -71,7 +76,7 @@ public final class Trees {
               : ((Leaf) child.getValue()).id;
       formatter.append(child.getKey().bytes(), mode(child.getValue()), id);
     }
-    return inserter.insert(OBJ_TREE, path, size, new ByteArrayInputStream(formatter.toByteArray()));
+    return formatter.toByteArray();
   }
 
   private static FileMode mode(Node node) {
