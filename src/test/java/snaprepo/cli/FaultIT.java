@@ -1,0 +1,119 @@
+package snaprepo.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.testing.Fixtures;
+
+@Timeout(300)
+class FaultIT extends Installed {
+  private void writeNoise() throws IOException {
+    for (int n = 1; n <= 4; n++) {
+      write("in/" + n + "/noise", Fixtures.noise(new Random(n), 12 << 20));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"INT", "TERM", "KILL"})
+  void aSignalLeavesNoOutputAndTheNextRunClearsUp(String signal) throws IOException {
+    // The filter holds the run at a known point, with objects written but no ref.
+    write("in/2/.gitattributes", "f filter=hold\n", "in/2/f", "");
+    sh(
+        "git config --global filter.hold.clean 'touch ~/held; [ -e ~/go ] || sleep 3; cat'; git"
+            + " init -q --bare r");
+    for (String command :
+        List.of(
+            "import --gitattributes in out",
+            "commit --gitattributes -r r -b b --tag t in/1 in/2")) {
+      sh(
+          "rm -f ~/held ~/go; set -m; snaprepo "
+              + command
+              + " >/dev/null 2>&1 & until [ -e ~/held ]; do sleep 0.05; done; kill -"
+              + signal
+              + " $!; ! wait $!");
+      assertThat(lines("find . -name '*snaprepo-*' -prune")).hasSize(signal.equals("KILL") ? 1 : 0);
+      assertThat(sh("git -C r for-each-ref; ls"))
+          .isEqualTo(command.startsWith("import") ? "in\nr" : "in\nout\nr");
+      sh("touch ~/go; snaprepo " + command);
+      assertThat(sh("find . -name '*snaprepo*'")).isEmpty();
+    }
+    assertSound("out");
+    assertSound("r");
+  }
+
+  /** A limit on the size of files makes writing fail as a full disk does. */
+  @Test
+  void aFullDiskLeavesNothing() throws IOException {
+    writeNoise();
+    sh("snaprepo import -q in whole; git init -q r");
+    for (String command :
+        List.of(
+            "import in out",
+            "commit -r r -b master in",
+            "export whole out",
+            "archive -r whole -o out HEAD")) {
+      trySh("ulimit -f 8000; snaprepo " + command).ends(1, "cannot write", "File too large");
+      assertThat(sh("ls -A . r; git -C r for-each-ref; find r/.git/objects -type f"))
+          .isEqualTo(".:\nin\nr\nwhole\n\nr:\n.git");
+    }
+    trySh("snaprepo commit -r r in/1/f > /dev/full").ends(1, "standard output");
+  }
+
+  @Test
+  void anUnreadableFileIsNamed() throws IOException {
+    // Root reads anything unless it gives up the right to.
+    String restricted =
+        sh("id -u").equals("0") ? "setpriv --bounding-set=-dac_override,-dac_read_search " : "";
+    needs(restricted.isEmpty() ? "sh" : "setpriv");
+    write("in/1/private/key", "");
+    trySh("chmod 0 in/1/private; " + restricted + "snaprepo import in out")
+        .ends(1, "cannot read in/1/private: permission denied");
+    trySh("chmod 0 in/1/f; " + restricted + "snaprepo import in out --exclude private/")
+        .ends(1, "cannot read in/1/f: permission denied");
+    assertThat(sh("ls -A")).isEqualTo("in");
+  }
+
+  @Test
+  void filesFarLargerThanTheHeapStreamThroughEveryCommand() throws IOException {
+    env.put("SNAPREPO_OPTS", "-Xmx48m");
+    writeNoise();
+    sh(
+        "truncate -s 150M in/1/big; snaprepo import in out; snaprepo export out back --format zip;"
+            + " snaprepo archive -r out --prefix p/ -o back/5.tgz 1; rm back/mkrepo.order;snaprepo"
+            + " import --bare back again; snaprepo verify in again");
+    assertThat(sh("git -C again rev-parse 1:big 5:big | uniq"))
+        .isEqualTo(sh("git hash-object in/1/big"));
+  }
+
+  @Test
+  void tooManyEntriesAreRefusedBeforeTheyFillTheHeap() throws IOException {
+    // Few names over and over would do for the count, but would take no memory.
+    ByteArrayOutputStream named = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(named, 1 << 16)) {
+      for (int i = 0; i < 450_000; i++) {
+        out.write(Fixtures.tarHeader("p/" + i, '0', 0));
+      }
+    }
+    byte[] repeated =
+        Fixtures.gzip(
+            Fixtures.join(
+                Collections.nCopies(10_000, Fixtures.tarHeader("p/x", '0', 0))
+                    .toArray(byte[][]::new)));
+    write(
+        "in/2.tgz",
+        Fixtures.join(
+            named.toByteArray(),
+            Fixtures.join(Collections.nCopies(460, repeated).toArray(byte[][]::new))));
+    trySh("SNAPREPO_OPTS=-Xmx256m snaprepo import in out").ends(1, "2.tgz", "5,000,000 entries");
+  }
+}

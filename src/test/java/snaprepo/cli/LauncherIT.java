@@ -1,0 +1,166 @@
+package snaprepo.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.testing.Blob;
+import snaprepo.testing.Fixtures;
+import snaprepo.testing.Run;
+
+class LauncherIT extends Installed {
+  @Test
+  void thePackageHasOneTopFolderAndTheZipHoldsTheSame() throws IOException {
+    assertThat(lines("ls ~/'my tools'")).containsExactly(NAME);
+    assertThat(lines("cd '" + installation + "'; find bin lib share -type f"))
+        .contains(
+            "bin/snaprepo.cmd",
+            "lib/snaprepo.jar",
+            "share/man/man1/snaprepo-import.1",
+            "share/man/man1/gittar.1");
+    assertThat(
+            sh(
+                "cp '"
+                    + TARGET
+                    + "'/"
+                    + NAME
+                    + ".{zip,tar.gz} .; git init -q r; for f in snaprepo-*; do git -C r rev-parse"
+                    + " $(snaprepo commit -r r $f)^{tree}; done | uniq"))
+        .hasLineCount(1);
+    assertThat(
+            sh(
+                "set +e; source '"
+                    + installation
+                    + "/share/bash-completion/completions/snaprepo'; COMP_LINE='snaprepo commit"
+                    + " --ski' COMP_WORDS=(snaprepo commit --ski) COMP_CWORD=2;_complete_snaprepo;"
+                    + " echo $COMPREPLY"))
+        .isEqualTo("--skip-unchanged");
+  }
+
+  @Test
+  void everyNameRunsThroughLinksWithoutAWordFromTheJvm() throws IOException {
+    sh(
+        "mkdir links; for n in mkrepo unmkrepo gittar; do ln -s '../../home/my tools/"
+            + NAME
+            + "/bin/'$n links/$n; ln -s links/$n $n.sh; done");
+    Run run =
+        trySh(
+            "./mkrepo.sh -q in out; sh unmkrepo.sh -q --format tar.zst out back; cd out;"
+                + " ../gittar.sh -b a ../back/1.tar.zst:strip=1 2>/dev/null || git snaprepo commit"
+                + " -b b ../back/1.tar.zst;\"$JAVA_HOME/bin/java\" -jar '"
+                + installation
+                + "/lib/snaprepo.jar' verify -q ../back .");
+    assertThat(run.ok().err()).isEmpty();
+    assertHolds("out", run.id(), "1/f", "one");
+    assertHolds("out", trySh("./gittar.sh -r out in/1").id(), "f", "one");
+    assertThat(sh("ls -A ~/tmp; ls -A ~")).isEqualTo(".gitconfig\nmy tools\ntmp");
+  }
+
+  @Test
+  void aMissingOrOldJavaGetsAPlainMessage() throws IOException {
+    trySh("JAVA_HOME=/nowhere snaprepo").ends(1, "JAVA_HOME is /nowhere");
+    trySh("JAVA_HOME= PATH='" + installation + "/bin' snaprepo").ends(1, "needs Java 17");
+    write("old/bin/java", Blob.exe("#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n"));
+    trySh("JAVA_HOME=old snaprepo").ends(1, "needs Java 17", "1.8.0_402");
+  }
+
+  @Test
+  void onlyPushingNeedsGit() throws IOException {
+    sh(
+        "PATH='"
+            + installation
+            + "/bin'; snaprepo import in out; snaprepo commit -r out -b master in; snaprepo archive"
+            + " -r out -o a.zip HEAD");
+    assertThat(log("out", "%an", "master")).containsExactly("Test", "Test");
+    trySh("PATH='" + installation + "/bin'; snaprepo commit -r out -b b --push origin in")
+        .ends(1, "cannot run git");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "LC_ALL=C snaprepo",
+        "LC_ALL=xx_XX.ISO-8859-1 snaprepo",
+        "LC_ALL=C \"$JAVA_HOME/bin/java\" -jar ~/my*/*/lib/snaprepo.jar"
+      })
+  void namesInArgumentsSurviveAnyLocale(String program) throws IOException {
+    write("é\udce9/in\udce8/1/ü\udce7", "kept", "é\udce9/in\udce8/1/x\udce6", "dropped");
+    sh(
+        "cd é*; GIT_AUTHOR_NAME=Zoë "
+            + program
+            + " import in$'\\350' out$'\\345' -m größer --exclude $'x\\346'; "
+            + program
+            + " verify in* out* --exclude 'x?'; mv out* ../out");
+    assertHolds("out", "1", "ü\udce7", "kept");
+    assertThat(log("out", "%an %s", "1")).containsExactly("Zoë größer");
+  }
+
+  @Test
+  void driversGetTheUsersOwnLocale() throws IOException {
+    write("in/1/.gitattributes", "f filter=locale\n");
+    sh(
+        "git config --global filter.locale.clean 'echo ${LC_ALL-none}$SNAPREPO_LC_ALL';"
+            + " LC_ALL=POSIX snaprepo import --gitattributes in a; unset LC_ALL; snaprepo import"
+            + " --gitattributes in b");
+    assertThat(lines("git -C a show 1:f; git -C b show 1:f")).containsExactly("POSIX", "none");
+  }
+
+  @Test
+  void zoneUmaskLanguageAndLibrariesChangeNothing() throws IOException {
+    write(
+        "in/2.tgz",
+        Fixtures.gzip(
+            Fixtures.tar(
+                Fixtures.files(
+                    "p/TITLE", Fixtures.noise(new Random(1), 900_000), "p/run", Blob.exe("")))),
+        "in/3.zip",
+        Fixtures.dosZip(UTF_8, "f"),
+        "in/1.DATE",
+        "3 APRIL 2001");
+    sh(
+        "snaprepo import in usual; snaprepo archive -r usual -o usual.zip 2; umask 077; export"
+            + " TZ=Asia/Tokyo;export SNAPREPO_OPTS='-Duser.language=tr -Dsnaprepo.native=false"
+            + " -Dorg.eclipse.jgit.util.sha1.implementation=java';snaprepo import in other;"
+            + " snaprepo archive -r other 2 --format zip | cmp -"
+            + " usual.zip;SNAPREPO_OPTS=-Djlibdeflate.library.path=/nowhere snaprepo import in"
+            + " unloadable");
+    assertThat(refs("other")).isEqualTo(refs("usual")).isEqualTo(refs("unloadable"));
+    assertSound("other");
+  }
+
+  @Test
+  @Timeout(180)
+  void runsThatStartTogetherMakeOneClassArchiveAndADamagedOneDoesNoHarm() throws IOException {
+    // Java 17 archives no class from a jar whose path has a space.
+    sh("mv ~/'my tools' ~/tools");
+    env.putAll(
+        Map.of(
+            "XDG_CACHE_HOME",
+            home + "/cache",
+            "PATH",
+            env.get("PATH").replace("my tools", "tools")));
+    sh(
+        "for i in 1 2 3; do snaprepo import -q in out$i & done; wait; while ls -d"
+            + " ~/cache/snaprepo/*.making; do sleep 0.2; done");
+    assertThat(lines("ls ~/cache/snaprepo")).singleElement().asString().endsWith(".jsa");
+    assertThat(sh("SNAPREPO_OPTS=-Xlog:class+load snaprepo --version"))
+        .contains("snaprepo.cli.Main source: shared objects file");
+    for (String damage : List.of("truncate -s 1M", "truncate -s 0")) {
+      assertThat(
+              trySh(
+                      "chmod +w ~/cache/snaprepo/*; "
+                          + damage
+                          + " ~/cache/snaprepo/*; snaprepo verify -q in out1 2>&1")
+                  .ok()
+                  .out())
+          .isEmpty();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package snaprepo.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import snaprepo.testing.Fixtures;
+
+/** Runs the examples of the README and the recipes, as they are written there. */
+class ManualIT extends Installed {
+  private static List<String> blocks(String page, String heading, String language)
+      throws IOException {
+    String text = Files.readString(Path.of(page));
+    String section = text.substring(text.indexOf("\n## " + heading) + 1).split("\n## ")[0];
+    assertThat(section).startsWith("## " + heading);
+    return Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
+        .matcher(section)
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  private void run(String page, String heading) throws IOException {
+    assertThat(blocks(page, heading, "sh")).isNotEmpty();
+    sh(String.join("", blocks(page, heading, "sh")));
+  }
+
+  private void copyDemo() throws IOException {
+    sh(
+        "cp -R '"
+            + Path.of("demo").toAbsolutePath()
+            + "'/{releases,include} .; mkdir releases/v2.0/plugins");
+  }
+
+  @Test
+  void theDemoPrintsTheTranscript() throws IOException {
+    copyDemo();
+    String transcript = blocks("README.md", "Demo", "console").get(0);
+    String script =
+        transcript
+            .lines()
+            .filter(line -> line.startsWith("$ "))
+            .map(line -> "echo '" + line + "'; " + line.substring(2))
+            .collect(Collectors.joining("\n"));
+    UnaryOperator<String> steady =
+        text -> text.replaceAll("[\\d.]+ KiB stored, .* s", "").replaceAll(" +\n", "\n").strip();
+    assertThat(steady.apply(sh(script))).isEqualTo(steady.apply(transcript));
+    assertThat(lines("sed -n 's/^show /$ /p' '" + Path.of("demo/run").toAbsolutePath() + "'"))
+        .isEqualTo(transcript.lines().filter(line -> line.startsWith("$ ")).toList());
+  }
+
+  @Test
+  void theReadmesUsage() throws IOException {
+    copyDemo();
+    write("public/index.html", "");
+    run("README.md", "Use");
+    assertHolds("project", "gh-pages", "index.html", "");
+    assertThat(lines("ls again/v2.0.zip; tar -tf v1.0.tar.xz"))
+        .containsExactly("again/v2.0.zip", "project-1.0/", "project-1.0/tally");
+  }
+
+  @Test
+  void theRecipes() throws IOException {
+    String page = "docs/recipes.md";
+    write(
+        "cname/CNAME",
+        "example.org",
+        "public/index.html",
+        "home",
+        "site/index.html",
+        "docs",
+        "releases/app-1.0/f",
+        "1",
+        "libfoo-1.2.tar.gz",
+        Fixtures.gzip(
+            Fixtures.tar(Fixtures.files("libfoo-1.2/foo.c", "1.2\n", "libfoo-1.2/tests/t", ""))),
+        "libfoo-1.3.tar.gz",
+        Fixtures.gzip(
+            Fixtures.tar(Fixtures.files("libfoo-1.3/foo.c", "1.3\n", "libfoo-1.3/tests/t", ""))));
+    sh(
+        "git init -q --bare ~/origin; git init -q --bare ~/history; snaprepo commit -r ~/origin -b"
+            + " gh-pages cname; git init -qb main; git commit -q --allow-empty -m start; git remote"
+            + " add origin ~/origin");
+    run(page, "A deploy branch");
+    assertHolds("~/origin", "gh-pages", "CNAME", "example.org", "index.html", "home");
+    run(page, "Versioned docs");
+    assertHolds(
+        "~/origin",
+        "gh-pages",
+        "CNAME",
+        "example.org",
+        "index.html",
+        "home",
+        "docs/2.1/index.html",
+        "docs",
+        "docs/latest/index.html",
+        "docs");
+    run(page, "A vendor branch");
+    assertHolds(".", "main", "third_party/libfoo/foo.c", "1.3\n");
+    env.put("HISTORY_URL", home + "/history");
+    for (int job = 0; job < 3; job++) {
+      write("releases/app-1." + job / 2 + "/f", "1");
+      sh("rm -rf history.git");
+      run(page, "Release imports from CI");
+    }
+    assertThat(log("~/history", "%s %D", "main"))
+        .containsExactly("app-1.0 tag: v1.0", "app-1.1 tag: v1.1, main");
+  }
+}
