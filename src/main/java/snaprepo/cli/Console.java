@@ -32,6 +32,7 @@ final class Console implements Listener, AutoCloseable {
   private final PrintStream err;
   private final @Nullable ProgressLine progressLine;
   private final boolean coloured;
+  private final int columns;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<String, Integer> countByKind = new LinkedHashMap<>();
   private Verbosity verbosity = new Verbosity();
@@ -41,6 +42,7 @@ final class Console implements Listener, AutoCloseable {
     this.err = new PrintStream(new BufferedOutputStream(err), false, UTF_8);
     boolean terminal = env.columns() > 0 && !"dumb".equals(env.get("TERM"));
     this.progressLine = terminal ? new ProgressLine(this.err, env.columns()) : null;
+    this.columns = env.columns();
     this.coloured = terminal && env.get("NO_COLOR") == null;
   }
 
@@ -53,7 +55,7 @@ final class Console implements Listener, AutoCloseable {
     if (warnings.add(Text.printable(warning.message()))
         && (countByKind.merge(warning.kind(), 1, Integer::sum) <= SHOWN_OF_A_KIND
             || verbosity.verbose)) {
-      say(label("warning", YELLOW) + Text.printable(warning.message()));
+      complain("warning", YELLOW, warning.message());
     }
   }
 
@@ -100,7 +102,7 @@ final class Console implements Listener, AutoCloseable {
   /** The details are further lines. */
   synchronized void error(String message, String details) {
     endWork();
-    say(label("error", RED) + Text.printable(message));
+    complain("error", RED, message);
     details.lines().map(Text::printable).forEach(this::say);
   }
 
@@ -144,20 +146,22 @@ final class Console implements Listener, AutoCloseable {
     countByKind.forEach(
         (kind, count) -> {
           if (count > SHOWN_OF_A_KIND && !verbosity.verbose) {
-            say(
-                label("warning", YELLOW)
-                    + "and "
-                    + (count - SHOWN_OF_A_KIND)
-                    + " more about "
-                    + kind
-                    + "; -v lists them");
+            complain(
+                "warning",
+                YELLOW,
+                "and " + (count - SHOWN_OF_A_KIND) + " more about " + kind + "; -v lists them");
           }
         });
     countByKind.clear();
   }
 
-  private String label(String word, String colour) {
-    return coloured ? "\u001b[1;" + colour + "m" + word + ":\u001b[m " : word + ": ";
+  /** A terminal would break the line in mid-word; a log keeps it whole, to be searched. */
+  private void complain(String label, String colour, String message) {
+    String line = label + ": " + Text.printable(message);
+    String rest =
+        (progressLine == null ? line : Text.wrap(line, columns - 3, "  "))
+            .substring(label.length() + 1);
+    say((coloured ? "\u001b[1;" + colour + "m" + label + ":\u001b[m" : label + ":") + rest);
   }
 
   private void say(String line) {

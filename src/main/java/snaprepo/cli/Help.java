@@ -109,17 +109,6 @@ record Help(
 
   /** The first line is taken to be indented already. */
   private static String wrap(String text, int indent) {
-    StringBuilder out = new StringBuilder();
-    int used = indent;
-    for (String word : Text.split(text, ' ')) {
-      if (used > indent) {
-        boolean fits = used + 1 + word.length() <= WIDTH;
-        out.append(fits ? " " : "\n" + " ".repeat(indent));
-        used = fits ? used + 1 : indent;
-      }
-      out.append(word);
-      used += word.length();
-    }
-    return out + "\n";
+    return Text.wrap(text, WIDTH - indent, " ".repeat(indent)) + "\n";
   }
 }

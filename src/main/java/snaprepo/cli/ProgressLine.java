@@ -3,7 +3,6 @@ package snaprepo.cli;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
-import snaprepo.core.Shutdown;
 import snaprepo.core.Text;
 import snaprepo.core.Workers;
 
@@ -30,8 +29,11 @@ final class ProgressLine implements AutoCloseable {
     stage = newStage;
     progress = newProgress;
     began = System.nanoTime();
+    draw(newProgress);
     if (!running) {
       running = true;
+      // After Ctrl-C the prompt must not land at the end of this line.
+      Runtime.getRuntime().addShutdownHook(new Thread(this::close));
       Workers.daemon(this::refresh).start();
     }
   }
@@ -39,24 +41,22 @@ final class ProgressLine implements AutoCloseable {
   private synchronized void refresh() {
     try {
       while (progress != null) {
+        draw(progress);
         wait(REFRESH_MILLIS);
-        if (progress != null && !Shutdown.started()) {
-          String line =
-              format(
-                  stage,
-                  progress.fraction(),
-                  progress.bytes(),
-                  (System.nanoTime() - began) / 1e9,
-                  columns);
-          terminal.print(ERASE + line);
-          terminal.flush();
-          visible = true;
-        }
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
     running = false;
+  }
+
+  private void draw(Progress now) {
+    terminal.print(
+        ERASE
+            + format(
+                stage, now.fraction(), now.bytes(), (System.nanoTime() - began) / 1e9, columns));
+    terminal.flush();
+    visible = true;
   }
 
   /** Never as wide as the terminal, since a line that wraps cannot be redrawn. */

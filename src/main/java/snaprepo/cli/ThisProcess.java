@@ -57,11 +57,19 @@ final class ThisProcess {
         && System.getProperty("java.io.tmpdir", "").equals("/tmp")) {
       System.setProperty("java.io.tmpdir", new File(temporary).getAbsolutePath());
     }
-    return new Environment(
-        variables,
-        workingFolder(),
-        ZoneId::systemDefault,
-        Integer.getInteger("snaprepo.columns", 0));
+    return new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
+  }
+
+  /** Java cannot ask whether standard error is a terminal, but the launcher and Linux can tell. */
+  private static int columns() {
+    try {
+      String target = Files.readSymbolicLink(SELF.resolve("fd/2")).toString();
+      return Integer.getInteger(
+          "snaprepo.columns",
+          target.startsWith("/dev/pts/") || target.startsWith("/dev/tty") ? 80 : 0);
+    } catch (IOException notOnLinux) {
+      return Integer.getInteger("snaprepo.columns", 0);
+    }
   }
 
   /** Java resolves relative paths against its own spelling of the folder, which may be wrong. */

@@ -88,11 +88,7 @@ final class VerifyCommand extends SeriesCommand {
                   + ", "
                   + Text.count(files, "file")
                   + ": each tag holds exactly its snapshot"
-              : failed
-                  + " of "
-                  + Text.count(checks.size(), "snapshot")
-                  + " not in the repository as in "
-                  + input);
+              : "Found differences in " + failed + " of " + Text.count(checks.size(), "snapshot"));
     }
     return failed == 0 ? Main.DONE : Main.DIFFERENT;
   }

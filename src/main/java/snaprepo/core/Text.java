@@ -141,6 +141,22 @@ public final class Text {
     return parts;
   }
 
+  /** Breaks the text at spaces into lines of that width, and indents all but the first. */
+  public static String wrap(String text, int width, String indent) {
+    StringBuilder out = new StringBuilder();
+    int used = 0;
+    for (String word : split(text, ' ')) {
+      if (used > 0) {
+        boolean fits = used + 1 + word.length() <= width;
+        out.append(fits ? " " : "\n" + indent);
+        used = fits ? used + 1 : 0;
+      }
+      out.append(word);
+      used += word.length();
+    }
+    return out.toString();
+  }
+
   /** "1 file", "1,024 files". */
   public static String count(long number, String noun) {
     StringBuilder digits = new StringBuilder(Long.toString(number));

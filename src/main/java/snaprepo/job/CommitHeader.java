@@ -39,7 +39,7 @@ final class CommitHeader {
     CommitOptions.Header header = options.header();
     Dating.Dated fromFiles =
         Dating.fromFiles(times, parent == null ? null : Dating.of(parent.getCommitterIdent()));
-    if (dating.wantsFileTimes() && Dating.isMadeUp(fromFiles)) {
+    if (dating.wantsFileTimes() && fromFiles.isMadeUp()) {
       listener.warn(
           "dates",
           "the sources have no real file times, so the parent's date or a placeholder is used; give"

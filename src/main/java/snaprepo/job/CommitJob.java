@@ -75,6 +75,7 @@ public final class CommitJob {
                     repo.jgit(),
                     PackInserter.Load.ONE_TREE,
                     options.read().threads() - 1)) {
+      OpenSources.requireOutside(repo.dir(), options.sources());
       Run run = new Run(repo, sources.layers, setup, inserter);
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         Result result = run.attempt();

@@ -21,9 +21,15 @@ final class Dating {
   }
 
   /** A date, and a few words on where it came from. */
-  record Dated(OffsetDateTime time, String origin) {}
+  record Dated(OffsetDateTime time, String origin) {
+    /** Whether it stands in for a date that the snapshot lacks. */
+    boolean isMadeUp() {
+      return origin.equals(PARENT) || origin.equals(PLACEHOLDER);
+    }
+  }
 
-  private static final String FROM_FILES = "newest file";
+  private static final String PARENT = "parent";
+  private static final String PLACEHOLDER = "placeholder";
 
   private final Environment env;
   private final @Nullable String flag;
@@ -97,15 +103,9 @@ final class Dating {
   static Dated fromFiles(FileTimes times, @Nullable OffsetDateTime parent) {
     OffsetDateTime newest = times.newest();
     if (newest != null) {
-      return new Dated(newest, FROM_FILES);
+      return new Dated(newest, "newest file");
     }
-    return parent != null
-        ? new Dated(parent, "parent")
-        : new Dated(times.placeholder(), "placeholder");
-  }
-
-  static boolean isMadeUp(Dated date) {
-    return date.origin().equals("parent") || date.origin().equals("placeholder");
+    return parent != null ? new Dated(parent, PARENT) : new Dated(times.placeholder(), PLACEHOLDER);
   }
 
   static OffsetDateTime of(PersonIdent ident) {

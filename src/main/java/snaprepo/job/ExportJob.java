@@ -16,7 +16,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -66,9 +65,6 @@ public final class ExportJob {
   private final Listener listener;
   private final String ending;
 
-  /** A reader keeps the delta bases that it has met, and the next tag needs the same. */
-  private final Deque<ObjectReader> readers = new ConcurrentLinkedDeque<>();
-
   public ExportJob(Options options, Environment env, Listener listener) {
     this.options = options;
     this.env = env;
@@ -78,7 +74,8 @@ public final class ExportJob {
 
   public List<SnapshotResult> run() {
     Path output = options.output();
-    try (Repo repo = Repo.open(env, GitDir.at(env, options.repository()), listener)) {
+    try (Repo repo = Repo.open(env, GitDir.at(env, options.repository()), listener);
+        Readers readers = new Readers(repo)) {
       if (Files.exists(output, NOFOLLOW_LINKS) && !Files.isDirectory(output)) {
         throw new Failure(
             DiskPaths.text(output) + " exists and is not a folder; choose another OUTPUT");
@@ -91,15 +88,13 @@ public final class ExportJob {
       }
       try (Scratch scratch = Files.exists(output) ? Scratch.in(output) : Scratch.beside(output)) {
         Path staged = Files.createDirectory(scratch.resolve("snapshots"));
-        List<SnapshotResult> results = writeAll(repo, nodes, plan, staged);
+        List<SnapshotResult> results = writeAll(readers, nodes, plan, staged);
         writeOrder(plan.orderFile(), staged);
         Shutdown.whole(() -> moveIn(staged));
         return results;
       }
     } catch (IOException e) {
       throw Failure.writing(output, e);
-    } finally {
-      readers.forEach(ObjectReader::close);
     }
   }
 
@@ -115,7 +110,7 @@ public final class ExportJob {
 
   /** Newest first, because older versions are stored as deltas of newer ones. */
   private List<SnapshotResult> writeAll(
-      Repo repo, List<TagGraph.Node> nodes, ExportPlan plan, Path folder) throws IOException {
+      Readers readers, List<TagGraph.Node> nodes, ExportPlan plan, Path folder) throws IOException {
     List<TagGraph.Node> order = new ArrayList<>(nodes);
     Collections.reverse(order);
     Progress progress =
@@ -129,15 +124,7 @@ public final class ExportJob {
     Workers.forEach(
         order,
         threads,
-        node -> {
-          ObjectReader idle = readers.pollFirst();
-          ObjectReader reader = idle != null ? idle : repo.jgit().newObjectReader();
-          try {
-            return write(node, plan, reader, folder, progress);
-          } finally {
-            readers.addFirst(reader);
-          }
-        },
+        node -> readers.use(reader -> write(node, plan, reader, folder, progress)),
         (node, items) -> {
           items.stream()
               .filter(item -> item.mode().equals(FileMode.GITLINK))

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Scratch;
+import snaprepo.repo.GitDir;
 import snaprepo.source.Archives;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
@@ -34,6 +35,23 @@ final class OpenSources implements Closeable {
     } catch (RuntimeException e) {
       close();
       throw e;
+    }
+  }
+
+  /** A folder that holds the repository would take in the very objects that are being written. */
+  static void requireOutside(GitDir repository, List<SourceSpec> specs) throws IOException {
+    for (SourceSpec spec : specs) {
+      if (spec.path() != null
+          && spec.filter().keepsAll()
+          && !(repository.common() + "/").contains("/.git/")
+          && repository.common().startsWith(DiskPaths.real(spec.path()))) {
+        throw new Failure(
+            "the repository "
+                + DiskPaths.text(repository.common())
+                + " lies inside the source "
+                + DiskPaths.text(spec.path())
+                + "; move it, or leave it out with :exclude=");
+      }
     }
   }
 

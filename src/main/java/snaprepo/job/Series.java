@@ -11,10 +11,8 @@ import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
@@ -62,7 +60,7 @@ final class Series {
     this.listener = listener;
     this.dating = new Dating(env, options.people().date(), options.habits());
     boolean mkrepo = options.habits() == SeriesOptions.Habits.MKREPO;
-    Set<Path> others = new HashSet<>(Set.of(DiskPaths.real(repository)));
+
     if (options.include() != null) {
       if (!Files.isDirectory(options.include())) {
         throw new Failure(
@@ -73,7 +71,9 @@ final class Series {
     }
     folder =
         new InputFolder(
-            options.input(), new InputFolder.View(mkrepo, dating.zone(), others), listener);
+            options.input(),
+            new InputFolder.View(mkrepo, dating.zone(), DiskPaths.real(repository)),
+            listener);
     List<Snapshot> listed = folder.listed();
     if (listed != null && options.order() != null) {
       listener.warn("order", OrderFile.NAME + " decides the order, so --order has no effect");
@@ -180,7 +180,7 @@ final class Series {
       Dating.Dated own = Dating.fromSidecar(snapshot, Dating.Role.AUTHOR);
       Dating.Dated date =
           own != null ? own : Dating.fromFiles(requireNonNull(times.get(snapshot)), previous);
-      if (Dating.isMadeUp(date)) {
+      if (date.isMadeUp()) {
         listener.warn(
             "order",
             snapshot.name()

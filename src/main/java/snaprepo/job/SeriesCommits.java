@@ -91,7 +91,7 @@ final class SeriesCommits {
   private ImportJob.Row create(Step step, CommitWriter writer) throws IOException {
     Dating.Dated authored = date(step, Dating.Role.AUTHOR);
     Dating.Dated committed = date(step, Dating.Role.COMMITTER);
-    if (Dating.isMadeUp(authored) || Dating.isMadeUp(committed)) {
+    if (authored.isMadeUp() || committed.isMadeUp()) {
       undated.add(step.snapshot.name());
     }
     PersonIdent author =

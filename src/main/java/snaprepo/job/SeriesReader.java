@@ -56,7 +56,7 @@ final class SeriesReader {
     Progress progress =
         listener.begin(
             "Reading " + Text.count(series.steps.size(), "snapshot"), series.steps.size());
-    TreeMaker maker = new TreeMaker(inserter, rules, progress);
+
     List<Step> order = new ArrayList<>(series.steps);
     // Only git's rules need a tree's parent. Otherwise the newest go first and become the delta
     // bases, since those are what people check out.
@@ -73,6 +73,10 @@ final class SeriesReader {
         order,
         readers,
         step -> {
+          // What is tagged already is only compared.
+          TreeMaker maker =
+              new TreeMaker(
+                  step.existing == null ? inserter : new HashingInserter(), rules, progress);
           TreeMaker.Draft draft =
               maker.make(step.recipe, rules == null ? new Folder() : parent(step, inMemory));
           if (lastChild.containsKey(step)) {

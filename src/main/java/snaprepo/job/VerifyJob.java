@@ -6,11 +6,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -54,9 +52,6 @@ public final class VerifyJob {
   private final Map<ObjectId, Boolean> intact = new ConcurrentHashMap<>();
   private final Map<Step, List<Finding>> findings = new ConcurrentHashMap<>();
 
-  /** A reader keeps the delta bases that it has met, and the next snapshot needs the same. */
-  private final Deque<ObjectReader> readers = new ConcurrentLinkedDeque<>();
-
   public VerifyJob(SeriesOptions options, Path repository, Environment env, Listener listener) {
     this.options = options;
     this.repository = repository;
@@ -66,14 +61,20 @@ public final class VerifyJob {
 
   public List<Check> run() {
     try (Repo repo = Repo.open(env, GitDir.at(env, repository), listener);
-        RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener)) {
+        RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
+        Readers readers = new Readers(repo)) {
       Series series = new Series(options, repository, env, listener);
       for (Step step : series.steps) {
         step.findTag(repo);
       }
       int threads = SeriesReader.readers(options.read(), series.steps.size());
       new SeriesReader(series, repo, listener)
-          .read(hasher, setup.rules, threads, (step, root) -> inspect(repo, step, root));
+          .read(
+              hasher,
+              setup.rules,
+              threads,
+              (step, root) ->
+                  findings.put(step, readers.use(reader -> inspect(reader, step, root))));
       return series.steps.stream().map(this::verdict).toList();
     } catch (IOException e) {
       throw new Failure(
@@ -83,17 +84,13 @@ public final class VerifyJob {
               + Failure.reason(e)
               + "; run git fsck",
           e);
-    } finally {
-      readers.forEach(ObjectReader::close);
     }
   }
 
-  private void inspect(Repo repo, Step step, Folder snapshot) {
+  private List<Finding> inspect(ObjectReader reader, Step step, Folder snapshot) {
     if (step.existing == null) {
-      return;
+      return List.of();
     }
-    ObjectReader idle = readers.pollFirst();
-    ObjectReader reader = idle != null ? idle : repo.jgit().newObjectReader();
     List<Finding> found = new ArrayList<>();
     try {
       Folder tagged = Trees.read(reader, step.existing.getTree());
@@ -113,10 +110,8 @@ public final class VerifyJob {
           });
     } catch (IOException e) {
       found.add(new Finding(TreePath.of("."), Fault.DAMAGED));
-    } finally {
-      readers.addFirst(reader);
     }
-    findings.put(step, found);
+    return found;
   }
 
   private static List<Fault> faults(Trees.Change change) {

@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
@@ -38,9 +37,9 @@ public final class InputFolder {
    * How to look at the folder.
    *
    * @param zone of dates that name none
-   * @param others real paths that may lie in it without being snapshots, such as the output
+   * @param repository its real path; it may lie in the folder without being a snapshot
    */
-  public record View(boolean foldersOnly, ZoneId zone, Set<Path> others) {}
+  public record View(boolean foldersOnly, ZoneId zone, Path repository) {}
 
   /** Reads the folder and checks every sidecar. */
   public InputFolder(Path folder, View view, Listener listener) {
@@ -50,7 +49,7 @@ public final class InputFolder {
       for (Path name : DiskPaths.names(folder)) {
         Path path = folder.resolve(name);
         if (DiskPaths.text(name).startsWith(".")
-            || (Files.isDirectory(path) && view.others().contains(path.toRealPath()))) {
+            || (Files.isDirectory(path) && view.repository().equals(path.toRealPath()))) {
           continue;
         }
         if (Files.isDirectory(path)) {
@@ -77,7 +76,7 @@ public final class InputFolder {
   private boolean addIfArchive(Path file, View view) throws IOException {
     String name = DiskPaths.name(file);
     String stem = Archives.withoutEnding(name);
-    if (!Files.exists(file) && !CHECKSUM.matcher(name).matches()) {
+    if (!Files.exists(file) && (!stem.equals(name) || kindOf(name) != null)) {
       throw new Failure(DiskPaths.text(file) + " is a dangling link; mend or remove it");
     } else if (!Files.isRegularFile(file) || kindOf(name) != null || !Archives.isArchive(file)) {
       return false;

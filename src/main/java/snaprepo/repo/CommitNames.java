@@ -97,6 +97,9 @@ final class CommitNames {
       names.addFirst(
           head.startsWith(R_HEADS) ? "HEAD -> " + Repository.shortenRefName(head) : "HEAD");
     }
+    if (repo.jgit().getObjectDatabase().getShallowCommits().contains(commit)) {
+      names.addFirst("grafted");
+    }
     return String.join(", ", names);
   }
 }

@@ -96,7 +96,7 @@ public final class Transaction {
   private void prepare(RefMove move, List<GitDir> worktrees, List<WorkTreeUpdate> updates)
       throws IOException {
     for (GitDir worktree : worktrees) {
-      if (WorkTreeUpdate.isNeeded(worktree, move.ref())) {
+      if (WorkTreeUpdate.isNeeded(worktree, move.ref(), repo.config())) {
         try (Repository preview = repo.withObjects(inserter.preview())) {
           WorkTreeUpdate update = new WorkTreeUpdate(repo, worktree, move);
           updates.add(update);

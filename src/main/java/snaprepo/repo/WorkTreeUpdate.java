@@ -27,6 +27,7 @@ import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
 import snaprepo.core.Scratch;
 import snaprepo.core.TreePath;
 import snaprepo.rules.AttributeRules;
@@ -69,12 +70,21 @@ final class WorkTreeUpdate implements Closeable {
   }
 
   /** Whether the branch is checked out there. Refuses if git is in the middle of changing it. */
-  static boolean isNeeded(GitDir worktree, String ref) throws IOException {
+  static boolean isNeeded(GitDir worktree, String ref, GitConfig config) throws IOException {
     Path top = worktree.workTree();
-    if (top == null || !Files.isDirectory(top)) {
+    boolean checkedOut = worktree.head().equals(ref);
+    if (top == null
+        && checkedOut
+        && "false".equals(config.get("core.bare"))
+        && Files.exists(worktree.path().resolve("index"))) {
+      throw new Failure(
+          Repository.shortenRefName(ref)
+              + " is checked out, but "
+              + DiskPaths.text(worktree.path())
+              + " does not say where; name the work tree instead");
+    } else if (top == null || !Files.isDirectory(top)) {
       return false;
     }
-    boolean checkedOut = worktree.head().equals(ref);
     boolean rebasing =
         Stream.of("rebase-merge/head-name", "rebase-apply/head-name")
             .anyMatch(name -> GitDir.firstLine(worktree.path().resolve(name)).equals(ref));

@@ -6,6 +6,8 @@ import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
@@ -15,33 +17,31 @@ import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.SingleXZInputStream;
 import snaprepo.core.BlockStream;
 import snaprepo.core.Content;
-import snaprepo.core.Text;
 
 /** The compressions around a tar. Each reads all streams of a file, and allows zeros after them. */
 enum Compression {
   GZIP("1f8b"),
-  BZIP2("425a68"),
+  BZIP2("425a683.(314159|177245)"),
   XZ("fd377a585a00"),
-  ZSTD("28b52ffd", "502a4d18"),
-  LZIP("4c5a4950"),
+  ZSTD("28b52ffd|5.2a4d18"),
+  LZIP("4c5a495001"),
   COMPRESS("1f9d"),
   LZMA("5d00");
 
-  private final String signatures;
+  /** Over the first bytes in hexadecimal. */
+  private final Pattern signature;
 
-  Compression(String... signatures) {
-    this.signatures = String.join("|", signatures);
+  Compression(String signature) {
+    this.signature = Pattern.compile(signature);
   }
 
   /** The compression that a file with this start is in, if any. */
   static @Nullable Compression of(byte[] head) {
-    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 6));
-    for (Compression compression : values()) {
-      if (Text.split(compression.signatures, '|').stream().anyMatch(start::startsWith)) {
-        return compression;
-      }
-    }
-    return null;
+    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 8));
+    return Stream.of(values())
+        .filter(kind -> kind.signature.matcher(start).lookingAt())
+        .findFirst()
+        .orElse(null);
   }
 
   /** Decompresses a buffered stream. Checksums are only verified if it is read to its end. */

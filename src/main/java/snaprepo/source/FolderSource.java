@@ -22,16 +22,18 @@ import snaprepo.core.TreePath;
 /** The contents of a folder, or a single file under its own name. */
 public final class FolderSource implements Source {
   private final Path root;
+  private final String name;
   private final boolean followLinks;
 
   public FolderSource(Path root, boolean followLinks) {
     this.root = root;
+    this.name = DiskPaths.text(root);
     this.followLinks = followLinks;
   }
 
   @Override
   public String name() {
-    return DiskPaths.text(root);
+    return name;
   }
 
   @Override

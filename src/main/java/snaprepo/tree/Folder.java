@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.TreePath;
 
@@ -90,6 +91,14 @@ public final class Folder implements Node {
 
   void removeEmptyFolders() {
     removeIf((folder, name, node) -> node instanceof Folder empty && empty.children.isEmpty());
+  }
+
+  int count(Predicate<Leaf> test) {
+    int count = 0;
+    for (Node node : children.values()) {
+      count += node instanceof Folder folder ? folder.count(test) : test.test((Leaf) node) ? 1 : 0;
+    }
+    return count;
   }
 
   void forEachLeaf(LeafVisitor visitor) {

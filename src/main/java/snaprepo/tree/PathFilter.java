@@ -8,7 +8,7 @@ import snaprepo.core.TreePath;
 public record PathFilter(List<PathPattern> includes, List<PathPattern> excludes) {
   public static final PathFilter ALL = new PathFilter(List.of(), List.of());
 
-  boolean keepsAll() {
+  public boolean keepsAll() {
     return includes.isEmpty() && excludes.isEmpty();
   }
 

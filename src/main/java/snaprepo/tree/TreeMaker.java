@@ -35,12 +35,13 @@ public final class TreeMaker {
    */
   public record Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {}
 
-  /**
-   * The content of a tree, stored but for the tree objects themselves.
-   *
-   * @param hasFiles whether a source gave any file, as opposed to placeholders
-   */
-  public record Draft(Folder root, boolean hasFiles, Tree tree) {}
+  /** A tree that has been stored, and the same in memory. */
+  public record Draft(Folder root, Tree tree) {
+    /** Whether a source gave any file, as opposed to placeholders. */
+    public boolean hasFiles() {
+      return root.count(leaf -> leaf.listing != null) > 0;
+    }
+  }
 
   private final HashingInserter inserter;
   private final @Nullable GitRules rules;
@@ -100,16 +101,16 @@ public final class TreeMaker {
     Listing.Taker taker =
         applyRules(source, root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent);
     storeContent(root, taker);
-    int[] counts = inspect(source, root, reading);
+    warnOfTrouble(source, root, reading);
     Tree tree =
         new Tree(
             Trees.write(root, inserter),
-            counts[0],
+            root.count(leaf -> true),
             first.stripped,
             first.topFolders,
             times,
             reading.warnings());
-    return new Draft(root, counts[1] > 0, tree);
+    return new Draft(root, tree);
   }
 
   private static Shaping list(Layer layer, Folder above, Reading reading) throws IOException {
@@ -235,13 +236,10 @@ public final class TreeMaker {
     }
   }
 
-  /** Warns of what will trouble others, and counts all leaves and those from a source. */
-  private static int[] inspect(String source, Folder root, Reading reading) {
-    int[] counts = new int[2];
+  /** What git can hold, but others will have trouble with. */
+  private static void warnOfTrouble(String source, Folder root, Reading reading) {
     root.forEachLeaf(
         (folder, name, leaf) -> {
-          counts[0]++;
-          counts[1] += leaf.listing == null ? 0 : 1;
           if (leaf.size > HOSTS_REFUSE) {
             reading.warn(
                 "large files",
@@ -267,6 +265,5 @@ public final class TreeMaker {
                             + path.resolve(other)
                             + ", which differ only by case or Unicode form and clash on macOS or"
                             + " Windows")));
-    return counts;
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -108,6 +109,27 @@ class CommandLineTest extends Workspace {
           new Environment(variables, dir, () -> zone, 80));
       assertThat(err.toString(UTF_8).contains("\u001b[")).isEqualTo(variables.isEmpty());
     }
+  }
+
+  @Test
+  void aTerminalGetsALiveLineAndMessagesBrokenAtWords() throws IOException {
+    write("in/1/f", "", "in/a file with a long name that is neither archive nor sidecar", "");
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    env.put("NO_COLOR", "1");
+    Main.run(
+        List.of("import", "in", "out"),
+        InputStream.nullInputStream(),
+        OutputStream.nullOutputStream(),
+        err,
+        new Environment(env, dir, () -> zone, 70));
+    assertThat(err.toString(UTF_8))
+        .contains("\r\u001b[KReading 1 snapshot")
+        .endsWith("\r\u001b[K")
+        .doesNotContain("[1/1]");
+    assertThat(err.toString(UTF_8).lines())
+        .anyMatch(line -> line.startsWith("  "))
+        .filteredOn(line -> !line.contains(dir.toString()))
+        .allMatch(line -> line.length() < 70);
   }
 
   @Test

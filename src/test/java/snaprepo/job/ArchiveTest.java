@@ -178,6 +178,8 @@ class ArchiveTest extends Workspace {
             + " .gitattributes");
     assertSameAsGit("r", "HEAD");
     assertSameAsGit("r", "--worktree-attributes HEAD");
+    sh("git clone -q --depth 1 -b main file://$PWD/r shallow");
+    assertSameAsGit("shallow", "HEAD");
   }
 
   private List<String> names(String line) throws IOException {

@@ -171,6 +171,7 @@ class CommitTest extends Workspace {
     write("empty/sub/", "");
     commit("-b b empty").ends(1, "--allow-empty");
     commit("-b b --empty-dirs keep --keep * empty").ends(1, "--allow-empty");
+    commit("-b b .").ends(1, "lies inside the source");
     commit("-b b missing").ends(1, "missing does not exist");
     commit("-b b", "").ends(2, "empty");
     assertThat(sh("git -C r rev-parse b")).isEqualTo(tip);

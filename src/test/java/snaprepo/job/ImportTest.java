@@ -315,7 +315,7 @@ class ImportTest extends Workspace {
         "in/1/f",
         "",
         "in/notes.pdf",
-        "",
+        "BZh is how this starts",
         "in/9.txt",
         "",
         "in/1.date.txt",

@@ -148,6 +148,14 @@ class ExistingRepositoryTest extends Workspace {
   }
 
   @Test
+  void aGitFolderApartFromItsWorkTreeIsReachedThroughTheWorkTree() throws IOException {
+    sh("git -C r init -q --separate-git-dir ../apart");
+    snaprepo("commit -r apart -b main d").ends(1, "name the work tree");
+    snaprepo("commit -r r -b main d").ok();
+    assertFollows("r");
+  }
+
+  @Test
   void aShallowCloneIsExtended() throws IOException {
     sh("git -C r commit -q --allow-empty -m two; git clone -q --depth 1 file://$PWD/r shallow");
     snaprepo("commit -r shallow -b main -m three --tag v3 d").ok();

@@ -159,11 +159,9 @@ class FormatTest extends Workspace {
             + " in/comment.zip");
     assertAllHold(TREE);
     sh(
-        "rm -rf in/* out p/link; 7z a in/7.7z p; for m in Deflate64 LZMA; do 7z a -tzip -mm=$m"
+        "rm -rf in/* out; 7z a in/7.7z p; for m in Deflate64 LZMA; do 7z a -tzip -mm=$m"
             + " in/$m.zip p; done");
-    Map<String, Object> withoutLink = new HashMap<>(TREE);
-    withoutLink.remove("link");
-    assertAllHold(withoutLink);
+    assertAllHold(TREE);
   }
 
   @Test

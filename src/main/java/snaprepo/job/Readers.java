@@ -1,0 +1,33 @@
+package snaprepo.job;
+
+import java.io.IOException;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.eclipse.jgit.lib.ObjectReader;
+import snaprepo.core.Workers;
+import snaprepo.repo.Repo;
+
+/** Lends object readers to tasks. A reader keeps the delta bases that the next task will need. */
+final class Readers implements AutoCloseable {
+  private final Repo repo;
+  private final Deque<ObjectReader> idle = new ConcurrentLinkedDeque<>();
+
+  Readers(Repo repo) {
+    this.repo = repo;
+  }
+
+  <R> R use(Workers.Task<ObjectReader, R> task) throws IOException {
+    ObjectReader free = idle.pollFirst();
+    ObjectReader reader = free != null ? free : repo.jgit().newObjectReader();
+    try {
+      return task.apply(reader);
+    } finally {
+      idle.addFirst(reader);
+    }
+  }
+
+  @Override
+  public void close() {
+    idle.forEach(ObjectReader::close);
+  }
+}
