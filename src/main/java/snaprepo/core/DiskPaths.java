@@ -139,7 +139,7 @@ public final class DiskPaths {
   }
 
   /** The path itself if it exists, else the closest folder above it that does. */
-  public static Path closestExisting(Path path) {
+  static Path closestExisting(Path path) {
     Path existing = path.toAbsolutePath();
     while (!Files.exists(existing) && existing.getParent() != null) {
       existing = existing.getParent();

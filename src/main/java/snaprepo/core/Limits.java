@@ -6,9 +6,9 @@ import java.util.Arrays;
 public final class Limits {
   public static final long FILE_SIZE = 16L << 30;
   public static final long SOURCE_SIZE = 256L << 30;
-  public static final int SOURCE_ENTRIES = 5_000_000;
+  private static final int SOURCE_ENTRIES = 5_000_000;
   public static final int PATH_BYTES = 4096;
-  public static final int PATH_LEVELS = 512;
+  private static final int PATH_LEVELS = 512;
 
   /** For a sidecar and for one header of an archive. */
   public static final int HEADER_SIZE = 1 << 20;

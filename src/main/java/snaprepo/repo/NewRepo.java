@@ -41,6 +41,7 @@ public final class NewRepo implements Closeable {
       }
       Path path = bare ? top : top.resolve(Constants.DOT_GIT);
       Files.writeString(path.resolve(Constants.HEAD), "ref: " + R_HEADS + branch + "\n");
+      Files.createDirectories(path.resolve("info"));
       repo = new Repo(env, new GitDir(path, path, bare ? null : top), config);
     } catch (IOException | RuntimeException e) {
       scratch.close();

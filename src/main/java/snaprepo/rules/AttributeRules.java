@@ -134,7 +134,7 @@ public final class AttributeRules {
   }
 
   /** Parses a list such as {@code text -diff !eol filter=lfs}. */
-  public static List<Attribute> parseList(String attributes) {
+  static List<Attribute> parseList(String attributes) {
     return new AttributesRule("*", attributes).getAttributes();
   }
 

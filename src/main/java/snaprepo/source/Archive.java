@@ -113,6 +113,15 @@ abstract class Archive implements Source {
                 + " SNAPREPO_OPTS=-Xmx4g",
             problem);
       }
+      // The 7z reader has no exception of its own for a method that it lacks.
+      if (String.valueOf(problem.getMessage())
+          .matches("Unsupported compression method.*|.*not yet supported.*")) {
+        return new Failure(
+            name
+                + " uses a compression method that snaprepo cannot read; unpack it and use the"
+                + " folder",
+            problem);
+      }
       String where = place.isEmpty() ? "" : " in or after " + place;
       String state =
           problem instanceof EOFException

@@ -9,4 +9,8 @@ public record Layer(Source source, Strip strip, PathFilter filter, TreePath pref
   public static Layer of(Source source) {
     return new Layer(source, Strip.NONE, PathFilter.ALL, TreePath.ROOT);
   }
+
+  Layer below(TreePath folder) {
+    return new Layer(source, strip, filter, folder.resolve(prefix));
+  }
 }

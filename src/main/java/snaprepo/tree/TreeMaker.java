@@ -16,7 +16,6 @@ import java.util.function.Function;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
-import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
@@ -24,8 +23,6 @@ import snaprepo.store.HashingInserter;
 
 /** Makes git trees from sources. Without git's rules, many threads may use it at once. */
 public final class TreeMaker {
-  private static final long HOSTS_REFUSE = 100 << 20;
-
   /**
    * What one tree is made from.
    *
@@ -75,16 +72,7 @@ public final class TreeMaker {
     Shaping first = null;
     // The winners first, so that what they hide is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
-      Layer layer = recipe.layers().get(i);
-      first =
-          list(
-              new Layer(
-                  layer.source(),
-                  layer.strip(),
-                  layer.filter(),
-                  recipe.into().resolve(layer.prefix())),
-              root,
-              reading);
+      first = list(recipe.layers().get(i).below(recipe.into()), root, reading);
       Folder shaped = first.apply(ruleFiles);
       if (i < recipe.dated()) {
         addTimes(shaped, times);
@@ -101,7 +89,7 @@ public final class TreeMaker {
     Listing.Taker taker =
         applyRules(source, root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent);
     storeContent(root, taker);
-    warnOfTrouble(source, root, reading);
+    Portability.warn(source, root, reading);
     Tree tree =
         new Tree(
             Trees.write(root, inserter),
@@ -234,36 +222,5 @@ public final class TreeMaker {
     for (Map.Entry<Listing, List<Listing.Want>> source : bySource.entrySet()) {
       source.getKey().fetch(source.getValue(), taker);
     }
-  }
-
-  /** What git can hold, but others will have trouble with. */
-  private static void warnOfTrouble(String source, Folder root, Reading reading) {
-    root.forEachLeaf(
-        (folder, name, leaf) -> {
-          if (leaf.size > HOSTS_REFUSE) {
-            reading.warn(
-                "large files",
-                source,
-                folder.resolve(name)
-                    + " is "
-                    + Text.size(leaf.size)
-                    + "; the big git hosts refuse a file over 100 MiB");
-          }
-        });
-    root.forEachFolder(
-        TreePath.ROOT,
-        (path, folder) ->
-            NameClashes.find(
-                folder,
-                (one, other) ->
-                    reading.warn(
-                        "names that clash",
-                        source,
-                        "kept both "
-                            + path.resolve(one)
-                            + " and "
-                            + path.resolve(other)
-                            + ", which differ only by case or Unicode form and clash on macOS or"
-                            + " Windows")));
   }
 }

@@ -76,11 +76,10 @@ class NamesTest {
     Random random = new Random(6);
     for (int i = 0; i < 20_000; i++) {
       String name =
-          ""
-              + Generated.text(
-                  random,
-                  List.of("a", ".", "/", "@", "{", "~", ":", " ", "\n", ".lock", "*", "\\", "é"),
-                  6);
+          Generated.text(
+              random,
+              List.of("a", ".", "/", "@", "{", "~", ":", " ", "\n", ".lock", "*", "\\", "é"),
+              6);
       if (!name.isEmpty()) {
         assertThat(Repository.isValidRefName("refs/tags/" + TagNames.escape(name)))
             .as(name)

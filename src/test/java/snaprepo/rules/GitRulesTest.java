@@ -14,11 +14,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import snaprepo.testing.Blob;
+import snaprepo.testing.Fixtures;
 import snaprepo.testing.Generated;
 import snaprepo.testing.Workspace;
 
@@ -89,13 +89,8 @@ class GitRulesTest extends Workspace {
     Map<String, Object> tree = new LinkedHashMap<>();
     Set<String> folders = new TreeSet<>(Set.of(""));
     for (int i = 0; i < 40; i++) {
-      String path =
-          random
-              .ints(1 + random.nextInt(3), 0, NAMES.size())
-              .mapToObj(NAMES::get)
-              .collect(Collectors.joining("/"));
-      if (tree.keySet().stream()
-          .noneMatch(other -> other.startsWith(path + "/") || path.startsWith(other + "/"))) {
+      String path = Fixtures.randomPath(random, NAMES);
+      if (Fixtures.hasRoomFor(tree, path)) {
         tree.put(
             path,
             random.nextInt(12) == 0

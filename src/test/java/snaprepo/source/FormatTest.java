@@ -13,6 +13,7 @@ import static snaprepo.testing.Fixtures.tar;
 import static snaprepo.testing.Fixtures.under;
 import static snaprepo.testing.Fixtures.zip;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -20,9 +21,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Workspace;
@@ -162,6 +166,43 @@ class FormatTest extends Workspace {
         "rm -rf in/* out; 7z a in/7.7z p; for m in Deflate64 LZMA; do 7z a -tzip -mm=$m"
             + " in/$m.zip p; done");
     assertAllHold(TREE);
+  }
+
+  @Test
+  void rareZipMethods() throws IOException {
+    needs("xz", "zstd");
+    // Shrinking without a single repeat: nine bits for each byte.
+    byte[] shrunk = {'a', (byte) ('b' << 1), 0};
+    Map<Integer, byte[]> packed =
+        Map.of(
+            1,
+            shrunk,
+            93,
+            Text.encode(trySh("printf ab | zstd").out()),
+            95,
+            Text.encode(trySh("printf ab | xz").out()));
+    write("in/", "");
+    for (Map.Entry<Integer, byte[]> method : packed.entrySet()) {
+      try (ZipArchiveOutputStream zip =
+          new ZipArchiveOutputStream(dir.resolve("in/" + method.getKey() + ".zip"))) {
+        ZipArchiveEntry entry = new ZipArchiveEntry("f");
+        entry.setMethod(method.getKey());
+        entry.setSize(2);
+        entry.setCompressedSize(method.getValue().length);
+        entry.setCrc(0x9e83486dL);
+        zip.addRawArchiveEntry(entry, new ByteArrayInputStream(method.getValue()));
+      }
+    }
+    assertAllHold(files("f", "ab"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-m0=PPMd in/1.7z", "-mf=BCJ2 in/1.7z", "-mm=PPMd in/1.zip"})
+  void aMethodThatCannotBeReadIsNotCalledDamage(String options) throws IOException {
+    needs("7z");
+    write(under("p", TREE));
+    sh("7z a " + options + " p");
+    assertRefused("cannot read", "unpack");
   }
 
   @Test

@@ -74,17 +74,25 @@ public final class Fixtures {
     return bytes;
   }
 
+  public static String randomPath(Random random, List<String> names) {
+    return random
+        .ints(1 + random.nextInt(3), 0, names.size())
+        .mapToObj(names::get)
+        .collect(Collectors.joining("/"));
+  }
+
+  /** Whether the path is neither a folder of the tree nor below one of its files. */
+  public static boolean hasRoomFor(Map<String, Object> tree, String path) {
+    return tree.keySet().stream()
+        .noneMatch(other -> other.startsWith(path + "/") || path.startsWith(other + "/"));
+  }
+
   /** Files, executables and links under awkward names that are valid UTF-8. */
   public static Map<String, Object> randomTree(Random random) {
     Map<String, Object> tree = new LinkedHashMap<>();
     for (int i = random.nextInt(25); i >= 0; i--) {
-      String path =
-          random
-              .ints(1 + random.nextInt(3), 0, NAMES.size())
-              .mapToObj(NAMES::get)
-              .collect(Collectors.joining("/"));
-      if (tree.keySet().stream()
-          .noneMatch(other -> other.startsWith(path + "/") || path.startsWith(other + "/"))) {
+      String path = randomPath(random, NAMES);
+      if (hasRoomFor(tree, path)) {
         String content =
             Text.decode(noise(random, List.of(0, 1, 511, 512, 513, 9000).get(random.nextInt(6))));
         tree.put(
