@@ -9,14 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.util.QuotedString;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.job.AddedFile;
@@ -24,177 +17,120 @@ import snaprepo.job.ArchiveJob;
 import snaprepo.plan.Dates;
 import snaprepo.sink.ArchiveFormat;
 
-@Command(
-    customSynopsis = "snaprepo archive [options] TREE-ISH [PATHSPEC...]",
-    header = "Write one revision as an archive, as git archive does.",
-    description =
-        "Honours export-ignore, export-subst and the other attributes, tar.umask and"
-            + " tar.<format>.command. The same revision gives the same bytes on every run.",
-    footer = {
-      "snaprepo archive --prefix app-1.0/ -o app-1.0.tar.xz v1.0",
-      "snaprepo archive --add-file dist -o app.zip HEAD src ':!src/tests'"
-    })
-final class ArchiveCommand implements Subcommand {
-  @Spec private CommandSpec spec;
+/** {@code archive}. */
+final class ArchiveCommand extends Subcommand {
+  private final Setting revision = own.argument("TREE-ISH", "0..1", "A commit, tag or tree.");
+  private final Setting pathspecs =
+      own.argument(
+          "PATHSPEC", "0..*", "Take only these paths; git's magic works, such as :! and :(glob).");
+  private final Setting repository = repositoryOption(own);
+  private final Setting file =
+      own.option("-o --output", "FILE", "Write to this file, not to standard output.");
+  private final Setting format =
+      own.option(
+          "--format",
+          "FORMAT",
+          "tar, tgz, tar.gz, tar.xz, tar.zst or zip (default: by the name of -o, else tar).");
+  private final Setting list = own.flag("-l --list", "List the formats.");
+  private final Setting prefix =
+      own.option("--prefix", "PREFIX", "Put this before every path; end it with / for a folder.");
+  private final Setting files =
+      own.option(
+          "--add-file",
+          "PATH",
+          "Add an untracked file or folder, under the --prefix given before it. Repeatable.");
+  private final Setting virtualFiles =
+      own.option("--add-virtual-file", "PATH:CONTENT", "Add a file with this content. Repeatable.");
+  private final Setting time =
+      own.option("--mtime", "DATE", "The time of the entries (default: the commit's).");
+  private final Setting workTreeAttributes =
+      own.flag("--worktree-attributes", "Use the .gitattributes of the work tree.");
+  private final Setting remote =
+      own.add(Section.named("--exec --remote").type(String.class).hidden(true));
+  private final GeneralOptions general = new GeneralOptions(section("General"), false);
 
-  @Parameters(
-      index = "0",
-      arity = "0..1",
-      paramLabel = "TREE-ISH",
-      description = "A commit, tag or tree.")
-  private @Nullable String revision;
-
-  @Parameters(
-      index = "1..*",
-      paramLabel = "PATHSPEC",
-      description = "Take only these paths; git's magic works, such as :! and :(glob).")
-  private List<String> pathspecs = new ArrayList<>();
-
-  @Option(
-      names = {"-r", "--repo"},
-      paramLabel = "PATH",
-      description = "The repository (default: found as git finds it).")
-  private @Nullable String repository;
-
-  @Option(
-      names = {"-o", "--output"},
-      paramLabel = "FILE",
-      description = "Write to this file, not to standard output.")
-  private @Nullable String file;
-
-  @Option(
-      names = "--format",
-      paramLabel = "FORMAT",
-      description =
-          "tar, tgz, tar.gz, tar.xz, tar.zst or zip (default: by the name of -o, else tar).")
-  private @Nullable String format;
-
-  @Option(
-      names = {"-l", "--list"},
-      description = "List the formats.")
-  private boolean list;
-
-  @Option(
-      names = "--prefix",
-      paramLabel = "PREFIX",
-      description = "Put this before every path; end it with / for a folder.")
-  private List<String> prefixes = new ArrayList<>();
-
-  @Option(
-      names = "--add-file",
-      paramLabel = "PATH",
-      description =
-          "Add an untracked file or folder, under the --prefix given before it. Repeatable.")
-  private List<String> files = new ArrayList<>();
-
-  @Option(
-      names = "--add-virtual-file",
-      paramLabel = "PATH:CONTENT",
-      description = "Add a file with this content. Repeatable.")
-  private List<String> virtualFiles = new ArrayList<>();
-
-  @Option(
-      names = "--mtime",
-      paramLabel = "DATE",
-      description = "The time of the entries (default: the commit's).")
-  private @Nullable String time;
-
-  @Option(names = "--worktree-attributes", description = "Use the .gitattributes of the work tree.")
-  private boolean workTreeAttributes;
-
-  @Option(
-      names = {"-0", "-1", "-2", "-3", "-4", "-5", "-6", "-7", "-8", "-9"},
-      description = "The compression level.")
-  private boolean hasLevel;
-
-  @Option(
-      names = {"--remote", "--exec"},
-      hidden = true)
-  private @Nullable String remote;
-
-  @Mixin(name = "General")
-  private final Verbosity verbosity = new Verbosity();
-
-  @Override
-  public Verbosity verbosity() {
-    return verbosity;
+  ArchiveCommand() {
+    super(
+        "snaprepo archive [options] TREE-ISH [PATHSPEC...]",
+        "Write one revision as an archive, as git archive does.",
+        List.of(
+            "Honours export-ignore, export-subst and the other attributes, tar.umask and"
+                + " tar.<format>.command. The same revision gives the same bytes on every run."),
+        List.of(
+            "snaprepo archive --prefix app-1.0/ -o app-1.0.tar.xz v1.0",
+            "snaprepo archive --add-file dist -o app.zip HEAD src ':!src/tests'"));
+    for (int level = 0; level <= 9; level++) {
+      own.add(
+          Section.named("-" + level)
+              .hidden(level < 9)
+              .description("Compress most; -0 to -8 compress less."));
+    }
   }
 
   @Override
-  public int run(Session session) {
+  GeneralOptions general() {
+    return general;
+  }
+
+  @Override
+  int run(Session session) {
     Environment env = session.env();
-    Path repo = repository == null ? null : Values.path(env, "--repo", repository);
-    if (remote != null) {
+    Path repo = repository.optionalPath(env);
+    String treeIsh = revision.get();
+    if (remote.get() != null) {
       throw Failure.usage(
           "--remote and --exec are not supported; clone the repository, or use git archive");
-    } else if (list) {
+    } else if (list.isOn()) {
       ArchiveJob.formats(repo, env, session.console()).forEach(session.console()::result);
       return Main.DONE;
-    } else if (revision == null) {
+    } else if (treeIsh == null) {
       throw Failure.usage("missing TREE-ISH; name a commit, tag or tree, such as HEAD");
     }
-    Instant mtime =
-        Values.optional(
-            "--mtime",
-            time,
-            text ->
-                text.equals("now")
-                    ? Instant.ofEpochSecond(Instant.now().getEpochSecond())
-                    : Dates.parse(text, ZoneOffset.UTC).toInstant());
-    ArchiveJob.Output output =
-        new ArchiveJob.Output(
-            file == null ? null : Values.path(env, "--output", file), format, level());
-    String prefix = prefixes.isEmpty() ? "" : prefixes.get(prefixes.size() - 1);
-    new ArchiveJob(
-            new ArchiveJob.Options(
-                repo,
-                revision,
-                pathspecs,
-                prefix,
-                added(session),
-                mtime,
-                workTreeAttributes,
-                output),
-            env,
-            session.console())
-        .run(session.out());
+    int level =
+        inOrder().stream()
+            .filter(name -> name.matches("-\\d"))
+            .map(name -> name.charAt(1) - '0')
+            .reduce(ArchiveFormat.DEFAULT_LEVEL, (earlier, later) -> later);
+    ArchiveJob.Options options =
+        new ArchiveJob.Options(
+            repo,
+            treeIsh,
+            pathspecs.all(),
+            prefix.or("", text -> text),
+            added(session),
+            time.get(
+                text ->
+                    text.equals("now")
+                        ? Instant.ofEpochSecond(Instant.now().getEpochSecond())
+                        : Dates.parse(text, ZoneOffset.UTC).toInstant()),
+            workTreeAttributes.isOn(),
+            new ArchiveJob.Output(file.optionalPath(env), format.get(), level));
+    new ArchiveJob(options, env, session.console()).run(session.out());
     return Main.DONE;
   }
 
-  /** The ten flags are one option to picocli, which does not tell which was given. */
-  private int level() {
-    return spec.commandLine().getParseResult().originalArgs().stream()
-        .filter(argument -> hasLevel && argument.matches("-[vq]*\\d+[vq]*"))
-        .map(
-            argument ->
-                Values.of(
-                    "the level",
-                    argument.replaceAll("\\D", ""),
-                    digits ->
-                        Integer.parseInt(
-                            Values.oneOf(
-                                digits, "0", "1", "2", "3", "4", "5", "6", "7", "8", "9"))))
-        .reduce(ArchiveFormat.DEFAULT_LEVEL, (earlier, later) -> later);
+  /** The long names of the options as they were given. */
+  private List<String> inOrder() {
+    return own.spec.commandLine().getParseResult().matchedOptions().stream()
+        .map(OptionSpec::longestName)
+        .toList();
   }
 
-  /** Goes through the options in their order, since each added file takes the prefix before it. */
+  /** Each added file takes the prefix that was given before it. */
   private List<AddedFile> added(Session session) {
     List<AddedFile> added = new ArrayList<>();
-    Iterator<String> nextPrefix = prefixes.iterator();
-    Iterator<String> nextFile = files.iterator();
-    Iterator<String> nextVirtual = virtualFiles.iterator();
-    String prefix = "";
-    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
-      switch (option.longestName()) {
-        case "--prefix" -> prefix = nextPrefix.next();
-        case "--add-file" ->
-            added.addAll(
-                AddedFile.of(
-                    prefix,
-                    Values.path(session.env(), "--add-file", nextFile.next()),
-                    session.console()));
-        case "--add-virtual-file" -> added.add(virtual(nextVirtual.next()));
-        default -> {}
+    Iterator<String> nextPrefix = prefix.all().iterator();
+    Iterator<String> nextFile = files.all().iterator();
+    Iterator<String> nextVirtual = virtualFiles.all().iterator();
+    String current = "";
+    for (String name : inOrder()) {
+      if (name.equals(prefix.name())) {
+        current = nextPrefix.next();
+      } else if (name.equals(files.name())) {
+        added.addAll(
+            AddedFile.of(current, Values.path(session.env(), nextFile.next()), session.console()));
+      } else if (name.equals(virtualFiles.name())) {
+        added.add(virtual(nextVirtual.next()));
       }
     }
     return added;

@@ -9,31 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import snaprepo.job.SeriesOptions;
 
 /** The commands by name. Building a parser is slow, so only the one that is needed is built. */
 final class Commands {
   static final List<String> CURRENT = List.of("import", "commit", "verify", "export", "archive");
   static final List<String> OLD = List.of("mkrepo", "unmkrepo", "gittar");
-
-  @Command(
-      name = "snaprepo",
-      customSynopsis = "snaprepo COMMAND [options] ARGUMENTS",
-      header = "Turns folders, tarballs and zips into git history.",
-      description =
-          "Run 'snaprepo COMMAND --help' for a command's options. The exit code is 0 when done, 1"
-              + " on failure, 2 on wrong usage, and 3 if verify finds a difference.",
-      footer = {
-        "snaprepo import releases project.git --bare",
-        "snaprepo commit -b gh-pages --push origin public",
-        "snaprepo verify releases project.git"
-      })
-  static final class Root {
-    @Mixin(name = "Options")
-    final HelpOptions help = new HelpOptions();
-  }
 
   private Commands() {}
 
@@ -61,7 +43,7 @@ final class Commands {
   /** The parser of the command that the first argument names, or else that of the program. */
   static CommandLine parserFor(List<String> args) {
     String name = args.isEmpty() ? "" : args.get(0);
-    Object command =
+    Subcommand command =
         switch (name) {
           case "import" -> new ImportCommand(SeriesOptions.Habits.SNAPREPO);
           case "mkrepo" -> new ImportCommand(SeriesOptions.Habits.MKREPO);
@@ -69,14 +51,31 @@ final class Commands {
           case "verify" -> new VerifyCommand();
           case "export", "unmkrepo" -> new ExportCommand();
           case "archive" -> new ArchiveCommand();
-          default -> new Root();
+          default -> null;
         };
-    CommandLine parser = new CommandLine(command);
-    if (command instanceof Subcommand) {
-      parser.setCommandName(OLD.contains(name) ? name : "snaprepo " + name);
-    }
+    CommandLine parser =
+        new CommandLine(
+            command == null
+                ? program()
+                : command.model().name(OLD.contains(name) ? name : "snaprepo " + name));
     // As in git: "@name" is no file of arguments, and the last of a repeated option wins.
     return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+  }
+
+  private static CommandSpec program() {
+    CommandSpec spec = CommandSpec.create().name("snaprepo");
+    spec.usageMessage()
+        .customSynopsis("snaprepo COMMAND [options] ARGUMENTS")
+        .header("Turns folders, tarballs and zips into git history.")
+        .description(
+            "Run 'snaprepo COMMAND --help' for a command's options. The exit code is 0 when done, 1"
+                + " on failure, 2 on wrong usage, and 3 if verify finds a difference.")
+        .footer(
+            "snaprepo import releases project.git --bare",
+            "snaprepo commit -b gh-pages --push origin public",
+            "snaprepo verify releases project.git");
+    new Section(spec).addHelp();
+    return spec;
   }
 
   static String version() {

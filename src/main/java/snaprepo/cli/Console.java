@@ -35,7 +35,7 @@ final class Console implements Listener, AutoCloseable {
   private final int columns;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<String, Integer> countByKind = new LinkedHashMap<>();
-  private Verbosity verbosity = new Verbosity();
+  private Verbosity verbosity = new Verbosity(false, false, false);
 
   Console(OutputStream out, OutputStream err, Environment env) {
     this.out = new PrintStream(new BufferedOutputStream(out), false, UTF_8);
@@ -54,7 +54,7 @@ final class Console implements Listener, AutoCloseable {
   public synchronized void warn(Warning warning) {
     if (warnings.add(Text.printable(warning.message()))
         && (countByKind.merge(warning.kind(), 1, Integer::sum) <= SHOWN_OF_A_KIND
-            || verbosity.verbose)) {
+            || verbosity.verbose())) {
       complain("warning", YELLOW, warning.message());
     }
   }
@@ -66,14 +66,14 @@ final class Console implements Listener, AutoCloseable {
 
   @Override
   public synchronized void note(String message) {
-    if (!verbosity.quiet) {
+    if (!verbosity.quiet()) {
       say(Text.printable(message));
     }
   }
 
   @Override
   public synchronized boolean wantsDetails() {
-    return verbosity.verbose && !verbosity.quiet;
+    return verbosity.verbose() && !verbosity.quiet();
   }
 
   @Override
@@ -86,7 +86,7 @@ final class Console implements Listener, AutoCloseable {
   @Override
   public synchronized Progress begin(String stage, int parts) {
     Progress progress = new Progress(parts);
-    if (progressLine != null && !verbosity.quiet) {
+    if (progressLine != null && !verbosity.quiet()) {
       progressLine.show(stage, progress);
     }
     return progress;
@@ -107,7 +107,7 @@ final class Console implements Listener, AutoCloseable {
   }
 
   synchronized void trace(Throwable problem) {
-    if (verbosity.debug) {
+    if (verbosity.debug()) {
       problem.printStackTrace(err);
       err.flush();
     }
@@ -120,7 +120,7 @@ final class Console implements Listener, AutoCloseable {
 
   /** The closing line, which {@code -q} hides. */
   synchronized void summary(String line) {
-    if (!verbosity.quiet) {
+    if (!verbosity.quiet()) {
       result(line);
     }
   }
@@ -145,7 +145,7 @@ final class Console implements Listener, AutoCloseable {
     }
     countByKind.forEach(
         (kind, count) -> {
-          if (count > SHOWN_OF_A_KIND && !verbosity.verbose) {
+          if (count > SHOWN_OF_A_KIND && !verbosity.verbose()) {
             complain(
                 "warning",
                 YELLOW,

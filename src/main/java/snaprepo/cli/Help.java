@@ -69,11 +69,7 @@ record Help(
     for (ArgSpec argument : arguments) {
       String term = argument.paramLabel();
       if (argument instanceof OptionSpec option) {
-        String names =
-            option.names().length > 2
-                ? option.names()[0] + " ... " + option.names()[option.names().length - 1]
-                : String.join(", ", option.names());
-        term = names + (option.arity().max() > 0 ? " " + term : "");
+        term = String.join(", ", option.names()) + (option.arity().max() > 0 ? " " + term : "");
       }
       if (!argument.hidden()) {
         items.add(new Item(term, String.join(" ", argument.description())));

@@ -1,96 +1,79 @@
 package snaprepo.cli;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
+import java.util.Locale;
 import snaprepo.core.Text;
 import snaprepo.job.ImportJob;
 import snaprepo.job.SeriesOptions;
 import snaprepo.job.SnapshotResult;
 
-@Command(
-    customSynopsis = "snaprepo import [options] INPUT OUTPUT [INCLUDE]",
-    header = "Turn a folder of snapshots into a tagged repository.",
-    description = {
-      "Each folder and archive in INPUT becomes a commit and a tag, exact to the byte. Nothing is"
-          + " written unless all of it works.",
-      "Files beside a snapshot NAME can say more: NAME.txt (message), NAME.branch and NAME.merge"
-          + " (parents), NAME.author, NAME.committer, NAME.date, NAME.tag, NAME.tag-message and"
-          + " NAME.strip. A file mkrepo.order lists the snapshots in order."
-    },
-    footer = {
-      "snaprepo import releases project",
-      "snaprepo import --dry-run --tag 'v{version}' releases project",
-      "snaprepo import --append --bare -b main releases project.git"
-    })
+/** {@code import}, and {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
   static final String MKREPO_HABITS =
       "This is snaprepo import with the habits of mkrepo.sh, in place of the defaults below:"
           + " folders only, --order name, --date now, local time, --gitignore and --gitattributes.";
 
-  @Parameters(index = "0", paramLabel = "INPUT", description = "The folder of snapshots.")
-  private String input = "";
-
-  @Parameters(index = "1", paramLabel = "OUTPUT", description = "The repository to create.")
-  private String target = "";
-
-  @Parameters(
-      index = "2",
-      arity = "0..1",
-      paramLabel = "INCLUDE",
-      description = "A folder to lay over every snapshot.")
-  private @Nullable String include;
-
+  private final Setting output = own.argument("OUTPUT", "1", "The repository to create.");
+  private final Setting include =
+      own.argument("INCLUDE", "0..1", "A folder to lay over every snapshot.");
   private final SeriesOptions.Habits habits;
 
   ImportCommand(SeriesOptions.Habits habits) {
+    super(
+        "snaprepo import [options] INPUT OUTPUT [INCLUDE]",
+        "Turn a folder of snapshots into a tagged repository.",
+        List.of(
+            "Each folder and archive in INPUT becomes a commit and a tag, exact to the byte."
+                + " Nothing is written unless all of it works.",
+            "Files beside a snapshot NAME can say more: NAME.txt (message), NAME.branch and"
+                + " NAME.merge (parents), NAME.author, NAME.committer, NAME.date, NAME.tag,"
+                + " NAME.tag-message and NAME.strip. A file mkrepo.order lists the snapshots in"
+                + " order."),
+        List.of(
+            "snaprepo import releases project",
+            "snaprepo import --dry-run --tag 'v{version}' releases project",
+            "snaprepo import --append --bare -b main releases project.git"));
     this.habits = habits;
   }
 
   @Override
-  public int run(Session session) {
+  int run(Session session) {
     long began = System.nanoTime();
-    if (habits == SeriesOptions.Habits.MKREPO) {
-      content.turnOnGitRules();
-    }
     ImportJob.Options options =
         new ImportJob.Options(
-            series(session.env(), input, include, habits),
-            Values.path(session.env(), "OUTPUT", target),
-            Values.of("--branch", repository.branch, Values::branch),
-            new ImportJob.Target(repository.append, repository.bare),
-            repository.annotate,
-            repository.dryRun);
+            series(session.env(), include, habits),
+            output.path(session.env()),
+            branch.or("master", Values::branch),
+            new ImportJob.Target(append.isOn(), bare.isOn()),
+            annotate.isOn(),
+            dryRun.isOn());
     Console console = session.console();
     ImportJob.Result result = new ImportJob(options, session.env(), console).run();
-    List<SnapshotResult> results = result.rows().stream().map(ImportJob.Row::result).toList();
-    if (output.json) {
-      Json.printSnapshots(console, results);
-    } else if (repository.dryRun) {
+    if (general().json()) {
+      Json.printSnapshots(console, result.rows().stream().map(ImportJob.Row::result).toList());
+    } else if (dryRun.isOn()) {
       PlanTable.lines(result.rows()).forEach(console::result);
     } else {
-      List<SnapshotResult> created =
-          results.stream()
-              .filter(snapshot -> snapshot.status() == SnapshotResult.Status.CREATED)
-              .toList();
-      String skipped =
-          created.size() == results.size()
-              ? ""
-              : " (" + (results.size() - created.size()) + " there already)";
       console.summary(
-          "Imported "
-              + Text.count(created.size(), "snapshot")
-              + skipped
-              + ": "
-              + Text.count(created.stream().mapToLong(SnapshotResult::files).sum(), "file")
-              + ", "
-              + Text.size(result.bytesRead())
-              + " read, "
-              + Text.size(result.size())
-              + " stored, "
-              + ProgressLine.duration((System.nanoTime() - began) / 1e9));
+          summary(result) + ", " + ProgressLine.duration((System.nanoTime() - began) / 1e9));
     }
     return Main.DONE;
+  }
+
+  private static String summary(ImportJob.Result result) {
+    List<SnapshotResult> created =
+        result.rows().stream()
+            .map(ImportJob.Row::result)
+            .filter(snapshot -> snapshot.status() == SnapshotResult.Status.CREATED)
+            .toList();
+    int skipped = result.rows().size() - created.size();
+    return String.format(
+        Locale.ROOT,
+        "Imported %s%s: %s, %s read, %s stored",
+        Text.count(created.size(), "snapshot"),
+        skipped == 0 ? "" : " (" + skipped + " there already)",
+        Text.count(created.stream().mapToLong(SnapshotResult::files).sum(), "file"),
+        Text.size(result.bytesRead()),
+        Text.size(result.size()));
   }
 }

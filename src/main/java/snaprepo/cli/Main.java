@@ -14,7 +14,6 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Shutdown;
 import snaprepo.core.Workers;
-import snaprepo.job.Preload;
 
 /** The entry point. */
 public final class Main {
@@ -92,7 +91,7 @@ public final class Main {
     } else if (commandLine.isVersionHelpRequested()) {
       console.print("snaprepo " + Commands.version() + "\n");
     } else if (commandLine.getCommand() instanceof Subcommand command) {
-      console.configure(command.verbosity());
+      console.configure(command.general().verbosity());
       code = command.run(session);
     } else {
       console.error("name a command", Help.of(commandLine));

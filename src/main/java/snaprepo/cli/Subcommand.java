@@ -1,9 +1,42 @@
 package snaprepo.cli;
 
-/** A command whose fields picocli has filled. */
-interface Subcommand {
-  Verbosity verbosity();
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** A command: its picocli model, and what it does once that has parsed the arguments. */
+abstract class Subcommand {
+  /** The command's arguments, and the options that have no heading of their own. */
+  final Section own = new Section(CommandSpec.wrapWithoutInspection(this));
+
+  private final Map<String, Section> sections = new LinkedHashMap<>();
+
+  Subcommand(String synopsis, String summary, List<String> paragraphs, List<String> examples) {
+    own.spec
+        .usageMessage()
+        .customSynopsis(synopsis)
+        .header(summary)
+        .description(paragraphs.toArray(new String[0]))
+        .footer(examples.toArray(new String[0]));
+  }
+
+  final Section section(String heading) {
+    return sections.computeIfAbsent(heading, missing -> new Section(CommandSpec.create()));
+  }
+
+  /** Call once. */
+  final CommandSpec model() {
+    sections.forEach((heading, section) -> own.spec.addMixin(heading, section.spec));
+    return own.spec;
+  }
+
+  abstract GeneralOptions general();
 
   /** Returns the exit code. */
-  int run(Session session);
+  abstract int run(Session session);
+
+  static Setting repositoryOption(Section section) {
+    return section.option("-r --repo", "PATH", "The repository (default: found as git finds it).");
+  }
 }

@@ -1,15 +1,16 @@
 package snaprepo.cli;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.GitNames;
@@ -18,33 +19,25 @@ import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.plan.Dates;
 import snaprepo.plan.TagNames;
+import snaprepo.tree.PathPattern;
 
-/** Reads the values of options. A bad one is a usage error that names its option. */
+/** Parsers for the values of options. */
 final class Values {
   private static final Pattern SIZE =
       Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d{1,6})?) ?(?:([kmgt])i?)?b?");
 
   private Values() {}
 
-  static <T> T of(String option, String text, Function<String, T> parser) {
-    try {
-      return parser.apply(text);
-    } catch (Failure e) {
-      throw Failure.usage(option + ": " + e.message());
-    }
-  }
-
-  static <T> @Nullable T optional(
-      String option, @Nullable String text, Function<String, T> parser) {
-    return text == null ? null : of(option, text, parser);
-  }
-
   /** An empty path, as from an unset shell variable, would otherwise mean the current folder. */
-  static Path path(Environment env, String what, String text) {
+  static Path path(Environment env, String text) {
     if (text.isEmpty()) {
-      throw Failure.usage(what + " is empty; name a path");
+      throw Failure.usage("the path is empty; name a file or folder");
     }
     return env.path(text);
+  }
+
+  static List<PathPattern> globs(Setting patterns) {
+    return patterns.all().stream().map(PathPattern::glob).toList();
   }
 
   static String oneOf(String text, String... choices) {
@@ -64,14 +57,23 @@ final class Values {
     return (long) (Double.parseDouble(size.group(1)) * (1L << (10 * power)));
   }
 
-  /** The default is one for each processor. */
-  static int threads(@Nullable String text) {
-    if (text != null && !text.matches("[1-9]\\d{0,3}")) {
-      throw Failure.usage("-j: '" + text + "' is not a number of threads; write 1 or more");
+  static int threads(String text) {
+    if (text.length() > 4
+        || !text.chars().allMatch(Character::isDigit)
+        || text.replace("0", "").isEmpty()) {
+      throw new Failure("'" + text + "' is not a number of threads; write 1 or more");
     }
-    return text == null
-        ? Runtime.getRuntime().availableProcessors()
-        : Math.min(256, Integer.parseInt(text));
+    return Math.max(1, Math.min(256, Integer.parseInt(text)));
+  }
+
+  static Charset commitEncoding(String name) {
+    Charset charset = charset(name);
+    if (!charset.canEncode()
+        || !Arrays.equals("a <\n".getBytes(charset), "a <\n".getBytes(US_ASCII))) {
+      throw new Failure(
+          "git cannot read a commit in " + name + "; choose an encoding that extends ASCII");
+    }
+    return charset;
   }
 
   static Charset charset(String name) {
@@ -119,7 +121,15 @@ final class Values {
     return path;
   }
 
-  /** Checks a date that the job reads later, in its own zone. Bare digits are Unix seconds. */
+  /** Only checks the date. The job reads it again, once it knows the zone. */
+  static String dateOrKeyword(String text) {
+    if (!text.equals("now") && !text.equals("newest")) {
+      Dates.parse(text, ZoneOffset.UTC);
+    }
+    return text;
+  }
+
+  /** Likewise. Bare digits are Unix seconds. */
   static String secondsOrDate(String text) {
     String date = text.matches("\\d+") ? "@" + text : text;
     Dates.parse(date, ZoneOffset.UTC);

@@ -2,54 +2,43 @@ package snaprepo.cli;
 
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 import snaprepo.core.Text;
 import snaprepo.job.SeriesOptions;
 import snaprepo.job.SnapshotResult;
 import snaprepo.job.VerifyJob;
 
-@Command(
-    customSynopsis = "snaprepo verify [options] INPUT REPO [INCLUDE]",
-    header = "Check that each tag holds exactly its snapshot.",
-    description = {
-      "Reads every snapshot and every tag's content, writes nothing, and lists each path that is"
-          + " missing from the tag, extra in it, or different in content or mode. The exit code is"
-          + " 3 if there is any.",
-      "Give it the options that you gave import. Those that only shape commits are accepted and"
-          + " have no effect."
-    },
-    footer = {
-      "snaprepo verify releases project",
-      "snaprepo verify --tag 'v{version}' --json releases project.git"
-    })
+/** {@code verify}. */
 final class VerifyCommand extends SeriesCommand {
-  @Parameters(index = "0", paramLabel = "INPUT", description = "The folder of snapshots.")
-  private String input = "";
+  private final Setting repository = own.argument("REPO", "1", "The repository.");
+  private final Setting include =
+      own.argument("INCLUDE", "0..1", "The folder that was laid over every snapshot.");
 
-  @Parameters(index = "1", paramLabel = "REPO", description = "The repository.")
-  private String target = "";
-
-  @Parameters(
-      index = "2",
-      arity = "0..1",
-      paramLabel = "INCLUDE",
-      description = "The folder that was laid over every snapshot.")
-  private @Nullable String include;
+  VerifyCommand() {
+    super(
+        "snaprepo verify [options] INPUT REPO [INCLUDE]",
+        "Check that each tag holds exactly its snapshot.",
+        List.of(
+            "Reads every snapshot and every tag's content, writes nothing, and lists each path that"
+                + " is missing from the tag, extra in it, or different in content or mode. The exit"
+                + " code is 3 if there is any.",
+            "Give it the options that you gave import. Those that only shape commits are accepted"
+                + " and have no effect."),
+        List.of(
+            "snaprepo verify releases project",
+            "snaprepo verify --tag 'v{version}' --json releases project.git"));
+  }
 
   @Override
-  public int run(Session session) {
+  int run(Session session) {
     Console console = session.console();
-    SeriesOptions options = series(session.env(), input, include, SeriesOptions.Habits.SNAPREPO);
+    SeriesOptions options = series(session.env(), include, SeriesOptions.Habits.SNAPREPO);
     List<VerifyJob.Check> checks =
-        new VerifyJob(options, Values.path(session.env(), "REPO", target), session.env(), console)
-            .run();
+        new VerifyJob(options, repository.path(session.env()), session.env(), console).run();
     long failed =
         checks.stream()
             .filter(check -> check.result().status() != SnapshotResult.Status.SAME)
             .count();
-    if (output.json) {
+    if (general().json()) {
       Json.print(
           console,
           checks,

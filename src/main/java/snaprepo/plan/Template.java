@@ -12,8 +12,6 @@ import snaprepo.core.Text;
 
 /** A tag name or message with {@code {name}}, {@code {version}} and {@code {date}} in it. */
 public record Template(String text) {
-  public static final Template NAME = new Template("{name}");
-
   private static final Pattern FIELD = Pattern.compile("\\{(\\w+)\\}");
 
   /** Refuses a field that is misspelt, which would otherwise end up in every tag. */

@@ -1,9 +1,6 @@
 package snaprepo.repo;
 
-import java.io.File;
-import java.io.IOException;
 import java.util.concurrent.TimeUnit;
-import org.eclipse.jgit.errors.ConfigInvalidException;
 import org.eclipse.jgit.lib.Config;
 import org.eclipse.jgit.storage.file.FileBasedConfig;
 import org.eclipse.jgit.storage.file.WindowCacheConfig;
@@ -21,7 +18,7 @@ import snaprepo.store.Sha1;
  * measuring the file system and saves the result in the user's home. The user's configuration is
  * read by {@link GitConfig} instead.
  */
-public final class JGitSetup extends SystemReader.Delegate {
+final class JGitSetup extends SystemReader.Delegate {
   private static boolean installed;
 
   private JGitSetup(SystemReader original) {
@@ -45,16 +42,6 @@ public final class JGitSetup extends SystemReader.Delegate {
     cache.setStreamFileThreshold((int) Math.min(32 << 20, Limits.HEAP / 20));
     cache.setExposeStatsViaJmx(false);
     cache.install();
-  }
-
-  /** Starts JGit's slow classes, under the same lock so that no two threads do so at once. */
-  public static synchronized void preload() {
-    install();
-    try {
-      new FileBasedConfig(new File("no such folder", "config"), FS.DETECTED).load();
-    } catch (IOException | ConfigInvalidException e) {
-      // Only the classes were wanted.
-    }
   }
 
   @Override

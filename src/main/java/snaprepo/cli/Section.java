@@ -1,0 +1,61 @@
+package snaprepo.cli;
+
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import snaprepo.core.Text;
+
+/**
+ * Options that stand under one heading in the help; to picocli, a mixin.
+ *
+ * <p>The model is built by calls, because reading annotations slows the start of every run.
+ */
+final class Section {
+  final CommandSpec spec;
+
+  Section(CommandSpec spec) {
+    this.spec = spec;
+  }
+
+  /** An option without a value. Its names are separated by spaces, the long one last. */
+  Setting flag(String names, String description) {
+    return add(named(names).description(description));
+  }
+
+  /** An option with a value. It may be repeated, and then the last wins unless all are read. */
+  Setting option(String names, String label, String description) {
+    return add(
+        named(names).paramLabel(label).description(description).type(String[].class).arity("1"));
+  }
+
+  /** The next positional argument; its arity is "1", "0..1", "0..*" or "1..*". */
+  Setting argument(String label, String arity, String description) {
+    boolean many = arity.endsWith("*");
+    PositionalParamSpec argument =
+        PositionalParamSpec.builder()
+            .paramLabel(label)
+            .description(description)
+            .arity(arity)
+            .required(arity.startsWith("1"))
+            .index(spec.positionalParameters().size() + (many ? "..*" : ""))
+            .type(many ? String[].class : String.class)
+            .build();
+    spec.addPositional(argument);
+    return new Setting(label, argument);
+  }
+
+  Setting add(OptionSpec.Builder builder) {
+    OptionSpec option = builder.build();
+    spec.addOption(option);
+    return new Setting(option.names()[option.names().length - 1], option);
+  }
+
+  void addHelp() {
+    add(named("-h --help").usageHelp(true).description("Show this help."));
+    add(named("-V --version").versionHelp(true).description("Show the version."));
+  }
+
+  static OptionSpec.Builder named(String names) {
+    return OptionSpec.builder(Text.split(names, ' ').toArray(new String[0]));
+  }
+}

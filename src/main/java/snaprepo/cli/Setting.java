@@ -1,0 +1,50 @@
+package snaprepo.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+
+/**
+ * What the command line gave for one option or argument. A bad value is a usage error that names
+ * it.
+ */
+record Setting(String name, ArgSpec spec) {
+  boolean isOn() {
+    return Boolean.TRUE.equals(spec.getValue());
+  }
+
+  List<String> all() {
+    return spec.originalStringValues();
+  }
+
+  @Nullable String get() {
+    return all().isEmpty() ? null : all().get(all().size() - 1);
+  }
+
+  /** Null if it was not given. */
+  <T> @Nullable T get(Function<String, T> parser) {
+    return all().isEmpty() ? null : or("", parser);
+  }
+
+  <T> T or(String fallback, Function<String, T> parser) {
+    try {
+      return parser.apply(requireNonNullElse(get(), fallback));
+    } catch (Failure e) {
+      throw Failure.usage(name + ": " + e.message());
+    }
+  }
+
+  Path path(Environment env) {
+    return or("", text -> Values.path(env, text));
+  }
+
+  @Nullable Path optionalPath(Environment env) {
+    return all().isEmpty() ? null : path(env);
+  }
+}
