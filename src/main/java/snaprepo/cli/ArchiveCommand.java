@@ -73,15 +73,15 @@ final class ArchiveCommand extends Subcommand {
   }
 
   @Override
-  int run(Session session) {
-    Environment env = session.env();
+  int run(Invocation call) {
+    Environment env = call.env();
     Path repo = repository.optionalPath(env);
     String treeIsh = revision.get();
     if (remote.get() != null) {
       throw Failure.usage(
           "--remote and --exec are not supported; clone the repository, or use git archive");
     } else if (list.isOn()) {
-      ArchiveJob.formats(repo, env, session.console()).forEach(session.console()::result);
+      ArchiveJob.formats(repo, env, call.console()).forEach(call.console()::result);
       return Main.DONE;
     } else if (treeIsh == null) {
       throw Failure.usage("missing TREE-ISH; name a commit, tag or tree, such as HEAD");
@@ -97,7 +97,7 @@ final class ArchiveCommand extends Subcommand {
             treeIsh,
             pathspecs.all(),
             prefix.or("", text -> text),
-            added(session),
+            added(call),
             time.get(
                 text ->
                     text.equals("now")
@@ -105,7 +105,7 @@ final class ArchiveCommand extends Subcommand {
                         : Dates.parse(text, ZoneOffset.UTC).toInstant()),
             workTreeAttributes.isOn(),
             new ArchiveJob.Output(file.optionalPath(env), format.get(), level));
-    new ArchiveJob(options, env, session.console()).run(session.out());
+    new ArchiveJob(options, env, call.console()).run(call.out());
     return Main.DONE;
   }
 
@@ -117,7 +117,7 @@ final class ArchiveCommand extends Subcommand {
   }
 
   /** Each added file takes the prefix that was given before it. */
-  private List<AddedFile> added(Session session) {
+  private List<AddedFile> added(Invocation call) {
     List<AddedFile> added = new ArrayList<>();
     Iterator<String> nextPrefix = prefix.all().iterator();
     Iterator<String> nextFile = files.all().iterator();
@@ -128,7 +128,7 @@ final class ArchiveCommand extends Subcommand {
         current = nextPrefix.next();
       } else if (name.equals(files.name())) {
         added.addAll(
-            AddedFile.of(current, Values.path(session.env(), nextFile.next()), session.console()));
+            AddedFile.of(current, Values.path(call.env(), nextFile.next()), call.console()));
       } else if (name.equals(virtualFiles.name())) {
         added.add(virtual(nextVirtual.next()));
       }

@@ -100,10 +100,10 @@ final class CommitCommand extends Subcommand {
   }
 
   @Override
-  int run(Session session) {
-    Console console = session.console();
-    CommitOptions options = options(session);
-    CommitJob.Result result = new CommitJob(options, session.env(), console).run(session.in());
+  int run(Invocation call) {
+    Console console = call.console();
+    CommitOptions options = options(call);
+    CommitJob.Result result = new CommitJob(options, call.env(), console).run(call.in());
     if (general.json()) {
       Json.print(
           console,
@@ -139,8 +139,8 @@ final class CommitCommand extends Subcommand {
     };
   }
 
-  private CommitOptions options(Session session) {
-    Environment env = session.env();
+  private CommitOptions options(Invocation call) {
+    Environment env = call.env();
     List<SourceSpec> specs =
         sources.all().stream().map(source -> SourceSyntax.parse(source, env)).toList();
     long fromStdin = specs.stream().filter(spec -> spec.path() == null).count();
@@ -177,7 +177,7 @@ final class CommitCommand extends Subcommand {
         new CommitOptions.History(
             branch.get(Values::branch), tag.get(Values::refName), parents.all(), remote.get()),
         new CommitOptions.Header(
-            message(session),
+            message(call),
             encoding.or("UTF-8", Values::commitEncoding),
             people.people(),
             moment(authorTime, authorZone),
@@ -195,14 +195,14 @@ final class CommitCommand extends Subcommand {
     return new CommitOptions.Moment(time.get(Values::secondsOrDate), zone.get(Dates::parseOffset));
   }
 
-  private String message(Session session) {
+  private String message(Invocation call) {
     String name = messageFile.get();
     if (name == null) {
       return Messages.clean(String.join("\n\n", message.all()));
     }
-    Path file = messageFile.path(session.env());
+    Path file = messageFile.path(call.env());
     try (InputStream opened = name.equals("-") ? null : Files.newInputStream(file)) {
-      return Messages.read(name, opened == null ? session.in() : opened, session.console());
+      return Messages.read(name, opened == null ? call.in() : opened, call.console());
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }

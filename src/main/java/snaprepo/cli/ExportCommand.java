@@ -36,8 +36,8 @@ final class ExportCommand extends Subcommand {
   }
 
   @Override
-  int run(Session session) {
-    Environment env = session.env();
+  int run(Invocation call) {
+    Environment env = call.env();
     String chosen =
         format.or(
             "dir",
@@ -49,7 +49,7 @@ final class ExportCommand extends Subcommand {
             tags.all(),
             ArchiveFormat.named(chosen),
             general.threads());
-    Console console = session.console();
+    Console console = call.console();
     List<SnapshotResult> results = new ExportJob(options, env, console).run();
     if (general.json()) {
       Json.printSnapshots(console, results);

@@ -37,18 +37,18 @@ final class ImportCommand extends SeriesCommand {
   }
 
   @Override
-  int run(Session session) {
+  int run(Invocation call) {
     long began = System.nanoTime();
     ImportJob.Options options =
         new ImportJob.Options(
-            series(session.env(), include, habits),
-            output.path(session.env()),
+            series(call.env(), include, habits),
+            output.path(call.env()),
             branch.or("master", Values::branch),
             new ImportJob.Target(append.isOn(), bare.isOn()),
             annotate.isOn(),
             dryRun.isOn());
-    Console console = session.console();
-    ImportJob.Result result = new ImportJob(options, session.env(), console).run();
+    Console console = call.console();
+    ImportJob.Result result = new ImportJob(options, call.env(), console).run();
     if (general().json()) {
       Json.printSnapshots(console, result.rows().stream().map(ImportJob.Row::result).toList());
     } else if (dryRun.isOn()) {

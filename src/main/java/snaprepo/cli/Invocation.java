@@ -5,4 +5,4 @@ import java.io.OutputStream;
 import snaprepo.core.Environment;
 
 /** What a command has of the outside world. */
-record Session(Environment env, InputStream in, OutputStream out, Console console) {}
+record Invocation(Environment env, InputStream in, OutputStream out, Console console) {}

@@ -60,7 +60,7 @@ public final class Main {
       CommandLine commandLine = Commands.parserFor(arguments);
       String name = commandLine.getCommandName();
       try {
-        return dispatch(commandLine, arguments, new Session(env, in, out, console));
+        return dispatch(commandLine, arguments, new Invocation(env, in, out, console));
       } catch (CommandLine.ParameterException e) {
         console.error(UsageErrors.explain(e), "Run '" + name + " --help' for its usage.");
         return USAGE;
@@ -80,11 +80,11 @@ public final class Main {
     }
   }
 
-  private static int dispatch(CommandLine commandLine, List<String> arguments, Session session) {
+  private static int dispatch(CommandLine commandLine, List<String> arguments, Invocation call) {
     boolean named = commandLine.getCommand() instanceof Subcommand;
     commandLine.parseArgs(
         arguments.subList(named ? 1 : 0, arguments.size()).toArray(String[]::new));
-    Console console = session.console();
+    Console console = call.console();
     int code = DONE;
     if (commandLine.isUsageHelpRequested()) {
       console.print(Help.of(commandLine));
@@ -92,7 +92,7 @@ public final class Main {
       console.print("snaprepo " + Commands.version() + "\n");
     } else if (commandLine.getCommand() instanceof Subcommand command) {
       console.configure(command.general().verbosity());
-      code = command.run(session);
+      code = command.run(call);
     } else {
       console.error("name a command", Help.of(commandLine));
       code = USAGE;

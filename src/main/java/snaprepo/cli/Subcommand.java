@@ -34,7 +34,7 @@ abstract class Subcommand {
   abstract GeneralOptions general();
 
   /** Returns the exit code. */
-  abstract int run(Session session);
+  abstract int run(Invocation call);
 
   static Setting repositoryOption(Section section) {
     return section.option("-r --repo", "PATH", "The repository (default: found as git finds it).");

@@ -29,11 +29,11 @@ final class VerifyCommand extends SeriesCommand {
   }
 
   @Override
-  int run(Session session) {
-    Console console = session.console();
-    SeriesOptions options = series(session.env(), include, SeriesOptions.Habits.SNAPREPO);
+  int run(Invocation call) {
+    Console console = call.console();
+    SeriesOptions options = series(call.env(), include, SeriesOptions.Habits.SNAPREPO);
     List<VerifyJob.Check> checks =
-        new VerifyJob(options, repository.path(session.env()), session.env(), console).run();
+        new VerifyJob(options, repository.path(call.env()), call.env(), console).run();
     long failed =
         checks.stream()
             .filter(check -> check.result().status() != SnapshotResult.Status.SAME)
