@@ -47,6 +47,7 @@ public final class Repo implements Closeable {
   private final GitDir dir;
   private final GitConfig config;
   private final Repository jgit;
+  private boolean closed;
 
   Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
     this.env = env;
@@ -221,6 +222,10 @@ public final class Repo implements Closeable {
 
   @Override
   public void close() {
-    jgit.close();
+    // JGit counts its users, and complains of a second close.
+    if (!closed) {
+      closed = true;
+      jgit.close();
+    }
   }
 }
