@@ -43,6 +43,9 @@ final class PackFile implements Closeable {
   /** Where the next object goes. The buffer holds the bytes just before it. */
   private long end = HEADER_SIZE;
 
+  /** The checksum, for as long as nothing has been appended since the pack was sealed. */
+  private @Nullable ObjectId sealed;
+
   /** The path ends in {@code .pack}. */
   PackFile(Path path) throws IOException {
     this.path = path;
@@ -70,6 +73,7 @@ final class PackFile implements Closeable {
    */
   synchronized void append(Packed object, @Nullable Packed base, long size, InputStream deflated)
       throws IOException {
+    sealed = null;
     long start = end;
     byte[] header = header(object.getType(), base, size);
     if (buffer.remaining() < header.length) {
@@ -185,6 +189,9 @@ final class PackFile implements Closeable {
    * @return the checksum, which is the pack's name
    */
   synchronized ObjectId seal() throws IOException {
+    if (sealed != null) {
+      return sealed;
+    }
     drain();
     write(
         ByteBuffer.allocate(HEADER_SIZE)
@@ -207,7 +214,8 @@ final class PackFile implements Closeable {
         new BufferedOutputStream(Files.newOutputStream(indexOf(path)), 1 << 16)) {
       BasePackIndexWriter.createVersion(out, 2).write(sorted, checksum);
     }
-    return ObjectId.fromRaw(checksum);
+    sealed = ObjectId.fromRaw(checksum);
+    return sealed;
   }
 
   @Override

@@ -58,7 +58,7 @@ final class Listing implements Source.Visitor {
   Listing(Layer layer, Folder above, Reading reading) {
     this.source = layer.source();
     this.reading = reading;
-    this.dropsApple = source.isArchive() && !reading.options().keepAppleFiles();
+    this.dropsApple = reading.dropsAppleFiles(source);
     this.forecast = new Forecast(layer, above, dropsApple);
   }
 

@@ -9,6 +9,7 @@ import snaprepo.core.Progress;
 import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
 import snaprepo.rules.IgnoreRules;
+import snaprepo.source.Source;
 import snaprepo.store.HashingInserter;
 
 /** What the steps that make one tree share: the options, the warnings so far, and the progress. */
@@ -42,6 +43,10 @@ final class Reading {
 
   TreeOptions options() {
     return options;
+  }
+
+  boolean dropsAppleFiles(Source source) {
+    return source.isArchive() && !options.keepAppleFiles();
   }
 
   HashingInserter inserter() {

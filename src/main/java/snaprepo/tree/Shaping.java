@@ -38,16 +38,18 @@ final class Shaping {
    */
   Folder apply(Map<TreePath, Leaf> ruleFiles) {
     wasEmpty = root.children.isEmpty();
-    if (layer.source().isArchive() && !reading.options().keepAppleFiles()) {
+    if (reading.dropsAppleFiles(layer.source())) {
       dropAppleFiles();
     }
     strip();
-    root.forEachLeaf(
-        (folder, name, leaf) -> {
-          if (!reading.storesAtOnce() && leaf.isFile() && reading.needsText(name, leaf)) {
-            ruleFiles.putIfAbsent(layer.prefix().resolve(folder).resolve(name), leaf);
-          }
-        });
+    if (!reading.storesAtOnce()) {
+      root.forEachLeaf(
+          (folder, name, leaf) -> {
+            if (leaf.isFile() && reading.needsText(name, leaf)) {
+              ruleFiles.putIfAbsent(layer.prefix().resolve(folder).resolve(name), leaf);
+            }
+          });
+    }
     if (!layer.filter().keepsAll()) {
       root.removeIf(this::isFilteredOut);
     }

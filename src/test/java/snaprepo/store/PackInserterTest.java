@@ -78,6 +78,24 @@ class PackInserterTest extends Workspace {
   }
 
   @Test
+  void objectsInsertedAfterPreviewArePublished() throws IOException {
+    sh("git init -q --bare r");
+    try (PackInserter inserter =
+        new PackInserter(dir.resolve("r/objects"), null, PackInserter.Load.ONE_TREE, 0)) {
+      TreeFormatter tree = new TreeFormatter();
+      tree.append("a", FileMode.REGULAR_FILE, inserter.insert(OBJ_BLOB, Text.encode("early")));
+      inserter.preview();
+      tree.append("b", FileMode.REGULAR_FILE, inserter.insert(OBJ_BLOB, Text.encode("late")));
+      ObjectId id = inserter.insert(tree);
+      inserter.preview();
+      inserter.publish(List.of(id));
+      sh("git -C r tag t " + id.name());
+    }
+    assertSound("r");
+    assertThat(sh("git -C r cat-file blob t:b")).isEqualTo("late");
+  }
+
+  @Test
   void closingWithoutPublishingLeavesNothing() throws IOException {
     write("objects/", "");
     try (PackInserter inserter =
