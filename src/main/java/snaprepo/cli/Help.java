@@ -14,7 +14,6 @@ import snaprepo.core.Text;
 
 /** A command's help, from its picocli model: as text here, and as a manual page in the build. */
 record Help(
-    String name,
     String summary,
     String synopsis,
     List<String> paragraphs,
@@ -56,7 +55,6 @@ record Help(
       paragraphs.add(0, ImportCommand.MKREPO_HABITS);
     }
     return new Help(
-        spec.name(),
         usage.header()[0],
         renamed.apply(usage.customSynopsis()[0]),
         paragraphs,

@@ -58,18 +58,14 @@ public final class Main {
     try (Console console = new Console(out, err, env)) {
       List<String> arguments = Commands.inOrder(args);
       CommandLine commandLine = Commands.parserFor(arguments);
-      String name = commandLine.getCommandName();
+      String hint = "Run '" + commandLine.getCommandName() + " --help' for its usage.";
       try {
         return dispatch(commandLine, arguments, new Invocation(env, in, out, console));
       } catch (CommandLine.ParameterException e) {
-        console.error(UsageErrors.explain(e), "Run '" + name + " --help' for its usage.");
+        console.error(UsageErrors.explain(e), hint);
         return USAGE;
       } catch (Failure e) {
-        console.error(
-            e.message(),
-            e.isUsage() && e.details().isEmpty()
-                ? "Run '" + name + " --help' for its usage."
-                : e.details());
+        console.error(e.message(), e.isUsage() && e.details().isEmpty() ? hint : e.details());
         console.trace(e);
         return e.isUsage() ? USAGE : FAILED;
       } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {

@@ -19,7 +19,7 @@ final class PlanTable {
   static List<String> lines(List<ImportJob.Row> rows) {
     // Most tags are the snapshot's name, and without that column the table fits 80 characters.
     boolean names = rows.stream().anyMatch(row -> !row.result().name().equals(row.result().tag()));
-    Map<ObjectId, String> numbers = new HashMap<>();
+    Map<ObjectId, String> tags = new HashMap<>();
     List<List<String>> table = new ArrayList<>();
     table.add(
         List.of(
@@ -28,9 +28,9 @@ final class PlanTable {
       SnapshotResult result = row.result();
       String parents =
           result.parents().stream()
-              .map(id -> numbers.getOrDefault(id, id.name().substring(0, 7)))
+              .map(id -> tags.getOrDefault(id, id.name().substring(0, 7)))
               .collect(Collectors.joining(" + "));
-      numbers.putIfAbsent(result.commit(), result.tag());
+      tags.putIfAbsent(result.commit(), result.tag());
       table.add(
           Stream.of(
                   Integer.toString(table.size()),

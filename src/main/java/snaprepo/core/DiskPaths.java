@@ -15,6 +15,7 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -165,6 +166,11 @@ public final class DiskPaths {
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }
+  }
+
+  /** Whether git would store the file as executable. */
+  public static boolean isExecutable(Path file) throws IOException {
+    return POSIX && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
   }
 
   /** Makes a file, or the names in a folder, survive a power cut. */

@@ -3,7 +3,6 @@ package snaprepo.job;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.FileMode;
@@ -37,9 +36,7 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
           throw new Failure(
               DiskPaths.text(file) + " is not a regular file; --add-file takes a file or a folder");
         }
-        boolean executable =
-            DiskPaths.POSIX
-                && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
+        boolean executable = DiskPaths.isExecutable(file);
         return List.of(
             new AddedFile(
                 top,

@@ -3,7 +3,6 @@ package snaprepo.job;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -128,9 +127,8 @@ public final class VerifyJob {
   private boolean isIntact(ObjectReader reader, ObjectId blob) {
     Boolean known = intact.get(blob);
     if (known == null) {
-      try (Content content = Content.of(reader.open(blob, OBJ_BLOB));
-          InputStream in = content.open()) {
-        known = hasher.idFor(OBJ_BLOB, content.size(), in).equals(blob);
+      try (Content content = Content.of(reader.open(blob, OBJ_BLOB))) {
+        known = hasher.matches(content, blob);
       } catch (IOException e) {
         known = false;
       }

@@ -73,12 +73,12 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
     Path path = folder;
     Path holder = folder.endsWith(Constants.DOT_GIT) ? folder.getParent() : null;
-    if (Files.isRegularFile(dotGit) && firstLine(dotGit).startsWith("gitdir: ")) {
+    String pointer = firstLine(dotGit);
+    if (pointer.startsWith("gitdir: ")) {
       holder = dotGit.getParent();
       path =
           DiskPaths.real(
-              dotGit.resolveSibling(
-                  DiskPaths.of(firstLine(dotGit).substring("gitdir: ".length()))));
+              dotGit.resolveSibling(DiskPaths.of(pointer.substring("gitdir: ".length()))));
     } else if (Files.exists(dotGit.resolve(Constants.HEAD), NOFOLLOW_LINKS)) {
       holder = folder;
       path = DiskPaths.real(dotGit);

@@ -39,6 +39,12 @@ public final class Placeholders {
       Pattern.compile(
           "[ac][rh]|[NS]|[gG].|[w<>|]+\\(.*|C\\(always.*|\\((trailers|decorate|describe).*");
 
+  private static final String BLANK_LINES = "(?:[ \\t\\r]*+\\n)*+";
+  private static final String FILLED_LINES = "(?:[ \\t\\r]*+[^ \\t\\r\\n][^\\n]*+\\n?)*+";
+  private static final Pattern SUBJECT_AND_BODY =
+      Pattern.compile(
+          BLANK_LINES + "(" + FILLED_LINES + ")" + BLANK_LINES + "(.*)", Pattern.DOTALL);
+
   private final Repo repo;
   private final RevCommit commit;
   private final CommitNames names;
@@ -126,20 +132,7 @@ public final class Placeholders {
     for (RevCommit parent : commit.getParents()) {
       parents.add(key.equals("p") ? names.abbreviate(parent) : parent.name());
     }
-    Matcher message =
-        Pattern.compile(
-                "(?:[ \\t\\r"
-                    + "]*+\\n"
-                    + ")*+((?:[ \\t\\r"
-                    + "]*+[^ \\t\\r"
-                    + "\\n"
-                    + "][^\\n"
-                    + "]*+\\n"
-                    + "?)*+)(?:[ \\t\\r"
-                    + "]*+\\n"
-                    + ")*+(.*)",
-                Pattern.DOTALL)
-            .matcher(commit.getFullMessage());
+    Matcher message = SUBJECT_AND_BODY.matcher(commit.getFullMessage());
     String subject = message.matches() ? message.group(1) : "";
     return switch (key) {
       case "%" -> "%";

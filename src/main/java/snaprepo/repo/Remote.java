@@ -64,36 +64,36 @@ public final class Remote {
       if (tip == null || repo.commit(tip) != null) {
         return tip;
       }
-      // A shallow clone is meant to stay small, and only the tip is needed.
-      boolean tipOnly =
-          !fetched
-              && Files.exists(repo.dir().common().resolve("shallow"))
-              && repo.read(branch) == null;
-      Programs.Result result =
-          git(
-              repo.env(),
-              "-c",
-              "gc.auto=0",
-              "-c",
-              "maintenance.auto=false",
-              "fetch",
-              "--quiet",
-              "--no-tags",
-              "--refmap=",
-              "--no-write-fetch-head",
-              "--no-recurse-submodules",
-              tipOnly ? "--depth=1" : "--quiet",
-              "--",
-              address,
-              branch);
-      fetched = true;
-      if (!result.ok()) {
-        throw failure("fetch from", result);
-      } else if (repo.commit(tip) != null) {
+      fetch();
+      if (repo.commit(tip) != null) {
         return tip;
       }
     }
     throw new Failure(name + " keeps replacing " + branch + "; run the command again later");
+  }
+
+  private void fetch() throws IOException {
+    List<String> arguments =
+        new ArrayList<>(List.of("-c", "gc.auto=0", "-c", "maintenance.auto=false", "fetch"));
+    arguments.addAll(
+        List.of(
+            "--quiet",
+            "--no-tags",
+            "--refmap=",
+            "--no-write-fetch-head",
+            "--no-recurse-submodules"));
+    // A shallow clone is meant to stay small, and only the tip is needed.
+    if (!fetched
+        && Files.exists(repo.dir().common().resolve("shallow"))
+        && repo.read(branch) == null) {
+      arguments.add("--depth=1");
+    }
+    arguments.addAll(List.of("--", address, branch));
+    Programs.Result result = git(repo.env(), arguments.toArray(String[]::new));
+    fetched = true;
+    if (!result.ok()) {
+      throw failure("fetch from", result);
+    }
   }
 
   private Map<String, ObjectId> list(String other) throws IOException {

@@ -2,14 +2,11 @@ package snaprepo.repo;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
-import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermission;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -117,7 +114,7 @@ final class WorkTreeCheck {
         link ? Content.of(DiskPaths.bytes(Files.readSymbolicLink(file))) : Content.of(file);
     boolean same =
         hasMode(file, link, item)
-            && (hasId(content, item) || (!link && isConverted(item, stat, content)));
+            && (hasher.matches(content, item.id()) || (!link && isConverted(item, stat, content)));
     // A file changed this very second could change again unnoticed, so git must read it itself.
     if (same && stat.modified().isBefore(Instant.now().minusSeconds(1))) {
       stats.put(item.path(), stat);
@@ -131,8 +128,7 @@ final class WorkTreeCheck {
     }
     return !DiskPaths.POSIX
         || isOff("core.filemode")
-        || Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE)
-            == item.mode().equals(FileMode.EXECUTABLE_FILE);
+        || DiskPaths.isExecutable(file) == item.mode().equals(FileMode.EXECUTABLE_FILE);
   }
 
   private boolean isOff(String key) {
@@ -143,7 +139,7 @@ final class WorkTreeCheck {
   private boolean isConverted(Item item, IndexFile.Stat stat, Content content) throws IOException {
     Attributes found = attributes.of(item.path(), false);
     try (Content clean = converter.toGit(item.path(), found, content, () -> false)) {
-      if (hasId(clean, item)) {
+      if (hasher.matches(clean, item.id())) {
         return true;
       }
     }
@@ -156,12 +152,6 @@ final class WorkTreeCheck {
         && entry.getLastModifiedInstant().equals(stat.modified())
         && entry.getCreationTime() == stat.changed().toEpochMilli()
         && stat.modified().isBefore(Files.getLastModifiedTime(indexFile).toInstant());
-  }
-
-  private boolean hasId(Content content, Item item) throws IOException {
-    try (InputStream in = content.open()) {
-      return hasher.idFor(OBJ_BLOB, content.size(), in).equals(item.id());
-    }
   }
 
   /** Requires that whatever is at the item's path is among the files that are going anyway. */

@@ -17,7 +17,6 @@ import org.eclipse.jgit.attributes.Attribute;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.attributes.AttributesRule;
 import org.eclipse.jgit.util.QuotedString;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
@@ -46,13 +45,10 @@ public final class AttributeRules {
    * @param repository {@code info/attributes}, which wins over them
    */
   public record Outside(Content user, Content repository) {
-    public static Outside read(Environment env, GitConfig config, @Nullable Path commonDir) {
+    public static Outside read(Environment env, GitConfig config, Path commonDir) {
       String named = config.get("core.attributesfile");
       Path user = named == null ? env.xdgGitFile("attributes") : env.path(env.expandHome(named));
-      byte[] repository =
-          commonDir == null
-              ? new byte[0]
-              : DiskPaths.readIfExists(commonDir.resolve("info/attributes"));
+      byte[] repository = DiskPaths.readIfExists(commonDir.resolve("info/attributes"));
       return new Outside(Content.of(DiskPaths.readIfExists(user)), Content.of(repository));
     }
   }

@@ -1,5 +1,7 @@
 package snaprepo.store;
 
+import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,6 +10,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.transport.PackParser;
+import snaprepo.core.Content;
 import snaprepo.core.TreePath;
 
 /**
@@ -64,6 +67,13 @@ public class HashingInserter extends ObjectInserter {
       digest.update(buffer, 0, length);
     }
     return ObjectId.fromRaw(digest.digest());
+  }
+
+  /** Whether the content is that of the blob. */
+  public final boolean matches(Content content, ObjectId blob) throws IOException {
+    try (InputStream in = content.open()) {
+      return idFor(OBJ_BLOB, content.size(), in).equals(blob);
+    }
   }
 
   static void readFully(InputStream in, byte[] into, int length) throws IOException {
