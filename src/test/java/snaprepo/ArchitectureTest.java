@@ -1,12 +1,17 @@
 package snaprepo;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -16,32 +21,38 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("snaprepo");
 
-  @ParameterizedTest
-  @CsvSource({
-    "core, ''",
-    "source, core",
-    "store, core",
-    "rules, core",
-    "sink, core rules",
-    "tree, core source store rules",
-    "plan, core source tree",
-    "repo, core store rules sink",
-    "job, core source store rules sink tree plan repo",
-    "cli, core sink tree plan job"
-  })
-  void importsFlowOneWay(String from, String allowed) {
-    String[] others =
-        Stream.of("core source store rules sink tree plan repo job cli".split(" "))
-            .filter(name -> !name.equals(from) && !List.of(allowed.split(" ")).contains(name))
-            .map(name -> "snaprepo." + name)
-            .toArray(String[]::new);
-    noClasses()
-        .that()
-        .resideInAPackage("snaprepo." + from)
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(others)
-        .check(CLASSES);
+  /** What a package may use besides core. One that is not listed may use nothing else. */
+  private static final Map<String, String> USES =
+      Map.of(
+          "sink", "rules",
+          "tree", "source store rules",
+          "repo", "store rules sink",
+          "input", "source tree",
+          "history", "input tree",
+          "series", "input history tree source store repo",
+          "export", "input history tree source store rules sink repo",
+          "job", "input history series tree source store rules repo",
+          "cli", "input history series tree source sink job export");
+
+  /** A subpackage counts as its top package. */
+  private static String top(JavaClass type) {
+    return (type.getPackageName() + ".(root)").split("\\.")[1];
+  }
+
+  @Test
+  void importsFlowOneWay() {
+    List<String> forbidden = new ArrayList<>();
+    for (JavaClass type : CLASSES) {
+      List<String> allowed = List.of((top(type) + " core " + USES.get(top(type))).split(" "));
+      for (Dependency use : type.getDirectDependenciesFromSelf()) {
+        JavaClass used = use.getTargetClass().getBaseComponentType();
+        if (used.getName().startsWith("snaprepo.") && !allowed.contains(top(used))) {
+          forbidden.add(use.getDescription());
+        }
+      }
+    }
+    assertThat(CLASSES).isNotEmpty();
+    assertThat(forbidden).isEmpty();
   }
 
   @ParameterizedTest
@@ -49,7 +60,7 @@ class ArchitectureTest {
   void libraryStaysInOnePackage(String library, String owner) {
     noClasses()
         .that()
-        .resideOutsideOfPackage("snaprepo." + owner)
+        .resideOutsideOfPackage("snaprepo." + owner + "..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)

@@ -12,9 +12,9 @@ import org.eclipse.jgit.util.QuotedString;
 import picocli.CommandLine.Model.OptionSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.job.AddedFile;
-import snaprepo.job.ArchiveJob;
-import snaprepo.plan.Dates;
+import snaprepo.export.AddedFile;
+import snaprepo.export.ArchiveJob;
+import snaprepo.input.Dates;
 import snaprepo.sink.ArchiveFormat;
 
 /** {@code archive}. */

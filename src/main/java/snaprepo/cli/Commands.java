@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import snaprepo.job.SeriesOptions;
+import snaprepo.input.Defaults;
 
 /** The commands by name. Building a parser is slow, so only the one that is needed is built. */
 final class Commands {
@@ -45,8 +45,8 @@ final class Commands {
     String name = args.isEmpty() ? "" : args.get(0);
     Subcommand command =
         switch (name) {
-          case "import" -> new ImportCommand(SeriesOptions.Habits.SNAPREPO);
-          case "mkrepo" -> new ImportCommand(SeriesOptions.Habits.MKREPO);
+          case "import" -> new ImportCommand(Defaults.SNAPREPO);
+          case "mkrepo" -> new ImportCommand(Defaults.MKREPO);
           case "commit", "gittar" -> new CommitCommand();
           case "verify" -> new VerifyCommand();
           case "export", "unmkrepo" -> new ExportCommand();

@@ -12,12 +12,12 @@ import java.util.Set;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
+import snaprepo.input.Dates;
+import snaprepo.input.Messages;
 import snaprepo.job.CommitJob;
 import snaprepo.job.CommitOptions;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.job.SourceSpec;
-import snaprepo.plan.Dates;
-import snaprepo.plan.Messages;
 import snaprepo.tree.Graft;
 import snaprepo.tree.Trees;
 

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.HashSet;
 import java.util.Set;
 import snaprepo.core.Limits;
-import snaprepo.job.ReadOptions;
+import snaprepo.source.ArchiveOptions;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeOptions;
 
 /** What a snapshot holds, for {@code import}, {@code commit} and {@code verify}. */
@@ -57,6 +58,10 @@ final class ContentOptions {
             keepAppleFiles.isOn(),
             requireNonNullElse(maxFileSize.get(Values::size), Limits.FILE_SIZE));
     return new ReadOptions(
-        tree, followLinks.isOn(), zipEncoding.get(Values::charset), rules, threads);
+        tree,
+        followLinks.isOn(),
+        new ArchiveOptions(zipEncoding.get(Values::charset)),
+        rules,
+        threads);
   }
 }

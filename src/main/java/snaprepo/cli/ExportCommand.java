@@ -3,8 +3,8 @@ package snaprepo.cli;
 import java.util.List;
 import snaprepo.core.Environment;
 import snaprepo.core.Text;
-import snaprepo.job.ExportJob;
-import snaprepo.job.SnapshotResult;
+import snaprepo.export.ExportJob;
+import snaprepo.history.SnapshotResult;
 import snaprepo.sink.ArchiveFormat;
 
 /** {@code export}, and {@code unmkrepo}. */

@@ -52,7 +52,7 @@ record Help(
         line -> Commands.OLD.contains(spec.name()) ? line.replace(original, spec.name()) : line;
     List<String> paragraphs = new ArrayList<>(List.of(usage.description()));
     if (spec.name().equals("mkrepo")) {
-      paragraphs.add(0, ImportCommand.MKREPO_HABITS);
+      paragraphs.add(0, ImportCommand.MKREPO_DEFAULTS);
     }
     return new Help(
         usage.header()[0],

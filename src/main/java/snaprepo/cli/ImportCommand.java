@@ -3,22 +3,22 @@ package snaprepo.cli;
 import java.util.List;
 import java.util.Locale;
 import snaprepo.core.Text;
+import snaprepo.history.SnapshotResult;
+import snaprepo.input.Defaults;
 import snaprepo.job.ImportJob;
-import snaprepo.job.SeriesOptions;
-import snaprepo.job.SnapshotResult;
 
 /** {@code import}, and {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
-  static final String MKREPO_HABITS =
+  static final String MKREPO_DEFAULTS =
       "This is snaprepo import with the habits of mkrepo.sh, in place of the defaults below:"
           + " folders only, --order name, --date now, local time, --gitignore and --gitattributes.";
 
   private final Setting output = own.argument("OUTPUT", "1", "The repository to create.");
   private final Setting include =
       own.argument("INCLUDE", "0..1", "A folder to lay over every snapshot.");
-  private final SeriesOptions.Habits habits;
+  private final Defaults defaults;
 
-  ImportCommand(SeriesOptions.Habits habits) {
+  ImportCommand(Defaults defaults) {
     super(
         "snaprepo import [options] INPUT OUTPUT [INCLUDE]",
         "Turn a folder of snapshots into a tagged repository.",
@@ -33,7 +33,7 @@ final class ImportCommand extends SeriesCommand {
             "snaprepo import releases project",
             "snaprepo import --dry-run --tag 'v{version}' releases project",
             "snaprepo import --append --bare -b main releases project.git"));
-    this.habits = habits;
+    this.defaults = defaults;
   }
 
   @Override
@@ -41,7 +41,7 @@ final class ImportCommand extends SeriesCommand {
     long began = System.nanoTime();
     ImportJob.Options options =
         new ImportJob.Options(
-            series(call.env(), include, habits),
+            series(call.env(), include, defaults),
             output.path(call.env()),
             branch.or("master", Values::branch),
             new ImportJob.Target(append.isOn(), bare.isOn()),

@@ -12,7 +12,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
-import snaprepo.job.SnapshotResult;
+import snaprepo.history.SnapshotResult;
 
 /** The {@code --json} documents. Fields may be added, but none renamed or removed. */
 final class Json {

@@ -1,7 +1,7 @@
 package snaprepo.cli;
 
 import snaprepo.core.Person;
-import snaprepo.job.People;
+import snaprepo.history.People;
 
 /** Who made a commit and when, and whether it is signed. */
 final class PeopleOptions {
@@ -34,7 +34,7 @@ final class PeopleOptions {
     return new People(
         author.get(Person::parse),
         committer.get(Person::parse),
-        date.get(Values::dateOrKeyword),
+        date.get(Values::dateChoice),
         signs);
   }
 }

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Text;
+import snaprepo.history.SnapshotResult;
 import snaprepo.job.ImportJob;
-import snaprepo.job.SnapshotResult;
 
 /** The plan of {@code import --dry-run}. */
 final class PlanTable {

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.Locale;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.history.Template;
+import snaprepo.input.Defaults;
 import snaprepo.job.SeriesOptions;
-import snaprepo.plan.Template;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.Strip;
 
@@ -61,7 +62,7 @@ abstract class SeriesCommand extends Subcommand {
     return general;
   }
 
-  final SeriesOptions series(Environment env, Setting include, SeriesOptions.Habits habits) {
+  final SeriesOptions series(Environment env, Setting include, Defaults defaults) {
     if ("".equals(tag.get())) {
       throw Failure.usage("--tag is empty; write a template such as v{version}");
     }
@@ -78,7 +79,7 @@ abstract class SeriesCommand extends Subcommand {
         tag.or("{name}", Template::parse),
         message.or("{name}", Template::parse),
         people.people(),
-        content.read(habits == SeriesOptions.Habits.MKREPO, general.threads()),
-        habits);
+        content.read(defaults == Defaults.MKREPO, general.threads()),
+        defaults);
   }
 }

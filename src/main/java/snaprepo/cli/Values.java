@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,8 +16,10 @@ import snaprepo.core.GitNames;
 import snaprepo.core.Limits;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
-import snaprepo.plan.Dates;
-import snaprepo.plan.TagNames;
+import snaprepo.history.TagNames;
+import snaprepo.input.DateChoice;
+import snaprepo.input.Dates;
+import snaprepo.input.WrittenDate;
 import snaprepo.tree.PathPattern;
 
 /** Parsers for the values of options. */
@@ -121,18 +122,17 @@ final class Values {
     return path;
   }
 
-  /** Only checks the date. The job reads it again, once it knows the zone. */
-  static String dateOrKeyword(String text) {
-    if (!text.equals("now") && !text.equals("newest")) {
-      Dates.parse(text, ZoneOffset.UTC);
+  static DateChoice dateChoice(String text) {
+    for (DateChoice.Rule rule : DateChoice.Rule.values()) {
+      if (text.equals(rule.name().toLowerCase(Locale.ROOT))) {
+        return rule;
+      }
     }
-    return text;
+    return Dates.parse(text);
   }
 
-  /** Likewise. Bare digits are Unix seconds. */
-  static String secondsOrDate(String text) {
-    String date = text.matches("\\d+") ? "@" + text : text;
-    Dates.parse(date, ZoneOffset.UTC);
-    return date;
+  /** Bare digits are Unix seconds. */
+  static WrittenDate secondsOrDate(String text) {
+    return Dates.parse(text.matches("\\d+") ? "@" + text : text);
   }
 }

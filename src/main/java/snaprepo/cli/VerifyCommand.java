@@ -3,8 +3,9 @@ package snaprepo.cli;
 import java.util.List;
 import java.util.Locale;
 import snaprepo.core.Text;
+import snaprepo.history.SnapshotResult;
+import snaprepo.input.Defaults;
 import snaprepo.job.SeriesOptions;
-import snaprepo.job.SnapshotResult;
 import snaprepo.job.VerifyJob;
 
 /** {@code verify}. */
@@ -31,7 +32,7 @@ final class VerifyCommand extends SeriesCommand {
   @Override
   int run(Invocation call) {
     Console console = call.console();
-    SeriesOptions options = series(call.env(), include, SeriesOptions.Habits.SNAPREPO);
+    SeriesOptions options = series(call.env(), include, Defaults.SNAPREPO);
     List<VerifyJob.Check> checks =
         new VerifyJob(options, repository.path(call.env()), call.env(), console).run();
     long failed =

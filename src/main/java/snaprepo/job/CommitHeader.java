@@ -11,8 +11,10 @@ import snaprepo.core.Environment;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.core.Person;
-import snaprepo.plan.Dates;
-import snaprepo.plan.Messages;
+import snaprepo.history.Dating;
+import snaprepo.history.People;
+import snaprepo.input.Defaults;
+import snaprepo.input.Messages;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.Identity;
 import snaprepo.tree.FileTimes;
@@ -30,7 +32,7 @@ final class CommitHeader {
     this.listener = listener;
     People people = options.header().people();
     Identity identity = new Identity(env, config, listener);
-    this.dating = new Dating(env, people.date(), SeriesOptions.Habits.SNAPREPO);
+    this.dating = new Dating(env, people.date(), Defaults.SNAPREPO);
     this.author = people.author() != null ? people.author() : identity.author();
     this.committer = people.committer() != null ? people.committer() : identity.committer();
   }
@@ -59,7 +61,7 @@ final class CommitHeader {
     ZoneOffset zone = requireNonNullElse(moment.zone(), ZoneOffset.UTC);
     OffsetDateTime time =
         moment.date() != null
-            ? Dates.parse(moment.date(), zone)
+            ? moment.date().in(zone)
             : requireNonNullElse(
                     dating.given(role, zone),
                     dating.wantsFileTimes() ? fromFiles : dating.now(zone))

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.history.SnapshotResult;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
@@ -26,6 +27,7 @@ import snaprepo.repo.Remote;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 import snaprepo.store.PackInserter;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Graft;
@@ -65,9 +67,9 @@ public final class CommitJob {
   public Result run(InputStream stdin) {
     boolean dryRun = options.has(Flag.DRY_RUN);
     try (Repo repo = Repo.open(env, GitDir.find(env, options.repository()), listener);
-        OpenSources sources = new OpenSources(options.sources(), options.read(), stdin);
+        OpenSources sources = new OpenSources(options.sources(), options.read(), stdin, listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
-        HashingInserter inserter =
+        Inserter inserter =
             dryRun
                 ? new HashingInserter()
                 : new PackInserter(
@@ -98,15 +100,14 @@ public final class CommitJob {
     private final Repo repo;
     private final TreeMaker.Recipe recipe;
     private final RuleSetup setup;
-    private final HashingInserter inserter;
+    private final Inserter inserter;
     private final CommitHeader header;
     private final CommitWriter writer;
     private final @Nullable String branch;
     private final @Nullable Remote remote;
     private TreeMaker.@Nullable Draft draft;
 
-    Run(Repo repo, List<Layer> layers, RuleSetup setup, HashingInserter inserter)
-        throws IOException {
+    Run(Repo repo, List<Layer> layers, RuleSetup setup, Inserter inserter) throws IOException {
       this.repo = repo;
       this.recipe =
           new TreeMaker.Recipe(
@@ -148,7 +149,7 @@ public final class CommitJob {
       CommitWriter.Details details = header.details(made.tree().times(), replaced);
       ObjectId commit =
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
-      if (inserter instanceof PackInserter pack && !land(base, commit, details, pack)) {
+      if (!options.has(Flag.DRY_RUN) && !land(base, commit, details)) {
         return null;
       } else if (skipped) {
         listener.note("Nothing changed, so there is no new commit");
@@ -196,8 +197,7 @@ public final class CommitJob {
       return made;
     }
 
-    private boolean land(
-        CommitBase base, ObjectId commit, CommitWriter.Details details, PackInserter pack)
+    private boolean land(CommitBase base, ObjectId commit, CommitWriter.Details details)
         throws IOException {
       String name = options.history().tag();
       RefMove tag =
@@ -218,14 +218,14 @@ public final class CommitJob {
       Transaction transaction =
           new Transaction(
               repo,
-              pack,
+              inserter,
               checkout,
               "snaprepo commit: " + details.message().lines().findFirst().orElse(""));
       Transaction.Gate push =
           () ->
               remote == null
                   || remote.push(
-                      pack.preview(),
+                      inserter.preview(),
                       new RefMove(requireNonNull(branch), base.remote(), commit),
                       tag,
                       options.has(Flag.ORPHAN));

@@ -6,7 +6,10 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import snaprepo.history.People;
+import snaprepo.input.WrittenDate;
 import snaprepo.tree.Graft;
+import snaprepo.tree.ReadOptions;
 
 /**
  * The command line of {@code commit}.
@@ -46,7 +49,7 @@ public record CommitOptions(
       String message, Charset encoding, People people, Moment authored, Moment committed) {}
 
   /** A date and a zone for one role, which win over {@code --date}. */
-  public record Moment(@Nullable String date, @Nullable ZoneOffset zone) {}
+  public record Moment(@Nullable WrittenDate date, @Nullable ZoneOffset zone) {}
 
   boolean has(Flag flag) {
     return flags.contains(flag);

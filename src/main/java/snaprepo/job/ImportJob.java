@@ -17,6 +17,7 @@ import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.core.Scratch;
 import snaprepo.core.TreePath;
+import snaprepo.history.SnapshotResult;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
@@ -26,7 +27,9 @@ import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 import snaprepo.store.PackInserter;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Trees;
 
 /** {@code import}: a folder of snapshots becomes a commit and a tag each, all or nothing. */
@@ -172,7 +175,7 @@ public final class ImportJob {
       }
     }
 
-    private long makeCommits(HashingInserter inserter, RuleSetup setup, @Nullable Boolean sign)
+    private long makeCommits(Inserter inserter, RuleSetup setup, @Nullable Boolean sign)
         throws IOException {
       long bytesRead =
           new SeriesReader(series, existing, listener)

@@ -19,13 +19,13 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
+import snaprepo.input.OrderFile;
+import snaprepo.input.Sidecar;
+import snaprepo.input.Sidecars;
+import snaprepo.input.Snapshot;
+import snaprepo.input.SnapshotNames;
+import snaprepo.input.VersionNames;
 import snaprepo.job.Step.Parent;
-import snaprepo.plan.OrderFile;
-import snaprepo.plan.Sidecar;
-import snaprepo.plan.Sidecars;
-import snaprepo.plan.Snapshot;
-import snaprepo.plan.SnapshotNames;
-import snaprepo.plan.VersionNames;
 import snaprepo.repo.Repo;
 
 /** Gives each new snapshot its parents, and refuses a history that cannot be. */

@@ -12,22 +12,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.Listener;
 import snaprepo.core.Scratch;
 import snaprepo.repo.GitDir;
 import snaprepo.source.Archives;
+import snaprepo.source.FileKind;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
 import snaprepo.tree.Layer;
+import snaprepo.tree.ReadOptions;
 
 /** The sources of a commit as layers. An archive from a pipe is kept in a file until closing. */
 final class OpenSources implements Closeable {
   final List<Layer> layers = new ArrayList<>();
 
   private final ReadOptions options;
+  private final Listener listener;
   private @Nullable Scratch scratch;
 
-  OpenSources(List<SourceSpec> specs, ReadOptions options, InputStream stdin) {
+  OpenSources(List<SourceSpec> specs, ReadOptions options, InputStream stdin, Listener listener) {
     this.options = options;
+    this.listener = listener;
     try {
       for (SourceSpec spec : specs) {
         layers.add(new Layer(open(spec, stdin), spec.strip(), spec.filter(), spec.prefix()));
@@ -64,10 +69,10 @@ final class OpenSources implements Closeable {
     }
     boolean regular = Files.isRegularFile(path);
     if (spec.kind() == SourceSpec.Kind.FILES
-        || (spec.kind() == SourceSpec.Kind.UNSAID && !(regular && Archives.isArchive(path)))) {
+        || (spec.kind() == SourceSpec.Kind.UNSAID && !(regular && isArchive(path)))) {
       return new FolderSource(path, options.followLinks());
     } else if (regular) {
-      return Archives.open(path, DiskPaths.text(path), options.zipEncoding());
+      return Archives.open(path, DiskPaths.text(path), options.archives());
     } else if (Files.isDirectory(path)) {
       throw new Failure(
           DiskPaths.text(path) + " is a folder, not an archive; write file: before it");
@@ -79,13 +84,27 @@ final class OpenSources implements Closeable {
     }
   }
 
+  private boolean isArchive(Path file) {
+    FileKind kind = Archives.examine(file, options.archives());
+    if (!kind.remark().isEmpty()) {
+      listener.warn(
+          "other files",
+          "committed "
+              + DiskPaths.text(file)
+              + " as one file: "
+              + kind.remark()
+              + "; write file: before it if that is meant");
+    }
+    return kind.use() == FileKind.Use.ALWAYS;
+  }
+
   /** A zip has its directory at the end, and any archive may need a second reading. */
   private Source spool(InputStream in, String name) {
     try {
       scratch = scratch == null ? Scratch.temporary() : scratch;
       Path file = scratch.resolve("source-" + layers.size());
       Files.copy(in, file);
-      return Archives.open(file, name, options.zipEncoding());
+      return Archives.open(file, name, options.archives());
     } catch (IOException e) {
       throw new Failure(
           "cannot keep "

@@ -11,6 +11,7 @@ import snaprepo.repo.Repo;
 import snaprepo.rules.Converter;
 import snaprepo.rules.FilterDrivers;
 import snaprepo.tree.GitRules;
+import snaprepo.tree.ReadOptions;
 
 /** Git's own rules for one run, as far as they were asked for, and the drivers that they start. */
 final class RuleSetup implements Closeable {

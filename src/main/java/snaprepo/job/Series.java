@@ -23,18 +23,21 @@ import snaprepo.core.Progress;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.core.Workers;
-import snaprepo.plan.InputFolder;
-import snaprepo.plan.OrderFile;
-import snaprepo.plan.Sidecar;
-import snaprepo.plan.Snapshot;
-import snaprepo.plan.SnapshotNames;
-import snaprepo.plan.TagNames;
-import snaprepo.plan.VersionNames;
+import snaprepo.history.Dating;
+import snaprepo.history.TagNames;
+import snaprepo.input.Defaults;
+import snaprepo.input.InputFolder;
+import snaprepo.input.OrderFile;
+import snaprepo.input.Sidecar;
+import snaprepo.input.Snapshot;
+import snaprepo.input.SnapshotNames;
+import snaprepo.input.VersionNames;
 import snaprepo.source.Archives;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.Layer;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeOptions;
@@ -58,8 +61,8 @@ final class Series {
       throws IOException {
     this.options = options;
     this.listener = listener;
-    this.dating = new Dating(env, options.people().date(), options.habits());
-    boolean mkrepo = options.habits() == SeriesOptions.Habits.MKREPO;
+    this.dating = new Dating(env, options.people().date(), options.defaults());
+    boolean mkrepo = options.defaults() == Defaults.MKREPO;
 
     if (options.include() != null) {
       if (!Files.isDirectory(options.include())) {
@@ -72,7 +75,8 @@ final class Series {
     folder =
         new InputFolder(
             options.input(),
-            new InputFolder.View(mkrepo, dating.zone(), DiskPaths.real(repository)),
+            new InputFolder.View(
+                mkrepo, dating.zone(), DiskPaths.real(repository), options.read().archives()),
             listener);
     List<Snapshot> listed = folder.listed();
     if (listed != null && options.order() != null) {
@@ -107,7 +111,7 @@ final class Series {
     Source source =
         snapshot.isFolder()
             ? new FolderSource(snapshot.path(), read.followLinks())
-            : Archives.open(snapshot.path(), DiskPaths.text(snapshot.path()), read.zipEncoding());
+            : Archives.open(snapshot.path(), DiskPaths.text(snapshot.path()), read.archives());
     Strip strip =
         requireNonNullElse(
             snapshot.sidecars().get(Sidecar.STRIP),

@@ -2,14 +2,17 @@ package snaprepo.job;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import snaprepo.plan.Template;
+import snaprepo.history.People;
+import snaprepo.history.Template;
+import snaprepo.input.Defaults;
 import snaprepo.tree.PathFilter;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
 
 /**
  * How a folder of snapshots is read as history, for {@code import} and {@code verify}.
  *
- * @param order null for the default of the habits
+ * @param order null to leave it to the defaults
  * @param strip for archives
  */
 public record SeriesOptions(
@@ -22,18 +25,11 @@ public record SeriesOptions(
     Template message,
     People people,
     ReadOptions read,
-    Habits habits) {
+    Defaults defaults) {
   /** The order of snapshots when there is no order file. */
   public enum Order {
     VERSION,
     NAME,
     DATE
-  }
-
-  /** Whose defaults apply. */
-  public enum Habits {
-    SNAPREPO,
-    /** Folders only, in name order, dated now, with local time for dates that name no zone. */
-    MKREPO
   }
 }

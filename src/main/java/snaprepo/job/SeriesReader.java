@@ -20,8 +20,10 @@ import snaprepo.core.Text;
 import snaprepo.core.Workers;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.Trees;
 
@@ -51,7 +53,7 @@ final class SeriesReader {
   }
 
   /** Fills in each step's tree, and returns how many bytes of content were read. */
-  long read(HashingInserter inserter, @Nullable GitRules rules, int readers, Inspector inspector)
+  long read(Inserter inserter, @Nullable GitRules rules, int readers, Inspector inspector)
       throws IOException {
     Progress progress =
         listener.begin(

@@ -11,10 +11,11 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.plan.Snapshot;
+import snaprepo.history.Dating;
+import snaprepo.input.Snapshot;
 import snaprepo.repo.Repo;
-import snaprepo.tree.Tree;
 import snaprepo.tree.TreeMaker;
+import snaprepo.tree.TreeSummary;
 
 /** One snapshot on its way into history. Each stage of an import fills in its part. */
 final class Step {
@@ -44,7 +45,7 @@ final class Step {
   /** The commit that its tag names already. */
   @Nullable RevCommit existing;
 
-  @Nullable Tree tree;
+  @Nullable TreeSummary tree;
   @Nullable ObjectId commit;
   @Nullable OffsetDateTime committed;
 
@@ -54,7 +55,7 @@ final class Step {
     this.tag = tag;
   }
 
-  Tree tree() {
+  TreeSummary tree() {
     return requireNonNull(tree);
   }
 

@@ -17,9 +17,12 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.TreePath;
+import snaprepo.history.SnapshotResult;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Trees;
 
@@ -47,7 +50,7 @@ public final class VerifyJob {
   private final Path repository;
   private final Environment env;
   private final Listener listener;
-  private final HashingInserter hasher = new HashingInserter();
+  private final Inserter hasher = new HashingInserter();
   private final Map<ObjectId, Boolean> intact = new ConcurrentHashMap<>();
   private final Map<Step, List<Finding>> findings = new ConcurrentHashMap<>();
 
@@ -61,7 +64,7 @@ public final class VerifyJob {
   public List<Check> run() {
     try (Repo repo = Repo.open(env, GitDir.at(env, repository), listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
-        Readers readers = new Readers(repo)) {
+        ObjectReaderPool readers = new ObjectReaderPool(repo)) {
       Series series = new Series(options, repository, env, listener);
       for (Step step : series.steps) {
         step.findTag(repo);

@@ -124,7 +124,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   }
 
   /** The full name of the branch that HEAD is on, or else the id that it holds. */
-  String head() throws IOException {
+  public String head() throws IOException {
     Path tables = path.resolve("reftable");
     String head =
         Files.exists(tables.resolve("tables.list"))

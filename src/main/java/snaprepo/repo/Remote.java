@@ -3,6 +3,7 @@ package snaprepo.repo;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,7 +121,7 @@ public final class Remote {
    * @param replace whether to force, if the branch still is where it was seen
    * @return false if someone else pushed first
    */
-  public boolean push(Path objects, RefMove move, @Nullable RefMove tag, boolean replace)
+  public boolean push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
       throws IOException {
     List<String> arguments = new ArrayList<>();
     if (isConfigured()) {
@@ -142,9 +143,16 @@ public final class Remote {
     if (tag != null) {
       arguments.add(tag.to().name() + ":" + tag.ref());
     }
-    String quoted =
-        "\"" + DiskPaths.file(objects).getPath().replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
-    Environment env = repo.env().with("GIT_ALTERNATE_OBJECT_DIRECTORIES", quoted);
+    List<String> quoted = new ArrayList<>();
+    for (Path folder : objects) {
+      quoted.add(
+          "\""
+              + DiskPaths.file(folder).getPath().replace("\\", "\\\\").replace("\"", "\\\"")
+              + "\"");
+    }
+    Environment env =
+        repo.env()
+            .with("GIT_ALTERNATE_OBJECT_DIRECTORIES", String.join(File.pathSeparator, quoted));
     for (int attempt = 1; ; attempt++) {
       Programs.Result result = git(env, arguments.toArray(String[]::new));
       if (result.ok()) {

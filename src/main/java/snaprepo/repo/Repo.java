@@ -141,9 +141,13 @@ public final class Repo implements Closeable {
         .setBare();
   }
 
-  /** A view that also has the objects in that folder. The caller closes it. */
-  Repository withObjects(Path folder) throws IOException {
-    return builder().addAlternateObjectDirectory(DiskPaths.file(folder)).build();
+  /** A view that also has the objects in those folders. The caller closes it. */
+  Repository withObjects(List<Path> folders) throws IOException {
+    FileRepositoryBuilder builder = builder();
+    for (Path folder : folders) {
+      builder.addAlternateObjectDirectory(DiskPaths.file(folder));
+    }
+    return builder.build();
   }
 
   Environment env() {

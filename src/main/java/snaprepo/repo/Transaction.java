@@ -10,7 +10,7 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Shutdown;
-import snaprepo.store.PackInserter;
+import snaprepo.store.Inserter;
 
 /**
  * Brings new objects, refs and any checked-out work tree into a repository together.
@@ -26,14 +26,14 @@ public final class Transaction {
   }
 
   private final Repo repo;
-  private final PackInserter inserter;
+  private final Inserter inserter;
   private final Checkout checkout;
   private final PersonIdent who;
   private final String why;
   private long size;
 
   /** The reason is one line, for the reflog. */
-  public Transaction(Repo repo, PackInserter inserter, Checkout checkout, String why) {
+  public Transaction(Repo repo, Inserter inserter, Checkout checkout, String why) {
     this.repo = repo;
     this.inserter = inserter;
     this.checkout = checkout;
@@ -67,9 +67,9 @@ public final class Transaction {
    */
   public boolean land(List<RefMove> moves, @Nullable ObjectId commit, Gate gate)
       throws IOException {
-    Turn turn = Turn.await(repo.dir());
+    RepositoryLock lock = RepositoryLock.await(repo.dir());
     List<WorkTreeUpdate> updates = new ArrayList<>();
-    try (turn) {
+    try (lock) {
       List<GitDir> worktrees = repo.dir().worktrees(repo.env());
       for (GitDir worktree : worktrees) {
         WorkTreeUpdate.finishInterrupted(repo, worktree, checkout);

@@ -28,6 +28,7 @@ import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 import snaprepo.sink.Item;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 
 /** Makes sure that bringing a work tree to another commit loses nothing. It changes nothing. */
 final class WorkTreeCheck {
@@ -44,7 +45,7 @@ final class WorkTreeCheck {
   private final Converter converter;
   private final AttributeRules attributes;
   private final Map<TreePath, DirCacheEntry> index = new LinkedHashMap<>();
-  private final HashingInserter hasher = new HashingInserter();
+  private final Inserter hasher = new HashingInserter();
 
   WorkTreeCheck(
       GitConfig config,

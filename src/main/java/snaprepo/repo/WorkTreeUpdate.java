@@ -98,7 +98,9 @@ final class WorkTreeUpdate implements Closeable {
     return checkedOut;
   }
 
-  /** Only call during a {@link Turn}: a lock of ours is then known to be a dead process's. */
+  /**
+   * Only call during a {@link RepositoryLock}: a lock of ours is then known to be a dead process's.
+   */
   static void finishInterrupted(Repo repo, GitDir worktree, Checkout checkout) throws IOException {
     Path lock = worktree.path().resolve("index.lock");
     Matcher ours = OUR_LOCK.matcher(GitDir.firstLine(lock));

@@ -4,7 +4,6 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,13 +11,13 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.GitNames;
 import snaprepo.core.Limits;
 import snaprepo.core.TreePath;
+import snaprepo.core.TreeReader;
 
 /** An entry of a git tree, at its whole path. */
 public record Item(TreePath path, FileMode mode, ObjectId id) {
@@ -38,13 +37,9 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
       ObjectReader reader, ObjectId tree, TreePath folder, String treeName, List<Item> items)
       throws IOException {
     Set<TreePath> names = new HashSet<>();
-    for (CanonicalTreeParser entry = new CanonicalTreeParser(null, reader, tree);
-        !entry.eof();
-        entry.next(1)) {
-      TreePath name =
-          new TreePath(Arrays.copyOf(entry.getEntryPathBuffer(), entry.getEntryPathLength()));
-      Item item =
-          new Item(folder.resolve(name), entry.getEntryFileMode(), entry.getEntryObjectId());
+    for (TreeReader.Child child : TreeReader.children(reader, tree)) {
+      TreePath name = child.name();
+      Item item = new Item(folder.resolve(name), child.mode(), child.id());
       if (!isSafe(name) || !names.add(name) || item.mode().getObjectType() == Constants.OBJ_BAD) {
         throw new Failure(
             treeName

@@ -64,7 +64,9 @@ abstract class Archive implements Source {
     /** Checks and normalises an entry's name; faults from here on are blamed on that entry. */
     TreePath begin(byte[] raw) {
       TreePath path = TreePath.normalize(raw);
-      Limits.checkPath(name, path == null ? new TreePath(raw) : path);
+      if (path == null) {
+        Limits.checkPath(name, new TreePath(raw));
+      }
       place = Text.decode(raw);
       if (path == null) {
         throw refuse(

@@ -5,13 +5,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 
@@ -30,8 +28,12 @@ public final class Archives {
     return ENDING.matcher(name).replaceFirst("");
   }
 
-  /** Whether a regular file is an archive, or by its name ought to be one. */
-  public static boolean isArchive(Path file) {
+  /** A file whose name promises an archive counts as one, so that its damage is reported. */
+  public static FileKind examine(Path file, ArchiveOptions options) {
+    return isArchive(file) ? FileKind.ARCHIVE : FileKind.OTHER;
+  }
+
+  private static boolean isArchive(Path file) {
     if (ENDING.matcher(DiskPaths.name(file)).find()) {
       return true;
     }
@@ -56,9 +58,8 @@ public final class Archives {
    * The archive in a regular file.
    *
    * @param name what messages call it
-   * @param zipEncoding the encoding of zip names that are not flagged as UTF-8, if it is known
    */
-  public static Source open(Path file, String name, @Nullable Charset zipEncoding) {
+  public static Source open(Path file, String name, ArchiveOptions options) {
     byte[] head = head(file);
     // Tar comes first: its first name may begin like any other format's signature.
     if (TarHeader.isHeader(head) || isEmptyTar(head, name)) {
@@ -68,7 +69,7 @@ public final class Archives {
     } else if (Compression.of(head) != null) {
       return new TarSource(file, name, Compression.of(head));
     } else if (ZipSource.matches(head) || ZipDirectory.isPresent(file)) {
-      return new ZipSource(file, name, zipEncoding);
+      return new ZipSource(file, name, options.zipEncoding());
     }
     throw notAnArchive(name, head);
   }

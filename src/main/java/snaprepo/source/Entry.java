@@ -8,7 +8,7 @@ import snaprepo.core.TreePath;
 /**
  * One item of a source.
  *
- * @param path normalised, and within the limits
+ * @param path normalised
  * @param time seconds since 1970
  * @param content exactly {@code size} bytes, checked as the last one is read; for a link, its
  *     target

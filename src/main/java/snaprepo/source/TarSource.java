@@ -41,7 +41,7 @@ final class TarSource extends Archive {
   void read(FileChannel channel, Entries entries) throws IOException {
     try (WholeGzip whole = compression == Compression.GZIP ? WholeGzip.open(channel) : null) {
       if (whole != null) {
-        new Reading(whole, entries, whole::position).run();
+        new TreeContext(whole, entries, whole::position).run();
         return;
       }
     }
@@ -49,7 +49,7 @@ final class TarSource extends Archive {
     FileRange file = new FileRange(channel, 0, size);
     try (InputStream tar =
         compression == null ? buffered(file) : buffered(compression.open(buffered(file)))) {
-      new Reading(tar, entries, () -> (double) file.position() / size).run();
+      new TreeContext(tar, entries, () -> (double) file.position() / size).run();
     }
   }
 
@@ -69,7 +69,7 @@ final class TarSource extends Archive {
   }
 
   /** One pass over the tar. As a stream, it is the stored data of the current entry. */
-  private final class Reading extends BlockStream {
+  private final class TreeContext extends BlockStream {
     private final InputStream tar;
     private final Entries entries;
     private final Supplier<Double> position;
@@ -77,7 +77,7 @@ final class TarSource extends Archive {
     private final byte[] waste = new byte[1 << 16];
     private long left;
 
-    Reading(InputStream tar, Entries entries, Supplier<Double> position) {
+    TreeContext(InputStream tar, Entries entries, Supplier<Double> position) {
       this.tar = tar;
       this.entries = entries;
       this.position = position;

@@ -22,7 +22,7 @@ final class LargeObject {
 
   /** Writes the content as one zlib stream, and returns the object's id. */
   static ObjectId deflate(
-      int type, long size, InputStream in, OutputStream out, Zlib zlib, Helpers helpers)
+      int type, long size, InputStream in, OutputStream out, Zlib zlib, CompressionPool pool)
       throws IOException {
     MessageDigest digest = Sha1.start(type, size);
     Adler32 adler = new Adler32();
@@ -31,15 +31,15 @@ final class LargeObject {
     for (long left = size; left > 0 || !pieces.isEmpty(); ) {
       if (left > 0 && pieces.size() < PIECES_AHEAD) {
         byte[] piece = new byte[(int) Math.min(left, PIECE)];
-        HashingInserter.readFully(in, piece, piece.length);
+        Inserter.readFully(in, piece, piece.length);
         digest.update(piece);
         adler.update(piece);
         left -= piece.length;
         boolean last = left == 0;
         FutureTask<byte[]> task = new FutureTask<>(() -> zlib.deflatePiece(piece, last));
         pieces.add(task);
-        helpers.run(piece.length, task::run);
-      } else if (pieces.element().isDone() || !helpers.lendAHand()) {
+        pool.run(piece.length, task::run);
+      } else if (pieces.element().isDone() || !pool.lendAHand()) {
         out.write(Workers.await(pieces.remove()));
       }
     }

@@ -177,7 +177,7 @@ final class PackFile implements Closeable {
     Stored stored = stored(object);
     byte[] data = new byte[(int) stored.size()];
     try (InputStream in = new InflaterInputStream(stored.deflated())) {
-      HashingInserter.readFully(in, data, data.length);
+      Inserter.readFully(in, data, data.length);
     }
     return base == null ? data : BinaryDelta.apply(base, data);
   }

@@ -27,7 +27,7 @@ import snaprepo.core.FileRange;
 import snaprepo.core.Limits;
 import snaprepo.core.Scratch;
 import snaprepo.core.TreePath;
-import snaprepo.store.Versions.Version;
+import snaprepo.store.DeltaBaseCache.Version;
 
 /**
  * Writes new objects into one delta-compressed pack, in a single pass and on many threads.
@@ -36,7 +36,7 @@ import snaprepo.store.Versions.Version;
  * follow on a helper. The pack lies in a scratch folder, and the repository sees nothing of it
  * before {@link #publish}. Closing without that rolls back.
  */
-public final class PackInserter extends HashingInserter {
+public final class PackInserter extends Inserter {
   private static final int MAX_DEPTH = 50;
 
   /** Larger blobs stream and get no delta. Content that waits for a helper shares this much. */
@@ -63,9 +63,9 @@ public final class PackInserter extends HashingInserter {
   private final Path objectsFolder;
   private final @Nullable KnownObjects existing;
   private final Scratch scratch;
-  private final Helpers helpers;
+  private final CompressionPool pool;
   private final Zlib zlib;
-  private final Versions versions;
+  private final DeltaBaseCache bases;
   private final ObjectIdOwnerMap<Packed> objects = new ObjectIdOwnerMap<>();
 
   private final Deque<byte[]> buffers = new ConcurrentLinkedDeque<>();
@@ -81,7 +81,7 @@ public final class PackInserter extends HashingInserter {
       Path objectsFolder, @Nullable Repository existing, Load load, int helperThreads)
       throws IOException {
     this.zlib = new Zlib(load.level);
-    this.versions = new Versions(Math.min(load.cache, Limits.HEAP / 6));
+    this.bases = new DeltaBaseCache(Math.min(load.cache, Limits.HEAP / 6));
     this.objectsFolder = objectsFolder;
     this.existing = existing == null ? null : new KnownObjects(existing);
     // Git leaves tmp_ folders alone while they are fresh, and "git gc" clears old ones.
@@ -93,7 +93,7 @@ public final class PackInserter extends HashingInserter {
       scratch.close();
       throw e;
     }
-    this.helpers = new Helpers(helperThreads, IN_MEMORY);
+    this.pool = new CompressionPool(helperThreads, IN_MEMORY);
   }
 
   @Override
@@ -114,7 +114,7 @@ public final class PackInserter extends HashingInserter {
     try {
       readFully(in, buffer, length);
       // Most files of a release are those of the one before, and need neither a copy nor a hash.
-      Version last = versions.at(type, path);
+      Version last = bases.at(type, path);
       return last != null && last.holds(buffer, length)
           ? last.object
           : insert(type, path, Arrays.copyOf(buffer, length));
@@ -125,7 +125,7 @@ public final class PackInserter extends HashingInserter {
 
   @Override
   public ObjectId insert(int type, TreePath path, byte[] content) throws IOException {
-    Version last = versions.at(type, path);
+    Version last = bases.at(type, path);
     if (last != null && last.holds(content, content.length)) {
       return last.object;
     }
@@ -134,16 +134,16 @@ public final class PackInserter extends HashingInserter {
       return id;
     }
     Packed fresh = new Packed(id, type, content.length);
-    Version candidate = last != null ? last : versions.similar(type, path, content.length);
+    Version candidate = last != null ? last : bases.similar(type, path, content.length);
     Version base = candidate != null && isGoodBase(candidate.object, fresh) ? candidate : null;
     // Taken now, because the new version is about to push it out of memory.
     byte[] baseContent = base == null ? null : base.content;
     fresh.depth = base == null ? 0 : base.object.depth + 1;
     boolean isNew = register(fresh, content);
     Packed object = isNew ? fresh : requireNonNull(find(id));
-    versions.put(path, object, content);
+    bases.put(path, object, content);
     if (isNew) {
-      helpers.run(
+      pool.run(
           content.length,
           () -> store(fresh, content, base == null ? null : base.object, baseContent));
     }
@@ -177,19 +177,19 @@ public final class PackInserter extends HashingInserter {
     Path aside = scratch.resolve("large-" + ThreadLocalRandom.current().nextLong());
     try (FileChannel file = FileChannel.open(aside, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {
       ObjectId id =
-          LargeObject.deflate(OBJ_BLOB, size, in, Channels.newOutputStream(file), zlib, helpers);
+          LargeObject.deflate(OBJ_BLOB, size, in, Channels.newOutputStream(file), zlib, pool);
       Packed object = new Packed(id, OBJ_BLOB, size);
       if (!inRepository(id) && register(object, new byte[0])) {
         pack.append(object, null, size, new FileRange(file, 0, file.size()));
       }
-      versions.put(path, object, null);
+      bases.put(path, object, null);
       return id;
     }
   }
 
   @Override
   public boolean probablyHas(TreePath path, long size) {
-    Version last = size > IN_MEMORY ? versions.at(OBJ_BLOB, path) : null;
+    Version last = size > IN_MEMORY ? bases.at(OBJ_BLOB, path) : null;
     return last != null && last.object.getFullSize() == size;
   }
 
@@ -215,7 +215,7 @@ public final class PackInserter extends HashingInserter {
         return false;
       }
       objects.add(object);
-      References.forEach(
+      Reachability.forEach(
           object.getType(),
           content,
           id -> {
@@ -231,37 +231,32 @@ public final class PackInserter extends HashingInserter {
   /** Waits for the helpers. No thread may be inserting. */
   @Override
   public void flush() throws IOException {
-    helpers.finish();
+    pool.finish();
   }
 
-  /** A folder of objects in which git can read what has been inserted, before it is published. */
-  public Path preview() throws IOException {
+  @Override
+  public List<Path> preview() throws IOException {
     flush();
     pack.seal();
-    return scratch.resolve("");
+    return List.of(scratch.resolve(""));
   }
 
-  /**
-   * Moves the objects that these commits and tags reach into the repository, durably, and starts
-   * afresh. Others, such as files that were replaced later in their archive, are dropped.
-   *
-   * @return about how many bytes the objects take
-   */
+  @Override
   public long publish(Collection<ObjectId> tips) throws IOException {
     flush();
-    List<Packed> reached = References.reachable(pack, objects, tips);
+    List<Packed> reached = Reachability.reachable(pack, objects, tips);
     long size = new Publication(pack, reached, objectsFolder).complete(existing == null, zlib);
     pack.close();
     Files.deleteIfExists(pack.path());
     pack = new PackFile(pack.path());
     objects.clear();
-    versions.clear();
+    bases.clear();
     return size;
   }
 
   @Override
   public void close() {
-    helpers.close();
+    pool.close();
     zlib.close();
     try (scratch) {
       pack.close();

@@ -24,7 +24,7 @@ import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 import snaprepo.rules.IgnoreRules;
 import snaprepo.rules.TextStats;
-import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 
 /**
  * {@code --gitignore} and {@code --gitattributes} over the trees of one run.
@@ -95,8 +95,8 @@ public final class GitRules {
   }
 
   /** How to store this tree's content; null if it is stored as it is. */
-  Listing.@Nullable Taker converting(
-      String source, Function<TreePath, byte[]> ruleFiles, Folder parent, HashingInserter inserter)
+  SourceScan.@Nullable Taker converting(
+      String source, Function<TreePath, byte[]> ruleFiles, Folder parent, Inserter inserter)
       throws IOException {
     if (conversion == null) {
       return null;
@@ -124,7 +124,7 @@ public final class GitRules {
     };
   }
 
-  private void store(TreePath path, Leaf leaf, InputStream in, HashingInserter inserter)
+  private void store(TreePath path, Leaf leaf, InputStream in, Inserter inserter)
       throws IOException {
     TextStats stats = new TextStats();
     leaf.id = inserter.insert(OBJ_BLOB, path, leaf.size, new TeeInputStream(in, stats));

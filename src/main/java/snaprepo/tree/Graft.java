@@ -6,7 +6,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Failure;
 import snaprepo.core.TreePath;
-import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 
 /**
  * What stays of the parent's tree in a new commit: {@code --into} and {@code --keep}.
@@ -30,7 +30,7 @@ public record Graft(TreePath into, List<PathPattern> keep) {
   }
 
   /** Changes neither folder. */
-  public Result apply(Folder parent, Folder sources, HashingInserter inserter) throws IOException {
+  public Result apply(Folder parent, Folder sources, Inserter inserter) throws IOException {
     Folder root = sources.over(survivors(parent, TreePath.ROOT));
     return new Result(Trees.write(root, inserter), root);
   }

@@ -13,7 +13,7 @@ final class Leaf implements Node {
   @Nullable ObjectId id;
 
   /** Where the content can be read; null if it is not from a source. */
-  @Nullable Listing listing;
+  @Nullable SourceScan scan;
 
   /** The number of its entry in that source. */
   int index;
@@ -36,7 +36,7 @@ final class Leaf implements Node {
   /** A hard link: the same content, which attributes may yet convert differently. */
   Leaf copy() {
     Leaf copy = new Leaf(mode, id);
-    copy.listing = listing;
+    copy.scan = scan;
     copy.index = index;
     copy.fingerprint = fingerprint;
     copy.size = size;

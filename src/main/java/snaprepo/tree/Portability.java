@@ -13,20 +13,21 @@ final class Portability {
 
   private Portability() {}
 
-  static void warn(String source, Folder root, Reading reading) {
+  static void warn(String source, Folder root, TreeContext context) {
     root.forEachLeaf(
         (folder, name, leaf) -> {
           if (leaf.size > HOSTS_REFUSE) {
             String file = folder.resolve(name) + " is " + Text.size(leaf.size);
-            reading.warn(
+            context.warn(
                 "large files", source, file + "; the big git hosts refuse a file over 100 MiB");
           }
         });
     root.forEachFolder(
-        TreePath.ROOT, (path, folder) -> warnOfClashes(source, path, folder, reading));
+        TreePath.ROOT, (path, folder) -> warnOfClashes(source, path, folder, context));
   }
 
-  private static void warnOfClashes(String source, TreePath path, Folder folder, Reading reading) {
+  private static void warnOfClashes(
+      String source, TreePath path, Folder folder, TreeContext context) {
     Map<TreePath, TreePath> byFolded = new HashMap<>();
     for (TreePath name : folder.children.keySet()) {
       TreePath folded = fold(name);
@@ -35,7 +36,7 @@ final class Portability {
             folder.children.containsKey(folded) ? folded : byFolded.putIfAbsent(folded, name);
         if (other != null) {
           String both = "kept both " + path.resolve(other) + " and " + path.resolve(name);
-          reading.warn(
+          context.warn(
               "names that clash",
               source,
               both + ", which differ only by case or Unicode form and clash on macOS or Windows");

@@ -22,13 +22,13 @@ final class Shaping {
   final Set<TreePath> topFolders = new HashSet<>();
 
   private final Layer layer;
-  private final Reading reading;
+  private final TreeContext context;
   private Folder root;
 
-  Shaping(Layer layer, Folder listed, Reading reading) {
+  Shaping(Layer layer, Folder listed, TreeContext context) {
     this.layer = layer;
     this.root = listed;
-    this.reading = reading;
+    this.context = context;
   }
 
   /**
@@ -38,14 +38,14 @@ final class Shaping {
    */
   Folder apply(Map<TreePath, Leaf> ruleFiles) {
     wasEmpty = root.children.isEmpty();
-    if (reading.dropsAppleFiles(layer.source())) {
+    if (context.dropsAppleFiles(layer.source())) {
       dropAppleFiles();
     }
     strip();
-    if (!reading.storesAtOnce()) {
+    if (!context.storesAtOnce()) {
       root.forEachLeaf(
           (folder, name, leaf) -> {
-            if (leaf.isFile() && reading.needsText(name, leaf)) {
+            if (leaf.isFile() && context.needsText(name, leaf)) {
               ruleFiles.putIfAbsent(layer.prefix().resolve(folder).resolve(name), leaf);
             }
           });
@@ -54,7 +54,7 @@ final class Shaping {
       root.removeIf(this::isFilteredOut);
     }
     root.removeIf(this::isUnstorable);
-    if (!reading.options().keepEmptyFolders()) {
+    if (!context.options().keepEmptyFolders()) {
       root.removeEmptyFolders();
     }
     root.children.forEach(
@@ -159,6 +159,6 @@ final class Shaping {
   }
 
   private void warn(String kind, String message) {
-    reading.warn(kind, layer.source().name(), message);
+    context.warn(kind, layer.source().name(), message);
   }
 }

@@ -20,6 +20,7 @@ import snaprepo.core.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
 import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
 
 /** Makes git trees from sources. Without git's rules, many threads may use it at once. */
 public final class TreeMaker {
@@ -33,18 +34,18 @@ public final class TreeMaker {
   public record Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {}
 
   /** A tree that has been stored, and the same in memory. */
-  public record Draft(Folder root, Tree tree) {
+  public record Draft(Folder root, TreeSummary tree) {
     /** Whether a source gave any file, as opposed to placeholders. */
     public boolean hasFiles() {
-      return root.count(leaf -> leaf.listing != null) > 0;
+      return root.count(leaf -> leaf.scan != null) > 0;
     }
   }
 
-  private final HashingInserter inserter;
+  private final Inserter inserter;
   private final @Nullable GitRules rules;
   private final Progress progress;
 
-  public TreeMaker(HashingInserter inserter, @Nullable GitRules rules, Progress progress) {
+  public TreeMaker(Inserter inserter, @Nullable GitRules rules, Progress progress) {
     this.inserter = inserter;
     this.rules = rules;
     this.progress = progress;
@@ -52,19 +53,20 @@ public final class TreeMaker {
 
   /** Lists the dated sources without storing anything, for when the date is needed beforehand. */
   public static FileTimes times(Recipe recipe, Progress progress) throws IOException {
-    Reading reading =
-        new Reading(recipe.options(), new HashingInserter(), false, progress, recipe.dated());
+    TreeContext context =
+        new TreeContext(recipe.options(), new HashingInserter(), false, progress, recipe.dated());
     FileTimes times = new FileTimes();
     for (Layer layer : recipe.layers().subList(0, recipe.dated())) {
-      addTimes(list(layer, new Folder(), reading).apply(new HashMap<>()), times);
+      addTimes(list(layer, new Folder(), context).apply(new HashMap<>()), times);
     }
     return times;
   }
 
   /** Only git's rules look at the parent. */
   public Draft make(Recipe recipe, Folder parent) throws IOException {
-    Reading reading =
-        new Reading(recipe.options(), inserter, rules == null, progress, recipe.layers().size());
+    TreeContext context =
+        new TreeContext(
+            recipe.options(), inserter, rules == null, progress, recipe.layers().size());
     String source = recipe.layers().get(0).source().name();
     Map<TreePath, Leaf> ruleFiles = new HashMap<>();
     FileTimes times = new FileTimes();
@@ -72,7 +74,7 @@ public final class TreeMaker {
     Shaping first = null;
     // The winners first, so that what they hide is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
-      first = list(recipe.layers().get(i).below(recipe.into()), root, reading);
+      first = list(recipe.layers().get(i).below(recipe.into()), root, context);
       Folder shaped = first.apply(ruleFiles);
       if (i < recipe.dated()) {
         addTimes(shaped, times);
@@ -84,28 +86,28 @@ public final class TreeMaker {
       root = root.children.isEmpty() ? root.below(recipe.into()) : root;
       addPlaceholders(root);
     }
-    readTexts(root, ruleFiles, reading);
-    dropWhatFsckRejects(source, root, reading);
-    Listing.Taker taker =
+    readTexts(root, ruleFiles, context);
+    dropWhatFsckRejects(source, root, context);
+    SourceScan.Taker taker =
         applyRules(source, root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent);
     storeContent(root, taker);
-    Portability.warn(source, root, reading);
-    Tree tree =
-        new Tree(
+    Portability.warn(source, root, context);
+    TreeSummary tree =
+        new TreeSummary(
             Trees.write(root, inserter),
             root.count(leaf -> true),
             first.stripped,
             first.topFolders,
             times,
-            reading.warnings());
+            context.warnings());
     return new Draft(root, tree);
   }
 
-  private static Shaping list(Layer layer, Folder above, Reading reading) throws IOException {
-    Listing listing = new Listing(layer, above, reading);
-    layer.source().read(listing);
-    reading.sourceDone();
-    return new Shaping(layer, listing.root, reading);
+  private static Shaping list(Layer layer, Folder above, TreeContext context) throws IOException {
+    SourceScan scan = new SourceScan(layer, above, context);
+    layer.source().read(scan);
+    context.sourceDone();
+    return new Shaping(layer, scan.root, context);
   }
 
   /** Not those of links, which many tools set to the moment of unpacking. */
@@ -131,31 +133,31 @@ public final class TreeMaker {
   }
 
   /** A file of rules that is a hard link to an ordinary file was not kept on the first reading. */
-  private static void readTexts(Folder root, Map<TreePath, Leaf> ruleFiles, Reading reading)
+  private static void readTexts(Folder root, Map<TreePath, Leaf> ruleFiles, TreeContext context)
       throws IOException {
     Map<TreePath, Leaf> needed = new TreeMap<>(ruleFiles);
     root.forEachLeaf(
         (folder, name, leaf) -> {
-          if (leaf.text == null && leaf.isFile() && reading.needsText(name, leaf)) {
+          if (leaf.text == null && leaf.isFile() && context.needsText(name, leaf)) {
             needed.put(folder.resolve(name), leaf);
           }
         });
-    List<Listing.Want> wants = new ArrayList<>();
+    List<SourceScan.Want> wants = new ArrayList<>();
     needed.forEach(
         (path, leaf) -> {
           if (leaf.text == null) {
-            wants.add(new Listing.Want(path, leaf));
+            wants.add(new SourceScan.Want(path, leaf));
           }
         });
     fetch(wants, (path, leaf, in) -> leaf.text = in.readAllBytes());
   }
 
-  private static void dropWhatFsckRejects(String source, Folder root, Reading reading) {
+  private static void dropWhatFsckRejects(String source, Folder root, TreeContext context) {
     root.removeIf(
         (folder, name, node) -> {
           String objection = Fsck.readsFile(name) ? Fsck.objection(name, node) : null;
           if (objection != null) {
-            reading.warn(
+            context.warn(
                 "files that git rejects",
                 source,
                 "left out " + folder.resolve(name) + ", which git rejects because " + objection);
@@ -165,10 +167,10 @@ public final class TreeMaker {
   }
 
   /** Drops what is ignored, and returns how to store the rest. */
-  private Listing.Taker applyRules(
+  private SourceScan.Taker applyRules(
       String source, Folder root, Function<TreePath, byte[]> ruleFiles, Folder parent)
       throws IOException {
-    Listing.Taker converting = null;
+    SourceScan.Taker converting = null;
     if (rules != null) {
       rules.dropIgnored(source, root, ruleFiles, parent);
       converting = rules.converting(source, ruleFiles, parent, inserter);
@@ -195,15 +197,15 @@ public final class TreeMaker {
     }
   }
 
-  private static void storeContent(Folder root, Listing.Taker taker) throws IOException {
-    List<Listing.Want> unstored = new ArrayList<>();
+  private static void storeContent(Folder root, SourceScan.Taker taker) throws IOException {
+    List<SourceScan.Want> unstored = new ArrayList<>();
     root.forEachLeaf(
         (folder, name, leaf) -> {
           if (leaf.id == null) {
-            unstored.add(new Listing.Want(folder.resolve(name), leaf));
+            unstored.add(new SourceScan.Want(folder.resolve(name), leaf));
           }
         });
-    for (Listing.Want want : unstored) {
+    for (SourceScan.Want want : unstored) {
       if (want.leaf().text != null) {
         taker.take(want.path(), want.leaf(), new ByteArrayInputStream(want.leaf().text));
       }
@@ -212,14 +214,15 @@ public final class TreeMaker {
     fetch(unstored, taker);
   }
 
-  private static void fetch(List<Listing.Want> wants, Listing.Taker taker) throws IOException {
-    Map<Listing, List<Listing.Want>> bySource = new LinkedHashMap<>();
+  private static void fetch(List<SourceScan.Want> wants, SourceScan.Taker taker)
+      throws IOException {
+    Map<SourceScan, List<SourceScan.Want>> bySource = new LinkedHashMap<>();
     wants.forEach(
         want ->
             bySource
-                .computeIfAbsent(requireNonNull(want.leaf().listing), l -> new ArrayList<>())
+                .computeIfAbsent(requireNonNull(want.leaf().scan), l -> new ArrayList<>())
                 .add(want));
-    for (Map.Entry<Listing, List<Listing.Want>> source : bySource.entrySet()) {
+    for (Map.Entry<SourceScan, List<SourceScan.Want>> source : bySource.entrySet()) {
       source.getKey().fetch(source.getValue(), taker);
     }
   }

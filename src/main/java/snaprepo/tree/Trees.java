@@ -6,7 +6,6 @@ import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +16,11 @@ import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.TreeFormatter;
-import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 import org.eclipse.jgit.util.Paths;
 import snaprepo.core.Limits;
 import snaprepo.core.TreePath;
-import snaprepo.store.HashingInserter;
+import snaprepo.core.TreeReader;
+import snaprepo.store.Inserter;
 
 /** Moves trees between memory and git, and compares them. */
 public final class Trees {
@@ -39,18 +38,17 @@ public final class Trees {
   /** One path that differs. */
   public record Difference(TreePath path, Change change) {}
 
-  static ObjectId write(Folder root, HashingInserter inserter) throws IOException {
+  static ObjectId write(Folder root, Inserter inserter) throws IOException {
     return write(root, TreePath.ROOT, inserter);
   }
 
-  private static ObjectId write(Folder folder, TreePath path, HashingInserter inserter)
+  private static ObjectId write(Folder folder, TreePath path, Inserter inserter)
       throws IOException {
     return inserter.insert(OBJ_TREE, path, format(folder, path, inserter));
   }
 
   /** Writes the folders below on the way. */
-  private static byte[] format(Folder folder, TreePath path, HashingInserter inserter)
-      throws IOException {
+  private static byte[] format(Folder folder, TreePath path, Inserter inserter) throws IOException {
     // TreeFormatter does not sort, and git sorts a folder as if its name ended in a slash.
     List<Map.Entry<TreePath, Node>> children = new ArrayList<>(folder.children.entrySet());
     children.sort(
@@ -93,18 +91,12 @@ public final class Trees {
       throws IOException {
     Limits.checkPath("tree " + tree.name(), path);
     Folder folder = new Folder();
-    for (CanonicalTreeParser entry = new CanonicalTreeParser(null, reader, tree);
-        !entry.eof();
-        entry.next(1)) {
-      TreePath name =
-          new TreePath(Arrays.copyOf(entry.getEntryPathBuffer(), entry.getEntryPathLength()));
-      boolean open =
-          entry.getEntryFileMode().equals(FileMode.TREE) && opens.test(path.resolve(name));
+    for (TreeReader.Child child : TreeReader.children(reader, tree)) {
+      TreePath below = path.resolve(child.name());
+      boolean open = child.mode().equals(FileMode.TREE) && opens.test(below);
       folder.children.put(
-          name,
-          open
-              ? read(reader, entry.getEntryObjectId(), path.resolve(name), opens)
-              : new Leaf(entry.getEntryFileMode(), entry.getEntryObjectId()));
+          child.name(),
+          open ? read(reader, child.id(), below, opens) : new Leaf(child.mode(), child.id()));
     }
     return folder;
   }

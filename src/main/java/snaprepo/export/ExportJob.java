@@ -1,0 +1,246 @@
+package snaprepo.export;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Limits;
+import snaprepo.core.Listener;
+import snaprepo.core.Progress;
+import snaprepo.core.Scratch;
+import snaprepo.core.Shutdown;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.core.Workers;
+import snaprepo.history.SnapshotResult;
+import snaprepo.input.OrderFile;
+import snaprepo.input.Sidecar;
+import snaprepo.input.Sidecars;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.ObjectReaderPool;
+import snaprepo.repo.Repo;
+import snaprepo.sink.ArchiveFormat;
+import snaprepo.sink.FolderSink;
+import snaprepo.sink.Item;
+import snaprepo.sink.Sink;
+import snaprepo.sink.Stamp;
+import snaprepo.tree.AppleFiles;
+
+/** {@code export}: tags become snapshots, with the sidecars that rebuild their history. */
+public final class ExportJob {
+  /**
+   * The command line.
+   *
+   * @param tags none for all
+   * @param format null for folders
+   */
+  public record Options(
+      Path repository,
+      Path output,
+      List<String> tags,
+      @Nullable ArchiveFormat format,
+      int threads) {}
+
+  private final Options options;
+  private final Environment env;
+  private final Listener listener;
+  private final String ending;
+
+  public ExportJob(Options options, Environment env, Listener listener) {
+    this.options = options;
+    this.env = env;
+    this.listener = listener;
+    this.ending = options.format() == null ? "" : "." + options.format().extension();
+  }
+
+  public List<SnapshotResult> run() {
+    Path output = options.output();
+    try (Repo repo = Repo.open(env, GitDir.at(env, options.repository()), listener);
+        ObjectReaderPool readers = new ObjectReaderPool(repo)) {
+      if (Files.exists(output, NOFOLLOW_LINKS) && !Files.isDirectory(output)) {
+        throw new Failure(
+            DiskPaths.text(output) + " exists and is not a folder; choose another OUTPUT");
+      }
+      List<TagGraph.Node> nodes = TagGraph.of(repo, options.tags(), listener);
+      ExportPlan plan = new ExportPlan(nodes, ending);
+      for (TagGraph.Node node : nodes) {
+        requireFree(plan.name(node) + ending);
+        plan.sidecars(node, listener).files(plan.name(node)).keySet().forEach(this::requireFree);
+      }
+      try (Scratch scratch = Files.exists(output) ? Scratch.in(output) : Scratch.beside(output)) {
+        Path staged = Files.createDirectory(scratch.resolve("snapshots"));
+        List<SnapshotResult> results = writeAll(readers, nodes, plan, staged);
+        writeOrder(plan.orderFile(), staged);
+        Shutdown.whole(() -> moveIn(staged));
+        return results;
+      }
+    } catch (IOException e) {
+      throw Failure.writing(output, e);
+    }
+  }
+
+  private void requireFree(String name) {
+    Path path = options.output().resolve(DiskPaths.of(name));
+    if (Files.exists(path, NOFOLLOW_LINKS)) {
+      throw new Failure(
+          DiskPaths.text(path)
+              + " exists already, and export overwrites nothing; move it, or choose another"
+              + " OUTPUT");
+    }
+  }
+
+  /** Newest first, because older versions are stored as deltas of newer ones. */
+  private List<SnapshotResult> writeAll(
+      ObjectReaderPool readers, List<TagGraph.Node> nodes, ExportPlan plan, Path folder)
+      throws IOException {
+    List<TagGraph.Node> order = new ArrayList<>(nodes);
+    Collections.reverse(order);
+    Progress progress =
+        listener.begin("Exporting " + Text.count(nodes.size(), "tag"), nodes.size());
+    int threads =
+        Limits.threadsWithinHeap(
+            options.format() == null
+                ? options.threads()
+                : options.format().threadsWithinHeap(options.threads()));
+    Deque<SnapshotResult> results = new ArrayDeque<>();
+    Workers.forEach(
+        order,
+        threads,
+        node -> readers.use(reader -> write(node, plan, reader, folder, progress)),
+        (node, items) -> {
+          items.stream()
+              .filter(item -> item.mode().equals(FileMode.GITLINK))
+              .forEach(
+                  item ->
+                      listener.warn(
+                          "submodules",
+                          node.tag
+                              + ": the submodule "
+                              + item.path()
+                              + " is written as an empty folder"));
+          int files = (int) items.stream().filter(item -> !item.isFolder()).count();
+          List<ObjectId> parents =
+              node.parents.stream().<ObjectId>map(parent -> parent.commit).toList();
+          results.addFirst(
+              new SnapshotResult(
+                  plan.name(node),
+                  node.tag,
+                  node.commit,
+                  node.commit.getTree(),
+                  parents,
+                  files,
+                  SnapshotResult.Status.EXPORTED));
+          listener.finished(
+              "["
+                  + results.size()
+                  + "/"
+                  + nodes.size()
+                  + "] "
+                  + plan.name(node)
+                  + ": "
+                  + Text.count(files, "file"));
+        });
+    return List.copyOf(results);
+  }
+
+  private List<Item> write(
+      TagGraph.Node node, ExportPlan plan, ObjectReader reader, Path folder, Progress progress)
+      throws IOException {
+    String name = plan.name(node);
+    List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.tag);
+    // An archive wraps its files in the same folder, which import strips again.
+    TreePath top = TreePath.of(name);
+    try (Sink sink = open(folder, node.commit, top, items)) {
+      sink.add(top, FileMode.TREE, Content.of(new byte[0]));
+      for (Item item : items) {
+        Content content = item.content(reader);
+        try {
+          sink.add(top.resolve(item.path()), item.mode(), content);
+        } catch (IOException e) {
+          throw Failure.writing(DiskPaths.resolve(options.output(), top.resolve(item.path())), e);
+        }
+        progress.addBytes(content.size());
+        if (listener.wantsDetails() && !item.isFolder()) {
+          listener.detail(name + ": " + item.path());
+        }
+      }
+    }
+    Sidecars sidecars = plan.sidecars(node, listener);
+    boolean apple =
+        AppleFiles.isSuspect(top)
+            || items.stream().anyMatch(item -> AppleFiles.isSuspect(item.path().name()));
+    if (items.isEmpty() || (apple && options.format() != null)) {
+      sidecars.put(Sidecar.EXACT, true);
+    }
+    for (Map.Entry<String, byte[]> file : sidecars.files(name).entrySet()) {
+      Files.write(folder.resolve(DiskPaths.of(file.getKey())), file.getValue(), CREATE_NEW);
+    }
+    progress.advance(1);
+    return items;
+  }
+
+  private Sink open(Path folder, RevCommit commit, TreePath top, List<Item> items)
+      throws IOException {
+    Instant time = commit.getCommitterIdent().getWhenAsInstant();
+    if (options.format() == null) {
+      return new FolderSink(folder, time);
+    }
+    OutputStream out =
+        Files.newOutputStream(folder.resolve(DiskPaths.of(top + ending)), CREATE_NEW);
+    return options
+        .format()
+        .open(
+            out,
+            new Stamp(time, commit, 0022),
+            ArchiveFormat.DEFAULT_LEVEL,
+            items.stream().map(Item::path));
+  }
+
+  /** An order file that is there stays, so that tags can be exported into one folder in turn. */
+  private void writeOrder(byte[] order, Path staged) throws IOException {
+    Path existing = options.output().resolve(OrderFile.NAME);
+    if (!Files.exists(existing, NOFOLLOW_LINKS)) {
+      Files.write(staged.resolve(OrderFile.NAME), order);
+    } else if (!Arrays.equals(order, DiskPaths.readIfExists(existing))) {
+      listener.warn(
+          "order",
+          DiskPaths.text(existing)
+              + " exists and stays as it is; add the new snapshots to it before an import");
+    }
+  }
+
+  private Path moveIn(Path staged) throws IOException {
+    Path output = DiskPaths.real(options.output());
+    if (!Files.exists(output)) {
+      Files.createDirectories(requireNonNull(output.getParent()));
+      return Files.move(staged, output);
+    }
+    List<Path> names = DiskPaths.names(staged);
+    names.forEach(name -> requireFree(DiskPaths.text(name)));
+    for (Path name : names) {
+      Files.move(staged.resolve(name), output.resolve(name));
+    }
+    return output;
+  }
+}

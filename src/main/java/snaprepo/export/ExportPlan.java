@@ -1,0 +1,126 @@
+package snaprepo.export;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Person;
+import snaprepo.core.Text;
+import snaprepo.history.Dating;
+import snaprepo.input.InputFolder;
+import snaprepo.input.OrderFile;
+import snaprepo.input.Sidecar;
+import snaprepo.input.Sidecars;
+
+/** The names and sidecars from which {@code import} rebuilds a graph of tags. */
+final class ExportPlan {
+  /** Leaves room for the longest extension within a file system's 255 bytes. */
+  private static final int LONGEST_NAME = 220;
+
+  private final Map<TagGraph.Node, String> names = new LinkedHashMap<>();
+
+  /** The ending is what a snapshot's file has after its name. */
+  ExportPlan(List<TagGraph.Node> nodes, String ending) {
+    Set<String> taken = new HashSet<>(InputFolder.reserved());
+    Map<TagGraph.Node, String> chosen = new HashMap<>();
+    // Tags that can keep their name choose first.
+    for (TagGraph.Node node :
+        nodes.stream().sorted(Comparator.comparing(n -> !plain(n.tag).equals(n.tag))).toList()) {
+      String name = plain(node.tag);
+      for (int n = 2; !Collections.disjoint(taken, claims(name, ending)); n++) {
+        name = plain(node.tag) + "-" + n;
+      }
+      taken.addAll(claims(name, ending));
+      chosen.put(node, name);
+    }
+    nodes.forEach(node -> names.put(node, chosen.get(node)));
+  }
+
+  /** A name that any file system holds, and that an order file reads as one name. */
+  private static String plain(String tag) {
+    String name = tag.replaceAll("[/<>|\"\\h\\v\\p{Cf}]|^#", "-");
+    while (Text.encode(name).length > LONGEST_NAME) {
+      name = name.substring(0, name.offsetByCodePoints(name.length(), -1));
+    }
+    return name;
+  }
+
+  private static List<String> claims(String name, String ending) {
+    List<String> claims = new ArrayList<>(InputFolder.claims(name));
+    claims.addAll(InputFolder.claims(name + ending));
+    return claims;
+  }
+
+  String name(TagGraph.Node node) {
+    return requireNonNull(names.get(node));
+  }
+
+  byte[] orderFile() {
+    return OrderFile.format(List.copyOf(names.values()));
+  }
+
+  Sidecars sidecars(TagGraph.Node node, Listener listener) {
+    Sidecars sidecars = new Sidecars(ZoneOffset.UTC);
+    RevCommit commit = node.commit;
+    if (!commit.getFullMessage().equals(name(node) + "\n")) {
+      sidecars.putMessage(Sidecar.MESSAGE, commit.getFullMessage());
+    }
+    if (!node.tag.equals(name(node))) {
+      sidecars.put(Sidecar.TAG, node.tag);
+    }
+    if (node.annotation != null) {
+      sidecars.putMessage(Sidecar.TAG_MESSAGE, node.annotation.getFullMessage());
+    }
+    List<String> parents = node.parents.stream().map(this::name).toList();
+    if (!node.onBranch) {
+      sidecars.put(Sidecar.BRANCH, parents.isEmpty() ? "" : parents.get(0));
+    }
+    if (parents.size() > 1) {
+      sidecars.put(Sidecar.MERGE, parents.subList(1, parents.size()));
+    }
+    sidecars.put(Sidecar.AUTHOR, person(node, commit.getAuthorIdent(), listener));
+    sidecars.put(Sidecar.COMMITTER, person(node, commit.getCommitterIdent(), listener));
+    OffsetDateTime authored = Dating.of(commit.getAuthorIdent());
+    OffsetDateTime committed = Dating.of(commit.getCommitterIdent());
+    if (authored.equals(committed)) {
+      sidecars.put(Sidecar.DATE, authored);
+    } else {
+      sidecars.put(Sidecar.AUTHOR_DATE, authored);
+      sidecars.put(Sidecar.COMMITTER_DATE, committed);
+    }
+    return sidecars;
+  }
+
+  private static Person person(TagGraph.Node node, @Nullable PersonIdent ident, Listener listener) {
+    if (ident == null) {
+      throw new Failure(
+          "the commit of "
+              + node.tag
+              + " lacks its author or committer; run git fsck, or leave that tag out");
+    }
+    Person person = new Person(ident.getName(), ident.getEmailAddress());
+    if (person.name().isEmpty()) {
+      listener.warn(
+          "people",
+          node.tag
+              + ": a person has no name, which git no longer accepts, so the sidecar says"
+              + " 'unknown'");
+      return new Person("unknown", person.email());
+    }
+    return person;
+  }
+}

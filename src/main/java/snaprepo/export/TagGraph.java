@@ -1,0 +1,174 @@
+package snaprepo.export;
+
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevSort;
+import org.eclipse.jgit.revwalk.RevTag;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.input.VersionNames;
+import snaprepo.repo.Repo;
+
+/** Tags as a graph of their own: each one's parents are its nearest ancestors among them. */
+final class TagGraph {
+  /** One tag. */
+  static final class Node {
+    final String tag;
+    final RevCommit commit;
+    final @Nullable RevTag annotation;
+    final List<Node> parents = new ArrayList<>();
+
+    /** Whether it lies on the first-parent line of HEAD, which becomes the branch. */
+    boolean onBranch;
+
+    private final BitSet ancestors = new BitSet();
+    private int rank;
+
+    private Node(String tag, RevCommit commit, @Nullable RevTag annotation) {
+      this.tag = tag;
+      this.commit = commit;
+      this.annotation = annotation;
+    }
+  }
+
+  private final List<Node> nodes = new ArrayList<>();
+
+  /** For each commit: its own node if it has one, else the nodes nearest to it. */
+  private final Map<RevCommit, List<Node>> nearest = new HashMap<>();
+
+  private TagGraph() {}
+
+  /** The named tags, or all, in an order in which {@code import} can rebuild them. */
+  static List<Node> of(Repo repo, List<String> named, Listener listener) throws IOException {
+    TagGraph graph = new TagGraph();
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      List<String> tags =
+          named.isEmpty()
+              ? repo.jgit().getRefDatabase().getRefsByPrefix(R_TAGS).stream()
+                  .map(Ref::getName)
+                  .toList()
+              : named;
+      for (String tag :
+          VersionNames.sorted(
+              tags.stream().map(name -> name.replaceFirst("^refs/tags/", "")).distinct().toList(),
+              name -> name)) {
+        ObjectId id = Repository.isValidRefName(R_TAGS + tag) ? repo.read(R_TAGS + tag) : null;
+        RevCommit commit = repo.commit(id);
+        if (commit != null) {
+          graph.nodes.add(
+              new Node(
+                  tag, commit, walk.parseAny(id) instanceof RevTag annotation ? annotation : null));
+        } else if (named.isEmpty()) {
+          listener.warn("tags", "left out the tag " + tag + ", which does not name a commit");
+        } else {
+          throw new Failure(
+              id == null
+                  ? "there is no tag " + tag + "; git tag lists them"
+                  : "the tag " + tag + " does not name a commit; leave it out");
+        }
+      }
+    }
+    if (graph.nodes.isEmpty()) {
+      throw new Failure(
+          "the repository has no tag to export; tag the commits that you want, or use snaprepo"
+              + " archive");
+    }
+    graph.link(repo);
+    return graph.ordered();
+  }
+
+  private void link(Repo repo) throws IOException {
+    Map<ObjectId, List<Node>> byCommit = new HashMap<>();
+    RevCommit head = repo.commit(repo.resolve(Constants.HEAD));
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      walk.setRetainBody(false);
+      walk.sort(RevSort.TOPO);
+      walk.sort(RevSort.REVERSE, true);
+      for (int i = 0; i < nodes.size(); i++) {
+        nodes.get(i).rank = i;
+        byCommit
+            .computeIfAbsent(nodes.get(i).commit, commit -> new ArrayList<>())
+            .add(nodes.get(i));
+        walk.markStart(walk.parseCommit(nodes.get(i).commit));
+      }
+      if (head != null) {
+        walk.markStart(walk.parseCommit(head));
+      }
+      for (RevCommit commit : walk) {
+        List<Node> parents = parentsOf(commit, byCommit.keySet());
+        List<Node> own = byCommit.getOrDefault(commit, List.of());
+        for (Node node : own) {
+          node.parents.addAll(parents);
+          parents.forEach(
+              parent -> {
+                node.ancestors.or(parent.ancestors);
+                node.ancestors.set(parent.rank);
+              });
+        }
+        nearest.put(commit, own.isEmpty() ? parents : own.subList(0, 1));
+      }
+    }
+    List<Node> fromHead = nearest.getOrDefault(head, List.of());
+    Node node = fromHead.isEmpty() ? nodes.get(nodes.size() - 1) : fromHead.get(0);
+    for (; node != null; node = node.parents.isEmpty() ? null : node.parents.get(0)) {
+      node.onBranch = true;
+    }
+  }
+
+  /** A tagged parent always stays. Of those further back, only the ones that no other implies. */
+  private List<Node> parentsOf(RevCommit commit, Set<ObjectId> tagged) {
+    Set<Node> found = new LinkedHashSet<>();
+    Set<Node> direct = new HashSet<>();
+    for (RevCommit parent : commit.getParents()) {
+      List<Node> reached = nearest.getOrDefault(parent, List.of());
+      found.addAll(reached);
+      direct.addAll(tagged.contains(commit) && tagged.contains(parent) ? reached : List.of());
+    }
+    return found.stream()
+        .filter(
+            node ->
+                direct.contains(node)
+                    || found.stream().noneMatch(other -> other.ancestors.get(node.rank)))
+        .toList();
+  }
+
+  /**
+   * Parents first, else by version. A root beside the branch can only be made before the branch.
+   */
+  private List<Node> ordered() {
+    Set<Node> ordered = new LinkedHashSet<>();
+    nodes.stream().filter(node -> node.parents.isEmpty() && !node.onBranch).forEach(ordered::add);
+    Deque<Node> waiting = new ArrayDeque<>(nodes);
+    while (!waiting.isEmpty()) {
+      Node missing =
+          waiting.element().parents.stream()
+              .filter(parent -> !ordered.contains(parent))
+              .findFirst()
+              .orElse(null);
+      if (missing == null) {
+        ordered.add(waiting.pop());
+      } else {
+        waiting.push(missing);
+      }
+    }
+    return new ArrayList<>(ordered);
+  }
+}

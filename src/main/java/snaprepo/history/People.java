@@ -1,0 +1,12 @@
+package snaprepo.history;
+
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Person;
+import snaprepo.input.DateChoice;
+
+/** What the command line says about people, dates and signing. Null is for what it leaves open. */
+public record People(
+    @Nullable Person author,
+    @Nullable Person committer,
+    @Nullable DateChoice date,
+    @Nullable Boolean sign) {}

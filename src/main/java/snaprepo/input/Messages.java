@@ -1,0 +1,36 @@
+package snaprepo.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import snaprepo.core.Listener;
+import snaprepo.core.Text;
+
+/** Commit and tag messages. */
+public final class Messages {
+  private Messages() {}
+
+  /**
+   * Git's whitespace clean-up: none at the ends of lines, no blank lines at either end or two in a
+   * row, and a line end after the last line. Empty if nothing is left.
+   */
+  public static String clean(String message) {
+    StringBuilder out = new StringBuilder();
+    boolean gap = false;
+    for (String line : Text.unicode(message).lines().toList()) {
+      int end = line.length();
+      while (end > 0 && (line.charAt(end - 1) == ' ' || line.charAt(end - 1) == '\t')) {
+        end--;
+      }
+      if (end > 0) {
+        out.append(gap && !out.isEmpty() ? "\n" : "").append(line, 0, end).append('\n');
+      }
+      gap = end == 0;
+    }
+    return out.toString();
+  }
+
+  /** A message in a file, which may be saved in any way that a sidecar may. */
+  public static String read(String name, InputStream file, Listener listener) throws IOException {
+    return clean(SidecarText.read(name, file, listener).text());
+  }
+}

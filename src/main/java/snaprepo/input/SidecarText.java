@@ -1,0 +1,141 @@
+package snaprepo.input;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Limits;
+import snaprepo.core.Listener;
+import snaprepo.core.Text;
+import snaprepo.core.Warning;
+
+/** The text of a sidecar, however an editor saved it. */
+final class SidecarText {
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+  private final String name;
+  private final byte[] bytes;
+  private final Consumer<Warning> warnings;
+
+  SidecarText(String name, byte[] bytes, Consumer<Warning> warnings) {
+    this.name = name;
+    this.bytes = bytes;
+    this.warnings = warnings;
+  }
+
+  static SidecarText read(Path file, Listener listener) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(DiskPaths.text(file), in, listener);
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    }
+  }
+
+  static SidecarText read(String name, InputStream in, Listener listener) throws IOException {
+    byte[] bytes = in.readNBytes(Limits.HEADER_SIZE + 1);
+    if (bytes.length > Limits.HEADER_SIZE) {
+      throw new Failure(
+          name
+              + " is over the limit of "
+              + Text.size(Limits.HEADER_SIZE)
+              + " for a sidecar; shorten or rename it");
+    }
+    return new SidecarText(name, bytes, listener::warn);
+  }
+
+  String name() {
+    return name;
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  /** With {@code \n} for every kind of line end, and without marks at its start or end. */
+  String text() {
+    String text = decode();
+    if (text == null
+        || text.indexOf(0) >= 0
+        || text.startsWith("{\\rtf")
+        || text.startsWith("PK\3\4")) {
+      throw new Failure(
+          name + " is not plain text in a known encoding; save it as plain text in UTF-8");
+    }
+    int start = 0;
+    while (text.startsWith("\uFEFF", start)) {
+      start++;
+    }
+    // DOS programs end a file with Ctrl-Z.
+    return text.substring(start, text.length() - (text.endsWith("\u001a") ? 1 : 0))
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
+  }
+
+  /** The lines, trimmed; blank ones stay, so that they can be counted. */
+  List<String> lines() {
+    // Word and TextEdit save a soft line break as one of these.
+    return Text.split(text().replace('\u000b', '\n').replace('\u2028', '\n'), '\n').stream()
+        .map(Text::trim)
+        .toList();
+  }
+
+  /** Parses the one line that is not blank; the empty text if there is none. */
+  <T> T value(Function<String, T> parser) {
+    List<String> lines = lines();
+    int[] filled = IntStream.range(0, lines.size()).filter(i -> !lines.get(i).isEmpty()).toArray();
+    if (filled.length > 1) {
+      throw new Failure(
+          name
+              + ":"
+              + (filled[1] + 1)
+              + ": this file holds one value, but '"
+              + lines.get(filled[1])
+              + "' is a second; keep one line");
+    }
+    try {
+      return parser.apply(filled.length == 0 ? "" : lines.get(filled[0]));
+    } catch (Failure e) {
+      throw e.at(filled.length == 0 ? name : name + ":" + (filled[0] + 1));
+    }
+  }
+
+  private @Nullable String decode() {
+    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+    if (start.equals("fffe0000") || start.equals("0000feff")) {
+      return Text.decodeStrictly(bytes, Charset.forName("UTF-32"));
+    } else if (start.startsWith("fffe") || start.startsWith("feff")) {
+      return Text.decodeStrictly(bytes, StandardCharsets.UTF_16);
+    }
+    // Without a mark, UTF-16 shows by the zeros in every other byte.
+    int[] zeros = new int[2];
+    for (int i = 0; i < bytes.length; i++) {
+      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+    }
+    if (Math.max(zeros[0], zeros[1]) * 4 > bytes.length) {
+      return Text.decodeStrictly(bytes, zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE);
+    }
+    String utf8 = Text.decodeStrictly(bytes, UTF_8);
+    if (utf8 != null || start.startsWith("efbbbf") || zeros[0] + zeros[1] > 0) {
+      return utf8;
+    }
+    warnings.accept(
+        new Warning(
+            "encodings",
+            name + " is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure"));
+    return Text.decodeStrictly(bytes, WINDOWS_1252);
+  }
+}

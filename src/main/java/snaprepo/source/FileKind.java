@@ -1,0 +1,20 @@
+package snaprepo.source;
+
+/**
+ * What a regular file is, as far as snapshots go.
+ *
+ * @param remark for a file that is passed over: what it is and how to read it anyway, as in "it is
+ *     a rar archive; --bsdtar reads it". Empty for an archive and for an ordinary file.
+ */
+public record FileKind(Use use, String remark) {
+  static final FileKind ARCHIVE = new FileKind(Use.ALWAYS, "");
+  static final FileKind OTHER = new FileKind(Use.NEVER, "");
+
+  /** When the file is read as an archive. */
+  public enum Use {
+    ALWAYS,
+    /** Only if the user has named it, as it is something else too. */
+    IF_NAMED,
+    NEVER
+  }
+}

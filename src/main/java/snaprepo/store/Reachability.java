@@ -1,0 +1,65 @@
+package snaprepo.store;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.eclipse.jgit.lib.AnyObjectId;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectIdOwnerMap;
+import snaprepo.core.Text;
+import snaprepo.core.TreeReader;
+
+/** Which objects name which, to find those that no new commit reaches. */
+final class Reachability {
+  private Reachability() {}
+
+  /** Visits the ids in a tree, commit or tag. The visitor must not keep the id. */
+  static void forEach(int type, byte[] content, Consumer<AnyObjectId> visitor) {
+    if (type == OBJ_TREE) {
+      TreeReader.forEachId(content, visitor);
+    } else if (type != OBJ_BLOB) {
+      for (String line : Text.split(new String(content, ISO_8859_1), '\n')) {
+        if (!line.startsWith("tree ")
+            && !line.startsWith("parent ")
+            && !line.startsWith("object ")) {
+          break;
+        }
+        visitor.accept(ObjectId.fromString(line.substring(line.indexOf(' ') + 1)));
+      }
+    }
+  }
+
+  /** The objects of the pack that the tips reach, in the pack's order. */
+  static List<Packed> reachable(
+      PackFile pack, ObjectIdOwnerMap<Packed> byId, Collection<ObjectId> tips) throws IOException {
+    // Objects form no cycle, so if only the tips are named by nothing, they reach everything.
+    Set<ObjectId> roots = new HashSet<>(tips);
+    if (pack.objects().stream().allMatch(object -> object.referenced || roots.contains(object))) {
+      return pack.objects();
+    }
+    Set<Packed> reached = new HashSet<>();
+    Deque<Packed> waiting = new ArrayDeque<>();
+    Consumer<AnyObjectId> reach =
+        id -> {
+          Packed object = byId.get(id);
+          if (object != null && reached.add(object) && object.getType() != OBJ_BLOB) {
+            waiting.add(object);
+          }
+        };
+    tips.forEach(reach);
+    while (!waiting.isEmpty()) {
+      Packed object = waiting.remove();
+      forEach(object.getType(), pack.read(object), reach);
+    }
+    return pack.objects().stream().filter(reached::contains).toList();
+  }
+}

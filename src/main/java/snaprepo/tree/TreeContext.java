@@ -1,0 +1,103 @@
+package snaprepo.tree;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import snaprepo.core.BlockStream;
+import snaprepo.core.Progress;
+import snaprepo.core.TreePath;
+import snaprepo.core.Warning;
+import snaprepo.rules.IgnoreRules;
+import snaprepo.source.Source;
+import snaprepo.store.Inserter;
+
+/** What the steps that make one tree share: the options, the warnings so far, and the progress. */
+final class TreeContext {
+  private final TreeOptions options;
+  private final Inserter inserter;
+  private final boolean storesAtOnce;
+  private final Progress progress;
+  private final double share;
+  private final List<Warning> warnings = new ArrayList<>();
+  private double position;
+
+  /**
+   * Begins a tree.
+   *
+   * @param storesAtOnce false if rules must be known before content is stored, or if none will be
+   * @param sources how many sources make up this part of the progress
+   */
+  TreeContext(
+      TreeOptions options,
+      Inserter inserter,
+      boolean storesAtOnce,
+      Progress progress,
+      int sources) {
+    this.options = options;
+    this.inserter = inserter;
+    this.storesAtOnce = storesAtOnce;
+    this.progress = progress;
+    this.share = 1.0 / sources;
+  }
+
+  TreeOptions options() {
+    return options;
+  }
+
+  boolean dropsAppleFiles(Source source) {
+    return source.isArchive() && !options.keepAppleFiles();
+  }
+
+  Inserter inserter() {
+    return inserter;
+  }
+
+  boolean storesAtOnce() {
+    return storesAtOnce;
+  }
+
+  List<Warning> warnings() {
+    return warnings;
+  }
+
+  void warn(String kind, String source, String message) {
+    warnings.add(new Warning(kind, source + ": " + message));
+  }
+
+  /** Whether a file's content must be looked at before it may go into the tree. */
+  boolean needsText(TreePath name, Leaf leaf) {
+    return leaf.size <= Fsck.MAX_TEXT
+        && (Fsck.readsFile(name) || (!storesAtOnce && name.equals(IgnoreRules.FILE_NAME)));
+  }
+
+  /** Records how far the current source has been read, from 0 to 1. */
+  void reached(double newPosition) {
+    if (newPosition - position > 0.001 || newPosition == 1) {
+      progress.advance((newPosition - position) * share);
+      position = newPosition;
+    }
+  }
+
+  void sourceDone() {
+    reached(1);
+    position = 0;
+  }
+
+  /** Counts the bytes as they pass, so that the rate also moves during one large file. */
+  InputStream metered(InputStream content) {
+    return new BlockStream() {
+      @Override
+      protected int readBlock(byte[] into, int offset, int length) throws IOException {
+        int count = content.read(into, offset, length);
+        progress.addBytes(Math.max(0, count));
+        return count;
+      }
+
+      @Override
+      public void close() throws IOException {
+        content.close();
+      }
+    };
+  }
+}

@@ -1,0 +1,25 @@
+package snaprepo.tree;
+
+import java.util.List;
+import java.util.Set;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.TreePath;
+import snaprepo.core.Warning;
+
+/**
+ * A tree that was made from sources.
+ *
+ * @param files how many files and links it holds
+ * @param stripped the wrapper folder that {@code --strip auto} removed from the first source
+ * @param topFolders the folders at the top of the first source, after stripping
+ * @param times of the sources that give a date
+ * @param warnings for the caller to report, so that they come in a fixed order
+ */
+public record TreeSummary(
+    ObjectId id,
+    int files,
+    @Nullable TreePath stripped,
+    Set<TreePath> topFolders,
+    FileTimes times,
+    List<Warning> warnings) {}
