@@ -29,8 +29,10 @@ class FaultIT extends Installed {
     // The filter holds the run at a known point, with objects written but no ref.
     write("in/2/.gitattributes", "f filter=hold\n", "in/2/f", "");
     sh(
-        "git config --global filter.hold.clean 'touch ~/held; [ -e ~/go ] || sleep 3; cat'; git"
-            + " init -q --bare r");
+        """
+        git config --global filter.hold.clean 'touch ~/held; [ -e ~/go ] || sleep 3; cat'
+        git init -q --bare r
+        """);
     for (String command :
         List.of(
             "import --gitattributes in out",
@@ -88,9 +90,15 @@ class FaultIT extends Installed {
     env.put("SNAPREPO_OPTS", "-Xmx48m");
     writeNoise();
     sh(
-        "truncate -s 150M in/1/big; snaprepo import in out; snaprepo export out back --format zip;"
-            + " snaprepo archive -r out --prefix p/ -o back/5.tgz 1; rm back/mkrepo.order;snaprepo"
-            + " import --bare back again; snaprepo verify in again");
+        """
+        truncate -s 150M in/1/big
+        snaprepo import in out
+        snaprepo export out back --format zip
+        snaprepo archive -r out --prefix p/ -o back/5.tgz 1
+        rm back/mkrepo.order
+        snaprepo import --bare back again
+        snaprepo verify in again
+        """);
     assertThat(sh("git -C again rev-parse 1:big 5:big | uniq"))
         .isEqualTo(sh("git hash-object in/1/big"));
   }

@@ -2,6 +2,7 @@ package snaprepo.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.List;
@@ -106,31 +107,41 @@ class LauncherIT extends Installed {
   void driversGetTheUsersOwnLocale() throws IOException {
     write("in/1/.gitattributes", "f filter=locale\n");
     sh(
-        "git config --global filter.locale.clean 'echo ${LC_ALL-none}$SNAPREPO_LC_ALL';"
-            + " LC_ALL=POSIX snaprepo import --gitattributes in a; unset LC_ALL; snaprepo import"
-            + " --gitattributes in b");
+        """
+        git config --global filter.locale.clean 'echo ${LC_ALL-none}$SNAPREPO_LC_ALL'
+        LC_ALL=POSIX snaprepo import --gitattributes in a
+        unset LC_ALL
+        snaprepo import --gitattributes in b
+        """);
     assertThat(lines("git -C a show 1:f; git -C b show 1:f")).containsExactly("POSIX", "none");
   }
 
   @Test
   void zoneUmaskLanguageAndLibrariesChangeNothing() throws IOException {
     write(
-        "in/2.tgz",
-        Fixtures.gzip(
-            Fixtures.tar(
-                Fixtures.files(
-                    "p/TITLE", Fixtures.noise(new Random(1), 900_000), "p/run", Blob.exe("")))),
-        "in/3.zip",
-        Fixtures.dosZip(UTF_8, "f"),
-        "in/1.DATE",
-        "3 APRIL 2001");
+        files()
+            .file(
+                "in/2.tgz",
+                Fixtures.gzip(
+                    Fixtures.tar(
+                        Fixtures.files(
+                            "p/TITLE",
+                            Fixtures.noise(new Random(1), 900_000),
+                            "p/run",
+                            Blob.exe("")))))
+            .file("in/3.zip", Fixtures.dosZip(UTF_8, "f"))
+            .file("in/1.DATE", "3 APRIL 2001"));
     sh(
-        "snaprepo import in usual; snaprepo archive -r usual -o usual.zip 2; umask 077; export"
-            + " TZ=Asia/Tokyo;export SNAPREPO_OPTS='-Duser.language=tr -Dsnaprepo.native=false"
-            + " -Dorg.eclipse.jgit.util.sha1.implementation=java';snaprepo import in other;"
-            + " snaprepo archive -r other 2 --format zip | cmp -"
-            + " usual.zip;SNAPREPO_OPTS=-Djlibdeflate.library.path=/nowhere snaprepo import in"
-            + " unloadable");
+        """
+        snaprepo import in usual
+        snaprepo archive -r usual -o usual.zip 2
+        umask 077
+        export TZ=Asia/Tokyo
+        export SNAPREPO_OPTS='-Duser.language=tr -Dsnaprepo.native=false -Dorg.eclipse.jgit.util.sha1.implementation=java'
+        snaprepo import in other
+        snaprepo archive -r other 2 --format zip | cmp - usual.zip
+        SNAPREPO_OPTS=-Djlibdeflate.library.path=/nowhere snaprepo import in unloadable
+        """);
     assertThat(refs("other")).isEqualTo(refs("usual")).isEqualTo(refs("unloadable"));
     assertSound("other");
   }
@@ -147,8 +158,11 @@ class LauncherIT extends Installed {
             "PATH",
             env.get("PATH").replace("my tools", "tools")));
     sh(
-        "for i in 1 2 3; do snaprepo import -q in out$i & done; wait; while ls -d"
-            + " ~/cache/snaprepo/*.making; do sleep 0.2; done");
+        """
+        for i in 1 2 3; do snaprepo import -q in out$i & done
+        wait
+        while ls -d ~/cache/snaprepo/*.making; do sleep 0.2; done
+        """);
     assertThat(lines("ls ~/cache/snaprepo")).singleElement().asString().endsWith(".jsa");
     assertThat(sh("SNAPREPO_OPTS=-Xlog:class+load snaprepo --version"))
         .contains("snaprepo.cli.Main source: shared objects file");

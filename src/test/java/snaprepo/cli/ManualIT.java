@@ -1,6 +1,7 @@
 package snaprepo.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,38 +70,41 @@ class ManualIT extends Installed {
   void theRecipes() throws IOException {
     String page = "docs/recipes.md";
     write(
-        "cname/CNAME",
-        "example.org",
-        "public/index.html",
-        "home",
-        "site/index.html",
-        "docs",
-        "releases/app-1.0/f",
-        "1",
-        "libfoo-1.2.tar.gz",
-        Fixtures.gzip(
-            Fixtures.tar(Fixtures.files("libfoo-1.2/foo.c", "1.2\n", "libfoo-1.2/tests/t", ""))),
-        "libfoo-1.3.tar.gz",
-        Fixtures.gzip(
-            Fixtures.tar(Fixtures.files("libfoo-1.3/foo.c", "1.3\n", "libfoo-1.3/tests/t", ""))));
+        files()
+            .file("cname/CNAME", "example.org")
+            .file("public/index.html", "home")
+            .file("site/index.html", "docs")
+            .file("releases/app-1.0/f", "1")
+            .file(
+                "libfoo-1.2.tar.gz",
+                Fixtures.gzip(
+                    Fixtures.tar(
+                        Fixtures.files("libfoo-1.2/foo.c", "1.2\n", "libfoo-1.2/tests/t", ""))))
+            .file(
+                "libfoo-1.3.tar.gz",
+                Fixtures.gzip(
+                    Fixtures.tar(
+                        Fixtures.files("libfoo-1.3/foo.c", "1.3\n", "libfoo-1.3/tests/t", "")))));
     sh(
-        "git init -q --bare ~/origin; git init -q --bare ~/history; snaprepo commit -r ~/origin -b"
-            + " gh-pages cname; git init -qb main; git commit -q --allow-empty -m start; git remote"
-            + " add origin ~/origin");
+        """
+        git init -q --bare ~/origin
+        git init -q --bare ~/history
+        snaprepo commit -r ~/origin -b gh-pages cname
+        git init -qb main
+        git commit -q --allow-empty -m start
+        git remote add origin ~/origin
+        """);
     run(page, "A deploy branch");
     assertHolds("~/origin", "gh-pages", "CNAME", "example.org", "index.html", "home");
     run(page, "Versioned docs");
     assertHolds(
         "~/origin",
         "gh-pages",
-        "CNAME",
-        "example.org",
-        "index.html",
-        "home",
-        "docs/2.1/index.html",
-        "docs",
-        "docs/latest/index.html",
-        "docs");
+        files()
+            .file("CNAME", "example.org")
+            .file("index.html", "home")
+            .file("docs/2.1/index.html", "docs")
+            .file("docs/latest/index.html", "docs"));
     run(page, "A vendor branch");
     assertHolds(".", "main", "third_party/libfoo/foo.c", "1.3\n");
     env.put("HISTORY_URL", home + "/history");

@@ -3,6 +3,7 @@ package snaprepo.export;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -36,35 +37,25 @@ class ArchiveTest extends Workspace {
     write(
         Fixtures.under(
             "r",
-            Fixtures.files(
-                "src/a.c",
-                "a\n",
-                "src/B.c",
-                "b\n",
-                "src/deep/c.h",
-                "c\n",
-                "tests/t",
-                "t\n",
-                "hidden/all.tmp",
-                "",
-                "run",
-                Blob.exe("r\n"),
-                "l",
-                Blob.link("run"),
-                "é",
-                "",
-                "n".repeat(150),
-                "long",
-                "dos.txt",
-                "$Id$\nx\n",
-                "version",
-                "\udce9 $Format:" + PLACEHOLDERS + "$ $Format:%h$ $Format:open",
-                ".gitattributes",
-                "/tests export-ignore\n"
-                    + "*.tmp export-ignore\n"
-                    + "version export-subst\n"
-                    + "src/B.c big kind=x\n"
-                    + "*.txt eol=crlf ident\n")));
+            files()
+                .file("src/a.c", "a\n")
+                .file("src/B.c", "b\n")
+                .file("src/deep/c.h", "c\n")
+                .file("tests/t", "t\n")
+                .file("hidden/all.tmp", "")
+                .exe("run", "r\n")
+                .link("l", "run")
+                .file("é", "")
+                .file("n".repeat(150), "long")
+                .file("dos.txt", "$Id$\nx\n")
+                .file("version", "\udce9 $Format:" + PLACEHOLDERS + "$ $Format:%h$ $Format:open")
+                .file(
+                    ".gitattributes",
+                    "/tests export-ignore\n"
+                        + "*.tmp export-ignore\n"
+                        + "version export-subst\n"
+                        + "src/B.c big kind=x\n"
+                        + "*.txt eol=crlf ident\n")));
     env.putAll(
         Map.of(
             "GIT_AUTHOR_DATE",
@@ -170,12 +161,21 @@ class ArchiveTest extends Workspace {
     assertSameAsGit("r/src", "HEAD");
     assertSameAsGit("r/src", "HEAD deep");
     sh(
-        "cd r; git config tar.umask 027; git config core.abbrev 12; git tag v1; echo 'run"
-            + " export-ignore' > .git/info/attributes");
+        """
+        cd r
+        git config tar.umask 027
+        git config core.abbrev 12
+        git tag v1
+        echo 'run export-ignore' > .git/info/attributes
+        """);
     assertSameAsGit("r", "HEAD");
     sh(
-        "cd r; git config tar.umask user; git checkout -q --detach; echo 'src export-ignore' >"
-            + " .gitattributes");
+        """
+        cd r
+        git config tar.umask user
+        git checkout -q --detach
+        echo 'src export-ignore' > .gitattributes
+        """);
     assertSameAsGit("r", "HEAD");
     assertSameAsGit("r", "--worktree-attributes HEAD");
     sh("git clone -q --depth 1 -b main file://$PWD/r shallow");

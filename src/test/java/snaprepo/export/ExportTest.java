@@ -15,7 +15,6 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Workspace;
 
 class ExportTest extends Workspace {
@@ -41,21 +40,14 @@ class ExportTest extends Workspace {
       for (int n = 0; n < 10; n++) {
         write(under("in/" + n, randomTree(random)));
         Map<String, Object> sidecars =
-            files(
-                "txt",
-                "Subject\n\nBody " + n,
-                "author",
-                "Zoë " + n + " <z@example.org>",
-                "author-date",
-                (1000 + n) + " -0330",
-                "tag",
-                tags.get(n),
-                "tag-message",
-                "Tag " + n,
-                "branch",
-                n == 0 || random.nextInt(3) == 0 ? "" : "" + random.nextInt(n),
-                "merge",
-                n == 0 ? "" : random.nextInt(n) + "\n" + random.nextInt(n));
+            files()
+                .file("txt", "Subject\n\nBody " + n)
+                .file("author", "Zoë " + n + " <z@example.org>")
+                .file("author-date", (1000 + n) + " -0330")
+                .file("tag", tags.get(n))
+                .file("tag-message", "Tag " + n)
+                .file("branch", n == 0 || random.nextInt(3) == 0 ? "" : "" + random.nextInt(n))
+                .file("merge", n == 0 ? "" : random.nextInt(n) + "\n" + random.nextInt(n));
         for (Map.Entry<String, Object> sidecar : sidecars.entrySet()) {
           if (random.nextBoolean()) {
             write("in/" + n + "." + sidecar.getKey(), sidecar.getValue());
@@ -71,18 +63,13 @@ class ExportTest extends Workspace {
   @ValueSource(strings = {"dir", "tar", "zip"})
   void whatImportWouldOtherwiseAlterComesBackToo(String format) throws IOException {
     write(
-        "in/1/",
-        "",
-        "in/2/__MACOSX/x",
-        "",
-        "in/2/._f",
-        "\0\5\26\7",
-        "in/3/only/n\udce9",
-        Blob.link("a//b\udce9/"),
-        "in/3/only/é",
-        "",
-        "in/4/only/n\udce9",
-        Blob.link("a//b\udce9/"));
+        files()
+            .folder("in/1/")
+            .file("in/2/__MACOSX/x", "")
+            .file("in/2/._f", "\0\5\26\7")
+            .link("in/3/only/n\udce9", "a//b\udce9/")
+            .file("in/3/only/é", "")
+            .link("in/4/only/n\udce9", "a//b\udce9/"));
     imported("--empty-dirs", "drop");
     assertRoundTrip(format);
     assertThat(refs("again")).isEqualTo(refs("out"));
@@ -91,12 +78,26 @@ class ExportTest extends Workspace {
   @Test
   void anotherRepositoryKeepsItsContentAndItsNearestTaggedAncestors() throws IOException {
     sh(
-        "git init -q r; cd r; c() { echo $1 > $1; git add -A; git commit -q --cleanup=verbatim -m"
-            + " \"$1$2\"; }; c a; git tag a; git tag alias; c x; git checkout -qb side; c s $' \\n"
-            + "\\n"
-            + "\\n"
-            + "odd '; git tag -am S s;git checkout -q master; c y; git merge -q side -m merge; c b;"
-            + " git tag b; c z; git tag tree HEAD^{tree}; echo dirty > a");
+        """
+        git init -q r
+        cd r
+        c() { echo $1 > $1; git add -A; git commit -q --cleanup=verbatim -m "$1$2"; }
+        c a
+        git tag a
+        git tag alias
+        c x
+        git checkout -qb side
+        c s $' \\n\\n\\nodd '
+        git tag -am S s
+        git checkout -q master
+        c y
+        git merge -q side -m merge
+        c b
+        git tag b
+        c z
+        git tag tree HEAD^{tree}
+        echo dirty > a
+        """);
     String status = sh("git -C r status --porcelain");
     assertThat(snaprepo("export r back --json").ends(0, "left out the tag tree").json("tag"))
         .containsExactly("alias", "a", "s", "b");
@@ -110,7 +111,12 @@ class ExportTest extends Workspace {
 
   @Test
   void nothingIsOverwritten() throws IOException {
-    write("in/1/f", "1", "in/2/f", "2", "back/mine", "mine", "back/2.date", "mine");
+    write(
+        files()
+            .file("in/1/f", "1")
+            .file("in/2/f", "2")
+            .file("back/mine", "mine")
+            .file("back/2.date", "mine"));
     imported();
     snaprepo("export out back").ends(1, "2.date exists");
     snaprepo("export out back 7").ends(1, "no tag 7");
@@ -140,8 +146,10 @@ class ExportTest extends Workspace {
         "tree",
         (entry.replace("LINK", raw.apply(blob)) + "\0" + raw.apply(inner)).getBytes(ISO_8859_1));
     sh(
-        "cd r; git update-ref refs/tags/v1 $(git commit-tree -m m $(git hash-object -w --literally"
-            + " -t tree ../tree))");
+        """
+        cd r
+        git update-ref refs/tags/v1 $(git commit-tree -m m $(git hash-object -w --literally -t tree ../tree))
+        """);
     for (String command :
         List.of("export r back", "export r back --format zip", "archive -r r -o back v1")) {
       snaprepo(command).ends(1, "unsafe");

@@ -3,7 +3,6 @@ package snaprepo.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -123,9 +122,8 @@ class DatesTest {
             "\0",
             "$",
             "٣"),
-        text -> {
-          OffsetDateTime date = Dates.parse(text, ZoneOffset.UTC);
-          assertThat(Dates.parse(Dates.format(date), ZoneOffset.ofHours(3))).isEqualTo(date);
-        });
+        text -> Dates.parse(text, ZoneOffset.UTC),
+        (text, date) ->
+            assertThat(Dates.parse(Dates.format(date), ZoneOffset.ofHours(3))).isEqualTo(date));
   }
 }

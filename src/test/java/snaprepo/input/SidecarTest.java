@@ -1,6 +1,7 @@
 package snaprepo.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -79,14 +80,11 @@ class SidecarTest extends Workspace {
   @Test
   void namesMayHaveAnyCaseOfExtensionOrTheArchivesFullName() throws IOException {
     write(
-        "in/a-1.tar",
-        Fixtures.tar(Fixtures.files("f", "")),
-        "in/a-1.tar.TXT",
-        "One",
-        "in/a-2/f",
-        "",
-        "in/a-2.txt",
-        " \n");
+        files()
+            .file("in/a-1.tar", Fixtures.tar(Fixtures.files("f", "")))
+            .file("in/a-1.tar.TXT", "One")
+            .file("in/a-2/f", "")
+            .file("in/a-2.txt", " \n"));
     imported();
     assertThat(log("out", "%s", "master")).containsExactly("One", "a-2");
     sh("rm -r out");
@@ -97,16 +95,12 @@ class SidecarTest extends Workspace {
   @Test
   void aSnapshotsPersonWinsOverTheFlagAndThatOverTheSharedFile() throws IOException {
     write(
-        "in/1/f",
-        "",
-        "in/2/f",
-        "",
-        "in/1.author",
-        "\"Own, The\" <o@example.org>",
-        "in/author",
-        "Shared <s@example.org>",
-        "in/committer",
-        "Shared <s@example.org>");
+        files()
+            .file("in/1/f", "")
+            .file("in/2/f", "")
+            .file("in/1.author", "\"Own, The\" <o@example.org>")
+            .file("in/author", "Shared <s@example.org>")
+            .file("in/committer", "Shared <s@example.org>"));
     imported("--author", "Flag <f@example.org>");
     assertThat(log("out", "%an|%cn", "master")).containsExactly("Own, The|Shared", "Flag|Shared");
   }
@@ -131,10 +125,10 @@ class SidecarTest extends Workspace {
   void aBadSidecarIsNamedWithItsLine(String name, String text, String complaint)
       throws IOException {
     write(
-        "in/1/f",
-        "",
-        "in/" + name,
-        text == null ? "" : text.replace("\\n", "\n").replace("\\0", "\0"));
+        files()
+            .file("in/1/f", "")
+            .file(
+                "in/" + name, text == null ? "" : text.replace("\\n", "\n").replace("\\0", "\0")));
     assertRefused(name, complaint);
   }
 
@@ -147,20 +141,14 @@ class SidecarTest extends Workspace {
   @Test
   void theOrderFileTakesNamesAsPeopleWriteThem() throws IOException {
     write(
-        "in/a/f",
-        "",
-        "in/b c/f",
-        "",
-        "in/b/f",
-        "",
-        "in/d.tar",
-        Fixtures.tar(Fixtures.files("f", "")),
-        "in/e\u0301/f",
-        "",
-        "in/skipped/f",
-        "",
-        "in/mkrepo.order",
-        "./d.tar  b c\tb/ # why\né\na");
+        files()
+            .file("in/a/f", "")
+            .file("in/b c/f", "")
+            .file("in/b/f", "")
+            .file("in/d.tar", Fixtures.tar(Fixtures.files("f", "")))
+            .file("in/e\u0301/f", "")
+            .file("in/skipped/f", "")
+            .file("in/mkrepo.order", "./d.tar  b c\tb/ # why\né\na"));
     imported().ends(0, "skipped");
     assertThat(log("out", "%s", "master")).containsExactly("d", "b c", "b", "e\u0301", "a");
   }
@@ -176,12 +164,10 @@ class SidecarTest extends Workspace {
             "a", "b", " ", "\n", "\r", "#", "/", "./", "\\", "1.0", ".zip", "\0", "\uFEFF",
             "\udcff"),
         text ->
-            assertThat(
-                    OrderFile.read(
-                        new SidecarText("order", Text.encode(text), warning -> {}),
-                        snapshots,
-                        Generated.SILENT))
-                .isNotEmpty()
-                .doesNotHaveDuplicates());
+            OrderFile.read(
+                new SidecarText("order", Text.encode(text), warning -> {}),
+                snapshots,
+                Generated.SILENT),
+        (text, listed) -> assertThat(listed).isNotEmpty().doesNotHaveDuplicates());
   }
 }

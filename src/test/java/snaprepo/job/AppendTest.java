@@ -1,6 +1,7 @@
 package snaprepo.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.List;
@@ -19,8 +20,11 @@ class AppendTest extends Workspace {
         List.of(
             Fixtures.files("in/1/f", "1"),
             Fixtures.files("in/2/g", "2", "in/3/", ""),
-            Fixtures.files(
-                "in/1.1/f", "fix", "in/1.1.branch", "1", "in/2.1/f", "side", "in/2.1.branch", ""),
+            files()
+                .file("in/1.1/f", "fix")
+                .file("in/1.1.branch", "1")
+                .file("in/2.1/f", "side")
+                .file("in/2.1.branch", ""),
             Fixtures.files("in/4/h", "4", "in/4.merge", "1.1", "in/4.tag-message", "Four"));
     for (Map<String, Object> step : steps) {
       write(step);

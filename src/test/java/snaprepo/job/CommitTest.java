@@ -49,17 +49,15 @@ class CommitTest extends Workspace {
   @Test
   void aLaterSourceWinsAndWhatItHidesIsNotStored() throws IOException {
     write(
-        "d/x/y",
-        "folder",
-        "d/empty/",
-        "",
-        "a:b=c.zip",
-        zip(files("x", "zip", "f", "hidden", "z", Blob.exe("z"))),
-        "t.bin",
-        gzip(tar(files("./f", "tar"))));
+        files()
+            .file("d/x/y", "folder")
+            .folder("d/empty/")
+            .file("a:b=c.zip", zip(files("x", "zip", "f", "hidden", "z", Blob.exe("z"))))
+            .file("t.bin", gzip(tar(files("./f", "tar")))));
     Files.writeString(home.resolve("notes"), "home");
     commit("-b b d zip:a\\:b\\=c.zip t.bin file:~/notes").ok();
-    assertHolds("r", "b", "x", "zip", "f", "tar", "z", Blob.exe("z"), "notes", "home");
+    assertHolds(
+        "r", "b", files().file("x", "zip").file("f", "tar").exe("z", "z").file("notes", "home"));
     assertSound("r");
     assertHolds("r", commit("file:t.bin").id(), "t.bin", read("t.bin"));
     assertHolds("r", commit("a:b=c.zip").id(), "x", "zip", "f", "hidden", "z", Blob.exe("z"));
@@ -69,14 +67,17 @@ class CommitTest extends Workspace {
   void stripsThenFiltersThenPrefixes() throws IOException {
     write(
         "t.tar",
-        tar(files("p/a.css", "", "p/d/b.css", "", "p/d/b.css~", "", "p/v12", "", "p/xv1", "")));
+        tar(
+            files()
+                .file("p/a.css", "")
+                .file("p/d/b.css", "")
+                .file("p/d/b.css~", "")
+                .file("p/v12", "")
+                .file("p/xv1", "")));
     assertHolds(
         "r",
         commit("tar:t.tar:prefix=/in/here/:include=d/:rinclude=v\\d:rexclude=.*~:strip=auto").id(),
-        "in/here/d/b.css",
-        "",
-        "in/here/v12",
-        "");
+        files().file("in/here/d/b.css", "").file("in/here/v12", ""));
   }
 
   @Test
@@ -127,35 +128,25 @@ class CommitTest extends Workspace {
   @Test
   void intoAndKeepLeaveTheRestOfTheParent() throws IOException {
     write(
-        "one/CNAME",
-        "c",
-        "one/old",
-        "o",
-        "one/docs/v1/a",
-        "a",
-        "one/docs/v2/stale",
-        "s",
-        "one/docs/v2/pinned",
-        "p",
-        "one/f/hidden",
-        "h");
+        files()
+            .file("one/CNAME", "c")
+            .file("one/old", "o")
+            .file("one/docs/v1/a", "a")
+            .file("one/docs/v2/stale", "s")
+            .file("one/docs/v2/pinned", "p")
+            .file("one/f/hidden", "h"));
     commit("-b b one").ok();
     commit("-b b --into docs/v2 --keep pinned d").ok();
     assertHolds(
         "r",
         "b",
-        "CNAME",
-        "c",
-        "old",
-        "o",
-        "docs/v1/a",
-        "a",
-        "docs/v2/f",
-        "f",
-        "docs/v2/pinned",
-        "p",
-        "f/hidden",
-        "h");
+        files()
+            .file("CNAME", "c")
+            .file("old", "o")
+            .file("docs/v1/a", "a")
+            .file("docs/v2/f", "f")
+            .file("docs/v2/pinned", "p")
+            .file("f/hidden", "h"));
     commit("-b b --into CNAME/x d").ends(1, "CNAME is not a folder");
     commit("-b b --keep CNAME --keep docs/v1/ --keep f/ --keep typo d")
         .ends(0, "'typo' matches nothing");

@@ -25,7 +25,12 @@ import snaprepo.testing.Workspace;
 class ImportTest extends Workspace {
   @Test
   void makesACommitAndATagForEachSnapshotAndChecksOutTheLast() throws IOException {
-    write("in/v1.10/f", "ten", "in/v1.9/f", "nine", "in/v1.9/gone", "", "in/.hidden/f", "");
+    write(
+        files()
+            .file("in/v1.10/f", "ten")
+            .file("in/v1.9/f", "nine")
+            .file("in/v1.9/gone", "")
+            .file("in/.hidden/f", ""));
     Run run = imported();
     assertThat(log("out", "%s %D", "master"))
         .containsExactly("v1.9 tag: v1.9", "v1.10 HEAD -> master, tag: v1.10");
@@ -44,10 +49,9 @@ class ImportTest extends Workspace {
       Map<String, Object> tree = randomTree(new Random(seed));
       write(under("in/" + seed + ".0", tree));
       write(
-          "in/" + seed + ".1.tgz",
-          gzip(tar(under("p", tree))),
-          "in/" + seed + ".2.zip",
-          zip(under("p", tree)));
+          files()
+              .file("in/" + seed + ".1.tgz", gzip(tar(under("p", tree))))
+              .file("in/" + seed + ".2.zip", zip(under("p", tree))));
       expected.addAll(Collections.nCopies(3, gitTree("in/" + seed + ".0", "-Af")));
     }
     imported("-j", "4");
@@ -60,26 +64,17 @@ class ImportTest extends Workspace {
   @Test
   void sideSnapshotsAndMergesShapeTheGraph() throws IOException {
     write(
-        "in/1/f",
-        "1",
-        "in/1.1/f",
-        "fix",
-        "in/1.1.branch",
-        "1",
-        "in/2/f",
-        "2",
-        "in/2.1/f",
-        "side",
-        "in/2.1.branch",
-        "",
-        "in/2.2/f",
-        "older",
-        "in/2.2.branch",
-        "master~1",
-        "in/3/f",
-        "3",
-        "in/3.merge",
-        "1.1\n\n# why\n./2.1/\n1.1\n");
+        files()
+            .file("in/1/f", "1")
+            .file("in/1.1/f", "fix")
+            .file("in/1.1.branch", "1")
+            .file("in/2/f", "2")
+            .file("in/2.1/f", "side")
+            .file("in/2.1.branch", "")
+            .file("in/2.2/f", "older")
+            .file("in/2.2.branch", "master~1")
+            .file("in/3/f", "3")
+            .file("in/3.merge", "1.1\n\n# why\n./2.1/\n1.1\n"));
     imported("-b", "master");
     assertThat(sh("cd out; git rev-parse 1.1^ 2^ 2.1^ 2.2^ 3^@ master"))
         .isEqualTo(sh("cd out; git rev-parse 1 1 2 1 2 1.1 2.1 3"));
@@ -89,34 +84,41 @@ class ImportTest extends Workspace {
   @Test
   void includeWinsOverFilesAndFolders() throws IOException {
     write(
-        "extra/LICENSE",
-        "shared",
-        "extra/doc/a",
-        "a",
-        "extra/x",
-        "file",
-        "extra/filled/f",
-        "f",
-        "in/1/LICENSE",
-        "own",
-        "in/1/doc",
-        "a file",
-        "in/1/x/y",
-        "in a folder",
-        "in/1/filled/",
-        "",
-        "in/2/",
-        "");
+        files()
+            .file("extra/LICENSE", "shared")
+            .file("extra/doc/a", "a")
+            .file("extra/x", "file")
+            .file("extra/filled/f", "f")
+            .file("in/1/LICENSE", "own")
+            .file("in/1/doc", "a file")
+            .file("in/1/x/y", "in a folder")
+            .folder("in/1/filled/")
+            .folder("in/2/"));
     sh("touch extra/LICENSE");
     imported("extra", "--exclude", "LICENSE");
-    assertHolds("out", "1", "LICENSE", "shared", "doc/a", "a", "x", "file", "filled/f", "f");
-    assertHolds("out", "2", "LICENSE", "shared", "doc/a", "a", "x", "file", "filled/f", "f");
+    assertHolds(
+        "out",
+        "1",
+        files()
+            .file("LICENSE", "shared")
+            .file("doc/a", "a")
+            .file("x", "file")
+            .file("filled/f", "f"));
+    assertHolds(
+        "out",
+        "2",
+        files()
+            .file("LICENSE", "shared")
+            .file("doc/a", "a")
+            .file("x", "file")
+            .file("filled/f", "f"));
     assertThat(log("out", "%at", "1")).containsExactly("" + TIME);
   }
 
   @Test
   void emptyFoldersGetAPlaceholderUnlessAFilterEmptiedThem() throws IOException {
-    Map<String, Object> tree = files("a/b/", "", "objects/x.o", "", "build/sub/", "", "f", "f");
+    Map<String, Object> tree =
+        files().folder("a/b/").file("objects/x.o", "").folder("build/sub/").file("f", "f");
     write(under("in/1", tree));
     write("in/2.tar", tar(under("p", tree)), "in/3/", "", "in/4/only.o", "");
     imported("--exclude", "*.o", "--exclude", "build/");
@@ -132,13 +134,10 @@ class ImportTest extends Workspace {
   void rulesChangeNothingUnlessAskedAndTheCheckoutIsStillClean() throws IOException {
     sh("git config --global core.autocrlf true");
     Map<String, Object> tree =
-        files(
-            ".gitignore",
-            "*\n",
-            ".gitattributes",
-            "* text eol=lf ident\n",
-            "dos",
-            "a\r\n$Id: x $\r\n");
+        files()
+            .file(".gitignore", "*\n")
+            .file(".gitattributes", "* text eol=lf ident\n")
+            .file("dos", "a\r\n$Id: x $\r\n");
     write(under("in/1", tree));
     imported();
     assertHolds("out", "1", tree);
@@ -147,7 +146,12 @@ class ImportTest extends Workspace {
 
   @Test
   void equalSizeAndTimeProveNothing() throws IOException {
-    write("in/1/f", "aaaa", "in/2/f", "bbbb", "in/3/f", "aaaa", "in/4/f", "aaaa");
+    write(
+        files()
+            .file("in/1/f", "aaaa")
+            .file("in/2/f", "bbbb")
+            .file("in/3/f", "aaaa")
+            .file("in/4/f", "aaaa"));
     imported();
     assertThat(lines("for t in 1 2 3 4; do git -C out show $t:f; echo; done"))
         .containsExactly("aaaa", "bbbb", "aaaa", "aaaa");
@@ -155,7 +159,12 @@ class ImportTest extends Workspace {
 
   @Test
   void ordersByNameOrDateOnRequest() throws IOException {
-    write("in/10/f", "", "in/9/f", "", "in/8/f", "", "in/8.date", "2020-01-01");
+    write(
+        files()
+            .file("in/10/f", "")
+            .file("in/9/f", "")
+            .file("in/8/f", "")
+            .file("in/8.date", "2020-01-01"));
     sh("touch -d 2010-01-01 in/9/f");
     snaprepo("import in name --order name").ok();
     snaprepo("import in date --order date").ok();
@@ -166,18 +175,13 @@ class ImportTest extends Workspace {
   @Test
   void templatesNameTagsAndMessages() throws IOException {
     write(
-        "in/foo_1.2~rc1.orig.tar",
-        tar(files("f", "")),
-        "in/foo_1.2.orig/f",
-        "",
-        "in/foo_2:1 x/f",
-        "",
-        "in/foo_3/f",
-        "",
-        "in/foo_3.tag",
-        "rel/three",
-        "in/foo_3.tag-message",
-        "Third");
+        files()
+            .file("in/foo_1.2~rc1.orig.tar", tar(files("f", "")))
+            .file("in/foo_1.2.orig/f", "")
+            .file("in/foo_2:1 x/f", "")
+            .file("in/foo_3/f", "")
+            .file("in/foo_3.tag", "rel/three")
+            .file("in/foo_3.tag-message", "Third"));
     imported(
             "--tag",
             "v{version}-{date}",
@@ -204,16 +208,12 @@ class ImportTest extends Workspace {
   @Test
   void datesComeFromSidecarThenFlagThenEnvironmentThenFiles() throws IOException {
     write(
-        "in/1/f",
-        "",
-        "in/1.author-date",
-        "@5000 +0100",
-        "in/2/f",
-        "",
-        "in/2.date",
-        "@7000",
-        "in/2.author-date",
-        "@8000");
+        files()
+            .file("in/1/f", "")
+            .file("in/1.author-date", "@5000 +0100")
+            .file("in/2/f", "")
+            .file("in/2.date", "@7000")
+            .file("in/2.author-date", "@8000"));
     assertThat(dates()).containsExactly("5000 +0100|" + TIME + " +0000", "7000 +0000|7000 +0000");
     env.put("SOURCE_DATE_EPOCH", "100");
     assertThat(dates()).first().isEqualTo("5000 +0100|100 +0000");
@@ -248,14 +248,11 @@ class ImportTest extends Workspace {
   @Test
   void wrapperFoldersAreStrippedAndADoubtfulOneIsNamed() throws IOException {
     write(
-        "in/1.tar",
-        tar(files("src/f", "1")),
-        "in/2.tar",
-        tar(files("src/f", "2", "README", "")),
-        "in/3.tar",
-        tar(files("a/b/f", "3", "a/lost", "")),
-        "in/3.strip",
-        "2");
+        files()
+            .file("in/1.tar", tar(files("src/f", "1")))
+            .file("in/2.tar", tar(files("src/f", "2", "README", "")))
+            .file("in/3.tar", tar(files("a/b/f", "3", "a/lost", "")))
+            .file("in/3.strip", "2"));
     imported().ends(0, "stripped src/", "2 keeps a folder", "1.strip", "left out lost");
     assertHolds("out", "1", "f", "1");
     assertHolds("out", "2", "src/f", "2", "README", "");
@@ -267,15 +264,11 @@ class ImportTest extends Workspace {
     write(
         "in/1.tar",
         tar(
-            files(
-                "a/secret",
-                "kept",
-                "a/a/x",
-                "kept too",
-                "a/x",
-                "dropped",
-                "secret",
-                "dropped too")));
+            files()
+                .file("a/secret", "kept")
+                .file("a/a/x", "kept too")
+                .file("a/x", "dropped")
+                .file("secret", "dropped too")));
     imported("--exclude", "secret", "--exclude", "a/x", "--exclude", "typo")
         .ends(0, "'typo' matches nothing");
     assertHolds("out", "1", "a/secret", "kept", "a/a/x", "kept too");
@@ -312,22 +305,15 @@ class ImportTest extends Workspace {
   @Test
   void otherFilesAreNamedButChecksumsAreNot() throws IOException {
     write(
-        "in/1/f",
-        "",
-        "in/notes.pdf",
-        "BZh is how this starts",
-        "in/9.txt",
-        "",
-        "in/1.date.txt",
-        "",
-        "in/1.diff.gz",
-        gzip(new byte[] {1}),
-        "in/SHA256SUMS",
-        "",
-        "in/1.tar.gz.asc",
-        "",
-        "in/sha512sums.txt",
-        "");
+        files()
+            .file("in/1/f", "")
+            .file("in/notes.pdf", "BZh is how this starts")
+            .file("in/9.txt", "")
+            .file("in/1.date.txt", "")
+            .file("in/1.diff.gz", gzip(new byte[] {1}))
+            .file("in/SHA256SUMS", "")
+            .file("in/1.tar.gz.asc", "")
+            .file("in/sha512sums.txt", ""));
     assertThat(imported("-q").err())
         .hasLineCount(4)
         .contains("notes.pdf", "9.txt", "rename it to 1.date", "1.diff.gz");

@@ -1,6 +1,7 @@
 package snaprepo.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.Random;
@@ -15,20 +16,14 @@ class VerifyTest extends Workspace {
   @Test
   void listsEveryDifferenceAndWritesNothing() throws IOException {
     write(
-        "in/1/edited",
-        "1",
-        "in/1/gone",
-        "g",
-        "in/1/mode",
-        "m",
-        "in/1/fine",
-        "f",
-        "in/1/x.o",
-        "o",
-        "in/2.zip",
-        Fixtures.zip(Fixtures.files("p/f", "")),
-        "extra/L",
-        "l");
+        files()
+            .file("in/1/edited", "1")
+            .file("in/1/gone", "g")
+            .file("in/1/mode", "m")
+            .file("in/1/fine", "f")
+            .file("in/1/x.o", "o")
+            .file("in/2.zip", Fixtures.zip(Fixtures.files("p/f", "")))
+            .file("extra/L", "l"));
     imported("extra", "--exclude", "*.o", "--tag", "v{name}");
     String verify = "verify in out extra --exclude *.o --tag v{name} --annotate -b main";
     assertThat(snaprepo(verify).ok().out()).startsWith("Verified 2 snapshots");
@@ -65,8 +60,10 @@ class VerifyTest extends Workspace {
     write("in/1/a", Fixtures.noise(new Random(1), 9000));
     imported("--bare");
     sh(
-        "chmod +w out/objects/pack/*; printf xx | dd of=$(ls out/objects/pack/*.pack) bs=1"
-            + " seek=4000 conv=notrunc status=none");
+        """
+        chmod +w out/objects/pack/*
+        printf xx | dd of=$(ls out/objects/pack/*.pack) bs=1 seek=4000 conv=notrunc status=none
+        """);
     assertThat(snaprepo("verify -q in out").ends(3).out()).contains("damaged");
   }
 }

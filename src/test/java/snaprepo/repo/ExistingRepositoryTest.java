@@ -1,6 +1,7 @@
 package snaprepo.repo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.List;
@@ -24,28 +25,18 @@ class ExistingRepositoryTest extends Workspace {
   @BeforeEach
   void createRepository() throws IOException {
     write(
-        "r/f",
-        "1",
-        "r/same",
-        "s",
-        "r/dir/a",
-        "a",
-        "r/becomes-dir",
-        "x",
-        "r/link",
-        Blob.link("dir"),
-        "d/f",
-        Blob.exe("2"),
-        "d/same",
-        "s",
-        "d/dir",
-        "now a file",
-        "d/becomes-dir/b",
-        "b",
-        "d/link/a",
-        "was a link",
-        "d/new/n\udce9",
-        "n");
+        files()
+            .file("r/f", "1")
+            .file("r/same", "s")
+            .file("r/dir/a", "a")
+            .file("r/becomes-dir", "x")
+            .link("r/link", "dir")
+            .exe("d/f", "2")
+            .file("d/same", "s")
+            .file("d/dir", "now a file")
+            .file("d/becomes-dir/b", "b")
+            .file("d/link/a", "was a link")
+            .file("d/new/n\udce9", "n"));
     sh("cd r; git init -qb main; git add -A; git commit -qm one");
   }
 
@@ -60,8 +51,15 @@ class ExistingRepositoryTest extends Workspace {
     String id = snaprepo("commit -r r -b main d").id();
     assertThat(
             lines(
-                "cd r; git diff-index HEAD; cat untracked; echo; rm untracked; git rev-parse"
-                    + " HEAD@{0}; git log -1 --format=%s HEAD@{1}"))
+                """
+                cd r
+                git diff-index HEAD
+                cat untracked
+                echo
+                rm untracked
+                git rev-parse HEAD@{0}
+                git log -1 --format=%s HEAD@{1}
+                """))
         .containsExactly("mine", id, "one");
     assertFollows("r");
     assertSound("r");
@@ -96,9 +94,16 @@ class ExistingRepositoryTest extends Workspace {
   @Test
   void filesThatGitConvertedCountAsClean() throws IOException {
     sh(
-        "cd r; echo '*.txt eol=crlf ident' > .gitattributes; echo '$Id$' > a.txt; git add -A; git"
-            + " commit -qm two; rm a.txt; git checkout -q a.txt; grep -q $'\\r"
-            + "' a.txt");
+        """
+        cd r
+        echo '*.txt eol=crlf ident' > .gitattributes
+        echo '$Id$' > a.txt
+        git add -A
+        git commit -qm two
+        rm a.txt
+        git checkout -q a.txt
+        grep -q $'\\r' a.txt
+        """);
     snaprepo("commit -r r -b main d").ok();
     assertFollows("r");
   }

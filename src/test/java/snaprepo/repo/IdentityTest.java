@@ -17,10 +17,11 @@ class IdentityTest extends Workspace {
   void createRepository() throws IOException {
     write("d/f", "");
     sh(
-        "git init -qb topic/x r; git -C r remote add origin https://example.org/team/r; printf"
-            + " '[user]\\n"
-            + "name = Included\\n"
-            + "' > ~/included");
+        """
+        git init -qb topic/x r
+        git -C r remote add origin https://example.org/team/r
+        printf '[user]\\nname = Included\\n' > ~/included
+        """);
   }
 
   private void assertSameAsGit() throws IOException {
@@ -56,7 +57,12 @@ class IdentityTest extends Workspace {
 
   @Test
   void eachLaterPlaceWins() throws IOException {
-    sh("rm ~/.gitconfig; mkdir -p ~/.config/git; git config -f ~/.config/git/config user.name Xdg");
+    sh(
+        """
+        rm ~/.gitconfig
+        mkdir -p ~/.config/git
+        git config -f ~/.config/git/config user.name Xdg
+        """);
     env.put("EMAIL", "e@example.org");
     assertSameAsGit();
     env.put("GIT_CONFIG_GLOBAL", home + "/included");

@@ -18,8 +18,11 @@ class SigningTest extends Workspace {
     snaprepo("commit -r r -b b --sign --tag v1 --annotate d").ok();
     snaprepo("commit -r r -b latin --sign --encoding latin1 -m é d").ok();
     sh(
-        "git -C r verify-commit b latin; git -C r verify-tag v1; git config --global commit.gpgSign"
-            + " true");
+        """
+        git -C r verify-commit b latin
+        git -C r verify-tag v1
+        git config --global commit.gpgSign true
+        """);
     imported("--annotate");
     sh("git -C out verify-commit master; git -C out verify-tag 1");
     assertThat(sh("git -C r cat-file commit " + snaprepo("commit -r r -b b --no-sign d").id()))
@@ -33,9 +36,12 @@ class SigningTest extends Workspace {
   void ssh() throws IOException {
     needs("ssh-keygen");
     sh(
-        "ssh-keygen -qt ed25519 -N '' -f ~/key; echo \"test@example.org $(cat ~/key.pub)\" >"
-            + " ~/allowed; git config --global gpg.format ssh;git config --global"
-            + " gpg.ssh.allowedSignersFile ~/allowed");
+        """
+        ssh-keygen -qt ed25519 -N '' -f ~/key
+        echo "test@example.org $(cat ~/key.pub)" > ~/allowed
+        git config --global gpg.format ssh
+        git config --global gpg.ssh.allowedSignersFile ~/allowed
+        """);
     snaprepo("commit -r r --sign d").ends(1, "user.signingKey");
     sh("git config --global user.signingKey '~/key'");
     assertSigns();

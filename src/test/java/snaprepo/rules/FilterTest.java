@@ -1,6 +1,7 @@
 package snaprepo.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.Random;
@@ -46,8 +47,10 @@ class FilterTest extends Workspace {
     String name = "a'b\" $(touch pwned) `id` %s \\n\udce9\n.x";
     write("in/1/" + name, "text", "in/1/.git/config", "[filter \"mine\"]\nclean = touch ~/pwned\n");
     sh(
-        "git config --global filter.mine.clean 'printf %%s %f >> ~/names; tr a-z A-Z'; git config"
-            + " --global filter.mine.smudge 'tr A-Z a-z'");
+        """
+        git config --global filter.mine.clean 'printf %%s %f >> ~/names; tr a-z A-Z'
+        git config --global filter.mine.smudge 'tr A-Z a-z'
+        """);
     imported();
     assertThat(home.resolve("names")).doesNotExist();
     snaprepo("import in filtered --gitattributes").ok();
@@ -73,17 +76,16 @@ class FilterTest extends Workspace {
   @Test
   void oneProcessServesTheWholeRun() throws IOException {
     write(
-        "in/1/a.x",
-        "one",
-        "in/2/.gitattributes",
-        "*.x filter=mine\n",
-        "in/2/a.x",
-        "x".repeat(70_000),
-        "in/2/empty.x",
-        "");
+        files()
+            .file("in/1/a.x", "one")
+            .file("in/2/.gitattributes", "*.x filter=mine\n")
+            .file("in/2/a.x", "x".repeat(70_000))
+            .file("in/2/empty.x", ""));
     sh(
-        "git config --global filter.mine.process $PWD/filter; git config --global"
-            + " filter.mine.required true");
+        """
+        git config --global filter.mine.process $PWD/filter
+        git config --global filter.mine.required true
+        """);
     snaprepo("import in out --gitattributes").ok();
     assertThat(sh("cat ~/log; git -C out show 1:a.x 2:a.x; cmp out/a.x in/2/a.x"))
         .isEqualTo("started\nONE" + "X".repeat(70_000));
@@ -126,8 +128,11 @@ class FilterTest extends Workspace {
     assertThat(read("out/a.iso")).isEqualTo(large);
     assertThat(
             sh(
-                "git -C out status --porcelain; git clone -q file://$PWD/origin clone; cmp"
-                    + " clone/a.iso out/a.iso"))
+                """
+                git -C out status --porcelain
+                git clone -q file://$PWD/origin clone
+                cmp clone/a.iso out/a.iso
+                """))
         .isEmpty();
 
     write("other/f", "f");

@@ -118,11 +118,9 @@ class GitRulesTest extends Workspace {
             .append(end);
       }
       tree.putAll(
-          files(
-              folder + ".gitignore",
-              ignores.toString(),
-              folder + ".gitattributes",
-              attributes.toString()));
+          files()
+              .file(folder + ".gitignore", ignores.toString())
+              .file(folder + ".gitattributes", attributes.toString()));
     }
     return tree;
   }
@@ -153,31 +151,26 @@ class GitRulesTest extends Workspace {
   @Test
   void whatTheParentHoldsCountsAsItDoesForGit() throws IOException {
     write(
-        "in/1/old.o",
-        "1",
-        "in/1/build/kept",
-        "1",
-        "in/1/dos",
-        "1\r\n",
-        "in/2/old.o",
-        "2",
-        "in/2/new.o",
-        "2",
-        "in/2/build/kept",
-        "2",
-        "in/2/build/new",
-        "2",
-        "in/2/dos",
-        "2\r\n",
-        "in/2/fresh",
-        "2\r\n",
-        "in/2/.gitignore",
-        "*.o\nbuild/\n",
-        "in/2/.gitattributes",
-        "* text=auto\n");
+        files()
+            .file("in/1/old.o", "1")
+            .file("in/1/build/kept", "1")
+            .file("in/1/dos", "1\r\n")
+            .file("in/2/old.o", "2")
+            .file("in/2/new.o", "2")
+            .file("in/2/build/kept", "2")
+            .file("in/2/build/new", "2")
+            .file("in/2/dos", "2\r\n")
+            .file("in/2/fresh", "2\r\n")
+            .file("in/2/.gitignore", "*.o\nbuild/\n")
+            .file("in/2/.gitattributes", "* text=auto\n"));
     sh(
-        "git init -q --bare g; export GIT_DIR=g; git --work-tree in/1 add -A; touch in/2/*"
-            + " in/2/build/*; git --work-tree in/2 add -A");
+        """
+        git init -q --bare g
+        export GIT_DIR=g
+        git --work-tree in/1 add -A
+        touch in/2/* in/2/build/*
+        git --work-tree in/2 add -A
+        """);
     String expected = sh("git -C g write-tree");
     imported("--gitignore", "--gitattributes", "-v")
         .ends(0, "Left out 2 files", "Converted 1 file", "ignored build/new", "converted fresh");
@@ -192,22 +185,15 @@ class GitRulesTest extends Workspace {
   @Test
   void ruleFilesOfIncludeCountAndSoDoThoseThatAFilterDrops() throws IOException {
     write(
-        "extra/.gitignore",
-        "*.o\nvoid/\n",
-        "in/1/.gitignore",
-        "*.c\n",
-        "in/1/a.o",
-        "",
-        "in/1/a.c",
-        "",
-        "in/1/void/",
-        "",
-        "in/1/s/.gitignore",
-        "x\n",
-        "in/1/s/x",
-        "",
-        "in/1/s/y",
-        "");
+        files()
+            .file("extra/.gitignore", "*.o\nvoid/\n")
+            .file("in/1/.gitignore", "*.c\n")
+            .file("in/1/a.o", "")
+            .file("in/1/a.c", "")
+            .folder("in/1/void/")
+            .file("in/1/s/.gitignore", "x\n")
+            .file("in/1/s/x", "")
+            .file("in/1/s/y", ""));
     imported("extra", "--gitignore", "--exclude", "s/.gitignore");
     assertHolds("out", "1", ".gitignore", "*.o\nvoid/\n", "a.c", "", "s/y", "");
   }
@@ -231,10 +217,10 @@ class GitRulesTest extends Workspace {
   })
   void workingTreeEncodings(String attribute, String charset, boolean mark) throws IOException {
     write(
-        "in/1/.gitattributes",
-        "f text eol=crlf working-tree-encoding=" + attribute + "\n",
-        "in/1/f",
-        ((mark ? "\uFEFF" : "") + "größe\r\n").getBytes(charset));
+        files()
+            .file(
+                "in/1/.gitattributes", "f text eol=crlf working-tree-encoding=" + attribute + "\n")
+            .file("in/1/f", ((mark ? "\uFEFF" : "") + "größe\r\n").getBytes(charset)));
     imported("--gitattributes");
     assertThat(sh("git -C out rev-parse 1^{tree}")).isEqualTo(gitTree("in/1", "-A"));
     assertThat(read("out/f")).isEqualTo(read("in/1/f"));
@@ -258,27 +244,23 @@ class GitRulesTest extends Workspace {
             "GIT_COMMITTER_DATE",
             "2002-02-03T04:05:06-05:00"));
     write(
-        "extra/.gitignore",
-        "*.o\n",
-        "extra/.gitattributes",
-        "*.txt text\n",
-        "in/v1.9/a.txt",
-        "9\r\n",
-        "in/v1.10/a.o",
-        "",
-        "in/v1.10/empty/",
-        "",
-        "in/v1.10.txt",
-        "Ten \n\n\n# ten\n",
-        "in/v2.tar",
-        tar(files("f", "")));
+        files()
+            .file("extra/.gitignore", "*.o\n")
+            .file("extra/.gitattributes", "*.txt text\n")
+            .file("in/v1.9/a.txt", "9\r\n")
+            .file("in/v1.10/a.o", "")
+            .folder("in/v1.10/empty/")
+            .file("in/v1.10.txt", "Ten \n\n\n# ten\n")
+            .file("in/v2.tar", tar(files("f", ""))));
     snaprepo("mkrepo in out extra")
         .ends(0, "name order puts v1.10 before v1.9", "left out the archive");
     sh(
-        "git init -q --bare g; for v in v1.10 v1.9; do rm -rf w; cp -r in/$v w; cp -r extra/. w;"
-            + " find w -type d -empty -exec touch {}/.gitignore ';';G='git --git-dir g --work-tree"
-            + " w'; $G add -A; if [ -f in/$v.txt ]; then $G commit -qF - < in/$v.txt; else $G"
-            + " commit -qm $v; fi; $G tag $v; done");
+        """
+        git init -q --bare g
+        for v in v1.10 v1.9; do rm -rf w; cp -r in/$v w; cp -r extra/. w; find w -type d -empty -exec touch {}/.gitignore ';';G='git --git-dir g --work-tree w'; $G add -A; if [ -f in/$v.txt ]; then $G commit -qF - < in/$v.txt; else $G commit -qm $v; fi
+        $G tag $v
+        done
+        """);
     assertThat(refs("out")).isEqualTo(refs("g"));
     env.remove("GIT_AUTHOR_DATE");
     snaprepo("mkrepo in now").ok();

@@ -30,15 +30,11 @@ import snaprepo.testing.Workspace;
 
 class DamageTest extends Workspace {
   private static final Map<String, Object> TREE =
-      files(
-          "p/a",
-          "alpha\n".repeat(30),
-          "p/empty",
-          "",
-          "p/d/b",
-          "beta\n",
-          "p/" + "long".repeat(30),
-          "gamma\n");
+      files()
+          .file("p/a", "alpha\n".repeat(30))
+          .file("p/empty", "")
+          .file("p/d/b", "beta\n")
+          .file("p/" + "long".repeat(30), "gamma\n");
 
   @ParameterizedTest
   @CsvSource({
@@ -90,7 +86,8 @@ class DamageTest extends Workspace {
   /** Paths and bytes. No checksum in a zip covers a mode, so a flip there cannot be noticed. */
   private Set<String> contents(byte[] archive) throws IOException {
     Set<String> contents = new HashSet<>();
-    Archives.open(Files.write(dir.resolve("damaged"), archive), "the-archive", null)
+    Archives.open(
+            Files.write(dir.resolve("damaged"), archive), "the-archive", new ArchiveOptions(null))
         .read(
             entry -> {
               try (InputStream in = entry.content().open()) {
@@ -151,8 +148,12 @@ class DamageTest extends Workspace {
     needs("zip", "7z");
     write("secret", "secret");
     sh(
-        "zip -qP word a.zip secret; 7z a -pword b.7z secret; 7z a -pword -mhe c.7z secret; 7z a"
-            + " -tzip -mem=AES256 -pword d.zip secret");
+        """
+        zip -qP word a.zip secret
+        7z a -pword b.7z secret
+        7z a -pword -mhe c.7z secret
+        7z a -tzip -mem=AES256 -pword d.zip secret
+        """);
     for (String name : List.of("a.zip", "b.7z", "c.7z", "d.zip")) {
       assertArchiveRefused(name, read(name), "is encrypted");
     }

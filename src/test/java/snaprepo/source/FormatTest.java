@@ -28,20 +28,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Workspace;
 
 class FormatTest extends Workspace {
   private static final Map<String, Object> TREE =
-      files(
-          "README",
-          "read me\n".repeat(500),
-          "bin/run",
-          Blob.exe("#!/bin/sh\n"),
-          "link",
-          Blob.link("README"),
-          "empty",
-          "");
+      files()
+          .file("README", "read me\n".repeat(500))
+          .exe("bin/run", "#!/bin/sh\n")
+          .link("link", "README")
+          .file("empty", "");
 
   private void assertAllHold(Map<String, Object> tree) throws IOException {
     assertThat(imported("--json").json("name")).hasSameSizeAs(lines("ls in"));
@@ -79,14 +74,14 @@ class FormatTest extends Workspace {
     byte[] plain = tar(under("p", tree));
     byte[] packed = gzip(plain);
     write(
-        "in/1.tgz",
-        packed,
-        "in/2.tgz",
-        join(packed, new byte[3]),
-        "in/3.tgz",
-        join(
-            gzip(Arrays.copyOf(plain, 200_000)),
-            gzip(Arrays.copyOfRange(plain, 200_000, plain.length))));
+        files()
+            .file("in/1.tgz", packed)
+            .file("in/2.tgz", join(packed, new byte[3]))
+            .file(
+                "in/3.tgz",
+                join(
+                    gzip(Arrays.copyOf(plain, 200_000)),
+                    gzip(Arrays.copyOfRange(plain, 200_000, plain.length)))));
     assertAllHold(tree);
     packed[packed.length - 6] ^= 1;
     write("in/1.tgz", packed);
@@ -101,19 +96,21 @@ class FormatTest extends Workspace {
     write(under("p", tree));
     write("in/", "");
     sh(
-        "ln p/README p/same; for f in v7 ustar oldgnu gnu pax; do tar --format=$f -cf in/$f.tar p;"
-            + " done; tar -V label -cf in/label.tar p; tar -g state -cf in/incremental.tar p;tar"
-            + " --format=pax --pax-option=comment=global -cf in/global.tar ./p");
+        """
+        ln p/README p/same
+        for f in v7 ustar oldgnu gnu pax; do tar --format=$f -cf in/$f.tar p; done
+        tar -V label -cf in/label.tar p
+        tar -g state -cf in/incremental.tar p
+        tar --format=pax --pax-option=comment=global -cf in/global.tar ./p
+        """);
     tree.put("same", TREE.get("README"));
     assertAllHold(tree);
 
     sh("rm -rf in/* out p");
     Map<String, Object> longNames =
-        files(
-            "d".repeat(90) + "/" + "n\udce9".repeat(45),
-            "x",
-            "l",
-            Blob.link("t\udce9//".repeat(40)));
+        files()
+            .file("d".repeat(90) + "/" + "n\udce9".repeat(45), "x")
+            .link("l", "t\udce9//".repeat(40));
     write(under("p", longNames));
     sh("for f in gnu pax; do tar --format=$f -cf in/$f.tar p; done");
     assertAllHold(longNames);
@@ -125,10 +122,14 @@ class FormatTest extends Workspace {
   @Test
   void sparseFilesInEveryFormat() throws IOException {
     sh(
-        "mkdir in p; for i in $(seq 1 60); do echo piece $i | dd of=p/holes bs=1 seek=$((i *"
-            + " 20000)) conv=notrunc status=none; done; truncate -s 2M p/holes p/void; echo after >"
-            + " p/z;tar -Scf in/gnu.tar p; for v in 0.0 0.1 1.0; do tar --format=pax"
-            + " --sparse-version=$v -Scf in/pax$v.tar p; done");
+        """
+        mkdir in p
+        for i in $(seq 1 60); do echo piece $i | dd of=p/holes bs=1 seek=$((i * 20000)) conv=notrunc status=none; done
+        truncate -s 2M p/holes p/void
+        echo after > p/z
+        tar -Scf in/gnu.tar p
+        for v in 0.0 0.1 1.0; do tar --format=pax --sparse-version=$v -Scf in/pax$v.tar p; done
+        """);
     assertThat(read("in/gnu.tar").length).isLessThan(1 << 20);
     assertAllHold(files("holes", read("p/holes"), "void", new byte[2 << 20], "z", "after\n"));
   }
@@ -136,16 +137,12 @@ class FormatTest extends Workspace {
   @Test
   void tarsThatDetectionCouldMistake() throws IOException {
     write(
-        "in/1.tar",
-        tar(files("BZh91AY", "x")),
-        "in/2.tar",
-        tar(files("PK\3\4", "x")),
-        "in/3.tar",
-        new byte[10240],
-        "in/4.tgz",
-        gzip(new byte[1024]),
-        "in/5.zip",
-        zip(files()));
+        files()
+            .file("in/1.tar", tar(files("BZh91AY", "x")))
+            .file("in/2.tar", tar(files("PK\3\4", "x")))
+            .file("in/3.tar", new byte[10240])
+            .file("in/4.tgz", gzip(new byte[1024]))
+            .file("in/5.zip", zip(files())));
     imported("--empty-dirs", "drop");
     assertThat(lines("for t in 1 2 3 4 5; do git -C out ls-tree $t | wc -l; done"))
         .containsExactly("1", "1", "0", "0", "0");
@@ -156,15 +153,25 @@ class FormatTest extends Workspace {
     needs("zip", "7z");
     write(under("p", TREE));
     sh(
-        "mkdir in; zip -qry in/plain.zip p; zip -qry0 in/stored.zip p; zip -qry -fz in/zip64.zip p;"
-            + " zip -qry - p | cat > in/piped.zip; zip -qry -Z bzip2 in/bzip2.zip p;{ echo"
-            + " '#!/bin/sh'; cat in/plain.zip; } > in/script.jar; { cat in/plain.zip; head -c 99"
-            + " /dev/zero; } > in/padded.zip; cp in/plain.zip in/comment.zip; echo hi | zip -qz"
-            + " in/comment.zip");
+        """
+        mkdir in
+        zip -qry in/plain.zip p
+        zip -qry0 in/stored.zip p
+        zip -qry -fz in/zip64.zip p
+        zip -qry - p | cat > in/piped.zip
+        zip -qry -Z bzip2 in/bzip2.zip p
+        { echo '#!/bin/sh'; cat in/plain.zip; } > in/script.jar
+        { cat in/plain.zip; head -c 99 /dev/zero; } > in/padded.zip
+        cp in/plain.zip in/comment.zip
+        echo hi | zip -qz in/comment.zip
+        """);
     assertAllHold(TREE);
     sh(
-        "rm -rf in/* out; 7z a in/7.7z p; for m in Deflate64 LZMA; do 7z a -tzip -mm=$m"
-            + " in/$m.zip p; done");
+        """
+        rm -rf in/* out
+        7z a in/7.7z p
+        for m in Deflate64 LZMA; do 7z a -tzip -mm=$m in/$m.zip p; done
+        """);
     assertAllHold(TREE);
   }
 
@@ -208,12 +215,10 @@ class FormatTest extends Workspace {
   @Test
   void zipNamesFromWindows() throws IOException {
     write(
-        "in/1.zip",
-        dosZip(Charset.forName("IBM437"), "p\\grün", "p\\sub\\f"),
-        "in/2.zip",
-        dosZip(UTF_8, "p/grün", "p/sub/f"),
-        "in/3.zip",
-        dosZip(ISO_8859_1, TreePath.of("p/grün").latin1(), "p/sub/f"));
+        files()
+            .file("in/1.zip", dosZip(Charset.forName("IBM437"), "p\\grün", "p\\sub\\f"))
+            .file("in/2.zip", dosZip(UTF_8, "p/grün", "p/sub/f"))
+            .file("in/3.zip", dosZip(ISO_8859_1, TreePath.of("p/grün").latin1(), "p/sub/f")));
     assertAllHold(files("grün", "x", "sub/f", "x"));
     assertThat(log("out", "%at", "master")).containsOnly("" + TIME);
     sh("rm -rf in/* out");
@@ -239,15 +244,26 @@ class FormatTest extends Workspace {
                 Map.entry("e/f", "f")),
             TIME));
     imported().ends(0, "leading /");
-    assertHolds("out", "1", "a", "new", "b/c", "c", "d", "d", "e/f", "f");
+    assertHolds(
+        "out", "1", files().file("a", "new").file("b/c", "c").file("d", "d").file("e/f", "f"));
   }
 
   @Test
   void aHardLinkKeepsTheContentItHadEvenIfItsTargetIsLeftOutOrReplaced() throws IOException {
     sh(
-        "mkdir -p in p/.git; cd p; echo one > first; ln first link; ln first link2; echo '* text' >"
-            + " .git/x; ln .git/x .gitattributes;tar -cf ../in/1.tar first link link2 .git"
-            + " .gitattributes; rm first; echo two > first; tar -rf ../in/1.tar first");
+        """
+        mkdir -p in p/.git
+        cd p
+        echo one > first
+        ln first link
+        ln first link2
+        echo '* text' > .git/x
+        ln .git/x .gitattributes
+        tar -cf ../in/1.tar first link link2 .git .gitattributes
+        rm first
+        echo two > first
+        tar -rf ../in/1.tar first
+        """);
     imported("--exclude", "first");
     assertHolds("out", "1", "link", "one\n", "link2", "one\n", ".gitattributes", "* text\n");
   }

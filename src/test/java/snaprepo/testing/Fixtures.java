@@ -53,9 +53,9 @@ public final class Fixtures {
 
   private Fixtures() {}
 
-  /** From paths and contents in turn. */
-  public static Map<String, Object> files(Object... pairs) {
-    Map<String, Object> files = new LinkedHashMap<>();
+  /** From paths and contents in turn, for what fits on a line; add any more by its methods. */
+  public static FileSet files(Object... pairs) {
+    FileSet files = new FileSet();
     for (int i = 0; i < pairs.length; i += 2) {
       files.put((String) pairs[i], pairs[i + 1]);
     }

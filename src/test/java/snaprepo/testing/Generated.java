@@ -1,13 +1,15 @@
 package snaprepo.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.lang.reflect.Proxy;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
@@ -31,20 +33,24 @@ public final class Generated {
         .collect(Collectors.joining());
   }
 
-  /** Each text must give a value or a user's error, and both must occur. */
-  public static void check(List<String> pieces, Consumer<String> parser) {
+  /** Each text must give a value that passes the check, or a user's error; and both must occur. */
+  public static <T> void check(
+      List<String> pieces, Function<String, T> parser, BiConsumer<String, T> check) {
     Random random = new Random(42);
     Set<Boolean> accepted = new HashSet<>();
     for (int i = 0; i < 20_000; i++) {
       String text = text(random, pieces, 7);
+      T value;
       try {
-        parser.accept(text);
-        accepted.add(true);
+        value = parser.apply(text);
       } catch (Failure e) {
         accepted.add(false);
+        continue;
       } catch (RuntimeException e) {
         throw new AssertionError("crashed on '" + text + "'", e);
       }
+      accepted.add(true);
+      assertThatCode(() -> check.accept(text, value)).as("'%s'", text).doesNotThrowAnyException();
     }
     assertThat(accepted).containsExactlyInAnyOrder(true, false);
   }

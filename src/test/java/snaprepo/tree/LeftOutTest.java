@@ -44,10 +44,15 @@ class LeftOutTest extends Workspace {
     Map<String, Object> kept = new HashMap<>();
     for (String name : names) {
       write(
-          "in/1/" + name,
-          "x",
-          "entry",
-          "100644 blob " + sh("echo | git -C oracle hash-object -w --stdin") + "\t" + name + "\0");
+          files()
+              .file("in/1/" + name, "x")
+              .file(
+                  "entry",
+                  "100644 blob "
+                      + sh("echo | git -C oracle hash-object -w --stdin")
+                      + "\t"
+                      + name
+                      + "\0"));
       if (trySh("git -C oracle mktree -z < entry; git -C oracle fsck --strict").code() == 0) {
         kept.put(name, "x");
       }
@@ -60,7 +65,12 @@ class LeftOutTest extends Workspace {
 
   @Test
   void foldersAndArchivesLeaveOutTheSameAndSaySo() throws IOException {
-    write("in/1/f", "f", "in/1/.git/HEAD", "x", "in/1/lib/.git", "gitdir: x", "in/1/lib/g", "g");
+    write(
+        files()
+            .file("in/1/f", "f")
+            .file("in/1/.git/HEAD", "x")
+            .file("in/1/lib/.git", "gitdir: x")
+            .file("in/1/lib/g", "g"));
     sh("mkfifo in/1/pipe; tar -C in -cf in/2.tar 1");
     assertThat(imported("-q").err()).hasLineCount(6).contains("left out lib/.git", "left out pipe");
     assertHolds("out", "1", "f", "f", "lib/g", "g");
@@ -77,16 +87,12 @@ class LeftOutTest extends Workspace {
             + "[submodule \"b\"]\n"
             + "url = https://me@example.org/b\n";
     write(
-        "in/1/.gitmodules",
-        fine,
-        "in/1/a/.gitmodules",
-        Blob.link("x"),
-        "in/1/b/.gitmodules/f",
-        "",
-        "in/1/c/.gitattributes",
-        "x".repeat(2048),
-        "in/1/d/.gitmodules",
-        "not [config");
+        files()
+            .file("in/1/.gitmodules", fine)
+            .link("in/1/a/.gitmodules", "x")
+            .file("in/1/b/.gitmodules/f", "")
+            .file("in/1/c/.gitattributes", "x".repeat(2048))
+            .file("in/1/d/.gitmodules", "not [config"));
     List<String> unsafe =
         List.of(
             "[submodule \"../x\"]\npath=x",
@@ -107,8 +113,12 @@ class LeftOutTest extends Workspace {
   void appleMetadataGoesOnlyFromArchivesAndOnlyIfItIsThat() throws IOException {
     String apple = "\0\5\26\7 and more";
     Map<String, Object> tree =
-        files(
-            "._p", apple, "p/f", "f", "p/._f", apple, "p/._mine", "text", "__MACOSX/p/._f", apple);
+        files()
+            .file("._p", apple)
+            .file("p/f", "f")
+            .file("p/._f", apple)
+            .file("p/._mine", "text")
+            .file("__MACOSX/p/._f", apple);
     write("in/1.tar", tar(tree), "in/2.zip", zip(tree));
     write(under("in/3", tree));
     assertThat(imported("-q").err().lines().filter(line -> line.contains("--keep-apple-files")))
@@ -133,15 +143,11 @@ class LeftOutTest extends Workspace {
   @Test
   void linksKeepTheirBytesOrAreFollowedOnRequest() throws IOException {
     Map<String, Object> tree =
-        files(
-            "d/f",
-            Blob.exe("f"),
-            "folder",
-            Blob.link("d/"),
-            "file",
-            Blob.link(".//d//f"),
-            "odd",
-            Blob.link("/no\udce9//where/"));
+        files()
+            .exe("d/f", "f")
+            .link("folder", "d/")
+            .link("file", ".//d//f")
+            .link("odd", "/no\udce9//where/");
     write(under("in/1", tree));
     imported();
     assertHolds("out", "1", tree);
@@ -158,8 +164,13 @@ class LeftOutTest extends Workspace {
   @Test
   void aFileThatHostsRefuseGetsAWarningAndIsStoredOnce() throws IOException {
     sh(
-        "mkdir -p in/1 in/2 in/3; truncate -s 101M in/1/big; echo x | dd of=in/1/big conv=notrunc"
-            + " status=none; cp in/1/big in/2; truncate -s 101M in/3/big");
+        """
+        mkdir -p in/1 in/2 in/3
+        truncate -s 101M in/1/big
+        echo x | dd of=in/1/big conv=notrunc status=none
+        cp in/1/big in/2
+        truncate -s 101M in/3/big
+        """);
     imported("--bare", "-j", "3").ends(0, "big is 101 MiB");
     assertThat(sh("git -C out rev-parse 1:big 2:big 3:big"))
         .isEqualTo(sh("git hash-object in/*/big"));

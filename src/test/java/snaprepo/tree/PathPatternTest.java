@@ -90,7 +90,22 @@ class PathPatternTest {
             "&&",
             "😀",
             "$");
-    Generated.check(pieces, text -> PathPattern.glob(text).matches("a/1😀"));
-    Generated.check(pieces, text -> PathPattern.regex(text).matches("a/1😀"));
+    // Escaped, a pattern matches itself; and a star or an alternative only adds to its matches.
+    Generated.check(
+        pieces,
+        PathPattern::glob,
+        (text, glob) -> {
+          assertThat(PathPattern.glob(text.replaceAll("[^\\w/]", "\\\\$0")).matches(text)).isTrue();
+          assertThat(!glob.matches("a/1😀") || PathPattern.glob("*" + text).matches("x/a/1😀"))
+              .isTrue();
+        });
+    Generated.check(
+        pieces,
+        PathPattern::regex,
+        (text, regex) -> {
+          assertThat(PathPattern.regex(text + "|x").matches("x")).isTrue();
+          assertThat(PathPattern.regex(text + "|x").matches("a/1😀"))
+              .isEqualTo(regex.matches("a/1😀"));
+        });
   }
 }
