@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Supplier;
+import snaprepo.core.Environment;
 import snaprepo.core.Limits;
 import snaprepo.source.ArchiveOptions;
 import snaprepo.tree.ReadOptions;
@@ -18,6 +20,7 @@ final class ContentOptions {
   private final Setting gitattributes;
   private final Setting keepAppleFiles;
   private final Setting zipEncoding;
+  private final Setting bsdtar;
   private final Setting maxFileSize;
 
   ContentOptions(Section section, String defaultForEmpty) {
@@ -39,10 +42,19 @@ final class ContentOptions {
     zipEncoding =
         section.option(
             "--zip-encoding", "NAME", "Encoding of zip names that are not marked as UTF-8.");
+    bsdtar = section.flag("--bsdtar", "Read rar, cab, iso, cpio and other formats with bsdtar.");
     maxFileSize = section.option("--max-file-size", "SIZE", "Refuse larger files (default: 16G).");
   }
 
   ReadOptions read(boolean allRules, int threads) {
+    return read(allRules, threads, ThisProcess::environment);
+  }
+
+  ReadOptions read(boolean allRules, int threads, Environment env) {
+    return read(allRules, threads, () -> env);
+  }
+
+  private ReadOptions read(boolean allRules, int threads, Supplier<Environment> env) {
     Set<ReadOptions.Rule> rules = new HashSet<>();
     if (allRules || gitignore.isOn()) {
       rules.add(ReadOptions.Rule.GITIGNORE);
@@ -60,7 +72,8 @@ final class ContentOptions {
     return new ReadOptions(
         tree,
         followLinks.isOn(),
-        new ArchiveOptions(zipEncoding.get(Values::charset)),
+        new ArchiveOptions(
+            zipEncoding.get(Values::charset), bsdtar.isOn() ? env.get() : null, threads),
         rules,
         threads);
   }

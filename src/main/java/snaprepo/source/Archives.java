@@ -33,6 +33,18 @@ public final class Archives {
     return isArchive(file) ? FileKind.ARCHIVE : FileKind.OTHER;
   }
 
+  /** A rank by content, lower for the format to prefer when one release comes in several. */
+  public static int cost(Path file) {
+    byte[] head = head(file);
+    Compression compression = Compression.of(head);
+    if (TarHeader.isHeader(head)) {
+      return 0;
+    } else if (compression != null) {
+      return 1 + compression.ordinal();
+    }
+    return ZipSource.matches(head) ? 20 : SevenZipSource.matches(head) ? 21 : 22;
+  }
+
   private static boolean isArchive(Path file) {
     if (ENDING.matcher(DiskPaths.name(file)).find()) {
       return true;
