@@ -71,6 +71,13 @@ public final class GitConfig {
     return config;
   }
 
+  /** The environment in which git has this setting too, as if by {@code git -c}. */
+  public static Environment overriding(Environment env, String key, String value) {
+    String earlier = env.get("GIT_CONFIG_PARAMETERS");
+    String word = "'" + (key + "=" + value).replace("'", "'\\''") + "'";
+    return env.with("GIT_CONFIG_PARAMETERS", earlier == null ? word : earlier + " " + word);
+  }
+
   /** The last value; null if there is none or it is empty. */
   public @Nullable String get(String key) {
     List<String> all = all(key);

@@ -123,6 +123,20 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return all;
   }
 
+  /** Whether the {@code .git} in that folder is this one, or points to it. */
+  boolean isLinkedFrom(Path top) throws IOException {
+    return path.equals(target(top.resolve(Constants.DOT_GIT)));
+  }
+
+  /** The folder that a {@code .git} is, or names. */
+  private static Path target(Path dotGit) throws IOException {
+    String pointer = firstLine(dotGit);
+    return DiskPaths.real(
+        pointer.startsWith("gitdir: ")
+            ? dotGit.resolveSibling(DiskPaths.of(pointer.substring("gitdir: ".length())))
+            : dotGit);
+  }
+
   /** The full name of the branch that HEAD is on, or else the id that it holds. */
   public String head() throws IOException {
     Path tables = path.resolve("reftable");

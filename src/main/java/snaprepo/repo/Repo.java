@@ -1,6 +1,5 @@
 package snaprepo.repo;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.io.Closeable;
@@ -8,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -47,9 +47,16 @@ public final class Repo implements Closeable {
   private final GitDir dir;
   private final GitConfig config;
   private final Repository jgit;
+  private final PartialClone partial;
   private boolean closed;
 
+  /** For a repository that has just been made. */
   Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
+    this(env, dir, config, GitConfig.of(env, List.of()));
+  }
+
+  private Repo(Environment env, GitDir dir, GitConfig config, GitConfig own) throws IOException {
+    this.partial = new PartialClone(this, own);
     this.env = env;
     this.dir = dir;
     this.config = config;
@@ -61,22 +68,21 @@ public final class Repo implements Closeable {
     GitConfig own = GitConfig.of(env, List.of(dir.common().resolve("config")));
     checkFormat(own, DiskPaths.text(dir.common()));
     List<Path> files = new ArrayList<>();
-    if (isTrusted(env, dir)) {
+    if (Trust.isGiven(env, dir)) {
       files.add(dir.common().resolve("config"));
       if (own.isTrue("extensions.worktreeconfig")) {
         files.add(dir.path().resolve("config.worktree"));
       }
     } else {
-      listener.warn(
-          "ownership",
-          DiskPaths.text(dir.common())
-              + " belongs to another user, so its config is not used; safe.directory in your git"
-              + " config allows it");
+      listener.warn("ownership", Trust.refusal(dir, "its config is not used"));
     }
     String head = dir.head();
     String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
     return new Repo(
-        env, dir, GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files)));
+        env,
+        dir,
+        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files)),
+        own);
   }
 
   /** JGit would open a SHA-256 repository and write SHA-1 objects into it. */
@@ -107,29 +113,6 @@ public final class Repo implements Closeable {
               + problem
               + ", which snaprepo does not support; use an ordinary SHA-1 repository");
     }
-  }
-
-  /** A repository's config can name commands to run, so git heeds it only if it is the user's. */
-  private static boolean isTrusted(Environment env, GitDir dir) throws IOException {
-    Path self = Path.of("/proc/self");
-    String user =
-        Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");
-    if (!DiskPaths.POSIX || Files.getOwner(dir.common()).getName().equals(user)) {
-      return true;
-    }
-    String top = DiskPaths.text(requireNonNullElse(dir.workTree(), dir.path()));
-    boolean safe = false;
-    for (String entry : GitConfig.load(env, GitConfig.Scope.NONE).all("safe.directory")) {
-      String allowed = env.expandHome(entry);
-      safe =
-          !entry.isEmpty()
-              && (safe
-                  || allowed.equals("*")
-                  || allowed.equals(top)
-                  || (allowed.endsWith("/*")
-                      && top.startsWith(allowed.substring(0, allowed.length() - 1))));
-    }
-    return safe;
   }
 
   /** Always bare, so that JGit never touches a work tree. */
@@ -166,6 +149,29 @@ public final class Repo implements Closeable {
     return jgit;
   }
 
+  public UserGit git() {
+    return new UserGit(env, dir);
+  }
+
+  public boolean isShallow() {
+    return Files.exists(dir.common().resolve("shallow"));
+  }
+
+  /** In a partial clone, fetches the trees and blobs that these commits, tags or trees lack. */
+  public void complete(Collection<? extends ObjectId> treeishes) throws IOException {
+    partial.complete(treeishes, true);
+  }
+
+  /** The same for their trees alone. */
+  public void completeTrees(Collection<? extends ObjectId> treeishes) throws IOException {
+    partial.complete(treeishes, false);
+  }
+
+  /** The same for single blobs. */
+  public void completeBlobs(Collection<? extends ObjectId> blobs) throws IOException {
+    partial.fetch(blobs);
+  }
+
   public AttributeRules.Outside outsideAttributes() {
     return AttributeRules.Outside.read(env, config, dir.common());
   }
@@ -193,6 +199,11 @@ public final class Repo implements Closeable {
 
   /** What a revision names; null if nothing. */
   public @Nullable ObjectId resolve(String revision) throws IOException {
+    String commit = revision.replaceFirst("(:.*|\\^\\{tree\\})$", "");
+    RevCommit holder = partial.isOne() && !commit.equals(revision) ? commit(resolve(commit)) : null;
+    if (holder != null) {
+      completeTrees(List.of(holder));
+    }
     try {
       // JGit gets HEAD wrong in a linked worktree with reftables, and does not know "@".
       return jgit.resolve(

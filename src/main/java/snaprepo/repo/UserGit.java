@@ -1,0 +1,83 @@
+package snaprepo.repo;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.GitConfig;
+import snaprepo.core.Programs;
+import snaprepo.core.Text;
+
+/** Runs the user's own git in a repository, so that their credentials and hooks apply. */
+public final class UserGit {
+  /** Inside a hook these are set, and may speak of another repository than the one meant. */
+  private static final List<String> LOCATING =
+      List.of(
+          "GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY");
+
+  private final Environment env;
+  private final GitDir dir;
+
+  UserGit(Environment env, GitDir dir) {
+    this.env = env;
+    this.dir = dir;
+  }
+
+  /** The same git with one more variable. */
+  public UserGit with(String variable, String value) {
+    return new UserGit(env.with(variable, value), dir);
+  }
+
+  /** The same git, which can also read the objects in those folders. */
+  public UserGit withObjects(List<Path> folders) throws IOException {
+    List<String> quoted = new ArrayList<>();
+    for (Path folder : folders) {
+      String path = DiskPaths.file(folder).getPath();
+      quoted.add("\"" + path.replace("\\", "\\\\").replace("\"", "\\\"") + "\"");
+    }
+    return with("GIT_ALTERNATE_OBJECT_DIRECTORIES", String.join(File.pathSeparator, quoted));
+  }
+
+  public Programs.Result run(String... arguments) throws IOException {
+    return run(List.of(arguments), "");
+  }
+
+  /** The input is {@link Text}. */
+  public Programs.Result run(List<String> arguments, String input) throws IOException {
+    List<String> command = new ArrayList<>(List.of("git"));
+    command.addAll(arguments);
+    Path top = dir.workTree();
+    boolean findable = top != null && dir.isLinkedFrom(top);
+    ProcessBuilder builder =
+        Programs.prepare(env, top != null && Files.isDirectory(top) ? top : dir.path(), command);
+    builder.environment().keySet().removeAll(LOCATING);
+    if (!findable) {
+      // Git checks who owns a repository only if it finds that by itself.
+      Trust.require(env, dir);
+      builder.environment().put("GIT_DIR", DiskPaths.file(dir.path()).getPath());
+    }
+    return Programs.run(builder, Text.encode(input));
+  }
+
+  /** Fetches objects and nothing else: no ref moves, and no housekeeping starts. */
+  public Programs.Result fetch(List<String> options, String remote, Collection<String> wanted)
+      throws IOException {
+    List<String> arguments =
+        new ArrayList<>(List.of("-c", "gc.auto=0", "-c", "maintenance.auto=false", "fetch"));
+    arguments.addAll(
+        List.of("--quiet", "--no-tags", "--no-prune", "--refmap=", "--no-write-fetch-head"));
+    arguments.addAll(options);
+    arguments.addAll(List.of("--no-recurse-submodules", "--stdin", "--", remote));
+    return run(arguments, String.join("\n", wanted) + "\n");
+  }
+
+  /** The same git with one more setting, as {@code git -c} gives it. */
+  public UserGit withSetting(String key, String value) {
+    return new UserGit(GitConfig.overriding(env, key, value), dir);
+  }
+}
