@@ -79,7 +79,7 @@ abstract class SeriesCommand extends Subcommand {
         tag.or("{name}", Template::parse),
         message.or("{name}", Template::parse),
         people.people(),
-        content.read(defaults == Defaults.MKREPO, general.threads()),
+        content.read(defaults == Defaults.MKREPO, general.threads(), env),
         defaults);
   }
 }

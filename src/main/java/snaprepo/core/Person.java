@@ -1,26 +1,35 @@
 package snaprepo.core;
 
 import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.PersonIdent;
 
 /** An author, committer or tagger. Neither part can hold what would break a commit's header. */
 public record Person(String name, String email) {
-  private static final Pattern FORM = Pattern.compile("([^<>\\p{Cntrl}]*)<([^<>\\p{Cntrl}]*)>");
+  private static final String NAME = "(?<name>[^<>\\p{Cntrl}]*)";
+  private static final String MAIL = "(?<mail>[^<>()@\\h\\p{Cntrl}]++@[^<>()@\\h\\p{Cntrl}]++)";
+  private static final List<String> FORMS =
+      List.of(
+          NAME + "<(?<mail>[^<>\\p{Cntrl}]*)>",
+          "(?<name>[^<>@\\p{Cntrl}]*)\\h" + MAIL,
+          MAIL + "\\h*\\(" + NAME + "\\)");
 
   public Person {
     name = tidy(name);
     email = tidy(email);
   }
 
-  /** Reads {@code Name <email>}. */
+  /** Reads {@code Name <email>}, {@code Name email} or {@code email (Name)}. */
   public static Person parse(String text) {
-    Matcher form = FORM.matcher(Text.trim(text).replace('\t', ' '));
-    if (!form.matches() || tidy(form.group(1)).isEmpty()) {
-      throw new Failure("'" + text + "' is not a person; write Name <email>");
+    for (String pattern : FORMS) {
+      Matcher form = Pattern.compile(pattern).matcher(Text.trim(text).replace('\t', ' '));
+      if (form.matches() && !tidy(form.group("name")).isEmpty()) {
+        return new Person(form.group("name"), form.group("mail"));
+      }
     }
-    return new Person(form.group(1), form.group(2));
+    throw new Failure("'" + text + "' is not a person; write Name <email>");
   }
 
   private static String tidy(String text) {

@@ -43,6 +43,8 @@ public final class Dates {
       Pattern.compile("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
   private static final Pattern NUMERIC =
       Pattern.compile("(\\d{1,4})([-/.]) ?(\\d\\d?)\\2 ?(\\d{1,4})\\.?");
+  private static final Pattern YEAR_AND_MONTH =
+      Pattern.compile("(\\d{4})(?:[-/.](\\d\\d?))?|(\\d\\d?)[-/.](\\d{4})");
   private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
   private static final String MONTH = "(?<month>[a-z]{3,9})";
   private static final String YEAR = "(?<year>\\d{4})";
@@ -50,8 +52,13 @@ public final class Dates {
       Stream.of(
               List.of(DAY + "(?: of)?", MONTH, YEAR),
               List.of(MONTH, DAY, YEAR),
-              List.of(YEAR, MONTH, DAY))
-          .map(parts -> Pattern.compile(String.join("[-/., ]+", parts)))
+              List.of(YEAR, MONTH, DAY),
+              List.of(MONTH + "(?<day>)", YEAR),
+              List.of(YEAR, MONTH + "(?<day>)"))
+          .map(
+              parts ->
+                  Pattern.compile(
+                      String.join("(?:[-/., ]+|(?<=\\d)(?=\\D)|(?<=\\D)(?=\\d))", parts)))
           .toList();
 
   /** The common names, with the meaning that git gives them. */
@@ -193,16 +200,34 @@ public final class Dates {
     if (numeric.matches()) {
       return numericDay(numeric);
     }
+    Matcher rough = YEAR_AND_MONTH.matcher(rest);
+    if (rough.matches()) {
+      String month = requireNonNullElse(rough.group(2), requireNonNullElse(rough.group(3), "1"));
+      return LocalDate.of(
+          Integer.parseInt(requireNonNullElse(rough.group(1), rough.group(4))),
+          Integer.parseInt(month),
+          1);
+    }
     for (Pattern pattern : WORDED) {
       Matcher worded = pattern.matcher(rest);
-      for (Month month : worded.matches() ? List.of(Month.values()) : List.<Month>of()) {
-        if (month.name().toLowerCase(Locale.ROOT).startsWith(worded.group("month"))) {
-          return LocalDate.of(
-              Integer.parseInt(worded.group("year")), month, Integer.parseInt(worded.group("day")));
-        }
+      Month month = worded.matches() ? month(worded.group("month")) : null;
+      if (month != null) {
+        String day = worded.group("day");
+        return LocalDate.of(
+            Integer.parseInt(worded.group("year")),
+            month,
+            day.isEmpty() ? 1 : Integer.parseInt(day));
       }
     }
     throw notADate();
+  }
+
+  /** The month whose English name starts with this word; null if there is none. */
+  static @Nullable Month month(String word) {
+    return Stream.of(Month.values())
+        .filter(month -> month.name().startsWith(word.toUpperCase(Locale.ROOT)))
+        .findFirst()
+        .orElse(null);
   }
 
   private LocalDate numericDay(Matcher date) {

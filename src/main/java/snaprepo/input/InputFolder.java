@@ -19,13 +19,11 @@ import snaprepo.core.Person;
 import snaprepo.source.ArchiveOptions;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
+import snaprepo.tree.FileNames;
 
 /** What an input folder holds: snapshots, their sidecars, and the files that serve them all. */
 public final class InputFolder {
   private static final List<String> SHARED = List.of("author", "committer", OrderFile.NAME);
-  private static final Pattern CHECKSUM =
-      Pattern.compile(
-          "(?i).*\\.(asc|sig|sign|minisig|sigstore|md5|sha\\d*|b2|blake2b?|(md5|sha\\d*|check)?sums?)(\\.txt)?|.*(md5|sha\\d*|b2|check)sums?([-._].*)?");
 
   /** An ending that is no part of a version, on a file that turned out to be an archive. */
   private static final Pattern OTHER_ENDING =
@@ -130,7 +128,7 @@ public final class InputFolder {
       if (shared.put(lower, SidecarText.read(file, listener)) != null) {
         throw new Failure(DiskPaths.text(file) + " is there in two spellings; keep one");
       }
-    } else if (!CHECKSUM.matcher(name).matches()) {
+    } else if (!FileNames.isChecksumOrSignature(name)) {
       String why =
           kind == null
               ? "it is neither an archive nor a sidecar"

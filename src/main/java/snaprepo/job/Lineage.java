@@ -25,6 +25,7 @@ import snaprepo.input.Sidecars;
 import snaprepo.input.Snapshot;
 import snaprepo.input.SnapshotNames;
 import snaprepo.input.VersionNames;
+import snaprepo.input.VersionOrder;
 import snaprepo.job.Step.Parent;
 import snaprepo.repo.Repo;
 
@@ -132,7 +133,7 @@ final class Lineage {
           !byTag.containsKey(tag)
               && VersionNames.isDotted(tag)
               && VersionNames.stem(tag).equals(VersionNames.stem(first.tag))
-              && VersionNames.compare(
+              && VersionOrder.compare(
                       VersionNames.version(tag).replace('_', '~'),
                       VersionNames.version(first.tag).replace('_', '~'))
                   > 0;

@@ -58,6 +58,10 @@ public final class GitRules {
     this.listener = listener;
   }
 
+  boolean ignores() {
+    return ignores;
+  }
+
   /** Says how many files were left out or converted. */
   public void report() {
     String hint = listener.wantsDetails() ? "" : "; -v lists them";
@@ -71,7 +75,11 @@ public final class GitRules {
   }
 
   void dropIgnored(
-      String source, Folder root, Function<TreePath, byte[]> ruleFiles, Folder parent) {
+      String source,
+      Folder root,
+      Function<TreePath, byte[]> ruleFiles,
+      Folder parent,
+      TreeContext context) {
     if (!ignores) {
       return;
     }
@@ -89,6 +97,7 @@ public final class GitRules {
             return false;
           }
           ignored++;
+          context.omit(source, path, "a .gitignore names it");
           listener.detail(source + ": ignored " + path);
           return true;
         });

@@ -3,6 +3,7 @@ package snaprepo.tree;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
 
 /** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */
 final class Leaf implements Node {
@@ -25,6 +26,9 @@ final class Leaf implements Node {
   long time;
   boolean isAppleDouble;
 
+  /** The limit that it is over, which matters only if it stays in the tree. */
+  @Nullable Failure refusal;
+
   /** The content, if its name makes it a file of rules. */
   byte @Nullable [] text;
 
@@ -43,6 +47,7 @@ final class Leaf implements Node {
     copy.time = time;
     copy.isAppleDouble = isAppleDouble;
     copy.text = text;
+    copy.refusal = refusal;
     return copy;
   }
 

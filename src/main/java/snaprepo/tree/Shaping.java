@@ -11,7 +11,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.GitNames;
 import snaprepo.core.TreePath;
 
-/** Brings one listed source into its final shape, and names what that leaves out. */
+/** Brings one scanned source into its final shape, and names what that leaves out. */
 final class Shaping {
   /** The wrapper folder that was found and removed. */
   @Nullable TreePath stripped;
@@ -21,13 +21,15 @@ final class Shaping {
 
   final Set<TreePath> topFolders = new HashSet<>();
 
+  private final Placement placement;
   private final Layer layer;
   private final TreeContext context;
   private Folder root;
 
-  Shaping(Layer layer, Folder listed, TreeContext context) {
-    this.layer = layer;
-    this.root = listed;
+  Shaping(Placement placement, Folder scanned, TreeContext context) {
+    this.placement = placement;
+    this.layer = placement.layer;
+    this.root = scanned;
     this.context = context;
   }
 
@@ -38,7 +40,7 @@ final class Shaping {
    */
   Folder apply(Map<TreePath, Leaf> ruleFiles) {
     wasEmpty = root.children.isEmpty();
-    if (context.dropsAppleFiles(layer.source())) {
+    if (placement.dropsApple) {
       dropAppleFiles();
     }
     strip();
@@ -69,13 +71,9 @@ final class Shaping {
   private void dropAppleFiles() {
     List<TreePath> dropped = new ArrayList<>();
     root.removeIf(
-        (folder, name, node) -> {
-          boolean apple =
-              node instanceof Leaf leaf
-                  ? leaf.isAppleDouble && AppleFiles.hasDoubleName(name)
-                  : AppleFiles.isFolder(name);
-          return apple && dropped.add(folder.resolve(name));
-        });
+        (folder, name, node) ->
+            placement.isAppleFile(name, node) && dropped.add(folder.resolve(name)));
+    dropped.forEach(path -> omit(path, "it is Apple metadata"));
     if (!dropped.isEmpty()) {
       String more = dropped.size() == 1 ? "" : " and " + (dropped.size() - 1) + " more";
       warn(
@@ -85,14 +83,8 @@ final class Shaping {
   }
 
   private void strip() {
-    boolean wrapped =
-        root.children.size() == 1
-            && root.children.get(root.children.firstKey()) instanceof Folder
-            && !GitNames.isDotGit(root.children.firstKey());
-    if (layer.strip().isAuto() && wrapped) {
-      stripped = root.children.firstKey();
-    }
-    for (int level = stripped != null ? 1 : layer.strip().levels(); level > 0; level--) {
+    stripped = placement.wrapper(root);
+    for (int level = placement.levels(root); level > 0; level--) {
       Folder next = new Folder();
       boolean lost = false;
       for (Map.Entry<TreePath, Node> child : root.children.entrySet()) {
@@ -101,6 +93,7 @@ final class Shaping {
           next = next.children.isEmpty() ? folder : merge(folder, next, TreePath.ROOT);
         } else {
           lost = true;
+          omit(child.getKey(), "it lies above the stripped folders");
           warn(
               "stripping",
               "left out " + child.getKey() + ", which lies above the stripped folders");
@@ -120,6 +113,7 @@ final class Shaping {
             merge(folder, otherFolder, path.resolve(name));
           } else if (node instanceof Leaf leaf && other instanceof Leaf otherLeaf) {
             into.children.put(name, leaf.index > otherLeaf.index ? leaf : otherLeaf);
+            omit(path.resolve(name), "stripping brings another file to its path");
             warn(
                 "stripping",
                 "stripping brings two files to "
@@ -137,25 +131,35 @@ final class Shaping {
   }
 
   private boolean isFilteredOut(TreePath folder, TreePath name, Node node) {
-    if (node instanceof Folder below) {
-      return below.children.isEmpty() && !layer.filter().keeps(folder.resolve(name) + "/");
+    TreePath path = folder.resolve(name);
+    boolean drops =
+        !(node instanceof Folder below && !below.children.isEmpty())
+            && !placement.keeps(path, node instanceof Folder);
+    if (drops) {
+      omit(path, "a filter leaves it out");
     }
-    return !layer.filter().keeps(folder.resolve(name).toString());
+    return drops;
   }
 
   private boolean isUnstorable(TreePath folder, TreePath name, Node node) {
     if (GitNames.isDotGit(name)) {
+      omit(folder.resolve(name), "git keeps that name for itself");
       warn(
           ".git entries",
           "left out " + folder.resolve(name) + ", a name that git keeps for itself");
       return true;
     } else if (node instanceof Leaf leaf && leaf.mode.equals(FileMode.MISSING)) {
+      omit(folder.resolve(name), "it is a FIFO, socket or device");
       warn(
           "special files",
           "left out " + folder.resolve(name) + ", which is a FIFO, socket or device");
       return true;
     }
     return false;
+  }
+
+  private void omit(TreePath path, String reason) {
+    context.omit(layer.source().name(), path, reason);
   }
 
   private void warn(String kind, String message) {

@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.Failure;
-import snaprepo.core.Limits;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
@@ -28,11 +28,8 @@ import snaprepo.store.Inserter;
  * later is read by {@link #fetch}.
  */
 final class SourceScan implements Source.Visitor {
-  /** Past these, the whole source is counted first, so that a limit is not met an hour later. */
-  private static final int MANY_ENTRIES = 400_000;
-
-  private static final long MANY_BYTES = 1L << 30;
-  private static final long MANY_SEQUENTIAL_BYTES = 8L << 30;
+  /** A path that is over the limit gets at most this many folders, and the rest as its name. */
+  private static final int LEVELS_OF_LONG_PATH = 8;
 
   /** Takes the content of a leaf. */
   @FunctionalInterface
@@ -48,23 +45,27 @@ final class SourceScan implements Source.Visitor {
   private final Source source;
   private final TreeContext context;
   private final Forecast forecast;
-  private final boolean dropsApple;
+  private final Placement placement;
+  private final SourceLimits limits;
   private TreePath lastPath = TreePath.ROOT;
   private Folder lastFolder = root;
   private int entries;
-  private long bytes;
-  private boolean counted;
 
-  SourceScan(Layer layer, Folder above, TreeContext context) {
-    this.source = layer.source();
+  SourceScan(Placement placement, Folder above, TreeContext context) {
+    this.source = placement.layer.source();
     this.context = context;
-    this.dropsApple = context.dropsAppleFiles(source);
-    this.forecast = new Forecast(layer, above, dropsApple);
+    this.placement = placement;
+    this.forecast = new Forecast(placement, root, above);
+    this.limits = new SourceLimits(placement, forecast, context);
+  }
+
+  String name() {
+    return source.name();
   }
 
   @Override
   public boolean enters(TreePath folder) {
-    return !forecast.skips(folder);
+    return !placement.skips(folder);
   }
 
   @Override
@@ -75,9 +76,13 @@ final class SourceScan implements Source.Visitor {
   @Override
   public void visit(Entry entry) throws IOException {
     entries++;
-    Limits.checkPath(source.name(), entry.path());
+
     context.reached(entry.position());
-    if (entry.path().isRoot()) {
+    Failure tooLong = limits.ofPath(entry.path());
+    if (tooLong != null) {
+      addTooLong(entry, tooLong);
+      return;
+    } else if (entry.path().isRoot()) {
       return;
     }
     TreePath parent = entry.path().parent();
@@ -85,15 +90,49 @@ final class SourceScan implements Source.Visitor {
     Folder folder = folder(parent, entry);
     Node earlier = folder.children.get(name);
     if (entry.kind() == Entry.Kind.FOLDER) {
-      forecast.place(entry, parent, name);
       folder.children.put(name, earlier instanceof Folder ? earlier : new Folder());
+      expect(entry, parent);
     } else if (earlier instanceof Folder filled && !filled.children.isEmpty()) {
       throw below(entry.path().resolve(filled.children.firstKey()), entry.path());
+    } else if (entry.kind() == Entry.Kind.HARD_LINK) {
+      folder.children.put(name, hardLink(entry));
+      expect(entry, parent);
     } else {
-      folder.children.put(
-          name, entry.kind() == Entry.Kind.HARD_LINK ? hardLink(entry) : leaf(entry, parent, name));
+      Leaf leaf = leaf(entry);
+      folder.children.put(name, leaf);
+      read(entry, leaf, parent, name);
     }
-    checkTotals();
+  }
+
+  /** The entry's likely path in the tree; null if it will likely be left out. */
+  private @Nullable TreePath expect(Entry entry, TreePath parent) throws IOException {
+    TreePath expected = forecast.place(entry.path(), parent);
+    if (expected != null) {
+      limits.add(entry);
+    }
+    return expected;
+  }
+
+  /** The tree stays shallow, so that walking it needs little stack. */
+  private void addTooLong(Entry entry, Failure refusal) {
+    TreePath parent = TreePath.ROOT;
+    List<TreePath> names = entry.path().names();
+    for (int i = 0;
+        i < Math.min(LEVELS_OF_LONG_PATH, names.size() - 1)
+            && limits.ofPath(parent.resolve(names.get(i))) == null;
+        i++) {
+      parent = parent.resolve(names.get(i));
+    }
+    Leaf leaf = new Leaf(FileMode.REGULAR_FILE, null);
+    folder(parent, entry).children.put(entry.path().strip(parent.depth()), leaf);
+    leaf.refusal = refusal;
+    refuseIfSure(entry, leaf);
+  }
+
+  private void refuseIfSure(Entry entry, Leaf leaf) {
+    if (leaf.refusal != null && limits.isSureToStay(entry.path())) {
+      throw leaf.refusal;
+    }
   }
 
   private Folder folder(TreePath path, Entry entry) {
@@ -139,38 +178,37 @@ final class SourceScan implements Source.Visitor {
             + ", which is no earlier file of the archive; repack it with both");
   }
 
-  private Leaf leaf(Entry entry, TreePath parent, TreePath name) throws IOException {
+  private Leaf leaf(Entry entry) {
     Leaf leaf = new Leaf(entry.kind().mode(), null);
     leaf.scan = this;
     leaf.index = entries;
     leaf.fingerprint = fingerprint(entry);
     leaf.size = entry.size();
     leaf.time = entry.time();
-    if (!dropsApple || !entry.isFile() || !AppleFiles.hasDoubleName(name)) {
-      take(entry, leaf, forecast.place(entry, parent, name), entry.content());
-      return leaf;
-    }
-    try (BufferedInputStream in = new BufferedInputStream(entry.content().open())) {
-      leaf.isAppleDouble = AppleFiles.hasDoubleMagic(in);
-      take(entry, leaf, leaf.isAppleDouble ? null : forecast.place(entry, parent, name), () -> in);
-    }
     return leaf;
   }
 
+  private void read(Entry entry, Leaf leaf, TreePath parent, TreePath name) throws IOException {
+    boolean mayBeApple = placement.dropsApple && entry.isFile() && AppleFiles.hasDoubleName(name);
+    leaf.refusal = limits.ofSize(entry);
+    if (!mayBeApple) {
+      refuseIfSure(entry, leaf);
+      take(entry, leaf, name, expect(entry, parent), entry.content());
+      return;
+    }
+    try (BufferedInputStream in = new BufferedInputStream(entry.content().open())) {
+      leaf.isAppleDouble = AppleFiles.hasDoubleMagic(in);
+      take(entry, leaf, name, leaf.isAppleDouble ? null : expect(entry, parent), () -> in);
+    }
+  }
+
   /** Stores the content if it is expected at a path, and keeps it if it is a file of rules. */
-  private void take(Entry entry, Leaf leaf, @Nullable TreePath expected, Content.Opener content)
+  private void take(
+      Entry entry, Leaf leaf, TreePath name, @Nullable TreePath expected, Content.Opener content)
       throws IOException {
     boolean stores =
-        expected != null && context.storesAtOnce() && entry.kind() != Entry.Kind.SPECIAL;
-    // What a folder holds besides costs nothing, but an archive has to be unpacked past it.
-    if (stores || source.isSequential()) {
-      bytes += entry.size();
-    }
-    if (expected != null && (stores || source.isSequential())) {
-      checkSize(entry.path(), leaf);
-      checkTotals();
-    }
-    if (leaf.isFile() && context.needsText(entry.path().name(), leaf)) {
+        context.storesAtOnce() && leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
+    if (leaf.isFile() && context.needsText(name, leaf)) {
       try (InputStream in = content.open()) {
         leaf.text = in.readAllBytes();
       }
@@ -192,61 +230,12 @@ final class SourceScan implements Source.Visitor {
     return inserter.has(id) ? id : null;
   }
 
-  private void checkSize(TreePath path, Leaf leaf) {
-    long limit = context.options().maxFileSize();
-    if (leaf.size > limit && leaf.isFile()) {
-      throw new Failure(
-          source.name()
-              + ": "
-              + path
-              + " is "
-              + Text.size(leaf.size)
-              + ", over the limit of "
-              + Text.size(limit)
-              + "; raise it with --max-file-size, or exclude the file");
-    } else if (leaf.size > Limits.PATH_BYTES && !leaf.isFile()) {
-      throw new Failure(
-          source.name()
-              + ": the target of the link "
-              + path
-              + " is over the limit of "
-              + Text.count(Limits.PATH_BYTES, "byte")
-              + "; exclude the link");
-    }
-  }
-
-  private void checkTotals() throws IOException {
-    if (!counted
-        && (entries > MANY_ENTRIES
-            || bytes > (source.isSequential() ? MANY_SEQUENTIAL_BYTES : MANY_BYTES))) {
-      counted = true;
-      source.read(
-          new Source.Visitor() {
-            private long allEntries;
-            private long allBytes;
-
-            @Override
-            public void visit(Entry entry) {
-              allBytes += Math.min(entry.size(), Limits.SOURCE_SIZE + 1);
-              Limits.checkSource(source.name(), ++allEntries, allBytes);
-            }
-
-            @Override
-            public boolean enters(TreePath folder) {
-              return SourceScan.this.enters(folder);
-            }
-          });
-    }
-  }
-
   /** Reads the source once more, for these leaves of it. */
   void fetch(List<Want> wants, Taker taker) throws IOException {
     Map<Integer, List<Want>> byIndex = new HashMap<>();
-    long total = 0;
+
     for (Want want : wants) {
-      checkSize(want.path(), want.leaf());
-      total += want.leaf().size;
-      Limits.checkSource(source.name(), entries, total);
+
       byIndex.computeIfAbsent(want.leaf().index, index -> new ArrayList<>(1)).add(want);
     }
     source.read(

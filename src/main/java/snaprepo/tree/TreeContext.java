@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.BlockStream;
 import snaprepo.core.Progress;
 import snaprepo.core.TreePath;
@@ -14,29 +15,41 @@ import snaprepo.store.Inserter;
 
 /** What the steps that make one tree share: the options, the warnings so far, and the progress. */
 final class TreeContext {
+  /** Why the sources are read. */
+  enum Purpose {
+    /** Only for their times: no content is stored. */
+    SURVEY,
+    TREE,
+    /** For the tree, and for all that it lacks. */
+    AUDIT
+  }
+
   private final TreeOptions options;
   private final Inserter inserter;
-  private final boolean storesAtOnce;
+  private final Purpose purpose;
+  private final @Nullable GitRules rules;
   private final Progress progress;
   private final double share;
   private final List<Warning> warnings = new ArrayList<>();
+  private final List<Omission> omissions = new ArrayList<>();
   private double position;
 
   /**
    * Begins a tree.
    *
-   * @param storesAtOnce false if rules must be known before content is stored, or if none will be
    * @param sources how many sources make up this part of the progress
    */
   TreeContext(
       TreeOptions options,
       Inserter inserter,
-      boolean storesAtOnce,
+      Purpose purpose,
+      @Nullable GitRules rules,
       Progress progress,
       int sources) {
     this.options = options;
     this.inserter = inserter;
-    this.storesAtOnce = storesAtOnce;
+    this.purpose = purpose;
+    this.rules = rules;
     this.progress = progress;
     this.share = 1.0 / sources;
   }
@@ -53,8 +66,31 @@ final class TreeContext {
     return inserter;
   }
 
+  /** Git's rules must be known before content is stored. */
   boolean storesAtOnce() {
-    return storesAtOnce;
+    return purpose != Purpose.SURVEY && rules == null;
+  }
+
+  /**
+   * Whether any entry may yet turn out to be ignored. A survey leaves the limits to the reading
+   * that follows.
+   */
+  boolean mayIgnore() {
+    return purpose == Purpose.SURVEY || (rules != null && rules.ignores());
+  }
+
+  boolean audits() {
+    return purpose == Purpose.AUDIT;
+  }
+
+  void omit(String source, TreePath path, String reason) {
+    if (audits()) {
+      omissions.add(new Omission(source, path, reason));
+    }
+  }
+
+  List<Omission> omissions() {
+    return omissions;
   }
 
   List<Warning> warnings() {
@@ -68,7 +104,7 @@ final class TreeContext {
   /** Whether a file's content must be looked at before it may go into the tree. */
   boolean needsText(TreePath name, Leaf leaf) {
     return leaf.size <= Fsck.MAX_TEXT
-        && (Fsck.readsFile(name) || (!storesAtOnce && name.equals(IgnoreRules.FILE_NAME)));
+        && (Fsck.readsFile(name) || (rules != null && name.equals(IgnoreRules.FILE_NAME)));
   }
 
   /** Records how far the current source has been read, from 0 to 1. */

@@ -21,6 +21,7 @@ import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
+import snaprepo.tree.TreeContext.Purpose;
 
 /** Makes git trees from sources. Without git's rules, many threads may use it at once. */
 public final class TreeMaker {
@@ -51,34 +52,53 @@ public final class TreeMaker {
     this.progress = progress;
   }
 
-  /** Lists the dated sources without storing anything, for when the date is needed beforehand. */
+  /** Scans the dated sources without storing anything, for when the date is needed beforehand. */
   public static FileTimes times(Recipe recipe, Progress progress) throws IOException {
     TreeContext context =
-        new TreeContext(recipe.options(), new HashingInserter(), false, progress, recipe.dated());
+        new TreeContext(
+            recipe.options(),
+            new HashingInserter(),
+            Purpose.SURVEY,
+            null,
+            progress,
+            recipe.dated());
     FileTimes times = new FileTimes();
     for (Layer layer : recipe.layers().subList(0, recipe.dated())) {
-      addTimes(list(layer, new Folder(), context).apply(new HashMap<>()), times);
+      addTimes(scan(layer, new Folder(), context).apply(new HashMap<>()), times);
     }
     return times;
   }
 
   /** Only git's rules look at the parent. */
   public Draft make(Recipe recipe, Folder parent) throws IOException {
+    return make(recipe, parent, Purpose.TREE);
+  }
+
+  /** Also lists all that the dated sources hold and the tree does not. */
+  public Draft audit(Recipe recipe, Folder parent) throws IOException {
+    return make(recipe, parent, Purpose.AUDIT);
+  }
+
+  private Draft make(Recipe recipe, Folder parent, Purpose purpose) throws IOException {
     TreeContext context =
         new TreeContext(
-            recipe.options(), inserter, rules == null, progress, recipe.layers().size());
+            recipe.options(), inserter, purpose, rules, progress, recipe.layers().size());
     String source = recipe.layers().get(0).source().name();
     Map<TreePath, Leaf> ruleFiles = new HashMap<>();
     FileTimes times = new FileTimes();
     Folder root = new Folder();
     Shaping first = null;
+    boolean onlyArchives = false;
+    List<SourceScan.Want> hidden = new ArrayList<>();
     // The winners first, so that what they hide is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
-      first = list(recipe.layers().get(i).below(recipe.into()), root, context);
+      first = scan(recipe.layers().get(i).below(recipe.into()), root, context);
       Folder shaped = first.apply(ruleFiles);
       if (i < recipe.dated()) {
         addTimes(shaped, times);
+        hidden.addAll(context.audits() ? hiddenBy(root, shaped) : List.of());
       }
+      onlyArchives = i == 0 && FileNames.holdsOnlyArchives(shaped);
       root = root.over(shaped);
     }
     requireNonNull(first);
@@ -89,8 +109,15 @@ public final class TreeMaker {
     readTexts(root, ruleFiles, context);
     dropWhatFsckRejects(source, root, context);
     SourceScan.Taker taker =
-        applyRules(source, root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent);
+        applyRules(
+            source,
+            root,
+            path -> ruleText(path, ruleFiles, recipe.into(), parent),
+            parent,
+            context);
+    SourceLimits.check(root);
     storeContent(root, taker);
+    reportHidden(hidden, root, context);
     Portability.warn(source, root, context);
     TreeSummary tree =
         new TreeSummary(
@@ -98,16 +125,43 @@ public final class TreeMaker {
             root.count(leaf -> true),
             first.stripped,
             first.topFolders,
+            onlyArchives,
             times,
-            context.warnings());
+            context.warnings(),
+            context.omissions());
     return new Draft(root, tree);
   }
 
-  private static Shaping list(Layer layer, Folder above, TreeContext context) throws IOException {
-    SourceScan scan = new SourceScan(layer, above, context);
+  private static Shaping scan(Layer layer, Folder above, TreeContext context) throws IOException {
+    Placement placement = new Placement(layer, context.dropsAppleFiles(layer.source()));
+    SourceScan scan = new SourceScan(placement, above, context);
     layer.source().read(scan);
     context.sourceDone();
-    return new Shaping(layer, scan.root, context);
+    return new Shaping(placement, scan.root, context);
+  }
+
+  private static List<SourceScan.Want> hiddenBy(Folder above, Folder lower) {
+    List<SourceScan.Want> hidden = new ArrayList<>();
+    lower.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (leaf.scan != null && above.hides(folder.resolve(name))) {
+            hidden.add(new SourceScan.Want(folder.resolve(name), leaf));
+          }
+        });
+    return hidden;
+  }
+
+  /** A file that is hidden by its equal is not lost. */
+  private void reportHidden(List<SourceScan.Want> hidden, Folder root, TreeContext context)
+      throws IOException {
+    fetch(
+        hidden,
+        (path, leaf, in) -> {
+          if (!(root.find(path) instanceof Leaf kept
+              && inserter.idFor(OBJ_BLOB, leaf.size, in).equals(kept.id))) {
+            context.omit(requireNonNull(leaf.scan).name(), path, "another file is laid over it");
+          }
+        });
   }
 
   /** Not those of links, which many tools set to the moment of unpacking. */
@@ -115,7 +169,7 @@ public final class TreeMaker {
     folder.forEachLeaf(
         (path, name, leaf) -> {
           if (leaf.isFile()) {
-            times.add(leaf.time);
+            times.add(name, leaf.time);
           }
         });
   }
@@ -138,7 +192,10 @@ public final class TreeMaker {
     Map<TreePath, Leaf> needed = new TreeMap<>(ruleFiles);
     root.forEachLeaf(
         (folder, name, leaf) -> {
-          if (leaf.text == null && leaf.isFile() && context.needsText(name, leaf)) {
+          if (leaf.text == null
+              && leaf.scan != null
+              && leaf.isFile()
+              && context.needsText(name, leaf)) {
             needed.put(folder.resolve(name), leaf);
           }
         });
@@ -157,6 +214,7 @@ public final class TreeMaker {
         (folder, name, node) -> {
           String objection = Fsck.readsFile(name) ? Fsck.objection(name, node) : null;
           if (objection != null) {
+            context.omit(source, folder.resolve(name), "git rejects it");
             context.warn(
                 "files that git rejects",
                 source,
@@ -168,11 +226,15 @@ public final class TreeMaker {
 
   /** Drops what is ignored, and returns how to store the rest. */
   private SourceScan.Taker applyRules(
-      String source, Folder root, Function<TreePath, byte[]> ruleFiles, Folder parent)
+      String source,
+      Folder root,
+      Function<TreePath, byte[]> ruleFiles,
+      Folder parent,
+      TreeContext context)
       throws IOException {
     SourceScan.Taker converting = null;
     if (rules != null) {
-      rules.dropIgnored(source, root, ruleFiles, parent);
+      rules.dropIgnored(source, root, ruleFiles, parent, context);
       converting = rules.converting(source, ruleFiles, parent, inserter);
     }
     return converting != null

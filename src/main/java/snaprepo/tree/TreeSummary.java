@@ -8,18 +8,22 @@ import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
 
 /**
- * A tree that was made from sources.
+ * What is kept of a tree that was made from sources.
  *
  * @param files how many files and links it holds
  * @param stripped the wrapper folder that {@code --strip auto} removed from the first source
  * @param topFolders the folders at the top of the first source, after stripping
+ * @param onlyArchives whether the first source is a folder of downloads rather than a release
  * @param times of the sources that give a date
  * @param warnings for the caller to report, so that they come in a fixed order
+ * @param omissions only after an audit
  */
 public record TreeSummary(
     ObjectId id,
     int files,
     @Nullable TreePath stripped,
     Set<TreePath> topFolders,
+    boolean onlyArchives,
     FileTimes times,
-    List<Warning> warnings) {}
+    List<Warning> warnings,
+    List<Omission> omissions) {}

@@ -31,6 +31,8 @@ class DatesTest {
         "Feb. 3rd 2001",
         "Saturday, February 3, 2001",
         "2001-Feb-03",
+        "03Feb2001",
+        "2001Feb03",
         "20010203",
         "@981158400",
         "981158400",
@@ -64,6 +66,11 @@ class DatesTest {
   @ParameterizedTest
   @CsvSource({
     "25/12/2001, 2001-12-25T00:00+01:00",
+    "1998, 1998-01-01T00:00+01:00",
+    "2001-02, 2001-02-01T00:00+01:00",
+    "2/2001, 2001-02-01T00:00+01:00",
+    "March 2001, 2001-03-01T00:00+01:00",
+    "2001 Mar, 2001-03-01T00:00+01:00",
     "12/25/2001, 2001-12-25T00:00+01:00",
     "07/07/2001 3pm, 2001-07-07T15:00+02:00",
     "2001-02-03 +0530, 2001-02-03T00:00+05:30",
@@ -85,9 +92,10 @@ class DatesTest {
     "2001-02-03 13:00 pm, not a date",
     "2001-02-03 10:00 +2500, no time zone",
     "yesterday, not a date",
-    "2001, not a date",
+    "201, not a date",
+    "2001-13, does not exist",
     "200102030405, not a date",
-    "Feb 2001, not a date"
+    "Feb 01, not a date"
   })
   void doubtIsRefusedWithTheReason(String text, String reason) {
     assertThatThrownBy(() -> Dates.parse(text, ZoneOffset.UTC))

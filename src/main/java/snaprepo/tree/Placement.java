@@ -1,0 +1,80 @@
+package snaprepo.tree;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.GitNames;
+import snaprepo.core.TreePath;
+
+/**
+ * Decides on strip and filter for one source. {@link Forecast} asks while the source is being read,
+ * and {@link Shaping} once all of it is known.
+ */
+final class Placement {
+  final Layer layer;
+  final boolean dropsApple;
+
+  Placement(Layer layer, boolean dropsApple) {
+    this.layer = layer;
+    this.dropsApple = dropsApple;
+  }
+
+  /** The single folder that wraps all that was scanned, if {@code --strip auto} removes one. */
+  @Nullable TreePath wrapper(Folder scanned) {
+    if (!layer.strip().isAuto()) {
+      return null;
+    }
+    TreePath wrapper = null;
+    for (Map.Entry<TreePath, Node> top : scanned.children.entrySet()) {
+      if (isAppleFile(top.getKey(), top.getValue())) {
+        continue;
+      } else if (wrapper != null
+          || top.getValue() instanceof Leaf
+          || GitNames.isDotGit(top.getKey())) {
+        return null;
+      }
+      wrapper = top.getKey();
+    }
+    return wrapper;
+  }
+
+  /** How many leading folders go. */
+  int levels(Folder scanned) {
+    return layer.strip().isAuto() ? wrapper(scanned) == null ? 0 : 1 : layer.strip().levels();
+  }
+
+  boolean isAppleFile(TreePath name, Node node) {
+    return dropsApple
+        && (node instanceof Leaf leaf
+            ? leaf.isAppleDouble && AppleFiles.hasDoubleName(name)
+            : AppleFiles.isFolder(name));
+  }
+
+  /** Whether all that is below a folder of this name is left out, whatever the filter says. */
+  boolean isShunned(TreePath name) {
+    return GitNames.isDotGit(name) || (dropsApple && AppleFiles.isFolder(name));
+  }
+
+  /** The filter's last word on a stripped path, so that its patterns count as matched. */
+  boolean keeps(TreePath stripped, boolean isFolder) {
+    return layer.filter().keeps(layer.filterBase().resolve(stripped) + (isFolder ? "/" : ""));
+  }
+
+  /** Where a path of the source would go; null if strip or filter would drop it. */
+  @Nullable TreePath place(TreePath path, int levels) {
+    TreePath stripped = path.strip(levels);
+    return stripped.isRoot() || !layer.filter().wouldKeep(layer.filterBase().resolve(stripped))
+        ? null
+        : layer.prefix().resolve(stripped);
+  }
+
+  /**
+   * Whether nothing below this folder of the source can be kept, whatever else the source holds.
+   */
+  boolean skips(TreePath folder) {
+    int levels = layer.strip().levels();
+    return GitNames.isDotGit(folder.name())
+        || (levels >= 0
+            && folder.depth() > levels
+            && layer.filter().excludesAllBelow(layer.filterBase().resolve(folder.strip(levels))));
+  }
+}

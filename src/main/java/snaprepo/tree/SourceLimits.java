@@ -1,0 +1,127 @@
+package snaprepo.tree;
+
+import java.io.IOException;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.Limits;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.source.Entry;
+import snaprepo.source.Source;
+
+/**
+ * Holds one source to the limits. Only what ends up in the tree counts.
+ *
+ * <p>An entry that is sure to stay is refused at once, before time is spent on it. Any other
+ * carries its refusal along, which takes effect if the entry is still there when content is stored.
+ */
+final class SourceLimits {
+  /** Past these, the whole source is counted first, so that a limit is not met an hour later. */
+  private static final int MANY_ENTRIES = 400_000;
+
+  private static final long MANY_BYTES = 1L << 30;
+  private static final long MANY_SEQUENTIAL_BYTES = 8L << 30;
+
+  private final Placement placement;
+  private final Forecast forecast;
+  private final TreeContext context;
+  private final Source source;
+  private long entries;
+  private long bytes;
+  private boolean counted;
+
+  SourceLimits(Placement placement, Forecast forecast, TreeContext context) {
+    this.placement = placement;
+    this.forecast = forecast;
+    this.context = context;
+    this.source = placement.layer.source();
+  }
+
+  /** Null if the path is within the limits. */
+  @Nullable Failure ofPath(TreePath path) {
+    try {
+      Limits.checkPath(source.name(), path);
+      return null;
+    } catch (Failure refusal) {
+      return refusal;
+    }
+  }
+
+  /** Null if the size is within the limits. */
+  @Nullable Failure ofSize(Entry entry) {
+    long limit = context.options().maxFileSize();
+    if (entry.isFile() && entry.size() > limit) {
+      return new Failure(
+          source.name()
+              + ": "
+              + entry.path()
+              + " is "
+              + Text.size(entry.size())
+              + ", over the limit of "
+              + Text.size(limit)
+              + "; raise it with --max-file-size, or exclude the file");
+    } else if (entry.kind() == Entry.Kind.LINK && entry.size() > Limits.PATH_BYTES) {
+      return new Failure(
+          source.name()
+              + ": the target of the link "
+              + entry.path()
+              + " is over the limit of "
+              + Text.count(Limits.PATH_BYTES, "byte")
+              + "; exclude the link");
+    }
+    return null;
+  }
+
+  boolean isSureToStay(TreePath path) {
+    return !context.mayIgnore() && forecast.isSure(path);
+  }
+
+  /** Counts an entry that is expected to stay. */
+  void add(Entry entry) throws IOException {
+    entries++;
+    bytes += entry.size();
+    long many = source.isSequential() ? MANY_SEQUENTIAL_BYTES : MANY_BYTES;
+    if (!counted && !context.mayIgnore() && (entries > MANY_ENTRIES || bytes > many)) {
+      counted = true;
+      countAhead();
+    }
+  }
+
+  private void countAhead() throws IOException {
+    source.read(
+        new Source.Visitor() {
+          private long allEntries;
+          private long allBytes;
+
+          @Override
+          public void visit(Entry entry) {
+            if (forecast.isSure(entry.path())) {
+              allBytes += Math.min(entry.size(), Limits.SOURCE_SIZE + 1);
+              Limits.checkSource(source.name(), ++allEntries, allBytes);
+            }
+          }
+
+          @Override
+          public boolean enters(TreePath folder) {
+            return !placement.skips(folder);
+          }
+        });
+  }
+
+  /** The last word, on the leaves that are left in a tree. */
+  static void check(Folder root) {
+    Map<SourceScan, long[]> totals = new IdentityHashMap<>();
+    root.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (leaf.refusal != null) {
+            throw leaf.refusal;
+          } else if (leaf.scan != null) {
+            long[] total = totals.computeIfAbsent(leaf.scan, scan -> new long[2]);
+            total[1] += Math.min(leaf.size, Limits.SOURCE_SIZE + 1);
+            Limits.checkSource(leaf.scan.name(), ++total[0], total[1]);
+          }
+        });
+  }
+}
