@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
@@ -27,10 +26,6 @@ import snaprepo.core.TreePath;
  * Runs the filter drivers of the user's git config. Thread-safe; one file is filtered at a time.
  */
 public final class FilterDrivers implements Closeable {
-  /** Sets a variable from printf escapes, so that no file name is ever shell text. */
-  private static final String READ_PATH =
-      "snaprepo_path=$(printf \"${1}x\"); snaprepo_path=${snaprepo_path%x}; set --\n";
-
   private final GitConfig config;
   private final Environment env;
   private final Path gitDir;
@@ -110,16 +105,7 @@ public final class FilterDrivers implements Closeable {
 
   private Content runOnce(String driver, String template, TreePath path, Content content)
       throws IOException {
-    String script =
-        Pattern.compile("%[%f]")
-            .matcher(template)
-            .replaceAll(m -> m.group().equals("%%") ? "%" : "\"\\$snaprepo_path\"");
-    StringBuilder escaped = new StringBuilder();
-    for (byte b : path.bytes()) {
-      escaped.append('\\').append(Integer.toOctalString(01000 | (b & 0xff)), 1, 4);
-    }
-    Process process =
-        start(driver, List.of("sh", "-c", READ_PATH + script, "sh", escaped.toString()));
+    Process process = start(driver, FilterCommand.of(template, path));
     return Content.spool(
         out -> {
           int code = Programs.pipe(process, content::writeTo, out);
@@ -137,14 +123,9 @@ public final class FilterDrivers implements Closeable {
       scratch = scratch == null ? Scratch.temporary() : scratch;
       folder = Files.createDirectories(scratch.resolve("empty"));
       if (readOnly) {
-        String storage =
-            "'lfs.storage=" + DiskPaths.text(scratch.resolve("lfs")).replace("'", "'\\''") + "'";
-        String earlier = env.get("GIT_CONFIG_PARAMETERS");
-        String hooks = storage.replace("lfs.storage=", "core.hooksPath=");
-        driverEnv =
-            driverEnv.with(
-                "GIT_CONFIG_PARAMETERS",
-                (earlier == null ? "" : earlier + " ") + storage + " " + hooks);
+        for (String key : List.of("lfs.storage", "core.hooksPath")) {
+          driverEnv = GitConfig.overriding(driverEnv, key, DiskPaths.text(scratch.resolve("lfs")));
+        }
       }
     }
     return Programs.prepare(driverEnv, folder, command)
