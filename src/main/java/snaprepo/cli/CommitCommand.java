@@ -41,6 +41,10 @@ final class CommitCommand extends Subcommand {
           "--push",
           "REMOTE",
           "Build on the remote's branch and push to it, again if someone else is first.");
+  private final Setting remoteOnly =
+      own.flag(
+          "--remote-only",
+          "With --push: read and move no local branch or tag. A URL then needs no repository.");
   private final Setting dryRun =
       own.flag("-n --dry-run", "List what would be added, changed and removed.");
 
@@ -84,12 +88,13 @@ final class CommitCommand extends Subcommand {
             "The sources replace the parent's tree, and a later source wins a conflict. Prints the"
                 + " commit's id. Without -b or --tag, no ref changes.",
             "A SOURCE is a path, - for an archive on standard input, or SCHEME:PATH[:KEY=VALUE]..."
-                + " with the scheme file, zip or tar. The keys are include and exclude (shell"
-                + " patterns), rinclude and rexclude (regular expressions), strip (N or auto) and"
-                + " prefix (a folder). A backslash escapes a colon, an equals sign or a"
-                + " backslash."),
+                + " with the scheme file (whose PATH may have wildcards), zip or tar. The keys are"
+                + " include and exclude (shell patterns), rinclude and rexclude (regular"
+                + " expressions), strip (N or auto) and prefix (a folder). A backslash escapes a"
+                + " colon, an equals sign or a backslash."),
         List.of(
             "snaprepo commit -b gh-pages --keep CNAME --push origin public",
+            "snaprepo commit -b main --remote-only --push ../site.git public",
             "snaprepo commit -b vendor --tag zlib-1.3 tar:zlib-1.3.tar.gz:strip=1",
             "snaprepo commit -b docs --into v2 'file:site:exclude=*.map'"));
   }
@@ -128,6 +133,11 @@ final class CommitCommand extends Subcommand {
     } else {
       console.result(result.commit().name());
     }
+    try {
+      console.flushResults();
+    } catch (Failure e) {
+      throw result.pushed() ? e.at("pushed " + result.commit().name()) : e;
+    }
     return Main.DONE;
   }
 
@@ -141,8 +151,9 @@ final class CommitCommand extends Subcommand {
 
   private CommitOptions options(Invocation call) {
     Environment env = call.env();
+    boolean asGittar = own.spec.name().equals("gittar");
     List<SourceSpec> specs =
-        sources.all().stream().map(source -> SourceSyntax.parse(source, env)).toList();
+        sources.all().stream().map(source -> SourceSyntax.parse(source, env, asGittar)).toList();
     long fromStdin = specs.stream().filter(spec -> spec.path() == null).count();
     refuseIf(
         fromStdin > ("-".equals(messageFile.get()) ? 0 : 1),
@@ -150,6 +161,12 @@ final class CommitCommand extends Subcommand {
     refuseIf(
         remote.get() != null && branch.get() == null, "--push needs a branch; name it with -b");
     refuseIf("".equals(remote.get()), "--push is empty; name a remote, such as origin");
+    refuseIf(
+        remoteOnly.isOn() && remote.get() == null,
+        "--remote-only needs a remote; name it with --push");
+    refuseIf(
+        remoteOnly.isOn() && parents.get() != null,
+        "--remote-only builds on the remote's tip alone; drop it or --parent");
     refuseIf(annotate.isOn() && tag.get() == null, "--annotate needs a tag; name it with --tag");
     refuseIf(
         orphan.isOn() && parents.get() != null, "--orphan means no parent; drop it or --parent");
@@ -164,6 +181,8 @@ final class CommitCommand extends Subcommand {
             skipUnchanged,
             Flag.ORPHAN,
             orphan,
+            Flag.REMOTE_ONLY,
+            remoteOnly,
             Flag.ALLOW_EMPTY,
             allowEmpty,
             Flag.DRY_RUN,

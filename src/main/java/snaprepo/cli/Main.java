@@ -12,6 +12,7 @@ import org.eclipse.jgit.errors.LargeObjectException;
 import picocli.CommandLine;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.Host;
 import snaprepo.core.Shutdown;
 import snaprepo.core.Workers;
 
@@ -40,8 +41,9 @@ public final class Main {
     System.exit(code);
   }
 
-  /** Sets what the libraries read once, when they load. */
+  /** Takes the process for snaprepo's own, and sets what the libraries read when they load. */
   static void prepareLibraries(boolean debug) {
+    Host.setAbsent();
     System.getProperties()
         .putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", debug ? "info" : "off");
     // Naming the provider spares a search of the class path.
@@ -52,8 +54,16 @@ public final class Main {
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio\\.file)\\..*");
   }
 
-  /** Runs one command line and returns its exit code. It closes none of the streams. */
+  /**
+   * Runs one command line and returns its exit code. It closes none of the streams, leaves the
+   * process's settings as it found them, and may be called by several threads at once.
+   */
   public static int run(
+      List<String> args, InputStream in, OutputStream out, OutputStream err, Environment env) {
+    return Host.run(() -> runAndReport(args, in, out, err, env));
+  }
+
+  private static int runAndReport(
       List<String> args, InputStream in, OutputStream out, OutputStream err, Environment env) {
     try (Console console = new Console(out, err, env)) {
       List<String> arguments = Commands.inOrder(args);

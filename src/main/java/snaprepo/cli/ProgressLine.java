@@ -3,6 +3,7 @@ package snaprepo.cli;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
+import snaprepo.core.Shutdown;
 import snaprepo.core.Text;
 import snaprepo.core.Workers;
 
@@ -14,6 +15,7 @@ final class ProgressLine implements AutoCloseable {
 
   private final PrintStream terminal;
   private final int columns;
+  private final Runnable erase = this::close;
   private @Nullable Progress progress;
   private String stage = "";
   private long began;
@@ -30,10 +32,10 @@ final class ProgressLine implements AutoCloseable {
     progress = newProgress;
     began = System.nanoTime();
     draw(newProgress);
+    // After Ctrl-C the prompt must not land at the end of this line.
+    Shutdown.remember(erase);
     if (!running) {
       running = true;
-      // After Ctrl-C the prompt must not land at the end of this line.
-      Runtime.getRuntime().addShutdownHook(new Thread(this::close));
       Workers.daemon(this::refresh).start();
     }
   }
@@ -95,6 +97,7 @@ final class ProgressLine implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    Shutdown.forget(erase);
     progress = null;
     terminal.print(visible ? ERASE : "");
     terminal.flush();

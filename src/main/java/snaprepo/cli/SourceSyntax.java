@@ -8,10 +8,12 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
+import snaprepo.job.GittarPatterns;
 import snaprepo.job.SourceSpec;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.PathPattern;
@@ -29,19 +31,23 @@ final class SourceSyntax {
   private final String source;
   private final List<PathPattern> includes = new ArrayList<>();
   private final List<PathPattern> excludes = new ArrayList<>();
+  private final List<PathPattern> expected = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
   private Strip strip = Strip.NONE;
   private TreePath prefix = TreePath.ROOT;
+
+  /** The folder whose name a pattern may start with. */
+  private @Nullable Path named;
 
   private SourceSyntax(String source) {
     this.source = source;
   }
 
-  static SourceSpec parse(String source, Environment env) {
-    return new SourceSyntax(source).parse(env);
+  static SourceSpec parse(String source, Environment env, boolean asGittar) {
+    return new SourceSyntax(source).parse(env, asGittar);
   }
 
-  private SourceSpec parse(Environment env) {
+  private SourceSpec parse(Environment env, boolean asGittar) {
     List<Part> parts = split();
     String scheme = parts.get(0).text();
     if (parts.size() == 1 || !SCHEMES.contains(scheme)) {
@@ -55,10 +61,15 @@ final class SourceSyntax {
                 + scheme
                 + "' is not a scheme, and there is no such file; start with file:, zip: or tar:");
       }
-      return new SourceSpec(SourceSpec.Kind.UNSAID, path, strip, PathFilter.ALL, prefix);
+      return new SourceSpec(
+          SourceSpec.Kind.UNSAID, path, source, strip, PathFilter.ALL, expected, prefix);
     } else if (parts.get(1).text().isEmpty()) {
       throw bad(parts.get(1), "a path must follow " + scheme + ":");
     }
+    boolean files = scheme.equals("file");
+    String written = env.expandHome(parts.get(1).text());
+    Path path = !files && written.equals("-") ? null : env.path(written);
+    named = asGittar && files && path != null && Files.isDirectory(path) ? path : null;
     for (Part part : parts.subList(2, parts.size())) {
       try {
         addSetting(part);
@@ -66,16 +77,13 @@ final class SourceSyntax {
         throw bad(part, e.message());
       }
     }
-    boolean files = scheme.equals("file");
-    Path path =
-        !files && parts.get(1).text().equals("-")
-            ? null
-            : env.path(env.expandHome(parts.get(1).text()));
     return new SourceSpec(
         files ? SourceSpec.Kind.FILES : SourceSpec.Kind.ARCHIVE,
         path,
+        written,
         strip,
         new PathFilter(includes, excludes),
+        expected,
         prefix);
   }
 
@@ -90,10 +98,10 @@ final class SourceSyntax {
       throw new Failure(key + " is given twice; keep one");
     }
     switch (key) {
-      case "include" -> includes.add(PathPattern.glob(value));
-      case "exclude" -> excludes.add(PathPattern.glob(value));
-      case "rinclude" -> includes.add(PathPattern.regex(value));
-      case "rexclude" -> excludes.add(PathPattern.regex(value));
+      case "include" -> add(includes, globs(value));
+      case "exclude" -> add(excludes, globs(value));
+      case "rinclude" -> add(includes, regex(value));
+      case "rexclude" -> add(excludes, regex(value));
       case "strip" -> strip = Strip.parse(value);
       case "prefix" -> prefix = Values.folder(value);
       default -> {
@@ -104,6 +112,23 @@ final class SourceSyntax {
                 + "'"
                 + (suggestion.isEmpty() ? "; use " + String.join(", ", KEYS) : suggestion));
       }
+    }
+  }
+
+  private List<PathPattern> globs(String text) {
+    List<String> readings = named == null ? List.of(text) : GittarPatterns.ofGlob(text, named);
+    return readings.stream().map(PathPattern::glob).toList();
+  }
+
+  private List<PathPattern> regex(String text) {
+    return List.of(PathPattern.regex(named == null ? text : GittarPatterns.ofRegex(text, named)));
+  }
+
+  /** Of several readings of one pattern, not all are meant to match. */
+  private void add(List<PathPattern> patterns, List<PathPattern> readings) {
+    patterns.addAll(readings);
+    if (readings.size() == 1) {
+      expected.addAll(readings);
     }
   }
 

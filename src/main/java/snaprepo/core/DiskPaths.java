@@ -21,6 +21,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Converts between a {@code Path} and its bytes in any locale.
@@ -33,6 +35,9 @@ public final class DiskPaths {
 
   private static final boolean NAMES_ARE_UNICODE =
       !POSIX || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
+
+  /** Links with plain names, by the folder that they lead to. */
+  private static final Map<Path, File> ALIASES = new ConcurrentHashMap<>();
 
   private DiskPaths() {}
 
@@ -114,11 +119,20 @@ public final class DiskPaths {
     if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
       return absolute.toFile();
     }
-    Path holder = Files.createTempDirectory("snaprepo");
-    holder.toFile().deleteOnExit();
-    File alias = Files.createSymbolicLink(holder.resolve("alias"), absolute).toFile();
-    alias.deleteOnExit();
-    return alias;
+    synchronized (ALIASES) {
+      File alias = ALIASES.get(absolute);
+      if (alias == null) {
+        Scratch holder = Scratch.temporary();
+        Host.afterRuns(
+            () -> {
+              ALIASES.remove(absolute);
+              holder.close();
+            });
+        alias = Files.createSymbolicLink(holder.resolve("alias"), absolute).toFile();
+        ALIASES.put(absolute, alias);
+      }
+      return alias;
+    }
   }
 
   /** The folder's entries, sorted so that nothing depends on the file system's order. */
@@ -137,6 +151,20 @@ public final class DiskPaths {
 
   public static boolean isEmptyFolder(Path path) throws IOException {
     return Files.isDirectory(path, NOFOLLOW_LINKS) && names(path).isEmpty();
+  }
+
+  /** Deletes a folder if it holds nothing but folders, and tells whether the path is now free. */
+  public static boolean removeEmptyFolders(Path path) throws IOException {
+    if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      return !Files.exists(path, NOFOLLOW_LINKS);
+    }
+    for (Path name : names(path)) {
+      if (!removeEmptyFolders(path.resolve(name))) {
+        return false;
+      }
+    }
+    Files.deleteIfExists(path);
+    return true;
   }
 
   /** The path itself if it exists, else the closest folder above it that does. */

@@ -3,6 +3,7 @@ package snaprepo.core;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -10,8 +11,9 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import org.eclipse.jgit.errors.CorruptObjectException;
-import org.eclipse.jgit.errors.MissingObjectException;
+import java.util.concurrent.ExecutionException;
+import java.util.zip.DataFormatException;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +60,12 @@ public final class Failure extends RuntimeException {
     return String.valueOf(getMessage());
   }
 
+  /** The message without its remedy, for a place where another one applies. */
+  public String problem() {
+    int remedy = message().lastIndexOf("; ");
+    return remedy < 0 ? message() : message().substring(0, remedy);
+  }
+
   public boolean isUsage() {
     return usage;
   }
@@ -94,14 +102,49 @@ public final class Failure extends RuntimeException {
         "cannot read " + DiskPaths.text(path) + ": " + reason(problem) + remedy, problem);
   }
 
-  /** A failure to write to a command's output. */
+  /** A failure to make sense of a repository, or of one of its files. */
+  public static Failure damaged(String what, Throwable problem) {
+    // JGit wraps the exception that says what is wrong, at times more than once.
+    Throwable root = problem;
+    while (root.getCause() != null && !isJGits(root)) {
+      root = root.getCause();
+    }
+    boolean denied = root instanceof AccessDeniedException || root instanceof FileNotFoundException;
+    return new Failure(
+        "cannot read "
+            + what
+            + ": "
+            + reason(root).replaceFirst("\\.$", "")
+            + (denied ? "; check its permissions" : "; it is damaged or incomplete, see git fsck"),
+        problem);
+  }
+
+  private static boolean isJGits(Throwable problem) {
+    return problem.getClass().getName().startsWith("org.eclipse.jgit.");
+  }
+
+  /**
+   * Whether the problem arose in reading a repository. JGit does nothing else for us, and it alone
+   * opens files through {@code java.io} and inflates what is stored.
+   */
+  public static boolean isOfReading(IOException problem) {
+    for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
+      if (isJGits(cause)
+          || cause instanceof FileNotFoundException
+          || cause instanceof ExecutionException
+          || cause instanceof EOFException
+          || cause.getClass().equals(ZipException.class)
+          || cause instanceof DataFormatException) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A failure to write to a command's output, unless it was the repository that failed. */
   public static Failure writing(Path output, IOException problem) {
-    if (problem instanceof MissingObjectException || problem instanceof CorruptObjectException) {
-      return new Failure(
-          "the repository is damaged or a partial clone: "
-              + reason(problem)
-              + "; run git fsck, or use a full clone",
-          problem);
+    if (isOfReading(problem)) {
+      return damaged("the repository", problem);
     }
     return new Failure(
         "cannot write "

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.jgit.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,9 +41,14 @@ public final class GitConfig {
    * @param gitDirs the spellings of its git folder; none outside a repository
    * @param branch the short name of its current branch, or empty
    * @param files its own config files
+   * @param top the folder in which git would run; null for the working folder
    */
-  public record Scope(List<Path> gitDirs, String branch, List<Path> files) {
+  public record Scope(List<Path> gitDirs, String branch, List<Path> files, @Nullable Path top) {
     public static final Scope NONE = new Scope(List.of(), "", List.of());
+
+    public Scope(List<Path> gitDirs, String branch, List<Path> files) {
+      this(gitDirs, branch, files, null);
+    }
   }
 
   private GitConfig(Environment env, Scope scope, @Nullable List<String> remoteUrls) {
@@ -94,6 +100,27 @@ public final class GitConfig {
 
   public boolean isTrue(String key) {
     return isTrueValue(get(key));
+  }
+
+  /** Whether it is set, and to false. */
+  public boolean isFalse(String key) {
+    return get(key) != null && !isTrue(key);
+  }
+
+  /** An integer, which may end in k, m or g; the fallback if it is unset or no integer. */
+  public long number(String key, long fallback) {
+    try {
+      return StringUtils.parseLongWithSuffix(get(key, ""), false);
+    } catch (NumberFormatException | StringIndexOutOfBoundsException e) {
+      return fallback;
+    }
+  }
+
+  /** A value that may name a file. Git looks for it from the top of the repository. */
+  public String locate(String value) {
+    String path = env.expandHome(value);
+    Path file = scope.top() == null ? null : scope.top().resolve(DiskPaths.of(path));
+    return file != null && Files.isRegularFile(file) ? DiskPaths.text(file) : path;
   }
 
   public Set<String> keys() {

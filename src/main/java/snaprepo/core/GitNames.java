@@ -3,7 +3,12 @@ package snaprepo.core;
 import java.util.List;
 import java.util.Locale;
 
-/** The names that git keeps for itself, in every spelling that macOS or Windows would accept. */
+/**
+ * The names that git keeps for itself, in every spelling that macOS or Windows would accept.
+ *
+ * <p>JGit's {@code ObjectChecker} finds {@code .git:x} and {@code a\.git} only in a mode that also
+ * rejects honest names such as {@code aux.c}, and it does not know {@code .gitattributes}.
+ */
 public final class GitNames {
   private GitNames() {}
 

@@ -25,6 +25,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class Scratch implements Closeable {
   private static final String OWNER = "owner";
+  private static final int ATTEMPTS = 100;
 
   /** By name. Closing any channel to a file drops the process's lock, so ours are never probed. */
   private static final Map<String, Scratch> OPEN = new ConcurrentHashMap<>();
@@ -50,7 +51,7 @@ public final class Scratch implements Closeable {
 
   /** A scratch folder in the parent, after clearing abandoned ones with the same prefix. */
   public static synchronized Scratch in(Path parent, String prefix) throws IOException {
-    while (true) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       String name = prefix + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
       Path folder = Files.createDirectory(parent.resolve(name));
       try {
@@ -69,6 +70,7 @@ public final class Scratch implements Closeable {
         throw e;
       }
     }
+    throw new IOException("another process keeps removing the folders made in it");
   }
 
   /** A scratch folder among the system's temporary files, closed to other users. */

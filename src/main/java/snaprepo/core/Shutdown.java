@@ -2,11 +2,14 @@ package snaprepo.core;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** What happens on Ctrl-C: a last step that has begun is finished, and scratch folders go. */
 public final class Shutdown {
   private static final ReentrantLock LAST_STEP = new ReentrantLock(true);
+  private static final Set<Runnable> TIDYING = ConcurrentHashMap.newKeySet();
   private static volatile boolean started;
 
   private Shutdown() {}
@@ -20,6 +23,15 @@ public final class Shutdown {
   /** Call once, from {@code main}. */
   public static void install() {
     Runtime.getRuntime().addShutdownHook(new Thread(Shutdown::cleanUp));
+  }
+
+  /** Has this run on Ctrl-C, until {@link #forget} is called. */
+  public static void remember(Runnable tidying) {
+    TIDYING.add(tidying);
+  }
+
+  public static void forget(Runnable tidying) {
+    TIDYING.remove(tidying);
   }
 
   /** Whether the process is going down, in which case errors are only its side effects. */
@@ -44,6 +56,7 @@ public final class Shutdown {
     LAST_STEP.lock();
     try {
       started = true;
+      TIDYING.forEach(Runnable::run);
       Scratch.closeAll();
     } finally {
       LAST_STEP.unlock();

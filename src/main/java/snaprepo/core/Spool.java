@@ -14,7 +14,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** Collects bytes for {@link Content#spool}. Closing the stream does nothing. */
+/**
+ * Collects bytes for {@link Content#spool}. Closing the stream does nothing.
+ *
+ * <p>JGit's {@code TemporaryBuffer} spills to a named file, which {@code kill -9} leaves behind
+ * with the user's content in it.
+ */
 final class Spool extends OutputStream {
   private static final int IN_MEMORY = 4 << 20;
 

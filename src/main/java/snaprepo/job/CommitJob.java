@@ -2,12 +2,12 @@ package snaprepo.job;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Scratch;
 import snaprepo.history.SnapshotResult;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
-import snaprepo.repo.Remote;
 import snaprepo.repo.Repo;
-import snaprepo.repo.Transaction;
+import snaprepo.repo.remote.Remote;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.store.PackInserter;
@@ -45,6 +45,7 @@ public final class CommitJob {
    *
    * @param commit the parent's if the commit was skipped
    * @param changed whether the tree differs from the one that it replaces
+   * @param pushed whether a remote has changed
    * @param changes only worked out for a dry run
    */
   public record Result(
@@ -52,6 +53,7 @@ public final class CommitJob {
       ObjectId tree,
       List<ObjectId> parents,
       boolean changed,
+      boolean pushed,
       List<Trees.Difference> changes) {}
 
   private final CommitOptions options;
@@ -66,8 +68,12 @@ public final class CommitJob {
 
   public Result run(InputStream stdin) {
     boolean dryRun = options.has(Flag.DRY_RUN);
-    try (Repo repo = Repo.open(env, GitDir.find(env, options.repository()), listener);
-        OpenSources sources = new OpenSources(options.sources(), options.read(), stdin, listener);
+    try (Scratch scratch = needsNoRepository() ? Scratch.temporary() : null;
+        Repo repo =
+            scratch != null
+                ? Repo.temporary(env, scratch.resolve("repo"), listener)
+                : Repo.open(env, GitDir.find(env, options.repository()), listener);
+        OpenSources sources = new OpenSources(options, repo, stdin, listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
         Inserter inserter =
             dryRun
@@ -77,7 +83,6 @@ public final class CommitJob {
                     repo.jgit(),
                     PackInserter.Load.ONE_TREE,
                     options.read().threads() - 1)) {
-      OpenSources.requireOutside(repo.dir(), options.sources());
       Run run = new Run(repo, sources.layers, setup, inserter);
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         Result result = run.attempt();
@@ -93,6 +98,13 @@ public final class CommitJob {
       throw Failure.writing(
           requireNonNullElse(options.repository(), Path.of(Constants.DOT_GIT)), e);
     }
+  }
+
+  /** One that is there is used all the same, since its config may hold the credentials. */
+  private boolean needsNoRepository() throws IOException {
+    return options.has(Flag.REMOTE_ONLY)
+        && Remote.isAddress(requireNonNull(options.history().remote()), env)
+        && GitDir.search(env, options.repository()) == null;
   }
 
   /** What stays the same from one attempt to the next. */
@@ -122,7 +134,11 @@ public final class CommitJob {
               repo.config(),
               options.has(Flag.DRY_RUN) ? Boolean.FALSE : options.header().people().sign());
       CommitOptions.History history = options.history();
-      this.branch = history.branch() == null ? null : repo.branchRef(history.branch());
+      String name = history.branch();
+      this.branch =
+          name == null
+              ? null
+              : options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
       this.remote =
           history.remote() == null
               ? null
@@ -151,7 +167,15 @@ public final class CommitJob {
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
       if (!options.has(Flag.DRY_RUN) && !land(base, commit, details)) {
         return null;
-      } else if (skipped) {
+      }
+      if (base.start() != null) {
+        listener.note(
+            "There was no local branch "
+                + options.history().branch()
+                + ", so it starts from "
+                + base.start().shortName());
+      }
+      if (skipped) {
         listener.note("Nothing changed, so there is no new commit");
       }
       List<Trees.Difference> changes =
@@ -161,6 +185,7 @@ public final class CommitJob {
           tree.id(),
           skipped ? SnapshotResult.parentsOf(requireNonNull(replaced)) : base.parents(),
           changed,
+          remote != null && remote.hasPushed(),
           changes);
     }
 
@@ -168,6 +193,12 @@ public final class CommitJob {
       if (parent == null
           || !(options.graft().usesParent() || setup.rules != null || options.has(Flag.DRY_RUN))) {
         return new Folder();
+      }
+      // Conversions read the parent's attributes, and its files for their line ends.
+      if (setup.converter != null) {
+        repo.complete(List.of(parent));
+      } else {
+        repo.completeTrees(List.of(parent));
       }
       try (ObjectReader reader = repo.jgit().newObjectReader()) {
         return options.graft().readParent(reader, parent.getTree());
@@ -179,7 +210,9 @@ public final class CommitJob {
           new TreeMaker(inserter, setup.rules, listener.begin("Reading", 1)).make(recipe, parent);
       listener.begin("Writing", 1);
       made.tree().warnings().forEach(listener::warn);
-      recipe.layers().forEach(layer -> layer.filter().warnOfUnmatched(listener));
+      for (SourceSpec source : options.sources()) {
+        source.expected().forEach(pattern -> pattern.warnIfUnmatched(listener));
+      }
       if (made.tree().stripped() != null) {
         listener.note("Stripped the wrapper folder " + made.tree().stripped() + "/");
       }
@@ -209,46 +242,10 @@ public final class CommitJob {
                   options.has(Flag.ANNOTATE)
                       ? writer.tag(name, commit, details.committer(), details.message())
                       : commit);
-      List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
-      boolean keepsLocal = !options.has(Flag.ORPHAN) && base.hasUnpushed(repo);
-      if (branch != null && !keepsLocal && !commit.equals(base.local())) {
-        moves.add(new RefMove(branch, base.local(), commit));
-      }
       Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
-      Transaction transaction =
-          new Transaction(
-              repo,
-              inserter,
-              checkout,
-              "snaprepo commit: " + details.message().lines().findFirst().orElse(""));
-      Transaction.Gate push =
-          () ->
-              remote == null
-                  || remote.push(
-                      inserter.preview(),
-                      new RefMove(requireNonNull(branch), base.remote(), commit),
-                      tag,
-                      options.has(Flag.ORPHAN));
-      if (!transaction.land(moves, commit, push)) {
-        if (remote != null && remote.hasPushed()) {
-          throw new Failure(
-              "pushed "
-                  + commit.name()
-                  + ", but another process changed the local refs meanwhile; run git fetch");
-        }
-        return false;
-      }
-      if (remote != null) {
-        remote.track(commit);
-      }
-      if (keepsLocal) {
-        listener.warn(
-            "branches",
-            "the local branch "
-                + options.history().branch()
-                + " has commits that the remote lacks, so it stays where it is");
-      }
-      return true;
+      String subject = details.message().lines().findFirst().orElse("");
+      return new CommitLanding(options, inserter, checkout, branch, remote)
+          .land(base, commit, tag, "snaprepo commit: " + subject);
     }
   }
 }

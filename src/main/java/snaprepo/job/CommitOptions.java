@@ -29,6 +29,7 @@ public record CommitOptions(
     ANNOTATE,
     SKIP_UNCHANGED,
     ORPHAN,
+    REMOTE_ONLY,
     ALLOW_EMPTY,
     DRY_RUN
   }

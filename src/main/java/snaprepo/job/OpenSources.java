@@ -1,6 +1,7 @@
 package snaprepo.job;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -10,12 +11,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Scratch;
-import snaprepo.repo.GitDir;
+import snaprepo.repo.Repo;
 import snaprepo.source.Archives;
+import snaprepo.source.Entry;
 import snaprepo.source.FileKind;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
@@ -27,15 +31,22 @@ final class OpenSources implements Closeable {
   final List<Layer> layers = new ArrayList<>();
 
   private final ReadOptions options;
+  private final Environment env;
+  private final Path repository;
   private final Listener listener;
   private @Nullable Scratch scratch;
 
-  OpenSources(List<SourceSpec> specs, ReadOptions options, InputStream stdin, Listener listener) {
-    this.options = options;
+  OpenSources(CommitOptions commit, Repo repo, InputStream stdin, Listener listener) {
+    this.options = commit.read();
+    this.env = repo.env();
+    this.repository = repo.dir().common();
     this.listener = listener;
     try {
-      for (SourceSpec spec : specs) {
-        layers.add(new Layer(open(spec, stdin), spec.strip(), spec.filter(), spec.prefix()));
+      for (SourceSpec spec : commit.sources()) {
+        for (Source source :
+            isPattern(spec) ? expand(spec.written()) : List.of(open(spec, stdin))) {
+          layers.add(new Layer(source, spec.strip(), spec.filter(), spec.prefix()));
+        }
       }
     } catch (RuntimeException e) {
       close();
@@ -43,21 +54,57 @@ final class OpenSources implements Closeable {
     }
   }
 
-  /** A folder that holds the repository would take in the very objects that are being written. */
-  static void requireOutside(GitDir repository, List<SourceSpec> specs) throws IOException {
-    for (SourceSpec spec : specs) {
-      if (spec.path() != null
-          && spec.filter().keepsAll()
-          && !(repository.common() + "/").contains("/.git/")
-          && repository.common().startsWith(DiskPaths.real(spec.path()))) {
-        throw new Failure(
-            "the repository "
-                + DiskPaths.text(repository.common())
-                + " lies inside the source "
-                + DiskPaths.text(spec.path())
-                + "; move it, or leave it out with :exclude=");
-      }
+  private static boolean isPattern(SourceSpec spec) {
+    return spec.kind() == SourceSpec.Kind.FILES
+        && Wildcards.areIn(spec.written())
+        && !Files.exists(requireNonNull(spec.path()), NOFOLLOW_LINKS);
+  }
+
+  private List<Source> expand(String pattern) {
+    List<Source> sources = Wildcards.expand(pattern, env, this::folder);
+    // DIR/.* goes with DIR/*, whether or not there is a dot file.
+    boolean forDotFiles =
+        ("/" + pattern).endsWith("/.*")
+            && !Wildcards.expand(pattern.replaceFirst("\\.\\*$", "*"), env, this::folder).isEmpty();
+    if (sources.isEmpty() && !forDotFiles) {
+      throw new Failure(pattern + " does not exist and matches nothing; check the path");
     }
+    return sources;
+  }
+
+  private Source folder(Path path) {
+    Source folder = new FolderSource(path, options.followLinks());
+    try {
+      Path real = DiskPaths.real(path);
+      return repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository))
+          ? new FolderView(folder, entry -> guard(entry, path, real))
+          : folder;
+    } catch (IOException e) {
+      throw Failure.reading(path, e);
+    }
+  }
+
+  /**
+   * The repository would take in the very objects that are being written. Whether the rules leave
+   * its files out shows in whether they are opened.
+   */
+  private Entry guard(Entry entry, Path source, Path real) throws IOException {
+    Path file = DiskPaths.resolve(real, entry.path());
+    if (!entry.isFile()
+        || !(options.followLinks() ? DiskPaths.real(file) : file).startsWith(repository)) {
+      return entry;
+    }
+    Content.Opener refusal =
+        () -> {
+          throw new Failure(
+              "the repository "
+                  + DiskPaths.text(repository)
+                  + " lies inside the source "
+                  + DiskPaths.text(source)
+                  + "; move it, or leave it out with :exclude=");
+        };
+    return new Entry(
+        entry.path(), entry.kind(), entry.size(), entry.time(), refusal, entry.position());
   }
 
   private Source open(SourceSpec spec, InputStream stdin) {
@@ -70,7 +117,7 @@ final class OpenSources implements Closeable {
     boolean regular = Files.isRegularFile(path);
     if (spec.kind() == SourceSpec.Kind.FILES
         || (spec.kind() == SourceSpec.Kind.UNSAID && !(regular && isArchive(path)))) {
-      return new FolderSource(path, options.followLinks());
+      return folder(path);
     } else if (regular) {
       return Archives.open(path, DiskPaths.text(path), options.archives());
     } else if (Files.isDirectory(path)) {

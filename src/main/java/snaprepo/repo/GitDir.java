@@ -24,11 +24,24 @@ import snaprepo.store.Reftables;
  *
  * @param path the folder with this worktree's HEAD and index
  * @param common the folder with the objects and refs, which all worktrees share
- * @param workTree null if the repository is bare
+ * @param workTree null if the repository is bare, or if the folder that it names is gone or is
+ *     another repository's
  */
 public record GitDir(Path path, Path common, @Nullable Path workTree) {
+  private static final String POINTER = "gitdir: ";
+
   /** The given repository, or else the one that git would use from the working folder. */
   public static GitDir find(Environment env, @Nullable Path given) throws IOException {
+    GitDir dir = search(env, given);
+    if (dir == null) {
+      throw new Failure(
+          "this folder is not in a git repository; name one with -r, or make one with git init");
+    }
+    return dir;
+  }
+
+  /** The same, but null if none is given and the working folder is in none. */
+  public static @Nullable GitDir search(Environment env, @Nullable Path given) throws IOException {
     if (given != null) {
       return at(env, given);
     }
@@ -50,12 +63,12 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     do {
       GitDir dir = probe(env, folder);
       if (dir != null) {
+        Trust.requireFindable(env, dir, folder);
         return dir;
       }
       folder = folder.getParent();
     } while (folder != null && !ceilings.contains(folder));
-    throw new Failure(
-        "this folder is not in a git repository; name one with -r, or make one with git init");
+    return null;
   }
 
   /** The repository at exactly this path, so that a mistake cannot reach one further up. */
@@ -73,22 +86,21 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
     Path path = folder;
     Path holder = folder.endsWith(Constants.DOT_GIT) ? folder.getParent() : null;
-    String pointer = firstLine(dotGit);
-    if (pointer.startsWith("gitdir: ")) {
+    if (firstLine(dotGit).startsWith(POINTER)
+        || Files.exists(dotGit.resolve(Constants.HEAD), NOFOLLOW_LINKS)) {
       holder = dotGit.getParent();
-      path =
-          DiskPaths.real(
-              dotGit.resolveSibling(DiskPaths.of(pointer.substring("gitdir: ".length()))));
-    } else if (Files.exists(dotGit.resolve(Constants.HEAD), NOFOLLOW_LINKS)) {
-      holder = folder;
-      path = DiskPaths.real(dotGit);
+      path = target(dotGit);
     }
     Path common = DiskPaths.real(path.resolve(DiskPaths.of(firstLine(path.resolve("commondir")))));
     if (!Files.exists(path.resolve(Constants.HEAD), NOFOLLOW_LINKS)
         || !Files.isDirectory(common.resolve("objects"))) {
       return null;
     }
-    return path.equals(common) ? main(env, common, holder) : linked(path, common);
+    if (path.equals(common)) {
+      return main(env, common, holder);
+    }
+    // A worktree that was moved or copied by hand is where it was found, as it is for git.
+    return holder != null ? new GitDir(path, common, holder) : linked(path, common);
   }
 
   private static GitDir main(Environment env, Path common, @Nullable Path holder)
@@ -97,20 +109,31 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
         GitConfig.of(env, List.of(common.resolve("config"), common.resolve("config.worktree")));
     String named = own.get("core.worktree");
     Path workTree = named != null ? DiskPaths.real(common.resolve(DiskPaths.of(named))) : holder;
-    return new GitDir(common, common, own.isTrue("core.bare") ? null : workTree);
+    // The copy of a repository may still name the work tree of the original.
+    boolean usable =
+        workTree != null
+            && !own.isTrue("core.bare")
+            && Files.isDirectory(workTree)
+            && (!Files.exists(workTree.resolve(Constants.DOT_GIT))
+                || common.equals(target(workTree.resolve(Constants.DOT_GIT))));
+    return new GitDir(common, common, usable ? workTree : null);
   }
 
   private static GitDir linked(Path path, Path common) throws IOException {
-    return new GitDir(
-        path,
-        common,
-        DiskPaths.real(path.resolve(DiskPaths.of(firstLine(path.resolve("gitdir"))))).getParent());
+    Path dotGit = path.resolve(DiskPaths.of(firstLine(path.resolve("gitdir"))));
+    boolean pointsBack = Files.isRegularFile(dotGit) && path.equals(target(dotGit));
+    return new GitDir(path, common, pointsBack ? DiskPaths.real(dotGit).getParent() : null);
+  }
+
+  /** Whether {@code git worktree add} made it. */
+  public boolean isLinked() {
+    return !path.equals(common);
   }
 
   /** The main worktree and the linked ones. JGit has no way to list them. */
   List<GitDir> worktrees(Environment env) throws IOException {
     List<GitDir> all = new ArrayList<>(List.of(this));
-    if (!path.equals(common)) {
+    if (isLinked()) {
       all.add(main(env, common, common.endsWith(Constants.DOT_GIT) ? common.getParent() : null));
     }
     Path folder = common.resolve("worktrees");
@@ -132,19 +155,24 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   private static Path target(Path dotGit) throws IOException {
     String pointer = firstLine(dotGit);
     return DiskPaths.real(
-        pointer.startsWith("gitdir: ")
-            ? dotGit.resolveSibling(DiskPaths.of(pointer.substring("gitdir: ".length())))
+        pointer.startsWith(POINTER)
+            ? dotGit.resolveSibling(DiskPaths.of(pointer.substring(POINTER.length())))
             : dotGit);
   }
 
   /** The full name of the branch that HEAD is on, or else the id that it holds. */
   public String head() throws IOException {
-    Path tables = path.resolve("reftable");
-    String head =
-        Files.exists(tables.resolve("tables.list"))
-            ? Reftables.head(tables)
-            : firstLine(path.resolve(Constants.HEAD));
-    return head.startsWith("ref:") ? head.substring("ref:".length()).strip() : head;
+    return ownRef(path, Constants.HEAD);
+  }
+
+  /** What a ref that is not shared holds in that git folder: a ref's name, an id, or nothing. */
+  static String ownRef(Path folder, String ref) {
+    // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.
+    String value = Files.exists(Reftables.listOf(folder)) ? Reftables.read(folder, ref) : "";
+    Path file = folder.resolve(DiskPaths.of(ref));
+    return (value.isEmpty() ? firstLine(file) : value)
+        .replaceFirst("^ref:\\s*", "")
+        .split("\\s", 2)[0];
   }
 
   public Path objects() {
@@ -152,7 +180,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   }
 
   /** Empty if there is no such file. */
-  static String firstLine(Path file) {
+  public static String firstLine(Path file) {
     return Text.split(Text.decode(DiskPaths.readIfExists(file)), '\n').get(0).strip();
   }
 }

@@ -1,13 +1,16 @@
 package snaprepo.repo;
 
+import java.io.IOException;
 import java.util.concurrent.TimeUnit;
-import org.eclipse.jgit.lib.Config;
+import org.eclipse.jgit.errors.ConfigInvalidException;
+import org.eclipse.jgit.lib.StoredConfig;
 import org.eclipse.jgit.storage.file.FileBasedConfig;
 import org.eclipse.jgit.storage.file.WindowCacheConfig;
 import org.eclipse.jgit.util.FS;
 import org.eclipse.jgit.util.FS_POSIX;
 import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Host;
 import snaprepo.core.Limits;
 import snaprepo.store.Sha1;
 
@@ -16,22 +19,38 @@ import snaprepo.store.Sha1;
  *
  * <p>Left alone it runs git and sh, looks up the host's name, and on first use spends three seconds
  * measuring the file system and saves the result in the user's home. The user's configuration is
- * read by {@link GitConfig} instead.
+ * read by {@link GitConfig} instead. The threads of a {@link Host} keep the JGit that they had.
  */
 final class JGitSetup extends SystemReader.Delegate {
-  private static boolean installed;
+  private final SystemReader original;
+  private final StoredConfig inert = new Inert();
 
   private JGitSetup(SystemReader original) {
     super(original);
+    this.original = original;
   }
 
   static synchronized void install() {
-    if (installed) {
+    SystemReader original = SystemReader.getInstance();
+    if (original instanceof JGitSetup) {
       return;
     }
-    installed = true;
+    JGitSetup ours = new JGitSetup(original);
+    SystemReader.setInstance(ours);
+    Host.afterRuns(
+        () -> {
+          if (ours.equals(SystemReader.getInstance())) {
+            SystemReader.setInstance(original);
+          }
+        });
+    if (Host.isAbsent()) {
+      tune();
+    }
+  }
+
+  /** These only buy speed, and JGit has no way to ask what they were before. */
+  private static void tune() {
     System.getProperties().putIfAbsent(Sha1.PROPERTY, "jdkNative");
-    SystemReader.setInstance(new JGitSetup(SystemReader.getInstance()));
     if (FS.DETECTED instanceof FS_POSIX posix) {
       posix.setUmask(0022);
     }
@@ -46,36 +65,34 @@ final class JGitSetup extends SystemReader.Delegate {
 
   @Override
   public String getHostname() {
-    return "localhost";
+    return Host.ownsThisThread() ? original.getHostname() : "localhost";
   }
 
   @Override
   public @Nullable String getenv(String variable) {
-    return variable.startsWith("GIT_") ? null : super.getenv(variable);
+    return variable.startsWith("GIT_") && !Host.ownsThisThread() ? null : super.getenv(variable);
   }
 
   @Override
-  public FileBasedConfig openSystemConfig(@Nullable Config parent, FS fs) {
-    return new Inert(fs);
+  public StoredConfig getSystemConfig() throws ConfigInvalidException, IOException {
+    return Host.ownsThisThread() ? original.getSystemConfig() : inert;
   }
 
   @Override
-  public FileBasedConfig openJGitConfig(@Nullable Config parent, FS fs) {
-    return new Inert(fs);
+  public StoredConfig getJGitConfig() throws ConfigInvalidException, IOException {
+    return Host.ownsThisThread() ? original.getJGitConfig() : inert;
   }
 
   @Override
-  public FileBasedConfig openUserConfig(@Nullable Config parent, FS fs) {
-    FileBasedConfig defaults = new Inert(fs);
-    defaults.setBoolean("core", null, "fsyncRefFiles", true);
-    defaults.setBoolean("reftable", null, "autorefresh", true);
-    return defaults;
+  public StoredConfig getUserConfig() throws ConfigInvalidException, IOException {
+    return Host.ownsThisThread() ? original.getUserConfig() : inert;
   }
 
   /** A configuration that has no file. */
   private static final class Inert extends FileBasedConfig {
-    Inert(FS fs) {
-      super(null, null, fs);
+    Inert() {
+      super(null, null, FS.DETECTED);
+      setBoolean("reftable", null, "autorefresh", true);
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Set;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevObject;
 import org.eclipse.jgit.revwalk.RevWalk;
@@ -20,7 +21,6 @@ import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Text;
 import snaprepo.core.TreeReader;
-import snaprepo.store.KnownObjects;
 
 /** Fetches what a blobless or treeless clone has left on its remote, which JGit cannot do. */
 final class PartialClone {
@@ -50,7 +50,7 @@ final class PartialClone {
     if (!isOne()) {
       return;
     }
-    fetch(treeishes);
+    fetch(repo.jgit(), treeishes);
     Set<ObjectId> level = new LinkedHashSet<>();
     Set<ObjectId> blobs = new LinkedHashSet<>();
     try (RevWalk walk = new RevWalk(repo.jgit())) {
@@ -64,7 +64,7 @@ final class PartialClone {
       }
       Set<ObjectId> seen = new HashSet<>(level);
       while (!level.isEmpty()) {
-        fetch(level);
+        fetch(repo.jgit(), level);
         Set<ObjectId> below = new LinkedHashSet<>();
         for (ObjectId tree : level) {
           for (TreeReader.Child child : TreeReader.children(walk.getObjectReader(), tree)) {
@@ -78,12 +78,12 @@ final class PartialClone {
         level = below;
       }
     }
-    fetch(blobs);
+    fetch(repo.jgit(), blobs);
   }
 
-  /** Fetches those of the objects that are missing. */
-  void fetch(Collection<? extends ObjectId> ids) throws IOException {
-    List<ObjectId> missing = isOne() ? KnownObjects.missing(repo.jgit(), ids) : List.of();
+  /** Fetches those of the objects that are missing from this view of the repository. */
+  void fetch(Repository view, Collection<? extends ObjectId> ids) throws IOException {
+    List<ObjectId> missing = isOne() ? missing(view, ids) : List.of();
     StringBuilder errors = new StringBuilder();
     for (int i = 0; i < promisors.size() && !missing.isEmpty(); i++) {
       errors.append(
@@ -94,7 +94,7 @@ final class PartialClone {
                   promisors.get(i),
                   missing.stream().map(ObjectId::name).toList())
               .err());
-      missing = KnownObjects.missing(repo.jgit(), missing);
+      missing = missing(view, missing);
     }
     if (!missing.isEmpty()) {
       throw new Failure(
@@ -106,5 +106,16 @@ final class PartialClone {
                   + "; check the remote and your access to it")
           .withDetails(errors.toString());
     }
+  }
+
+  private static List<ObjectId> missing(Repository view, Collection<? extends ObjectId> ids)
+      throws IOException {
+    List<ObjectId> missing = new ArrayList<>();
+    for (ObjectId id : ids) {
+      if (!view.getObjectDatabase().has(id)) {
+        missing.add(id);
+      }
+    }
+    return missing;
   }
 }

@@ -1,6 +1,7 @@
 package snaprepo.repo;
 
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
@@ -8,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One ref's change.
  *
- * @param ref the full name
+ * @param ref the full name, of a ref that is not symbolic
  * @param from what it must hold beforehand; null if it must not exist
  */
 public record RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
-  boolean isBranch() {
-    return ref.startsWith(R_HEADS);
+  boolean isLogged() {
+    return ref.startsWith(R_HEADS) || ref.startsWith(R_REMOTES);
   }
 }

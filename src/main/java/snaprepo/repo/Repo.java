@@ -1,20 +1,20 @@
 package snaprepo.repo;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
-import org.eclipse.jgit.errors.AmbiguousObjectException;
-import org.eclipse.jgit.errors.IncorrectObjectTypeException;
-import org.eclipse.jgit.errors.MissingObjectException;
-import org.eclipse.jgit.errors.RevisionSyntaxException;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
@@ -28,6 +28,8 @@ import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.rules.AttributeRules;
+import snaprepo.store.Alternates;
+import snaprepo.store.Sharing;
 
 /** An open repository, with its configuration. */
 public final class Repo implements Closeable {
@@ -48,6 +50,7 @@ public final class Repo implements Closeable {
   private final GitConfig config;
   private final Repository jgit;
   private final PartialClone partial;
+  private final Sharing sharing;
   private boolean closed;
 
   /** For a repository that has just been made. */
@@ -60,7 +63,14 @@ public final class Repo implements Closeable {
     this.env = env;
     this.dir = dir;
     this.config = config;
-    this.jgit = builder().build();
+    // A shared repository is often another user's, and this setting runs nothing.
+    String key = "core.sharedrepository";
+    this.sharing = Sharing.parse(config.get(key, own.get(key, "umask")));
+    try {
+      this.jgit = builder().build();
+    } catch (IOException | IllegalArgumentException e) {
+      throw Failure.damaged(DiskPaths.text(dir.common()), e);
+    }
   }
 
   /** Opens a repository, or refuses it if JGit would damage it. */
@@ -78,11 +88,28 @@ public final class Repo implements Closeable {
     }
     String head = dir.head();
     String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
-    return new Repo(
-        env,
-        dir,
-        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files)),
-        own);
+    Path top = requireNonNullElse(dir.workTree(), dir.path());
+    GitConfig config =
+        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, top));
+    Repo repo = new Repo(env, dir, config, own);
+    try {
+      // This reads all packed refs, so that damage to them is told here and as what it is.
+      repo.read(R_HEADS + Constants.HEAD);
+    } catch (Failure e) {
+      repo.close();
+      throw e;
+    }
+    return repo;
+  }
+
+  /** An empty, bare and shallow repository in that folder, for work that needs no other. */
+  public static Repo temporary(Environment env, Path folder, Listener listener) throws IOException {
+    Files.createDirectories(folder.resolve("objects"));
+    Files.createDirectories(folder.resolve("refs"));
+    Files.writeString(folder.resolve(Constants.HEAD), "ref: " + R_HEADS + Constants.MASTER + "\n");
+    Files.writeString(folder.resolve("config"), "[core]\n\tbare = true\n");
+    Files.createFile(folder.resolve("shallow"));
+    return open(env, GitDir.at(env, folder), listener);
   }
 
   /** JGit would open a SHA-256 repository and write SHA-1 objects into it. */
@@ -125,15 +152,17 @@ public final class Repo implements Closeable {
   }
 
   /** A view that also has the objects in those folders. The caller closes it. */
-  Repository withObjects(List<Path> folders) throws IOException {
+  public Repository withObjects(List<Path> folders) throws IOException {
     FileRepositoryBuilder builder = builder();
-    for (Path folder : folders) {
+    // Given any, JGit no longer reads the repository's own list.
+    for (Path folder :
+        Stream.concat(folders.stream(), Alternates.of(dir.objects()).stream()).toList()) {
       builder.addAlternateObjectDirectory(DiskPaths.file(folder));
     }
     return builder.build();
   }
 
-  Environment env() {
+  public Environment env() {
     return env;
   }
 
@@ -147,6 +176,15 @@ public final class Repo implements Closeable {
 
   public Repository jgit() {
     return jgit;
+  }
+
+  /** This worktree first, then the main one and the linked ones. */
+  public List<GitDir> worktrees() throws IOException {
+    return dir.worktrees(env);
+  }
+
+  public Sharing sharing() {
+    return sharing;
   }
 
   public UserGit git() {
@@ -169,7 +207,18 @@ public final class Repo implements Closeable {
 
   /** The same for single blobs. */
   public void completeBlobs(Collection<? extends ObjectId> blobs) throws IOException {
-    partial.fetch(blobs);
+    completeBlobs(jgit, blobs);
+  }
+
+  /** The same for those that a view from {@link #withObjects} lacks. */
+  public void completeBlobs(Repository view, Collection<? extends ObjectId> blobs)
+      throws IOException {
+    partial.fetch(view, blobs);
+  }
+
+  /** Whether the repository has this commit and all that it reaches, or can fetch that at need. */
+  public boolean isWhole(ObjectId commit) throws IOException {
+    return commit(commit) != null && Connectivity.holds(this, commit, partial.isOne());
   }
 
   public AttributeRules.Outside outsideAttributes() {
@@ -178,22 +227,33 @@ public final class Repo implements Closeable {
 
   /** The full name of a branch, or of the branch that it is an alias of. */
   public String branchRef(String branch) throws IOException {
-    Ref ref = jgit.exactRef(R_HEADS + branch);
-    return ref == null ? R_HEADS + branch : ref.getLeaf().getName();
+    return leaf(R_HEADS + branch);
+  }
+
+  /** The name at the end of a chain of symbolic refs, which need not exist. */
+  public String leaf(String ref) throws IOException {
+    Ref found = find(ref);
+    return found == null ? ref : found.getLeaf().getName();
   }
 
   /** What a ref holds now; null if it does not exist. */
   public @Nullable ObjectId read(String ref) throws IOException {
-    Ref found = jgit.exactRef(ref);
+    Ref found = find(ref);
     return found == null ? null : found.getObjectId();
+  }
+
+  private @Nullable Ref find(String ref) {
+    try {
+      return jgit.exactRef(ref);
+    } catch (IOException | UncheckedIOException | IndexOutOfBoundsException e) {
+      throw Failure.damaged("the refs of " + DiskPaths.text(dir.common()), e);
+    }
   }
 
   /** Refuses a ref that cannot be made because one is named like a folder of it, or the reverse. */
   public void checkRoomFor(String ref) throws IOException {
     if (read(ref) == null && jgit.getRefDatabase().isNameConflicting(ref)) {
-      String other = jgit.getRefDatabase().getConflictingNames(ref).iterator().next();
-      throw new Failure(
-          "cannot create " + ref + " because " + other + " exists; choose another name");
+      Refs.requireRoom(ref, new TreeSet<>(jgit.getRefDatabase().getConflictingNames(ref)));
     }
   }
 
@@ -204,16 +264,7 @@ public final class Repo implements Closeable {
     if (holder != null) {
       completeTrees(List.of(holder));
     }
-    try {
-      // JGit gets HEAD wrong in a linked worktree with reftables, and does not know "@".
-      return jgit.resolve(
-          revision.replaceFirst("^(HEAD|@)(?=$|[~^:])", Matcher.quoteReplacement(dir.head())));
-    } catch (RevisionSyntaxException
-        | IncorrectObjectTypeException
-        | AmbiguousObjectException
-        | MissingObjectException e) {
-      return null;
-    }
+    return Revisions.resolve(this, revision);
   }
 
   /** The commit that an object is, or that it tags; null if it is something else or missing. */

@@ -6,13 +6,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.concurrent.Semaphore;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.store.Sharing;
 
 /**
  * Lets one snaprepo at a time finish in a repository.
@@ -21,8 +26,11 @@ import org.jspecify.annotations.Nullable;
  * before it has added objects or touched a work tree. The lock dies with its process.
  */
 final class RepositoryLock implements Closeable {
+  /** Each further attempt means that another run has finished. */
+  private static final int ATTEMPTS = 10_000;
+
   /** A file lock does not keep out the threads of its own process. */
-  private static final Semaphore IN_THIS_PROCESS = new Semaphore(1);
+  private static final Set<Path> IN_THIS_PROCESS = new HashSet<>();
 
   private final Path file;
   private final FileChannel locked;
@@ -32,25 +40,55 @@ final class RepositoryLock implements Closeable {
     this.locked = locked;
   }
 
-  static RepositoryLock await(GitDir dir) throws IOException {
-    Path file = dir.common().resolve("snaprepo-turn");
-    IN_THIS_PROCESS.acquireUninterruptibly();
+  static RepositoryLock await(Repo repo) throws IOException {
+    Path file = repo.dir().common().resolve("snaprepo-turn");
+    enter(file);
     try {
-      while (true) {
+      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         // Each holder deletes the file as it leaves, so the one locked may no longer be the one.
         Object before = identity(file);
         FileChannel channel = FileChannel.open(file, CREATE, WRITE);
-        if (before != null
-            && before.equals(identity(file))
+        if (before == null) {
+          share(file, repo.sharing());
+        } else if (before.equals(identity(file))
             && lock(channel)
             && before.equals(identity(file))) {
           return new RepositoryLock(file, channel);
         }
         channel.close();
       }
+      throw new Failure(
+          "cannot lock " + DiskPaths.text(file) + "; run the command again when others are done");
     } catch (IOException | RuntimeException e) {
-      IN_THIS_PROCESS.release();
+      leave(file);
       throw e;
+    }
+  }
+
+  private static void enter(Path file) throws InterruptedIOException {
+    synchronized (IN_THIS_PROCESS) {
+      try {
+        while (!IN_THIS_PROCESS.add(file)) {
+          IN_THIS_PROCESS.wait();
+        }
+      } catch (InterruptedException e) {
+        throw new InterruptedIOException("interrupted");
+      }
+    }
+  }
+
+  private static void leave(Path file) {
+    synchronized (IN_THIS_PROCESS) {
+      IN_THIS_PROCESS.remove(file);
+      IN_THIS_PROCESS.notifyAll();
+    }
+  }
+
+  private static void share(Path file, Sharing sharing) {
+    try {
+      sharing.apply(file);
+    } catch (IOException e) {
+      // Another run made it first, or has deleted it already.
     }
   }
 
@@ -76,7 +114,7 @@ final class RepositoryLock implements Closeable {
     try (locked) {
       Files.deleteIfExists(file);
     } finally {
-      IN_THIS_PROCESS.release();
+      leave(file);
     }
   }
 }

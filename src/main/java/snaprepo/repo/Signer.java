@@ -48,7 +48,7 @@ final class Signer {
 
   private String withGpg(String program, byte[] payload, PersonIdent who) throws IOException {
     String key = config.get("user.signingkey", who.getName() + " <" + who.getEmailAddress() + ">");
-    Programs.Result result = run(payload, env.expandHome(program), "--status-fd=2", "-bsau", key);
+    Programs.Result result = run(payload, locate(program), "--status-fd=2", "-bsau", key);
     if (!result.ok() || !result.err().contains("[GNUPG:] SIG_CREATED ") || result.out().isEmpty()) {
       throw failed(program, result);
     }
@@ -59,13 +59,13 @@ final class Signer {
     String key = sshKey();
     try (Scratch scratch = Scratch.temporary()) {
       List<String> command =
-          new ArrayList<>(List.of(env.expandHome(program), "-Y", "sign", "-n", "git", "-f"));
+          new ArrayList<>(List.of(locate(program), "-Y", "sign", "-n", "git", "-f"));
       if (key.startsWith("key::") || key.startsWith("ssh-")) {
         // A public key: the private one is with the agent.
         command.add(
             Files.writeString(scratch.resolve("key"), key.replaceFirst("^key::", "")).toString());
       } else {
-        command.add(env.expandHome(key));
+        command.add(config.locate(key));
       }
       command.add(Files.write(scratch.resolve("payload"), payload).toString());
       // With the terminal as its input, ssh-keygen can ask for a passphrase.
@@ -80,6 +80,11 @@ final class Signer {
       }
       return new String(signature, US_ASCII);
     }
+  }
+
+  /** A bare name is for the PATH. */
+  private String locate(String program) {
+    return program.contains("/") ? config.locate(program) : program;
   }
 
   private String sshKey() throws IOException {

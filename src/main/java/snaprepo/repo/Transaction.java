@@ -1,16 +1,13 @@
 package snaprepo.repo;
 
 import java.io.IOException;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.PersonIdent;
-import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Shutdown;
+import snaprepo.repo.worktree.WorkTrees;
 import snaprepo.store.Inserter;
+import snaprepo.store.Sharing;
 
 /**
  * Brings new objects, refs and any checked-out work tree into a repository together.
@@ -19,7 +16,7 @@ import snaprepo.store.Inserter;
  * durable, the refs move, and the work trees follow by renames alone.
  */
 public final class Transaction {
-  /** A last condition, such as a push, tried when all else is ready. */
+  /** A last condition, such as a push, tried when all else is ready. It may take long. */
   @FunctionalInterface
   public interface Gate {
     boolean pass() throws IOException;
@@ -28,18 +25,15 @@ public final class Transaction {
   private final Repo repo;
   private final Inserter inserter;
   private final Checkout checkout;
-  private final PersonIdent who;
-  private final String why;
+  private final Refs refs;
   private long size;
 
-  /** The reason is one line, for the reflog. */
+  /** The reason is for the reflog. */
   public Transaction(Repo repo, Inserter inserter, Checkout checkout, String why) {
     this.repo = repo;
     this.inserter = inserter;
     this.checkout = checkout;
-    this.who =
-        Identity.of("committer", repo.env(), repo.config()).at(OffsetDateTime.now(ZoneOffset.UTC));
-    this.why = why;
+    this.refs = new Refs(repo, why, checkout.listener());
   }
 
   /** About how many bytes the published objects take. */
@@ -49,14 +43,22 @@ public final class Transaction {
 
   /** For a repository that nobody else can see yet. */
   public void fillNew(List<RefMove> moves) throws IOException {
-    size = inserter.publish(moves.stream().map(RefMove::to).toList());
-    new Refs(repo, moves).move(who, why);
+    size = inserter.publish(moves.stream().map(RefMove::to).toList(), Sharing.NONE);
+    refs.move(moves);
+    String head = repo.dir().head();
     for (RefMove move : moves) {
-      if (move.isBranch() && repo.dir().workTree() != null) {
-        checkout.fresh(move.to());
-        Refs.logHead(repo.dir(), move, who, why);
+      if (move.ref().equals(head) && repo.dir().workTree() != null) {
+        WorkTrees.fill(checkout, move.to());
+        refs.logHead(repo.dir(), move);
       }
     }
+  }
+
+  /** Publishes the commit if the gate lets it, and looks at no ref and no work tree. */
+  public boolean store(ObjectId commit, Gate gate) throws IOException {
+    boolean passed = gate.pass();
+    size += passed ? inserter.publish(List.of(commit), repo.sharing()) : 0;
+    return passed;
   }
 
   /**
@@ -67,62 +69,27 @@ public final class Transaction {
    */
   public boolean land(List<RefMove> moves, @Nullable ObjectId commit, Gate gate)
       throws IOException {
-    RepositoryLock lock = RepositoryLock.await(repo.dir());
-    List<WorkTreeUpdate> updates = new ArrayList<>();
-    try (lock) {
-      List<GitDir> worktrees = repo.dir().worktrees(repo.env());
-      for (GitDir worktree : worktrees) {
-        WorkTreeUpdate.finishInterrupted(repo, worktree, checkout);
-      }
-      Refs refs = new Refs(repo, moves);
-      if (!refs.areAsExpected()) {
+    RepositoryLock lock = RepositoryLock.await(repo);
+    try (lock;
+        WorkTrees worktrees = new WorkTrees(checkout, inserter, moves)) {
+      worktrees.finishInterrupted();
+      if (!refs.areAsExpected(moves)) {
         return false;
       }
-      List<ObjectId> tips = new ArrayList<>(commit == null ? List.of() : List.of(commit));
-      for (RefMove move : moves) {
-        tips.add(move.to());
-        prepare(move, move.isBranch() ? worktrees : List.of(), updates);
-      }
+      worktrees.prepare();
       if (!gate.pass()) {
         return false;
       }
-      size += inserter.publish(tips);
-      return moves.isEmpty() || Shutdown.whole(() -> finish(refs, updates));
-    } finally {
-      updates.forEach(WorkTreeUpdate::close);
-    }
-  }
-
-  private void prepare(RefMove move, List<GitDir> worktrees, List<WorkTreeUpdate> updates)
-      throws IOException {
-    for (GitDir worktree : worktrees) {
-      if (WorkTreeUpdate.isNeeded(worktree, move.ref(), repo.config())) {
-        try (Repository preview = repo.withObjects(inserter.preview())) {
-          WorkTreeUpdate update = new WorkTreeUpdate(repo, worktree, move);
-          updates.add(update);
-          update.prepare(preview, checkout, false);
-        }
-      }
-    }
-  }
-
-  private boolean finish(Refs refs, List<WorkTreeUpdate> updates) throws IOException {
-    try {
-      for (WorkTreeUpdate update : updates) {
-        update.lock();
-      }
-      if (!refs.move(who, why)) {
+      List<ObjectId> tips = new ArrayList<>(commit == null ? List.of() : List.of(commit));
+      moves.forEach(move -> tips.add(move.to()));
+      size += inserter.publish(tips, repo.sharing());
+      if (moves.isEmpty()) {
+        return true;
+      } else if (!refs.areAsExpected(moves) || !worktrees.follow(refs)) {
         return false;
       }
-      for (WorkTreeUpdate update : updates) {
-        update.apply();
-        Refs.logHead(update.worktree(), update.move(), who, why);
-      }
-      return true;
-    } finally {
-      for (WorkTreeUpdate update : updates) {
-        update.unlock();
-      }
     }
+    Housekeeping.runIfDue(repo, checkout.listener());
+    return true;
   }
 }

@@ -43,6 +43,19 @@ final class Trust {
     }
   }
 
+  /** Anyone can hide a bare repository in a project, so the user may want only named ones used. */
+  static void requireFindable(Environment env, GitDir dir, Path folder) {
+    if (folder.equals(dir.path())
+        && !(folder + "/").contains("/.git/")
+        && "explicit"
+            .equals(GitConfig.load(env, GitConfig.Scope.NONE).get("safe.barerepository"))) {
+      throw new Failure(
+          "cannot use the bare repository "
+              + DiskPaths.text(folder)
+              + ", because safe.bareRepository is explicit; name it with -r");
+    }
+  }
+
   static String refusal(GitDir dir, String consequence) {
     return DiskPaths.text(dir.common())
         + " belongs to another user, so "

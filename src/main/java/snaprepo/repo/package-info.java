@@ -1,6 +1,6 @@
 /**
  * Finds, opens and creates repositories, and changes them safely: identity, commits and signatures,
- * the transaction that moves refs, the work tree, and pushing.
+ * and the transaction that moves refs. The work tree and the remote are its subpackages.
  */
 @NullMarked
 package snaprepo.repo;

@@ -36,7 +36,7 @@ public final class HashingInserter extends Inserter {
   }
 
   @Override
-  public long publish(Collection<ObjectId> tips) {
+  public long publish(Collection<ObjectId> tips, Sharing sharing) {
     return 0;
   }
 

@@ -51,7 +51,7 @@ public abstract class Inserter extends ObjectInserter {
    *
    * @return about how many bytes the objects take
    */
-  public abstract long publish(Collection<ObjectId> tips) throws IOException;
+  public abstract long publish(Collection<ObjectId> tips, Sharing sharing) throws IOException;
 
   @Override
   public final ObjectId insert(int type, long size, InputStream in) throws IOException {

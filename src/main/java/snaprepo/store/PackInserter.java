@@ -6,6 +6,8 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
+import static org.eclipse.jgit.lib.Constants.OBJ_COMMIT;
+import static org.eclipse.jgit.lib.Constants.OBJ_TAG;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,7 +63,7 @@ public final class PackInserter extends Inserter {
   }
 
   private final Path objectsFolder;
-  private final @Nullable KnownObjects existing;
+  private final @Nullable ReusedObjects existing;
   private final Scratch scratch;
   private final CompressionPool pool;
   private final Zlib zlib;
@@ -83,7 +85,7 @@ public final class PackInserter extends Inserter {
     this.zlib = new Zlib(load.level);
     this.bases = new DeltaBaseCache(Math.min(load.cache, Limits.HEAP / 6));
     this.objectsFolder = objectsFolder;
-    this.existing = existing == null ? null : new KnownObjects(existing);
+    this.existing = existing == null ? null : new ReusedObjects(existing, objectsFolder);
     // Git leaves tmp_ folders alone while they are fresh, and "git gc" clears old ones.
     this.scratch = Scratch.in(objectsFolder, "tmp_snaprepo-");
     try {
@@ -130,6 +132,10 @@ public final class PackInserter extends Inserter {
       return last.object;
     }
     ObjectId id = idFor(type, content);
+    if (type == OBJ_COMMIT || type == OBJ_TAG) {
+      // A parent that was only fetched has no ref either, and git keeps all that it reaches.
+      Reachability.forEach(type, content, named -> has(named.copy()));
+    }
     if (find(id) == null && inRepository(id)) {
       return id;
     }
@@ -199,7 +205,7 @@ public final class PackInserter extends Inserter {
   }
 
   private boolean inRepository(ObjectId id) {
-    return existing != null && existing.has(id);
+    return existing != null && existing.claim(id);
   }
 
   private @Nullable Packed find(ObjectId id) {
@@ -242,10 +248,14 @@ public final class PackInserter extends Inserter {
   }
 
   @Override
-  public long publish(Collection<ObjectId> tips) throws IOException {
+  public long publish(Collection<ObjectId> tips, Sharing sharing) throws IOException {
     flush();
+    if (existing != null) {
+      existing.requireStillThere();
+    }
     List<Packed> reached = Reachability.reachable(pack, objects, tips);
-    long size = new Publication(pack, reached, objectsFolder).complete(existing == null, zlib);
+    long size =
+        new Publication(pack, reached, objectsFolder, sharing).complete(existing == null, zlib);
     pack.close();
     Files.deleteIfExists(pack.path());
     pack = new PackFile(pack.path());
@@ -258,6 +268,9 @@ public final class PackInserter extends Inserter {
   public void close() {
     pool.close();
     zlib.close();
+    if (existing != null) {
+      existing.close();
+    }
     try (scratch) {
       pack.close();
     } catch (IOException e) {

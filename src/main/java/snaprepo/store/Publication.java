@@ -29,9 +29,11 @@ final class Publication {
   private final PackFile pack;
   private final List<Packed> objects;
   private final Path objectsFolder;
+  private final Sharing sharing;
 
   /** The objects are those of the pack that are wanted, in its order. */
-  Publication(PackFile pack, List<Packed> objects, Path objectsFolder) {
+  Publication(PackFile pack, List<Packed> objects, Path objectsFolder, Sharing sharing) {
+    this.sharing = sharing;
     this.pack = pack;
     this.objects = objects;
     this.objectsFolder = objectsFolder;
@@ -53,7 +55,7 @@ final class Publication {
     }
   }
 
-  /** JGit's loose inserter takes several times as long, mostly in looking for each object first. */
+  /** JGit's loose inserter would look each object up again, and knows nothing of sharing. */
   private void writeLoose() throws IOException {
     Path staging = pack.path().resolveSibling("");
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
@@ -79,10 +81,7 @@ final class Publication {
       finish(staging.resolve(object.name()));
     }
     for (Packed object : objects) {
-      Path folder = objectsFolder.resolve(object.name().substring(0, 2));
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
+      Path folder = sharing.createFolders(objectsFolder.resolve(object.name().substring(0, 2)));
       Files.move(
           staging.resolve(object.name()), folder.resolve(object.name().substring(2)), ATOMIC_MOVE);
     }
@@ -108,7 +107,7 @@ final class Publication {
 
   /** Git finds a pack by its index, so the index goes last. */
   private long install(PackFile finished) throws IOException {
-    Path folder = Files.createDirectories(objectsFolder.resolve("pack"));
+    Path folder = sharing.createFolders(objectsFolder.resolve("pack"));
     Path target = folder.resolve("pack-" + finished.seal().name() + ".pack");
     Files.move(finish(finished.path()), target, ATOMIC_MOVE);
     Files.move(finish(PackFile.indexOf(finished.path())), PackFile.indexOf(target), ATOMIC_MOVE);
@@ -117,13 +116,13 @@ final class Publication {
   }
 
   /** Makes a file durable and, as git does, read-only. */
-  private static Path finish(Path file) throws IOException {
+  private Path finish(Path file) throws IOException {
     if (DiskPaths.POSIX) {
       Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(file);
       permissions.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
       Files.setPosixFilePermissions(file, permissions);
     }
-    DiskPaths.sync(file);
+    DiskPaths.sync(sharing.apply(file));
     return file;
   }
 }

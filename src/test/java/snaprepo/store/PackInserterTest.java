@@ -68,7 +68,8 @@ class PackInserterTest extends Workspace {
         }
         trees.add(inserter.insert(tree));
       }
-      assertThat(inserter.publish(trees.subList(1, 4))).isBetween(12L << 20, 13L << 20);
+      assertThat(inserter.publish(trees.subList(1, 4), Sharing.NONE))
+          .isBetween(12L << 20, 13L << 20);
       for (int i = 1; i < 4; i++) {
         sh("git -C r tag t" + i + " " + trees.get(i).name());
       }
@@ -88,7 +89,7 @@ class PackInserterTest extends Workspace {
       tree.append("b", FileMode.REGULAR_FILE, inserter.insert(OBJ_BLOB, Text.encode("late")));
       ObjectId id = inserter.insert(tree);
       inserter.preview();
-      inserter.publish(List.of(id));
+      inserter.publish(List.of(id), Sharing.NONE);
       sh("git -C r tag t " + id.name());
     }
     assertSound("r");

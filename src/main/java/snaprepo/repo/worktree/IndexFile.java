@@ -1,4 +1,4 @@
-package snaprepo.repo;
+package snaprepo.repo.worktree;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -14,7 +14,6 @@ import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
@@ -29,16 +28,27 @@ import snaprepo.sink.Item;
  * those changed whose exact bytes do not follow their attributes.
  */
 final class IndexFile {
+  private static final int ASSUME_UNCHANGED = 0x8000;
   private static final int EXTENDED = 0x4000;
   private static final int SKIP_WORKTREE = 0x4000;
 
   private IndexFile() {}
+
+  /** The ways in which the user has told git not to look at a file. */
+  record Flags(boolean skipWorktree, boolean assumeUnchanged) {
+    static final Flags NONE = new Flags(false, false);
+  }
 
   /** What git compares to tell that a file has not changed. */
   record Stat(
       Instant changed, Instant modified, int device, int inode, int user, int group, long size) {
     /** Makes git look at the content. */
     static final Stat UNKNOWN = new Stat(Instant.EPOCH, Instant.EPOCH, 0, 0, 0, 0, 0);
+
+    /** Leaves out the time of change, which also moves when another hard link is deleted. */
+    boolean hasSameContentAs(Stat other) {
+      return modified.equals(other.modified) && inode == other.inode && size == other.size;
+    }
 
     static Stat of(Path file) throws IOException {
       Map<String, Object> stat =
@@ -62,8 +72,9 @@ final class IndexFile {
     }
   }
 
-  /** The items are those of a tree, in its order; {@code sparse} are left out of the work tree. */
-  static void write(Path file, List<Item> items, Map<TreePath, Stat> stats, Set<TreePath> sparse)
+  /** The items are those of a tree, in its order. */
+  static void write(
+      Path file, List<Item> items, Map<TreePath, Stat> stats, Map<TreePath, Flags> flags)
       throws IOException {
     List<Item> entries = items.stream().filter(item -> !item.mode().equals(FileMode.TREE)).toList();
     MessageDigest digest = Constants.newMessageDigest();
@@ -72,19 +83,22 @@ final class IndexFile {
             new BufferedOutputStream(
                 new DigestOutputStream(Files.newOutputStream(file), digest), 1 << 16))) {
       out.writeBytes("DIRC");
-      out.writeInt(sparse.isEmpty() ? 2 : 3);
+      out.writeInt(flags.values().stream().anyMatch(Flags::skipWorktree) ? 3 : 2);
       out.writeInt(entries.size());
       for (Item item : entries) {
         out.write(
             entry(
-                item, stats.getOrDefault(item.path(), Stat.UNKNOWN), sparse.contains(item.path())));
+                item,
+                stats.getOrDefault(item.path(), Stat.UNKNOWN),
+                flags.getOrDefault(item.path(), Flags.NONE)));
       }
       out.flush();
       out.write(digest.digest());
     }
   }
 
-  private static byte[] entry(Item item, Stat stat, boolean sparse) {
+  private static byte[] entry(Item item, Stat stat, Flags flags) {
+    boolean sparse = flags.skipWorktree();
     byte[] path = item.path().bytes();
     // Padded with one to eight NULs to a multiple of eight.
     ByteBuffer entry = ByteBuffer.allocate(((sparse ? 64 : 62) + path.length + 8) & ~7);
@@ -94,7 +108,11 @@ final class IndexFile {
     entry.putInt(stat.device()).putInt(stat.inode()).putInt(item.mode().getBits());
     entry.putInt(stat.user()).putInt(stat.group()).putInt((int) stat.size());
     item.id().copyRawTo(entry);
-    entry.putShort((short) (Math.min(path.length, 0xfff) | (sparse ? EXTENDED : 0)));
+    entry.putShort(
+        (short)
+            (Math.min(path.length, 0xfff)
+                | (sparse ? EXTENDED : 0)
+                | (flags.assumeUnchanged() ? ASSUME_UNCHANGED : 0)));
     if (sparse) {
       entry.putShort((short) SKIP_WORKTREE);
     }

@@ -1,16 +1,19 @@
-package snaprepo.repo;
+package snaprepo.repo.worktree;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
+import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.eclipse.jgit.attributes.Attributes;
@@ -19,11 +22,13 @@ import org.eclipse.jgit.dircache.DirCacheEntry;
 import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.util.FS;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.TreePath;
+import snaprepo.repo.GitDir;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 import snaprepo.sink.Item;
@@ -32,12 +37,6 @@ import snaprepo.store.Inserter;
 
 /** Makes sure that bringing a work tree to another commit loses nothing. It changes nothing. */
 final class WorkTreeCheck {
-  /** Of the files that were found clean, as they were when they were compared. */
-  final Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
-
-  /** The paths that a sparse checkout leaves out. */
-  final Set<TreePath> sparse = new HashSet<>();
-
   private final GitConfig config;
   private final Path top;
   private final Path indexFile;
@@ -45,6 +44,17 @@ final class WorkTreeCheck {
   private final Converter converter;
   private final AttributeRules attributes;
   private final Map<TreePath, DirCacheEntry> index = new LinkedHashMap<>();
+  private final Map<TreePath, IndexFile.Flags> flags = new HashMap<>();
+
+  /** The paths that a sparse checkout leaves out. */
+  private final Set<TreePath> leftOut = new HashSet<>();
+
+  /** The files that were found clean, and old enough for any change to show in their time. */
+  private final Map<Item, IndexFile.Stat> settled = new HashMap<>();
+
+  /** Those that were found to be real folders, and not links to one. */
+  private final Set<TreePath> folders = new HashSet<>();
+
   private final Inserter hasher = new HashingInserter();
 
   WorkTreeCheck(
@@ -60,25 +70,66 @@ final class WorkTreeCheck {
     this.branch = branch;
     this.converter = converter;
     this.attributes = attributes;
+    readIndex();
+  }
+
+  private void readIndex() throws IOException {
     DirCache cache;
     try {
-      cache = DirCache.read(new File(DiskPaths.file(worktree.path()), "index"), FS.DETECTED);
-    } catch (CorruptObjectException e) {
+      Path folder = requireNonNull(indexFile.getParent());
+      cache = DirCache.read(new File(DiskPaths.file(folder), "index"), FS.DETECTED);
+    } catch (CorruptObjectException | EOFException e) {
       throw refusal(
           "its index is split, sparse or damaged", "use another branch, or a bare repository");
     }
     for (int i = 0; i < cache.getEntryCount(); i++) {
-      TreePath path = new TreePath(cache.getEntry(i).getRawPath());
-      index.put(path, cache.getEntry(i));
-      if (cache.getEntry(i).isSkipWorkTree()
-          && !Files.exists(DiskPaths.resolve(top, path), NOFOLLOW_LINKS)) {
-        sparse.add(path);
+      DirCacheEntry entry = cache.getEntry(i);
+      TreePath path = new TreePath(entry.getRawPath());
+      index.put(path, entry);
+      if (entry.isSkipWorkTree() || entry.isAssumeValid()) {
+        flags.put(path, new IndexFile.Flags(entry.isSkipWorkTree(), entry.isAssumeValid()));
+      }
+      if (entry.isSkipWorkTree() && !Files.exists(DiskPaths.resolve(top, path), NOFOLLOW_LINKS)) {
+        leftOut.add(path);
       }
     }
   }
 
-  /** Requires that the index and the files are exactly these items. */
-  void requireClean(Map<TreePath, Item> items) throws IOException {
+  /** Git writes the index even for a {@code git status}, so only what it says can count. */
+  void readIndexAgain() throws IOException {
+    Set<TreePath> before = new HashSet<>(leftOut);
+    index.clear();
+    flags.clear();
+    leftOut.clear();
+    folders.clear();
+    readIndex();
+    if (!leftOut.equals(before)) {
+      throw refusal("the sparse checkout was changed meanwhile", "let that finish first");
+    }
+  }
+
+  Map<TreePath, IndexFile.Flags> flags() {
+    return flags;
+  }
+
+  boolean isLeftOut(TreePath path) {
+    return leftOut.contains(path);
+  }
+
+  /** What the index may say of those among these items that were found clean. */
+  Map<TreePath, IndexFile.Stat> settled(Map<TreePath, Item> items) {
+    Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
+    settled.forEach(
+        (item, stat) -> {
+          if (item.equals(items.get(item.path()))) {
+            stats.put(item.path(), stat);
+          }
+        });
+    return stats;
+  }
+
+  /** Requires that the index has exactly these items. */
+  void requireIndex(Map<TreePath, Item> items) {
     for (Map.Entry<TreePath, DirCacheEntry> staged : index.entrySet()) {
       Item item = items.get(staged.getKey());
       DirCacheEntry entry = staged.getValue();
@@ -90,64 +141,99 @@ final class WorkTreeCheck {
       }
     }
     for (Item item : items.values()) {
-      Path file = DiskPaths.resolve(top, item.path());
       if (!item.mode().equals(FileMode.TREE) && !index.containsKey(item.path())) {
-        throw changed(item.path());
-      } else if (item.isFolder()) {
-        if (Files.exists(file, NOFOLLOW_LINKS) && !Files.isDirectory(file, NOFOLLOW_LINKS)) {
-          throw changed(item.path());
-        }
-      } else if (!sparse.contains(item.path()) && !holds(item)) {
         throw changed(item.path());
       }
     }
   }
 
-  /** Whether the work tree has this file or link. */
-  boolean holds(Item item) throws IOException {
+  /** Requires that the work tree has these items, and tells how their files were found. */
+  Map<TreePath, IndexFile.Stat> requireFiles(List<Item> items) throws IOException {
+    Map<TreePath, IndexFile.Stat> found = new HashMap<>();
+    for (Item item : items) {
+      if (item.isFolder()) {
+        Path file = DiskPaths.resolve(top, item.path());
+        if (Files.exists(file, NOFOLLOW_LINKS) && !Files.isDirectory(file, NOFOLLOW_LINKS)) {
+          throw changed(item.path());
+        }
+      } else if (!isLeftOut(item.path())) {
+        IndexFile.Stat stat = find(item);
+        if (stat == null) {
+          throw changed(item.path());
+        }
+        found.put(item.path(), stat);
+      }
+    }
+    return found;
+  }
+
+  /** Whether the way to the path leads through folders alone, and so stays in the work tree. */
+  boolean isInside(TreePath path) {
+    TreePath parent = path.parent();
+    if (parent.isRoot() || folders.contains(parent)) {
+      return true;
+    }
+    return isInside(parent)
+        && Files.isDirectory(DiskPaths.resolve(top, parent), NOFOLLOW_LINKS)
+        && folders.add(parent);
+  }
+
+  /** How the work tree has this file or link; null if it has something else, or nothing. */
+  IndexFile.@Nullable Stat find(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     boolean link = Files.isSymbolicLink(file);
-    if (!link && !Files.isRegularFile(file)) {
-      return false;
+    if (!isInside(item.path()) || (!link && !Files.isRegularFile(file))) {
+      return null;
     }
-    IndexFile.Stat stat = IndexFile.Stat.of(file);
+    try {
+      // A file changed this very second could change again unnoticed, so git must read it itself.
+      Instant recent = Instant.now().minusSeconds(1);
+      IndexFile.Stat stat = IndexFile.Stat.of(file);
+      if (!stat.equals(settled.get(item)) && !holds(item, file, link, stat)) {
+        return null;
+      } else if (stat.modified().isBefore(recent)) {
+        settled.put(item, stat);
+      }
+      return stat;
+    } catch (NoSuchFileException | EOFException changingRightNow) {
+      return null;
+    } catch (IOException e) {
+      throw refusal(item.path() + " cannot be read: " + Failure.reason(e), "make it readable");
+    }
+  }
+
+  private boolean holds(Item item, Path file, boolean link, IndexFile.Stat stat)
+      throws IOException {
     Content content =
         link ? Content.of(DiskPaths.bytes(Files.readSymbolicLink(file))) : Content.of(file);
-    boolean same =
-        hasMode(file, link, item)
-            && (hasher.matches(content, item.id()) || (!link && isConverted(item, stat, content)));
-    // A file changed this very second could change again unnoticed, so git must read it itself.
-    if (same && stat.modified().isBefore(Instant.now().minusSeconds(1))) {
-      stats.put(item.path(), stat);
-    }
-    return same;
+    return hasMode(file, link, item)
+        && (hasher.matches(content, item.id()) || (!link && isConverted(item, stat, content)));
   }
 
   private boolean hasMode(Path file, boolean link, Item item) throws IOException {
     if (link || !item.isFile()) {
-      return link ? !item.isFile() : isOff("core.symlinks");
+      return link ? !item.isFile() : config.isFalse("core.symlinks");
     }
     return !DiskPaths.POSIX
-        || isOff("core.filemode")
+        || config.isFalse("core.filemode")
         || DiskPaths.isExecutable(file) == item.mode().equals(FileMode.EXECUTABLE_FILE);
-  }
-
-  private boolean isOff(String key) {
-    return config.get(key) != null && !config.isTrue(key);
   }
 
   /** Whether git converted the file on checkout and it has not changed since. */
   private boolean isConverted(Item item, IndexFile.Stat stat, Content content) throws IOException {
     Attributes found = attributes.of(item.path(), false);
-    try (Content clean = converter.toGit(item.path(), found, content, () -> false)) {
-      if (hasher.matches(clean, item.id())) {
-        return true;
-      }
+    // As in git, the word of the index spares running a filter.
+    if (found.isCustom("filter") && isVouchedFor(item, stat)) {
+      return true;
     }
-    // No driver may have run, so for a filtered file the word of the index has to do.
+    try (Content clean = converter.toGit(item.path(), found, content, () -> false)) {
+      return hasher.matches(clean, item.id());
+    }
+  }
+
+  private boolean isVouchedFor(Item item, IndexFile.Stat stat) throws IOException {
     DirCacheEntry entry = index.get(item.path());
-    return found.isCustom("filter")
-        && entry != null
+    return entry != null
         && entry.getObjectId().equals(item.id())
         && entry.getLength() == (int) stat.size()
         && entry.getLastModifiedInstant().equals(stat.modified())

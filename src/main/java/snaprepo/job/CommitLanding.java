@@ -1,0 +1,176 @@
+package snaprepo.job;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.job.CommitOptions.Flag;
+import snaprepo.repo.Checkout;
+import snaprepo.repo.RefMove;
+import snaprepo.repo.Refs;
+import snaprepo.repo.Repo;
+import snaprepo.repo.Transaction;
+import snaprepo.repo.remote.Remote;
+import snaprepo.repo.remote.TrackingBranch;
+import snaprepo.store.Inserter;
+
+/**
+ * Brings a finished commit to the remote, if there is one, and then to the local refs.
+ *
+ * <p>A run that has pushed has done its work, and to repeat it would push a second commit. So what
+ * goes wrong from then on is a warning that says so.
+ */
+final class CommitLanding {
+  private final CommitOptions options;
+  private final Repo repo;
+  private final Inserter inserter;
+  private final Checkout checkout;
+  private final Listener listener;
+  private final @Nullable String branch;
+  private final @Nullable Remote remote;
+
+  /** The branch is a full ref. */
+  CommitLanding(
+      CommitOptions options,
+      Inserter inserter,
+      Checkout checkout,
+      @Nullable String branch,
+      @Nullable Remote remote) {
+    this.options = options;
+    this.repo = checkout.repo();
+    this.inserter = inserter;
+    this.checkout = checkout;
+    this.listener = checkout.listener();
+    this.branch = branch;
+    this.remote = remote;
+  }
+
+  /** False if another process was first, and nothing has changed. The reason is for the reflog. */
+  boolean land(CommitBase base, ObjectId commit, @Nullable RefMove tag, String why)
+      throws IOException {
+    boolean keepsLocal = keepsLocal(base);
+    List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
+    if (branch != null && !keepsLocal && !commit.equals(base.local())) {
+      moves.add(new RefMove(branch, base.local(), commit));
+    }
+    Transaction transaction = new Transaction(repo, inserter, checkout, why);
+    if (remote == null) {
+      boolean landed = transaction.land(moves, commit, () -> true);
+      if (landed && base.start() != null) {
+        setUpstream(base.start());
+      }
+      return landed;
+    }
+    Transaction.Gate push = () -> push(remote, base, commit, tag);
+    String problem;
+    try {
+      boolean landed =
+          options.has(Flag.REMOTE_ONLY)
+              ? transaction.store(commit, push)
+              : transaction.land(moves, commit, push);
+      if (!landed && !remote.hasPushed()) {
+        return false;
+      }
+      problem = landed || areMade(moves) ? null : "another process has changed them";
+    } catch (IOException | RuntimeException e) {
+      if (!remote.hasPushed()) {
+        throw e;
+      }
+      problem = problemOf(e);
+    }
+    if (problem != null) {
+      warn(remote, commit, "the local refs or work tree are not up to date", problem);
+    } else if (keepsLocal) {
+      listener.warn(
+          "branches",
+          pushed(remote, commit)
+              + "the local branch "
+              + options.history().branch()
+              + " has commits that the remote lacks, so it stays where it is");
+    }
+    record(remote, commit, problem == null ? null : tag, problem == null);
+    remote.requireAllReached();
+    return true;
+  }
+
+  /** --orphan replaces the local history too, unless that has nothing to do with the remote. */
+  private boolean keepsLocal(CommitBase base) throws IOException {
+    return remote != null
+        && (!options.has(Flag.ORPHAN) || remote.whyUnrelated() != null)
+        && base.hasUnpushed(repo);
+  }
+
+  private boolean push(Remote to, CommitBase base, ObjectId commit, @Nullable RefMove tag)
+      throws IOException {
+    listener.begin("Pushing", 1);
+    RefMove move = new RefMove(requireNonNull(branch), base.remote(), commit);
+    boolean done = to.push(inserter.preview(), move, tag, options.has(Flag.ORPHAN));
+    if (to.hasPushed()) {
+      listener.note("Pushed " + options.history().branch() + " to " + to.label());
+    }
+    return done;
+  }
+
+  /** A {@code git pull} may have been quicker. */
+  private boolean areMade(List<RefMove> moves) throws IOException {
+    for (RefMove move : moves) {
+      if (!move.to().equals(repo.read(move.ref()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Moves the tracking ref, and makes a tag that was held back together with its branch. */
+  private void record(Remote to, ObjectId commit, @Nullable RefMove tag, boolean isStored) {
+    try {
+      if (isStored || repo.isWhole(commit)) {
+        to.track(commit, listener);
+        if (tag != null && !options.has(Flag.REMOTE_ONLY)) {
+          new Refs(repo, "", listener).move(List.of(tag));
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      warn(to, commit, "a ref that records this could not be updated", problemOf(e));
+    }
+  }
+
+  private void setUpstream(TrackingBranch start) {
+    try {
+      start.setAsUpstream(repo);
+    } catch (IOException | Failure e) {
+      listener.warn(
+          "branches",
+          "the new branch does not track "
+              + start.shortName()
+              + ": "
+              + problemOf(e)
+              + "; use git branch --set-upstream-to");
+    }
+  }
+
+  private void warn(Remote to, ObjectId commit, String consequence, String problem) {
+    listener.warn(
+        "branches",
+        pushed(to, commit)
+            + consequence
+            + ": "
+            + problem
+            + "; catch up with git fetch or git pull");
+  }
+
+  private static String pushed(Remote to, ObjectId commit) {
+    return to.hasPushed() ? "pushed " + commit.name() + " to " + to.label() + ", but " : "";
+  }
+
+  private String problemOf(Exception e) {
+    return e instanceof IOException io
+        ? Failure.writing(repo.dir().common(), io).problem()
+        : e instanceof Failure failure ? failure.problem() : e.toString();
+  }
+}

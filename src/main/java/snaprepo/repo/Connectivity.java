@@ -1,0 +1,46 @@
+package snaprepo.repo;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.errors.RevWalkException;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.revwalk.ObjectWalk;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevObject;
+
+/** A fetch that is cut short can leave a commit without its files or its ancestors. */
+final class Connectivity {
+  private Connectivity() {}
+
+  /** Whether all that the commit reaches is there. As in git, what a ref reaches is taken to be. */
+  static boolean holds(Repo repo, ObjectId commit, boolean partial) throws IOException {
+    List<ObjectId> tips =
+        repo.jgit().getRefDatabase().getRefs().stream()
+            .map(Ref::getObjectId)
+            .filter(Objects::nonNull)
+            .toList();
+    if (tips.contains(commit)) {
+      return true;
+    }
+    try (ObjectWalk walk = new ObjectWalk(repo.jgit())) {
+      walk.markStart(walk.parseCommit(commit));
+      for (ObjectId tip : tips) {
+        RevObject object = walk.getObjectReader().has(tip) ? walk.peel(walk.parseAny(tip)) : null;
+        if (object instanceof RevCommit known) {
+          walk.markUninteresting(known);
+        }
+      }
+      if (partial) {
+        walk.forEach(parsed -> {});
+      } else {
+        walk.checkConnectivity();
+      }
+      return true;
+    } catch (MissingObjectException | RevWalkException e) {
+      return false;
+    }
+  }
+}

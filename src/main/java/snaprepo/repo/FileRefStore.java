@@ -1,0 +1,160 @@
+package snaprepo.repo;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevWalk;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.store.LockedFile;
+
+/** Refs as files. One ref is a file of its own; several move at once through packed-refs. */
+final class FileRefStore implements RefStore {
+  private static final String HEADER = "# pack-refs with: peeled fully-peeled sorted \n";
+  private static final int NAME_AT = Constants.OBJECT_ID_STRING_LENGTH + 1;
+
+  private final Repo repo;
+  private final Reason reason;
+  private final Listener listener;
+  private final Path packedRefs;
+
+  FileRefStore(Repo repo, Reason reason, Listener listener) {
+    this.repo = repo;
+    this.reason = reason;
+    this.listener = listener;
+    this.packedRefs = repo.dir().common().resolve(Constants.PACKED_REFS);
+  }
+
+  private Path file(RefMove move) {
+    return repo.dir().common().resolve(DiskPaths.of(move.ref()));
+  }
+
+  @Override
+  public List<Path> filesToLock(List<RefMove> moves) {
+    List<Path> files = new ArrayList<>(moves.stream().map(this::file).sorted().toList());
+    if (moves.size() > 1) {
+      files.add(packedRefs);
+    }
+    return files;
+  }
+
+  @Override
+  public boolean move(List<RefMove> moves, Condition condition) throws IOException {
+    Deque<LockedFile> locks = new ArrayDeque<>();
+    try {
+      for (Path file : filesToLock(moves)) {
+        locks.add(LockedFile.acquire(file, repo.sharing()));
+      }
+      if (!condition.holds()) {
+        return false;
+      }
+      List<RefMove> loose = moves.stream().filter(this::isLoose).toList();
+      if (moves.size() == 1) {
+        DiskPaths.removeEmptyFolders(file(moves.get(0)));
+        locks.getLast().commit(Text.encode(moves.get(0).to().name() + "\n"));
+      } else {
+        movePacked(moves, loose, locks.getLast());
+      }
+      moves.stream().filter(RefMove::isLogged).forEach(this::log);
+      return true;
+    } finally {
+      for (LockedFile lock : locks) {
+        lock.close();
+      }
+    }
+  }
+
+  /** Refuses a file that JGit takes for no ref, such as an empty one or a loop of aliases. */
+  private boolean isLoose(RefMove move) {
+    boolean loose = Files.isRegularFile(file(move));
+    if (loose
+        && (move.from() == null
+            || !GitDir.firstLine(file(move)).equalsIgnoreCase(move.from().name()))) {
+      throw new Failure(
+          DiskPaths.text(file(move)) + " holds no object id; repair or remove it, see git fsck");
+    }
+    return loose;
+  }
+
+  private void movePacked(List<RefMove> moves, List<RefMove> loose, LockedFile packed)
+      throws IOException {
+    // One character for each byte, so that every name stays as it is and sorts as in git.
+    String text = new String(DiskPaths.readIfExists(packedRefs), ISO_8859_1);
+    TreeMap<String, String> entries = new TreeMap<>(text.isEmpty() ? Map.of("", HEADER) : Map.of());
+    String name = "";
+    for (String line : Text.split(text, '\n')) {
+      if (line.length() > NAME_AT && !line.startsWith("#")) {
+        name = line.substring(NAME_AT);
+        entries.put(name, line + "\n");
+      } else if (!line.isEmpty()) {
+        entries.merge(name, line + "\n", String::concat);
+      }
+    }
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      // A file of its own hides a packed ref, so it goes first, with no change of value.
+      if (!loose.isEmpty()) {
+        for (RefMove move : loose) {
+          put(entries, move.ref(), requireNonNull(move.from()), walk);
+        }
+        packed.replace(String.join("", entries.values()).getBytes(ISO_8859_1));
+        DiskPaths.sync(repo.dir().common());
+        for (RefMove move : loose) {
+          Files.delete(file(move));
+        }
+      }
+      for (RefMove move : moves) {
+        put(entries, move.ref(), move.to(), walk);
+      }
+    }
+    packed.replace(String.join("", entries.values()).getBytes(ISO_8859_1));
+  }
+
+  private static void put(Map<String, String> entries, String ref, ObjectId id, RevWalk walk)
+      throws IOException {
+    String name = TreePath.of(ref).latin1();
+    ObjectId peeled = walk.peel(walk.parseAny(id));
+    entries.put(
+        name,
+        id.name() + " " + name + "\n" + (peeled.equals(id) ? "" : "^" + peeled.name() + "\n"));
+  }
+
+  private void log(RefMove move) {
+    try {
+      append(repo.dir().common().resolve("logs").resolve(DiskPaths.of(move.ref())), move);
+    } catch (IOException e) {
+      RefStore.warnOfLog(move.ref(), e, listener);
+    }
+  }
+
+  @Override
+  public void logHead(GitDir worktree, RefMove move) throws IOException {
+    append(worktree.path().resolve("logs").resolve(Constants.HEAD), move);
+  }
+
+  private void append(Path log, RefMove move) throws IOException {
+    repo.sharing().createFolders(requireNonNull(log.getParent()));
+    boolean isNew = DiskPaths.removeEmptyFolders(log);
+    String ids = ObjectId.toString(move.from()) + " " + move.to().name();
+    String line = ids + " " + reason.who().toExternalString() + "\t" + reason.why() + "\n";
+    Files.write(log, Text.encode(line), CREATE, APPEND);
+    if (isNew) {
+      repo.sharing().apply(log);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package snaprepo.repo;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.errors.AmbiguousObjectException;
+import org.eclipse.jgit.errors.IncorrectObjectTypeException;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.errors.RevisionSyntaxException;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+
+/** Resolves revisions. JGit knows no {@code @}, and takes the main worktree's refs for all. */
+final class Revisions {
+  /** The worktree if one is named, a ref that each worktree has for itself, and the rest. */
+  private static final Pattern OF_WORKTREE =
+      Pattern.compile(
+          "(main-worktree/|worktrees/[^/.][^/]*/)?"
+              + "(@|[A-Z_]*HEAD|refs/(?:bisect|worktree|rewritten)/[^~^:@]+)([~^:].*)?",
+          Pattern.DOTALL);
+
+  private Revisions() {}
+
+  /** Null if the revision names nothing. */
+  static @Nullable ObjectId resolve(Repo repo, String revision) throws IOException {
+    Matcher own = OF_WORKTREE.matcher(revision);
+    String plain = revision;
+    if (own.matches()) {
+      String start = start(repo, own.group(1), own.group(2).replace("@", Constants.HEAD));
+      if (start == null) {
+        return null;
+      }
+      plain = start + requireNonNullElse(own.group(3), "");
+    }
+    try {
+      return repo.jgit().resolve(plain);
+    } catch (RevisionSyntaxException
+        | IncorrectObjectTypeException
+        | AmbiguousObjectException
+        | MissingObjectException e) {
+      return null;
+    }
+  }
+
+  /** An id, or the name of a ref that all worktrees share. */
+  private static @Nullable String start(Repo repo, @Nullable String worktree, String ref)
+      throws IOException {
+    Path common = repo.dir().common();
+    Path folder =
+        worktree == null
+            ? repo.dir().path()
+            : worktree.startsWith("main") ? common : common.resolve(DiskPaths.of(worktree));
+    String value = Repository.isValidRefName("refs/" + ref) ? GitDir.ownRef(folder, ref) : "";
+    if (!value.isEmpty()) {
+      return value;
+    }
+    for (String kind : List.of(R_TAGS, R_HEADS)) {
+      if (worktree == null && repo.read(kind + ref) != null) {
+        return kind + ref;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,284 @@
+package snaprepo.repo.remote;
+
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Programs;
+import snaprepo.core.Text;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.RefMove;
+import snaprepo.repo.Refs;
+import snaprepo.repo.Repo;
+
+/** One branch of another repository. */
+public final class Remote {
+  private static final int ATTEMPTS = 10;
+
+  private final Repo repo;
+  private final String name;
+  private final String address;
+  private final String branch;
+  private final Set<ObjectId> whole = new HashSet<>();
+  private boolean asked;
+  private boolean pushed;
+  private @Nullable Failure shortfall;
+
+  /** The name is that of a configured remote, or a URL or path. The branch is a full ref. */
+  public Remote(Repo repo, String name, String branch) throws IOException {
+    this.repo = repo;
+    this.name = name;
+    this.branch = branch;
+    // Git runs in the repository, but a path is meant from where the user is.
+    Path path = repo.env().path(name);
+    this.address =
+        !isConfigured() && Files.exists(path) ? DiskPaths.text(DiskPaths.real(path)) : name;
+  }
+
+  /** Whether this can name a repository without a config to say so. */
+  public static boolean isAddress(String name, Environment env) {
+    return name.contains(":") || name.contains("/") || Files.exists(env.path(name));
+  }
+
+  /** For messages, which end up in logs: without a password or token. */
+  public static String label(String name) {
+    return name.replaceFirst("://[^/]*@", "://");
+  }
+
+  public String label() {
+    return label(name);
+  }
+
+  private boolean isConfigured() {
+    return !pushUrls().isEmpty();
+  }
+
+  private List<String> pushUrls() {
+    List<String> urls = repo.config().all("remote." + name + ".pushurl");
+    return urls.isEmpty() ? repo.config().all("remote." + name + ".url") : urls;
+  }
+
+  /** Why the local branch of the same name is not meant for this remote; null if it may be. */
+  public @Nullable String whyUnrelated() throws IOException {
+    String upstream =
+        repo.config().get("branch." + Repository.shortenRefName(branch) + ".remote", ".");
+    if (!upstream.equals(".")) {
+      return upstream.equals(name) ? null : "tracks " + label(upstream);
+    }
+    for (GitDir worktree : isConfigured() ? List.<GitDir>of() : repo.worktrees()) {
+      if (worktree.workTree() != null && repo.leaf(worktree.head()).equals(branch)) {
+        return "is checked out";
+      }
+    }
+    return null;
+  }
+
+  /**
+   * The branch's tip, with all that it reaches fetched; null if there is no such branch. No ref
+   * changes. Refuses if the remote has the tag already.
+   *
+   * @param hasLocal whether a local branch is to be compared with it
+   */
+  public @Nullable ObjectId fetchTip(@Nullable String tag, boolean hasLocal) throws IOException {
+    Map<String, ObjectId> refs = list(tag == null ? branch : R_TAGS + tag);
+    if (tag != null && refs.containsKey(R_TAGS + tag)) {
+      throw new Failure(
+          "the tag " + tag + " exists already on " + label() + "; choose another name");
+    }
+    // A shallow clone is meant to stay small, but a tip must reach back to any that came before.
+    TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
+    boolean isFirst =
+        !asked && !hasLocal && (tracking == null || repo.read(tracking.ref()) == null);
+    asked = true;
+    return fetch(refs.get(branch), isFirst && repo.isShallow());
+  }
+
+  /** A branch that is replaced meanwhile gives its new tip. */
+  private @Nullable ObjectId fetch(@Nullable ObjectId listed, boolean mayCut) throws IOException {
+    ObjectId tip = listed;
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      if (tip == null || whole.contains(tip) || repo.isWhole(tip)) {
+        return remember(tip);
+      }
+      boolean begun = repo.commit(tip) != null;
+      Programs.Result result =
+          repo.git()
+              .fetch(mayCut && !begun ? List.of("--depth=1") : List.of(), address, List.of(branch));
+      if (result.ok() && (begun ? repo.isWhole(tip) : repo.commit(tip) != null)) {
+        return remember(tip);
+      }
+      ObjectId now = list(branch).get(branch);
+      if (tip.equals(now)) {
+        throw failure("fetch " + branch + " from", result);
+      }
+      tip = now;
+    }
+    throw new Failure(label() + " keeps replacing " + branch + "; run the command again later");
+  }
+
+  private @Nullable ObjectId remember(@Nullable ObjectId tip) {
+    if (tip != null) {
+      whole.add(tip);
+    }
+    return tip;
+  }
+
+  private Map<String, ObjectId> list(String other) throws IOException {
+    Programs.Result result = repo.git().run("ls-remote", "--", address, branch, other);
+    if (!result.ok()) {
+      throw failure("read", result);
+    }
+    Map<String, ObjectId> refs = new HashMap<>();
+    for (String line : result.out().lines().toList()) {
+      List<String> fields = Text.split(line, '\t');
+      if (!ObjectId.isId(fields.get(0))) {
+        throw new Failure(
+            label() + " does not use SHA-1 object ids, which snaprepo needs; use another remote");
+      }
+      refs.put(fields.get(1), ObjectId.fromString(fields.get(0)));
+    }
+    return refs;
+  }
+
+  /**
+   * Pushes the branch and the tag together, straight from unpublished objects.
+   *
+   * @param move of the remote branch
+   * @param replace whether to force, if the branch still is where it was seen
+   * @return false if someone else pushed first, and nothing of ours has arrived anywhere
+   */
+  public boolean push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
+      throws IOException {
+    Push push =
+        new Push(repo.git().withObjects(objects), address, isConfigured(), move, tag, replace);
+    if (LfsPointers.areIn(repo, objects, move)) {
+      uploadLfsObjects(push);
+    }
+    for (int attempt = 1; ; attempt++) {
+      Push.Report report = push.run();
+      pushed = report.changed();
+      if (report.result().ok()) {
+        return true;
+      }
+      Failure refusal = failure("push to", report.result());
+      Map<String, ObjectId> refs = pushed ? Map.of() : listAfter(refusal, move, tag);
+      pushed = pushed || hasArrived(refs, move, tag);
+      if (pushed) {
+        shortfall = pushUrls().size() > 1 ? partly(push, move, report) : null;
+        return true;
+      } else if (!Objects.equals(refs.get(branch), move.from())) {
+        if (replace) {
+          throw new Failure(
+              "someone else pushed to "
+                  + branch
+                  + " on "
+                  + label()
+                  + " meanwhile; run the command again to replace that too");
+        }
+        return false;
+      } else if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
+        throw refusal;
+      }
+    }
+  }
+
+  private void uploadLfsObjects(Push push) throws IOException {
+    // By its name, Git LFS takes only one of a remote's URLs.
+    for (String url : pushUrls().size() > 1 ? pushUrls() : List.of(address)) {
+      Programs.Result result = push.uploadLfsObjects(url);
+      if (!result.ok()) {
+        throw new Failure(
+                "nothing is pushed, because Git LFS could not upload to "
+                    + label(url)
+                    + " what its pointers stand for; check that it is installed and has the"
+                    + " objects")
+            .withDetails(result.out() + result.err());
+      }
+    }
+  }
+
+  /** If the remote cannot be read either, it is the push that the user must hear of. */
+  private Map<String, ObjectId> listAfter(Failure refusal, RefMove move, @Nullable RefMove tag)
+      throws IOException {
+    try {
+      Map<String, ObjectId> refs = list(tag == null ? branch : tag.ref());
+      if (!Objects.equals(refs.get(branch), move.from())) {
+        fetch(refs.get(branch), false);
+      }
+      return refs;
+    } catch (Failure e) {
+      throw refusal;
+    }
+  }
+
+  /** A connection can break after the remote has taken the push, and others may build on it. */
+  private boolean hasArrived(Map<String, ObjectId> refs, RefMove move, @Nullable RefMove tag)
+      throws IOException {
+    RevCommit tip = repo.commit(refs.get(branch));
+    boolean isNews =
+        tag == null ? !move.to().equals(move.from()) : tag.to().equals(refs.get(tag.ref()));
+    return isNews && tip != null && repo.commit(move.to()) != null && repo.contains(tip, move.to());
+  }
+
+  private Failure partly(Push push, RefMove move, Push.Report report) {
+    return new Failure(
+            "pushed "
+                + move.to().name()
+                + ", but not to every URL of "
+                + label()
+                + "; do not commit again, but mend the cause and run git push "
+                + label()
+                + " "
+                + String.join(" ", push.refspecs()))
+        .withDetails(report.explanation());
+  }
+
+  /** Whether anything on a remote has changed. */
+  public boolean hasPushed() {
+    return pushed;
+  }
+
+  /** Fails if some of the remote's URLs took the push and others did not. */
+  public void requireAllReached() {
+    if (shortfall != null) {
+      throw shortfall;
+    }
+  }
+
+  /** Moves the remote-tracking branch, as {@code git push} would have. */
+  public void track(ObjectId commit, Listener listener) throws IOException {
+    TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
+    if (tracking == null) {
+      return;
+    }
+    ObjectId before = repo.read(tracking.ref());
+    // A fetch may have been quicker, and if one is now, it knows better.
+    boolean isAhead =
+        before != null && repo.commit(before) != null && repo.contains(before, commit);
+    if (!isAhead) {
+      new Refs(repo, "update by push", listener)
+          .move(List.of(new RefMove(tracking.ref(), before, commit)));
+    }
+  }
+
+  private Failure failure(String action, Programs.Result result) {
+    return new Failure(
+            "git could not " + action + " " + label() + "; check the remote and your access to it")
+        .withDetails(new Push.Report(result).explanation());
+  }
+}

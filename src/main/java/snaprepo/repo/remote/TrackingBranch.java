@@ -1,0 +1,99 @@
+package snaprepo.repo.remote;
+
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.transport.RefSpec;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Glob;
+import snaprepo.core.Text;
+import snaprepo.repo.Repo;
+import snaprepo.store.LockedFile;
+import snaprepo.store.Sharing;
+
+/**
+ * Where a repository remembers a branch of a remote.
+ *
+ * @param branch its full name on the remote
+ * @param ref the full name of the remote-tracking branch
+ */
+public record TrackingBranch(String remote, String branch, String ref) {
+  /** Null if the remote's branch is not tracked, or, as in a mirror, is a local branch. */
+  static @Nullable TrackingBranch of(Repo repo, String remote, String branch) throws IOException {
+    String ref = null;
+    for (String text : repo.config().all("remote." + remote + ".fetch")) {
+      try {
+        if (text.startsWith("^") && Glob.anywhere(text.substring(1)).matches(branch)) {
+          return null;
+        } else if (ref == null
+            && text.contains(":refs/")
+            && new RefSpec(text).matchSource(branch)) {
+          ref = new RefSpec(text).expandFromSource(branch).getDestination();
+        }
+      } catch (IllegalArgumentException e) {
+        // Git complains of it wherever it matters.
+      }
+    }
+    return ref == null || ref.startsWith(R_HEADS) || ref.startsWith(R_TAGS)
+        ? null
+        : new TrackingBranch(remote, branch, repo.leaf(ref));
+  }
+
+  /**
+   * The existing ones from which {@code git switch} would choose to start that branch: just that of
+   * {@code checkout.defaultRemote}, if it has one.
+   */
+  public static List<TrackingBranch> named(Repo repo, String branch) throws IOException {
+    List<TrackingBranch> found = new ArrayList<>();
+    for (String remote : repo.config().subsections("remote", "fetch")) {
+      TrackingBranch tracking = of(repo, remote, branch);
+      if (tracking != null && repo.read(tracking.ref) != null) {
+        if (remote.equals(repo.config().get("checkout.defaultremote"))) {
+          return List.of(tracking);
+        }
+        found.add(tracking);
+      }
+    }
+    return found;
+  }
+
+  /** Such as {@code origin/main}. */
+  public String shortName() {
+    return Repository.shortenRefName(ref);
+  }
+
+  /** Makes this what the local branch of the same name pulls from, as {@code git switch} does. */
+  public void setAsUpstream(Repo repo) throws IOException {
+    String name = Repository.shortenRefName(branch);
+    if (repo.config().isFalse("branch.autosetupmerge")
+        || repo.config().get("branch." + name + ".remote") != null) {
+      return;
+    }
+    // JGit would write the whole file anew, in its own spelling.
+    Path file = DiskPaths.real(repo.dir().common().resolve("config"));
+    try (LockedFile lock = LockedFile.acquire(file, Sharing.NONE)) {
+      if (DiskPaths.POSIX) {
+        Files.setPosixFilePermissions(LockedFile.lockOf(file), Files.getPosixFilePermissions(file));
+      }
+      String before = Text.decode(Files.readAllBytes(file));
+      lock.commit(
+          Text.encode(
+              before
+                  + (before.endsWith("\n") ? "" : "\n")
+                  + ("[branch " + quoted(name) + "]\n")
+                  + ("\tremote = " + quoted(remote) + "\n")
+                  + ("\tmerge = " + quoted(branch) + "\n")));
+    }
+  }
+
+  private static String quoted(String text) {
+    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
+  }
+}

@@ -1,0 +1,138 @@
+package snaprepo.repo.worktree;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Limits;
+import snaprepo.core.Progress;
+import snaprepo.core.TreePath;
+import snaprepo.core.Workers;
+import snaprepo.repo.Checkout;
+import snaprepo.repo.Repo;
+import snaprepo.rules.AttributeRules;
+import snaprepo.sink.FolderSink;
+import snaprepo.sink.Item;
+import snaprepo.sink.Sink;
+import snaprepo.sink.TreeContent;
+
+/** Writes the files of a tree below a folder, on all threads. */
+final class TreeWriter {
+  private static final int FILES_PER_TASK = 64;
+
+  private final Checkout checkout;
+  private final Path top;
+
+  TreeWriter(Checkout checkout, Path top) {
+    this.checkout = checkout;
+    this.top = top;
+  }
+
+  /** In a partial clone, fetches the content of these items. */
+  static void complete(Repo repo, Repository objects, List<Item> items) throws IOException {
+    repo.completeBlobs(
+        objects, items.stream().filter(item -> !item.isFolder()).map(Item::id).toList());
+  }
+
+  /** The attributes of the tree that has these items. */
+  static AttributeRules rules(Repo repo, Repository objects, List<Item> tree) throws IOException {
+    List<Item> files =
+        tree.stream().filter(item -> item.path().name().equals(AttributeRules.FILE_NAME)).toList();
+    complete(repo, objects, files);
+    try (ObjectReader reader = objects.newObjectReader()) {
+      return TreeContent.rulesOf(files, reader, repo.outsideAttributes());
+    }
+  }
+
+  static List<Item> items(Repository objects, @Nullable ObjectId commit) throws IOException {
+    try (RevWalk walk = new RevWalk(objects)) {
+      return commit == null
+          ? List.of()
+          : Item.list(
+              walk.getObjectReader(),
+              walk.parseCommit(commit).getTree(),
+              "commit " + commit.name());
+    }
+  }
+
+  /** Writes some items of a tree, their folders included, and returns what the index needs. */
+  Map<TreePath, IndexFile.Stat> write(
+      Repository objects, List<Item> wanted, Function<Item, TreeContent> content)
+      throws IOException {
+    // Git reads a file again if it is not older than the index, and attributes that the content
+    // does not follow would then make it look changed.
+    Sink sink = new FolderSink(top, Instant.now().minusSeconds(1));
+    Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
+    List<List<Item>> tasks = new ArrayList<>();
+    try (ObjectReader reader = objects.newObjectReader()) {
+      for (Item item : wanted) {
+        if (item.isFolder()) {
+          add(sink, item, item.content(reader));
+        } else if (tasks.isEmpty() || tasks.get(tasks.size() - 1).size() == FILES_PER_TASK) {
+          tasks.add(new ArrayList<>(List.of(item)));
+        } else {
+          tasks.get(tasks.size() - 1).add(item);
+        }
+      }
+    }
+    Progress progress = checkout.listener().begin("Checking out", tasks.size());
+    Workers.forEach(
+        tasks,
+        Limits.threadsWithinHeap(checkout.threads()),
+        task -> {
+          Map<TreePath, IndexFile.Stat> written = new HashMap<>();
+          try (ObjectReader reader = objects.newObjectReader()) {
+            for (Item item : task) {
+              try (Content bytes = content.apply(item).of(item, reader)) {
+                if (add(sink, item, bytes)) {
+                  written.put(item.path(), IndexFile.Stat.of(DiskPaths.resolve(top, item.path())));
+                }
+                progress.addBytes(bytes.size());
+              }
+            }
+          }
+          progress.advance(1);
+          return written;
+        },
+        (task, written) -> stats.putAll(written));
+    return stats;
+  }
+
+  /** False if the file system takes the name for one that it has already. */
+  private boolean add(Sink sink, Item item, Content content) throws IOException {
+    try {
+      sink.add(item.path(), item.mode(), content);
+      return true;
+    } catch (IOException e) {
+      if (Failure.isOfReading(e)) {
+        throw e;
+      }
+      // Folders are made before any link, so one that exists already is a real folder.
+      if (e instanceof FileAlreadyExistsException && top.equals(checkout.repo().dir().workTree())) {
+        checkout
+            .listener()
+            .warn(
+                "names that clash",
+                "this file system cannot tell "
+                    + item.path()
+                    + " from another name, so only one is checked out");
+        return false;
+      }
+      throw new Failure(
+          "cannot check out " + item.path() + ": " + Failure.reason(e) + "; make room for it", e);
+    }
+  }
+}

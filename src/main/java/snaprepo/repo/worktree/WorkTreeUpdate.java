@@ -1,0 +1,298 @@
+package snaprepo.repo.worktree;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Scratch;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.repo.Checkout;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.RefMove;
+import snaprepo.repo.Repo;
+import snaprepo.rules.Converter;
+import snaprepo.rules.FilterDrivers;
+import snaprepo.sink.Item;
+import snaprepo.sink.TreeContent;
+import snaprepo.store.LockedFile;
+
+/**
+ * Makes one work tree follow its branch.
+ *
+ * <p>New files are written aside first, so that only renames remain once the branch has moved. The
+ * user may be at work meanwhile, so all is checked again under the index's lock, and each file once
+ * more just before it is replaced.
+ */
+final class WorkTreeUpdate implements Closeable {
+  private final Checkout checkout;
+  private final Repo repo;
+  private final GitDir worktree;
+  private final IndexLock lock;
+  private final Path top;
+  private final Path index;
+  private final Scratch scratch;
+  private final Map<TreePath, Item> old = new LinkedHashMap<>();
+  private final Map<TreePath, Item> now = new LinkedHashMap<>();
+  private final List<Item> going = new ArrayList<>();
+  private final List<Item> coming = new ArrayList<>();
+
+  /** The files that may be deleted or overwritten, as they were when that was found. */
+  private final Map<TreePath, IndexFile.Stat> replaceable = new HashMap<>();
+
+  private final List<FilterDrivers> drivers = new ArrayList<>();
+  private @Nullable WorkTreeCheck check;
+  private boolean mayUnlock;
+
+  /** The files of the base are other people's, and are written as git would write them. */
+  WorkTreeUpdate(Checkout checkout, GitDir worktree, RefMove move, @Nullable ObjectId base)
+      throws IOException {
+    this.checkout = checkout;
+    this.repo = checkout.repo();
+    this.worktree = worktree;
+    this.lock = new IndexLock(move, base);
+    this.top = requireNonNull(worktree.workTree());
+    this.index = worktree.path().resolve("index");
+    this.scratch = Scratch.in(worktree.path());
+  }
+
+  static void finishInterrupted(Checkout checkout, GitDir worktree) throws IOException {
+    Repo repo = checkout.repo();
+    Path index = worktree.path().resolve("index");
+    IndexLock left = IndexLock.read(index);
+    if (left == null || worktree.workTree() == null) {
+      return;
+    }
+    RefMove move = left.move();
+    if (repo.leaf(worktree.head()).equals(move.ref()) && move.to().equals(repo.read(move.ref()))) {
+      try (WorkTreeUpdate update = new WorkTreeUpdate(checkout, worktree, move, left.base())) {
+        update.resume();
+      }
+    }
+    IndexLock.release(index);
+  }
+
+  RefMove move() {
+    return lock.move();
+  }
+
+  /** Checks, and writes the new files aside. */
+  void prepare(Repository objects) throws IOException {
+    LockedFile.awaitFree(index);
+    WorkTreeCheck first = compare(objects);
+    first.requireIndex(old);
+    first.requireFiles(old.values().stream().filter(item -> !isSpared(item, first)).toList());
+    findRoom(first);
+    stage(objects);
+  }
+
+  /** Git looks at a flagged file only if it has to change it. */
+  private boolean isSpared(Item item, WorkTreeCheck state) {
+    return state.flags().containsKey(item.path()) && item.equals(now.get(item.path()));
+  }
+
+  /** Each file may be old, new or missing, or have been edited since. */
+  private void resume() throws IOException {
+    WorkTreeCheck state = compare(repo.jgit());
+    for (Item item : Stream.concat(going.stream(), coming.stream()).toList()) {
+      IndexFile.Stat stat = item.isFolder() ? null : state.find(item);
+      if (stat != null) {
+        replaceable.put(item.path(), stat);
+      }
+    }
+    stage(repo.jgit());
+    apply();
+  }
+
+  /** Works out what goes and what comes. */
+  private WorkTreeCheck compare(Repository objects) throws IOException {
+    repo.completeTrees(Stream.of(move().from(), lock.base()).filter(Objects::nonNull).toList());
+    List<Item> oldItems = TreeWriter.items(objects, move().from());
+    oldItems.forEach(item -> old.put(item.path(), item));
+    TreeWriter.items(objects, move().to()).forEach(item -> now.put(item.path(), item));
+    WorkTreeCheck state =
+        new WorkTreeCheck(
+            repo.config(),
+            worktree,
+            Repository.shortenRefName(move().ref()),
+            asGit(true),
+            TreeWriter.rules(repo, objects, oldItems));
+    check = state;
+    oldItems.stream().filter(item -> !item.equals(now.get(item.path()))).forEach(going::add);
+    now.values().stream()
+        .filter(item -> !item.equals(old.get(item.path())))
+        .filter(item -> item.isFolder() || !state.isLeftOut(item.path()))
+        .forEach(coming::add);
+    return state;
+  }
+
+  private Converter asGit(boolean readOnly) {
+    FilterDrivers started =
+        new FilterDrivers(
+            repo.config(), repo.env(), worktree.path(), top, readOnly, checkout.listener());
+    drivers.add(started);
+    return new Converter(repo.config(), started);
+  }
+
+  private void findRoom(WorkTreeCheck state) throws IOException {
+    replaceable.clear();
+    replaceable.putAll(state.requireFiles(going));
+    for (Item item : coming) {
+      state.requireRoomFor(item, replaceable.keySet());
+    }
+  }
+
+  private void stage(Repository objects) throws IOException {
+    TreeWriter.complete(repo, objects, coming);
+    TreeContent ours =
+        new TreeContent(
+            TreeWriter.rules(repo, objects, List.copyOf(now.values())), checkout.converter());
+    // The base's own attributes, so that no snapshot causes a filter to run unless that was asked.
+    List<Item> base =
+        checkout.converter() != null || Objects.equals(lock.base(), move().from())
+            ? List.of()
+            : TreeWriter.items(objects, lock.base());
+    TreeContent theirs = new TreeContent(TreeWriter.rules(repo, objects, base), asGit(false));
+    Set<Item> others = new HashSet<>(base);
+    new TreeWriter(checkout, Files.createDirectory(scratch.resolve("files")))
+        .write(objects, coming, item -> others.contains(item) ? theirs : ours);
+  }
+
+  /** Keeps git out, and refuses if anything has happened that the update would undo. */
+  void lock() throws IOException {
+    lock.acquire(index, scratch.resolve("lock"));
+    mayUnlock = true;
+    WorkTreeCheck state = requireNonNull(check);
+    state.readIndexAgain();
+    state.requireIndex(old);
+    findRoom(state);
+  }
+
+  /** If this fails, the lock stays, and the next run finishes the work. */
+  void apply() throws IOException {
+    mayUnlock = false;
+    WorkTreeCheck state = requireNonNull(check);
+    int removed = 0;
+    for (int i = going.size() - 1; i >= 0; i--) {
+      removed += remove(going.get(i)) ? 1 : 0;
+    }
+    Map<TreePath, IndexFile.Stat> written = new HashMap<>();
+    TreePath blocked = null;
+    for (Item item : coming) {
+      Path file = DiskPaths.resolve(top, item.path());
+      if (blocked != null && item.path().startsWith(blocked)) {
+        continue;
+      } else if (!place(item, file)) {
+        blocked = item.path();
+        warnOfKept(blocked);
+      } else if (!item.isFolder()) {
+        written.put(item.path(), IndexFile.Stat.of(file));
+      }
+    }
+    Map<TreePath, IndexFile.Stat> stats = new HashMap<>(state.settled(now));
+    stats.putAll(written);
+    Path staged = scratch.resolve("index");
+    IndexFile.write(staged, List.copyOf(now.values()), stats, state.flags());
+    Files.move(repo.sharing().apply(staged), index, ATOMIC_MOVE);
+    mayUnlock = true;
+    if (removed + written.size() > 0) {
+      checkout
+          .listener()
+          .note(
+              "Updated the work tree "
+                  + DiskPaths.text(top)
+                  + ": "
+                  + Text.count(written.size(), "file")
+                  + " written, "
+                  + removed
+                  + " removed");
+    }
+  }
+
+  /** Whether a file was deleted. What is to be replaced by its like stays until then. */
+  private boolean remove(Item item) throws IOException {
+    Path file = DiskPaths.resolve(top, item.path());
+    Item next = now.get(item.path());
+    if (next != null && next.isFolder() == item.isFolder()) {
+      return false;
+    } else if (item.isFolder()) {
+      if (requireNonNull(check).isInside(item.path()) && DiskPaths.isEmptyFolder(file)) {
+        Files.delete(file);
+      }
+    } else if (isReplaceable(item.path(), file)) {
+      return Files.deleteIfExists(file);
+    } else if (next == null
+        && requireNonNull(check).isInside(item.path())
+        && Files.exists(file, NOFOLLOW_LINKS)) {
+      warnOfKept(item.path());
+    }
+    return false;
+  }
+
+  /** False if something of the user's is in the way. */
+  private boolean place(Item item, Path file) throws IOException {
+    if (item.isFolder()) {
+      if (!Files.exists(file, NOFOLLOW_LINKS)) {
+        Files.createDirectory(file);
+      }
+      return Files.isDirectory(file, NOFOLLOW_LINKS);
+    }
+    boolean free = isReplaceable(item.path(), file) || DiskPaths.removeEmptyFolders(file);
+    if (free) {
+      Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
+      try {
+        Files.move(staged, file, ATOMIC_MOVE);
+      } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
+        Files.move(staged, file, REPLACE_EXISTING);
+      }
+    }
+    return free;
+  }
+
+  private boolean isReplaceable(TreePath path, Path file) throws IOException {
+    IndexFile.Stat checked = replaceable.get(path);
+    return checked != null
+        && Files.exists(file, NOFOLLOW_LINKS)
+        && checked.hasSameContentAs(IndexFile.Stat.of(file));
+  }
+
+  private void warnOfKept(TreePath path) {
+    checkout
+        .listener()
+        .warn(
+            "work trees",
+            DiskPaths.text(DiskPaths.resolve(top, path))
+                + " was changed while its branch moved, so it is kept as it is; see git status");
+  }
+
+  void unlock() throws IOException {
+    if (mayUnlock) {
+      IndexLock.release(index);
+    }
+  }
+
+  @Override
+  public void close() {
+    drivers.forEach(FilterDrivers::close);
+    scratch.close();
+  }
+}

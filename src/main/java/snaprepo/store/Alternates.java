@@ -1,0 +1,34 @@
+package snaprepo.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.util.QuotedString;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Text;
+
+/** The folders that a clone made with {@code --reference} or {@code --shared} borrows from. */
+public final class Alternates {
+  private Alternates() {}
+
+  /** Those that the folder of objects names, and those that they name in turn. */
+  public static List<Path> of(Path objects) throws IOException {
+    List<Path> all = new ArrayList<>(List.of(DiskPaths.real(objects)));
+    for (int i = 0; i < all.size(); i++) {
+      Path folder = all.get(i);
+      String text = Text.decode(DiskPaths.readIfExists(folder.resolve("info/alternates")));
+      for (String line : Text.split(text, '\n')) {
+        if (!line.isEmpty() && !line.startsWith("#")) {
+          String name = line.startsWith("\"") ? QuotedString.GIT_PATH.dequote(line) : line;
+          Path other = DiskPaths.real(folder.resolve(DiskPaths.of(name)));
+          if (Files.isDirectory(other) && !all.contains(other)) {
+            all.add(other);
+          }
+        }
+      }
+    }
+    return all.subList(1, all.size());
+  }
+}

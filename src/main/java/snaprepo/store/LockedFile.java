@@ -1,0 +1,109 @@
+package snaprepo.store;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+
+/** A file of the repository, held as git holds it: by creating NAME.lock beside it. */
+public final class LockedFile implements Closeable {
+  private static final int WAIT_MILLIS = 3000;
+  private static final int PAUSE_MILLIS = 10;
+
+  private final Path file;
+  private final Sharing sharing;
+  private boolean held = true;
+
+  private LockedFile(Path file, Sharing sharing) {
+    this.file = file;
+    this.sharing = sharing;
+  }
+
+  /** Creates a lock file, and fails if it exists. */
+  @FunctionalInterface
+  public interface Creator {
+    void create(Path lock) throws IOException;
+  }
+
+  /** Waits a few seconds for another holder. The file itself need not exist. */
+  public static LockedFile acquire(Path file, Sharing sharing) throws IOException {
+    acquire(
+        file,
+        lock -> {
+          sharing.createFolders(requireNonNull(lock.getParent()));
+          Files.createFile(lock);
+        });
+    return new LockedFile(file, sharing);
+  }
+
+  /** The same for a lock that the caller makes and removes. */
+  public static void acquire(Path file, Creator creator) throws IOException {
+    for (int waited = 0; waited < WAIT_MILLIS; waited += PAUSE_MILLIS) {
+      try {
+        creator.create(lockOf(file));
+        return;
+      } catch (FileAlreadyExistsException | NoSuchFileException heldOrFolderPruned) {
+        LockSupport.parkNanos(PAUSE_MILLIS * 1_000_000L);
+      }
+    }
+    throw new Failure(
+        "Unable to create '"
+            + DiskPaths.text(lockOf(file))
+            + "': File exists. Another git process seems to be running; if none is, remove that"
+            + " file and run the command again");
+  }
+
+  /** Fails as {@code acquire} would, but takes no lock. */
+  public static void awaitFree(Path file) throws IOException {
+    acquire(
+        file,
+        lock -> {
+          if (Files.exists(lock, NOFOLLOW_LINKS)) {
+            throw new FileAlreadyExistsException(DiskPaths.text(lock));
+          }
+        });
+  }
+
+  public static Path lockOf(Path file) {
+    return file.resolveSibling(DiskPaths.of(DiskPaths.name(file) + ".lock"));
+  }
+
+  /** Gives the file this content, durably, which also ends the lock. */
+  public void commit(byte[] content) throws IOException {
+    moveIn(lockOf(file), content);
+    held = false;
+  }
+
+  /** The same, but the lock goes on. */
+  public void replace(byte[] content) throws IOException {
+    Path aside = file.resolveSibling(DiskPaths.of(DiskPaths.name(file) + ".new"));
+    try {
+      Files.deleteIfExists(aside);
+      moveIn(Files.createFile(aside), content);
+    } finally {
+      Files.deleteIfExists(aside);
+    }
+  }
+
+  private void moveIn(Path aside, byte[] content) throws IOException {
+    DiskPaths.sync(Files.write(aside, content));
+    Files.move(sharing.apply(aside), file, ATOMIC_MOVE);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (held) {
+      held = false;
+      Files.deleteIfExists(lockOf(file));
+    }
+  }
+}

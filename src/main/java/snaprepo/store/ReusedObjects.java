@@ -1,0 +1,114 @@
+package snaprepo.store;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
+import org.eclipse.jgit.internal.storage.file.Pack;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectIdSubclassMap;
+import org.eclipse.jgit.lib.Repository;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+
+/**
+ * The objects that need no storing because the repository has them. Thread-safe.
+ *
+ * <p>No ref may reach such an object yet, and {@code git gc} prunes those that are old. So, as git
+ * does, this refreshes the time of its file, and has it stored again where that is impossible.
+ *
+ * <p>JGit would check the pack folder for changes after each miss, and here most objects are new.
+ * Missing one that another process adds meanwhile only stores it twice.
+ */
+final class ReusedObjects implements AutoCloseable {
+  private final List<ObjectDirectory> folders = new ArrayList<>();
+  private final List<Pack> packs = new ArrayList<>();
+  private final Map<File, Boolean> refreshed = new ConcurrentHashMap<>();
+  private final ObjectIdSubclassMap<ObjectId> reused = new ObjectIdSubclassMap<>();
+
+  ReusedObjects(Repository repository, Path objects) throws IOException {
+    folders.add((ObjectDirectory) repository.getObjectDatabase());
+    for (Path other : Alternates.of(objects)) {
+      folders.add(
+          new ObjectDirectory(
+              repository.getConfig(),
+              DiskPaths.file(other),
+              new File[0],
+              repository.getFS(),
+              null));
+    }
+    for (ObjectDirectory folder : folders) {
+      for (Pack pack : folder.getPacks()) {
+        // A cruft pack keeps the time of each object in a table of its own.
+        if (!new File(pack.getPackFile().getPath().replaceFirst("pack$", "mtimes")).exists()) {
+          packs.add(pack);
+        }
+      }
+    }
+  }
+
+  /** Whether the repository has the object and will keep it. */
+  boolean claim(ObjectId id) {
+    boolean found = isPacked(id, packs, this::refresh) || isLoose(id, this::refresh);
+    if (found) {
+      synchronized (reused) {
+        reused.addIfAbsent(id);
+      }
+    }
+    return found;
+  }
+
+  private static boolean isPacked(ObjectId id, List<Pack> packs, Predicate<File> counts) {
+    for (Pack pack : packs) {
+      try {
+        if (pack.hasObject(id) && counts.test(pack.getPackFile())) {
+          return true;
+        }
+      } catch (IOException e) {
+        // That pack has been replaced meanwhile.
+      }
+    }
+    return false;
+  }
+
+  private boolean isLoose(ObjectId id, Predicate<File> counts) {
+    for (ObjectDirectory folder : folders) {
+      File file = folder.fileFor(id);
+      // A power cut leaves empty files, which the new copy then replaces.
+      if (file.length() > 0 && counts.test(file)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean refresh(File file) {
+    return refreshed.computeIfAbsent(file, it -> it.setLastModified(System.currentTimeMillis()));
+  }
+
+  /** A fresh time is no help against {@code --prune=now}, or a gc that had already looked. */
+  void requireStillThere() {
+    if (refreshed.entrySet().stream().anyMatch(it -> it.getValue() && !it.getKey().exists())) {
+      List<Pack> now = folders.stream().flatMap(folder -> folder.getPacks().stream()).toList();
+      for (ObjectId id : reused) {
+        // JGit's "has" would answer from what it remembers, even of deleted files.
+        if (!isPacked(id, now, File::exists) && !isLoose(id, File::exists)) {
+          throw new Failure(
+              "git gc pruned the object "
+                  + id.name()
+                  + " while it was being used again; run the command again");
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    folders.subList(1, folders.size()).forEach(ObjectDirectory::close);
+  }
+}
