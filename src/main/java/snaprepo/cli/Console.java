@@ -3,6 +3,7 @@ package snaprepo.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.ClosedPipe;
+import snaprepo.core.Content;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
@@ -28,17 +31,18 @@ final class Console implements Listener, AutoCloseable {
   private static final String RED = "31";
   private static final String YELLOW = "33";
 
-  private final PrintStream out;
+  private final OutputStream out;
   private final PrintStream err;
   private final @Nullable ProgressLine progressLine;
   private final boolean coloured;
   private final int columns;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<String, Integer> countByKind = new LinkedHashMap<>();
+  private @Nullable IOException outFailure;
   private Verbosity verbosity = new Verbosity(false, false, false);
 
   Console(OutputStream out, OutputStream err, Environment env) {
-    this.out = new PrintStream(new BufferedOutputStream(out), false, UTF_8);
+    this.out = new BufferedOutputStream(ClosedPipe.watch(out));
     this.err = new PrintStream(new BufferedOutputStream(err), false, UTF_8);
     boolean terminal = env.columns() > 0 && !"dumb".equals(env.get("TERM"));
     this.progressLine = terminal ? new ProgressLine(this.err, env.columns()) : null;
@@ -128,13 +132,32 @@ final class Console implements Listener, AutoCloseable {
   /** Text that is safe to print as it is. */
   synchronized void print(String text) {
     endWork();
-    out.print(text);
+    write(stream -> stream.write(text.getBytes(UTF_8)));
   }
 
-  /** A script that takes the commit's id from the output must not get an empty success. */
+  /** After a failure nothing more is written, so that the result has no hole in its middle. */
+  private void write(Content.Writer writer) {
+    try {
+      if (outFailure == null) {
+        writer.writeTo(out);
+      }
+    } catch (IOException e) {
+      outFailure = e;
+    }
+  }
+
+  /**
+   * A script that takes the commit's id from the output must not get an empty success. But a reader
+   * that has closed the pipe wants no more.
+   */
   synchronized void flushResults() {
-    if (out.checkError()) {
-      throw new Failure("cannot write the result to standard output; check where it is sent");
+    write(OutputStream::flush);
+    if (outFailure != null && !(outFailure instanceof ClosedPipe)) {
+      throw new Failure(
+          "cannot write the result to standard output: "
+              + Failure.reason(outFailure)
+              + "; check where it is sent",
+          outFailure);
     }
   }
 
@@ -179,6 +202,6 @@ final class Console implements Listener, AutoCloseable {
   @Override
   public synchronized void close() {
     endWork();
-    out.flush();
+    write(OutputStream::flush);
   }
 }
