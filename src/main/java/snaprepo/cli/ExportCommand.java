@@ -14,7 +14,8 @@ final class ExportCommand extends Subcommand {
       own.argument("OUTPUT", "1", "The folder to write to; it may exist.");
   private final Setting tags = own.argument("TAG", "0..*", "The tags to write (default: all).");
   private final Setting format =
-      own.option("--format", "FORMAT", "dir (default), tar, tar.gz, tar.xz, tar.zst or zip.");
+      own.option(
+          "--format", "dir|tar|tar.gz|tar.xz|tar.zst|zip", "What each tag becomes (default: dir).");
   private final GeneralOptions general = new GeneralOptions(section("General"), true);
 
   ExportCommand() {

@@ -83,11 +83,12 @@ public final class ExportJob {
             DiskPaths.text(output) + " exists and is not a folder; choose another OUTPUT");
       }
       List<TagGraph.Node> nodes = TagGraph.of(repo, options.tags(), listener);
-      ExportPlan plan = new ExportPlan(nodes, ending);
+      ExportPlan plan = new ExportPlan(nodes, ending, listener);
       for (TagGraph.Node node : nodes) {
         requireFree(plan.name(node) + ending);
-        plan.sidecars(node, listener).files(plan.name(node)).keySet().forEach(this::requireFree);
+        plan.sidecars(node).files(plan.name(node)).keySet().forEach(this::requireFree);
       }
+      repo.complete(nodes.stream().map(node -> node.commit).toList());
       try (Scratch scratch = Files.exists(output) ? Scratch.in(output) : Scratch.beside(output)) {
         Path staged = Files.createDirectory(scratch.resolve("snapshots"));
         List<SnapshotResult> results = writeAll(readers, nodes, plan, staged);
@@ -186,7 +187,7 @@ public final class ExportJob {
         }
       }
     }
-    Sidecars sidecars = plan.sidecars(node, listener);
+    Sidecars sidecars = plan.sidecars(node);
     boolean apple =
         AppleFiles.isSuspect(top)
             || items.stream().anyMatch(item -> AppleFiles.isSuspect(item.path().name()));

@@ -32,9 +32,10 @@ final class ExportPlan {
   private static final int LONGEST_NAME = 220;
 
   private final Map<TagGraph.Node, String> names = new LinkedHashMap<>();
+  private final Map<TagGraph.Node, Sidecars> sidecars = new HashMap<>();
 
   /** The ending is what a snapshot's file has after its name. */
-  ExportPlan(List<TagGraph.Node> nodes, String ending) {
+  ExportPlan(List<TagGraph.Node> nodes, String ending, Listener listener) {
     Set<String> taken = new HashSet<>(InputFolder.reserved());
     Map<TagGraph.Node, String> chosen = new HashMap<>();
     // Tags that can keep their name choose first.
@@ -48,6 +49,7 @@ final class ExportPlan {
       chosen.put(node, name);
     }
     nodes.forEach(node -> names.put(node, chosen.get(node)));
+    nodes.forEach(node -> sidecars.put(node, describe(node, listener)));
   }
 
   /** A name that any file system holds, and that an order file reads as one name. */
@@ -73,7 +75,11 @@ final class ExportPlan {
     return OrderFile.format(List.copyOf(names.values()));
   }
 
-  Sidecars sidecars(TagGraph.Node node, Listener listener) {
+  Sidecars sidecars(TagGraph.Node node) {
+    return requireNonNull(sidecars.get(node));
+  }
+
+  private Sidecars describe(TagGraph.Node node, Listener listener) {
     Sidecars sidecars = new Sidecars(ZoneOffset.UTC);
     RevCommit commit = node.commit;
     if (!commit.getFullMessage().equals(name(node) + "\n")) {

@@ -27,7 +27,12 @@ import snaprepo.core.Listener;
 import snaprepo.input.VersionNames;
 import snaprepo.repo.Repo;
 
-/** Tags as a graph of their own: each one's parents are its nearest ancestors among them. */
+/**
+ * Tags as a graph of their own: each one's parents are its nearest ancestors among them.
+ *
+ * <p>It follows the parents that commits store and not {@code refs/replace}, since ids depend on
+ * those.
+ */
 final class TagGraph {
   /** One tag. */
   static final class Node {

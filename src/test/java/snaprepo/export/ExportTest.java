@@ -109,6 +109,45 @@ class ExportTest extends Workspace {
         .isEqualTo(sh("git -C again rev-parse s^{} a a"));
   }
 
+  /** Builds {@code out} with git, where {@code release NAME} commits and tags. */
+  private void build(String script) throws IOException {
+    sh(
+        """
+        git init -q out
+        cd out
+        release() { echo $1 > file; git add -A; git commit -qm "Release $1"; git tag $1; }
+        """
+            + script);
+  }
+
+  @Test
+  void maintenanceBranchesComeBackWithTheSameIds() throws IOException {
+    build(
+        """
+        release 1.0; release 1.1; release 2.0
+        git checkout -qb maint/1.0 1.0; release 1.0.1; release 1.0.2
+        git checkout -qb maint/1.1 1.1; release 1.1.1
+        git checkout -q master
+        """);
+    assertRoundTrip("dir");
+    assertThat(log("again", "%s", "master")).isEqualTo(log("out", "%s", "master"));
+  }
+
+  @Test
+  void aGraftChangesNoId() throws IOException {
+    build(
+        """
+        release 2.0; release 2.1
+        git checkout -q --orphan old; release 0.9; release 1.0
+        git checkout -q master
+        git branch -D old
+        git replace --graft 2.0 1.0
+        """);
+    assertThat(log("out", "%s", "master")).hasSize(4);
+    assertRoundTrip("tar");
+    assertThat(log("again", "%s", "master")).containsExactly("Release 2.0", "Release 2.1");
+  }
+
   @Test
   void nothingIsOverwritten() throws IOException {
     write(
