@@ -24,13 +24,18 @@ final class ArchiveCommand extends Subcommand {
       own.argument(
           "PATHSPEC", "0..*", "Take only these paths; git's magic works, such as :! and :(glob).");
   private final Setting repository = repositoryOption(own);
+  private final Setting remote =
+      own.option(
+          "--remote",
+          "URL",
+          "Fetch the revision from this URL, path or configured remote; needs no clone.");
   private final Setting file =
       own.option("-o --output", "FILE", "Write to this file, not to standard output.");
   private final Setting format =
       own.option(
           "--format",
-          "FORMAT",
-          "tar, tgz, tar.gz, tar.xz, tar.zst or zip (default: by the name of -o, else tar).");
+          "tar|tgz|tar.gz|tar.xz|tar.zst|zip",
+          "The format (default: by the name of -o, else tar).");
   private final Setting list = own.flag("-l --list", "List the formats.");
   private final Setting prefix =
       own.option("--prefix", "PREFIX", "Put this before every path; end it with / for a folder.");
@@ -42,11 +47,10 @@ final class ArchiveCommand extends Subcommand {
   private final Setting virtualFiles =
       own.option("--add-virtual-file", "PATH:CONTENT", "Add a file with this content. Repeatable.");
   private final Setting time =
-      own.option("--mtime", "DATE", "The time of the entries (default: the commit's).");
+      own.option("--mtime", "DATE|now", "The time of the entries (default: the commit's).");
   private final Setting workTreeAttributes =
       own.flag("--worktree-attributes", "Use the .gitattributes of the work tree.");
-  private final Setting remote =
-      own.add(Section.named("--exec --remote").type(String.class).hidden(true));
+  private final Setting exec = own.add(Section.named("--exec").type(String.class).hidden(true));
   private final GeneralOptions general = new GeneralOptions(section("General"), false);
 
   ArchiveCommand() {
@@ -58,7 +62,8 @@ final class ArchiveCommand extends Subcommand {
                 + " tar.<format>.command. The same revision gives the same bytes on every run."),
         List.of(
             "snaprepo archive --prefix app-1.0/ -o app-1.0.tar.xz v1.0",
-            "snaprepo archive --add-file dist -o app.zip HEAD src ':!src/tests'"));
+            "snaprepo archive --add-file dist -o app.zip HEAD src ':!src/tests'",
+            "snaprepo archive --remote https://example.org/app.git -o docs.zip v1.0:docs"));
     for (int level = 0; level <= 9; level++) {
       own.add(
           Section.named("-" + level)
@@ -77,9 +82,13 @@ final class ArchiveCommand extends Subcommand {
     Environment env = call.env();
     Path repo = repository.optionalPath(env);
     String treeIsh = revision.get();
-    if (remote.get() != null) {
+    if (exec.get() != null) {
       throw Failure.usage(
-          "--remote and --exec are not supported; clone the repository, or use git archive");
+          "--exec is not needed, since --remote fetches as git fetch does; drop it");
+    } else if ("".equals(remote.get())) {
+      throw Failure.usage("--remote is empty; give a URL, a path or the name of a remote");
+    } else if (remote.get() != null && workTreeAttributes.isOn()) {
+      throw Failure.usage("a remote has no work tree; drop --worktree-attributes");
     } else if (list.isOn()) {
       ArchiveJob.formats(repo, env, call.console()).forEach(call.console()::result);
       return Main.DONE;
@@ -94,6 +103,7 @@ final class ArchiveCommand extends Subcommand {
     ArchiveJob.Options options =
         new ArchiveJob.Options(
             repo,
+            remote.get(),
             treeIsh,
             pathspecs.all(),
             prefix.or("", text -> text),

@@ -1,7 +1,7 @@
 package snaprepo.export;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.ClosedPipe;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
@@ -24,9 +24,11 @@ import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.core.Programs;
 import snaprepo.core.TreePath;
+import snaprepo.export.subst.ExportSubst;
 import snaprepo.history.Dating;
 import snaprepo.input.Defaults;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
@@ -43,10 +45,12 @@ public final class ArchiveJob {
    * The command line.
    *
    * @param repository null to find it as git does
+   * @param remote null for the repository itself
    * @param time of the entries; null for the commit's
    */
   public record Options(
       @Nullable Path repository,
+      @Nullable String remote,
       String revision,
       List<String> pathspecs,
       String prefix,
@@ -76,44 +80,80 @@ public final class ArchiveJob {
   /** The built-in formats, and those that the configuration adds. Needs no repository. */
   public static List<String> formats(
       @Nullable Path repository, Environment env, Listener listener) {
-    try (Repo repo = Repo.open(env, GitDir.find(env, repository), listener)) {
-      return ArchiveOutput.formats(repo.config());
+    try (Repo repo = openIfAny(repository, env, listener)) {
+      return ArchiveOutput.formats(
+          repo == null ? GitConfig.load(env, GitConfig.Scope.NONE) : repo.config());
+    }
+  }
+
+  private static @Nullable Repo openIfAny(
+      @Nullable Path repository, Environment env, Listener listener) {
+    try {
+      return Repo.open(env, GitDir.find(env, repository), listener);
     } catch (IOException | Failure notInRepository) {
-      return ArchiveOutput.formats(GitConfig.load(env, GitConfig.Scope.NONE));
+      return null;
     }
   }
 
   public void run(OutputStream stdout) {
-    try (Repo repo = Repo.open(env, GitDir.find(env, options.repository()), listener);
-        RevWalk walk = new RevWalk(repo.jgit());
+    Revision revision = Revision.parse(options.revision());
+    String remote = options.remote();
+    try (Repo here =
+        remote != null && options.repository() == null
+            ? openIfAny(null, env, listener)
+            : Repo.open(env, GitDir.find(env, options.repository()), listener)) {
+      ArchiveOutput output =
+          new ArchiveOutput(
+              options.output(),
+              stdout,
+              env,
+              here == null ? GitConfig.load(env, GitConfig.Scope.NONE) : here.config());
+      if (remote == null) {
+        write(requireNonNull(here), revision, here.resolve(revision.name()), null, output);
+        return;
+      }
+      try (RemoteCopy copy = new RemoteCopy(remote, here, env, listener)) {
+        write(copy.repo(), revision, copy.fetch(revision), copy::fetchHistory, output);
+      }
+    } catch (ClosedPipe e) {
+      // The reader has all that it wants.
+    } catch (IOException e) {
+      throw Failure.writing(requireNonNullElse(options.output().file(), Path.of("the archive")), e);
+    }
+  }
+
+  private void write(
+      Repo repo,
+      Revision revision,
+      @Nullable ObjectId named,
+      ExportSubst.@Nullable History history,
+      ArchiveOutput output)
+      throws IOException {
+    try (ReplacingReader reader = new ReplacingReader(repo);
+        RevWalk walk = new RevWalk(reader);
         FilterDrivers drivers =
             new FilterDrivers(
                 repo.config(), env, repo.dir().path(), repo.dir().workTree(), false, listener)) {
-      ArchiveOutput output = new ArchiveOutput(options.output(), env, repo.config());
-      ObjectId named = repo.resolve(options.revision());
-      if (named == null || walk.peel(walk.parseAny(named)).getType() == OBJ_BLOB) {
-        throw new Failure(
-            "'"
-                + options.revision()
-                + "' is not a commit, tag or tree of the repository; check the name");
-      }
-      ObjectReader reader = walk.getObjectReader();
-      RevCommit commit = repo.commit(named);
-      List<Item> items = Item.list(reader, walk.parseTree(named), options.revision());
+      reader.readReplacements();
+      Revision.Target target =
+          revision.follow(walk, named != null && reader.has(named) ? named : null);
+      RevCommit commit = target.commit();
+      List<Item> items = Item.list(reader, target.tree(), options.revision());
       AttributeRules rules = rules(repo, items, reader);
       TreePath folder = currentFolder(repo, items);
       List<Pathspec> pathspecs =
           options.pathspecs().stream().map(text -> new Pathspec(text, folder)).toList();
       List<Item> selected = ArchiveSelection.select(items, folder, pathspecs, rules);
+      completeBlobs(repo, reader, selected.stream());
       TreeContent content = new TreeContent(rules, new Converter(repo.config(), drivers));
-      ExportSubst subst = commit == null ? null : new ExportSubst(repo, commit, listener);
+      ExportSubst subst =
+          commit == null ? null : new ExportSubst(repo, reader, commit, history, env, listener);
       Stream<TreePath> paths =
           Stream.concat(
               selected.stream().map(item -> place(item, folder)),
               options.added().stream().map(AddedFile::path));
       output.write(
-          stdout,
-          new Stamp(time(repo, commit), commit, umask(repo.config())),
+          new Stamp(time(target.through()), commit, umask(repo.config())),
           paths,
           sink -> {
             if (options.prefix().endsWith("/")) {
@@ -138,9 +178,14 @@ public final class ArchiveJob {
               add(sink, file.path(), file.mode(), file.content());
             }
           });
-    } catch (IOException e) {
-      throw Failure.writing(requireNonNullElse(options.output().file(), Path.of("the archive")), e);
     }
+  }
+
+  /** A partial clone gets these in one request, and not one by one as they are read. */
+  private static void completeBlobs(Repo repo, ReplacingReader reader, Stream<Item> items)
+      throws IOException {
+    repo.completeBlobs(
+        items.filter(item -> !item.isFolder()).map(item -> reader.actual(item.id())).toList());
   }
 
   private TreePath place(Item item, TreePath folder) {
@@ -152,10 +197,14 @@ public final class ArchiveJob {
     sink.add(path, mode, content);
   }
 
-  private AttributeRules rules(Repo repo, List<Item> items, ObjectReader reader)
+  private AttributeRules rules(Repo repo, List<Item> items, ReplacingReader reader)
       throws IOException {
     Path top = repo.dir().workTree();
     if (!options.workTreeAttributes()) {
+      completeBlobs(
+          repo,
+          reader,
+          items.stream().filter(item -> item.path().name().equals(AttributeRules.FILE_NAME)));
       return TreeContent.rulesOf(items, reader, repo.outsideAttributes());
     }
     return new AttributeRules(
@@ -186,17 +235,12 @@ public final class ArchiveJob {
   }
 
   /** Git gives a bare tree the current time, which would make each run's bytes differ. */
-  private Instant time(Repo repo, @Nullable RevCommit commit) throws IOException {
+  private Instant time(@Nullable RevCommit commit) {
     if (options.time() != null) {
       return options.time();
     }
-    RevCommit dated =
-        commit != null
-            ? commit
-            : repo.commit(
-                repo.resolve(options.revision().replaceFirst("(:.*|\\^\\{tree\\})$", "")));
-    if (dated != null) {
-      return dated.getCommitterIdent().getWhenAsInstant();
+    if (commit != null) {
+      return commit.getCommitterIdent().getWhenAsInstant();
     }
     Dating.Dated given =
         new Dating(env, null, Defaults.SNAPREPO).given(Dating.Role.COMMITTER, ZoneOffset.UTC);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.ClosedPipe;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -33,12 +34,14 @@ final class ArchiveOutput {
   }
 
   private final ArchiveJob.Output options;
+  private final OutputStream stdout;
   private final Environment env;
   private final @Nullable ArchiveFormat builtIn;
   private final @Nullable String command;
 
-  ArchiveOutput(ArchiveJob.Output options, Environment env, GitConfig config) {
+  ArchiveOutput(ArchiveJob.Output options, OutputStream stdout, Environment env, GitConfig config) {
     this.options = options;
+    this.stdout = stdout;
     this.env = env;
     String file = options.file() == null ? "" : DiskPaths.name(options.file());
     String name =
@@ -72,13 +75,12 @@ final class ArchiveOutput {
   }
 
   /** A file appears whole or not at all. The paths are those that will be added. */
-  void write(OutputStream stdout, Stamp stamp, Stream<TreePath> paths, Entries entries)
-      throws IOException {
+  void write(Stamp stamp, Stream<TreePath> paths, Entries entries) throws IOException {
     Path file = options.file();
     if (file == null) {
-      encode(CloseShieldOutputStream.wrap(stdout), stamp, paths, entries);
+      encode(ClosedPipe.watch(CloseShieldOutputStream.wrap(stdout)), stamp, paths, entries);
     } else if (Files.exists(file) && !Files.isRegularFile(file)) {
-      encode(Files.newOutputStream(file), stamp, paths, entries);
+      encode(ClosedPipe.watch(Files.newOutputStream(file)), stamp, paths, entries);
     } else {
       Path real = DiskPaths.real(file);
       try (Scratch scratch = Scratch.beside(real)) {

@@ -139,6 +139,8 @@ class ArchiveTest extends Workspace {
       strings = {
         "HEAD",
         "v0",
+        "@^",
+        "main~0^{commit}~1",
         "--prefix=p/ main",
         "--prefix=p- HEAD src",
         "HEAD src/ run",
@@ -182,6 +184,26 @@ class ArchiveTest extends Workspace {
     assertSameAsGit("shallow", "HEAD");
   }
 
+  @Test
+  void replacedBlobsTreesAndCommitsAreFollowed() throws IOException {
+    sh(
+        """
+        cd r
+        git replace $(git rev-parse HEAD:run) $(git rev-parse HEAD:src/a.c)
+        git replace $(git rev-parse HEAD:src/deep) $(git rev-parse HEAD:tests)
+        git replace --graft v0 $(git commit-tree -m older HEAD:src)
+        git replace HEAD $(git commit-tree -m other -p v0^0 HEAD^{tree})
+        """);
+    assertSameAsGit("r", "HEAD");
+    assertSameAsGit("r", "HEAD~2");
+    assertThat(names("HEAD:src/deep")).containsExactly("t");
+    env.put("GIT_NO_REPLACE_OBJECTS", "1");
+    assertSameAsGit("r", "HEAD");
+    env.remove("GIT_NO_REPLACE_OBJECTS");
+    sh("git -C r config core.useReplaceRefs false");
+    assertSameAsGit("r", "HEAD");
+  }
+
   private List<String> names(String line) throws IOException {
     write("made", ours("r", line));
     return lines("tar -tf made");
@@ -223,11 +245,12 @@ class ArchiveTest extends Workspace {
     snaprepo("archive -r r HEAD").ends(0, "left %Z as it is");
     snaprepo("archive -r r HEAD nothing").ends(1, "'nothing' did not match");
     snaprepo("archive -r r HEAD :(magic)x").ends(2, "'magic'");
-    snaprepo("archive -r r --remote origin HEAD").ends(2, "--remote");
+    snaprepo("archive -r r --exec x HEAD").ends(2, "--exec");
     snaprepo("archive -r r --format rar HEAD").ends(2, "rar");
     snaprepo("archive -r r HEAD:run").ends(1, "not a commit, tag or tree");
-    sh("cd r; echo '$Format:%ar$' > version; git commit -qm two version");
-    snaprepo("archive -r r -o a.tar HEAD").ends(1, "version", "%ar");
+    for (String revision : List.of("HEAD~2", "HEAD^2", "HEAD:..", "HEAD^{tree}~", "nothing", ":")) {
+      snaprepo("archive -r r -o a.tar " + revision).ends(1, "'" + revision + "' is not a commit");
+    }
     assertThat(lines("ls -A")).containsExactly("r");
   }
 }

@@ -1,0 +1,207 @@
+package snaprepo.export;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Programs;
+import snaprepo.core.Scratch;
+import snaprepo.core.Text;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.Repo;
+
+/**
+ * For {@code archive --remote}: a temporary repository with as little of a remote as is needed. Any
+ * host serves a fetch, while few serve git's own {@code upload-archive}.
+ */
+final class RemoteCopy implements Closeable {
+  /** Where git looks for a short name, in its order. */
+  private static final List<String> SPELLINGS =
+      List.of(
+          "%s",
+          "refs/%s", "refs/tags/%s", "refs/heads/%s", "refs/remotes/%s", "refs/remotes/%s/HEAD");
+
+  private static final String REPLACE = "refs/replace/";
+  private static final List<String> SHALLOW = List.of("--depth=1");
+
+  private final Scratch scratch;
+  private final Repo repo;
+  private final String shown;
+  private final Listener listener;
+  private final Map<String, ObjectId> refs = new LinkedHashMap<>();
+
+  /** How to ask for the revision again. */
+  private final Set<String> wanted = new LinkedHashSet<>();
+
+  /** Reaches nothing yet. The clone is the repository that the user is in, if any. */
+  RemoteCopy(String remote, @Nullable Repo clone, Environment env, Listener listener)
+      throws IOException {
+    // A URL may hold a password or a token.
+    this.shown = remote.replaceFirst("://[^/]*@", "://");
+    this.listener = listener;
+    this.scratch = Scratch.temporary();
+    try {
+      Path folder = DiskPaths.real(Files.createDirectory(scratch.resolve("remote.git")));
+      Files.createDirectories(folder.resolve("objects/pack"));
+      Files.createDirectory(folder.resolve("refs"));
+      Files.writeString(folder.resolve(Constants.HEAD), "ref: refs/heads/unborn\n");
+      Files.write(folder.resolve("config"), Text.encode(RemoteSettings.of(remote, clone, env)));
+      this.repo = Repo.open(env, GitDir.at(env, folder), listener);
+    } catch (IOException | RuntimeException e) {
+      scratch.close();
+      throw e;
+    }
+  }
+
+  Repo repo() {
+    return repo;
+  }
+
+  /** Fetches what the revision starts from, and returns its id; null if there is no such object. */
+  @Nullable ObjectId fetch(Revision revision) throws IOException {
+    listener.begin("Fetching from " + shown, 1);
+    readRefs();
+    String name = revision.name().equals("@") ? Constants.HEAD : revision.name();
+    ObjectId id = fetch(name, revision.needsAncestors() ? List.of() : SHALLOW);
+    Set<String> replacing = new HashSet<>();
+    while (replacing.addAll(replacementsInUse())) {
+      require(fetchRefs(replacing, revision.needsAncestors() ? List.of() : SHALLOW));
+    }
+    return id;
+  }
+
+  private @Nullable ObjectId fetch(String name, List<String> depth) throws IOException {
+    Optional<String> ref =
+        SPELLINGS.stream()
+            .map(form -> form.replace("%s", name))
+            .filter(refs::containsKey)
+            .findFirst();
+    if (ref.isPresent() && !ObjectId.isId(name)) {
+      wanted.add(ref.get());
+      require(attempt(wanted, depth));
+      // The ref may have moved since it was listed.
+      byte[] fetched = Files.readAllBytes(repo.dir().path().resolve(Constants.FETCH_HEAD));
+      return ObjectId.fromString(fetched, 0);
+    } else if (!name.matches("(.*-g)?\\p{XDigit}{4,40}")) {
+      throw new Failure(
+          shown + " has no branch or tag '" + name + "'; git ls-remote lists those that it has");
+    } else if (ObjectId.isId(name) && attempt(List.of(name), depth).ok()) {
+      wanted.add(name);
+      return ObjectId.fromString(name);
+    }
+    // Only history tells what a short id means, and some hosts give out no object by its id.
+    require(fetchRefs(namedRefs(), List.of()));
+    ObjectId id = repo.resolve(name);
+    return id != null && repo.jgit().getObjectDatabase().has(id) ? id : null;
+  }
+
+  /** Fetches the branches and tags with all their commits, and other refs that name this one. */
+  void fetchHistory(ObjectId commit) throws IOException {
+    Set<String> names = namedRefs();
+    refs.forEach(
+        (name, id) -> {
+          if (name.startsWith(REPLACE) || id.equals(commit)) {
+            names.add(name);
+          }
+        });
+    List<String> specs = new ArrayList<>(wanted);
+    specs.addAll(specs(names));
+    // Only a host that sent a shallow commit is asked to filter. With a host of plain files, git
+    // would start a fetch for each object that a fetch lacks, without end.
+    require(
+        attempt(specs, repo.isShallow() ? List.of("--unshallow", "--filter=tree:0") : List.of()));
+  }
+
+  private void readRefs() throws IOException {
+    Programs.Result listing = repo.git().run("ls-remote", "--symref", RemoteSettings.NAME);
+    require(listing);
+    String head = null;
+    for (String line : listing.out().lines().toList()) {
+      List<String> fields = Text.split(line, '\t');
+      String value = fields.get(0);
+      String name = fields.get(1);
+      if (head == null && name.equals(Constants.HEAD)) {
+        head = value;
+        Files.writeString(repo.dir().path().resolve(Constants.HEAD), head + "\n");
+      }
+      if (ObjectId.isId(value)) {
+        refs.put(name, ObjectId.fromString(value));
+      } else if (!value.startsWith("ref: ")) {
+        throw new Failure(
+            shown
+                + " does not use SHA-1 object ids, which snaprepo needs; use git archive in a"
+                + " clone");
+      }
+    }
+    refs.keySet().removeIf(name -> name.endsWith("^{}"));
+  }
+
+  private Set<String> namedRefs() {
+    return refs.keySet().stream()
+        .filter(name -> name.matches("HEAD|refs/(heads|tags)/.*"))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** A rewritten history may have a replacement for each commit, so take only those that apply. */
+  private List<String> replacementsInUse() throws IOException {
+    List<String> inUse = new ArrayList<>();
+    for (String name : refs.keySet()) {
+      String original = name.startsWith(REPLACE) ? name.substring(REPLACE.length()) : "";
+      if (ObjectId.isId(original)
+          && repo.jgit().getObjectDatabase().has(ObjectId.fromString(original))) {
+        inUse.add(name);
+      }
+    }
+    return inUse;
+  }
+
+  private Programs.Result fetchRefs(Collection<String> names, List<String> options)
+      throws IOException {
+    return attempt(specs(names), options);
+  }
+
+  private static List<String> specs(Collection<String> names) {
+    return names.stream()
+        .map(name -> name.equals(Constants.HEAD) ? name : "+" + name + ":" + name)
+        .toList();
+  }
+
+  /** Tries again for everything if the host refuses to send less, as one of plain files does. */
+  private Programs.Result attempt(Collection<String> specs, List<String> less) throws IOException {
+    List<String> options = new ArrayList<>(List.of("--write-fetch-head", "--update-shallow"));
+    options.addAll(less);
+    Programs.Result result = repo.git().fetch(options, RemoteSettings.NAME, specs);
+    return result.ok() || !less.equals(SHALLOW) ? result : attempt(specs, List.of());
+  }
+
+  private void require(Programs.Result result) {
+    if (!result.ok()) {
+      throw new Failure(
+              "git could not fetch from " + shown + "; check the remote and your access to it")
+          .withDetails(result.err());
+    }
+  }
+
+  @Override
+  public void close() {
+    repo.close();
+    scratch.close();
+  }
+}

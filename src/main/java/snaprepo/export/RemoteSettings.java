@@ -1,0 +1,94 @@
+package snaprepo.export;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.Config;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
+import snaprepo.core.GitConfig;
+import snaprepo.repo.Repo;
+
+/** The config of a temporary repository whose one remote is what {@code --remote} names. */
+final class RemoteSettings {
+  static final String NAME = "origin";
+
+  /** What a clone may have set in order to reach its remotes. */
+  private static final Pattern ACCESS =
+      Pattern.compile(
+          "(http|credential|url|protocol|ssh|lfs)\\..*|core\\.(sshcommand|askpass|gitproxy)");
+
+  private static final List<String> OF_REMOTE =
+      List.of("url", "uploadpack", "proxy", "proxyauthmethod", "vcs", "lfsurl");
+
+  private final Map<String, List<String>> values = new LinkedHashMap<>();
+
+  private RemoteSettings() {}
+
+  /**
+   * The file's text.
+   *
+   * @param remote a URL, a path, or the name of one of the clone's remotes
+   * @param clone the repository that the user is in, if any
+   */
+  static String of(String remote, @Nullable Repo clone, Environment env) throws IOException {
+    GitConfig users = GitConfig.load(env, GitConfig.Scope.NONE);
+    GitConfig here = clone == null ? users : clone.config();
+    RemoteSettings settings = new RemoteSettings();
+    for (String key : here.keys()) {
+      if (ACCESS.matcher(key).matches()) {
+        // Git reads the user's own values by itself, and would send a header twice.
+        List<String> added = new ArrayList<>(here.all(key));
+        users.all(key).forEach(added::remove);
+        settings.values.put(key, added);
+      }
+    }
+    OF_REMOTE.forEach(key -> settings.setOfRemote(key, here.all("remote." + remote + "." + key)));
+    List<String> urls = here.all("remote." + remote + ".url");
+    Path base =
+        urls.isEmpty() || clone == null
+            ? env.folder()
+            : requireNonNullElse(clone.dir().workTree(), clone.dir().path());
+    settings.setOfRemote("url", List.of(absolute(urls.isEmpty() ? remote : urls.get(0), base)));
+
+    settings.values.put("core.repositoryformatversion", List.of("0"));
+    settings.values.put("core.bare", List.of("true"));
+    return settings.text();
+  }
+
+  private void setOfRemote(String key, List<String> all) {
+    values.put("remote." + NAME + "." + key, all);
+  }
+
+  /** Git will run elsewhere. It also finds a repository by its name without the ending. */
+  private static String absolute(String url, Path base) throws IOException {
+    boolean isPath =
+        Stream.of("", ".git", ".bundle")
+            .anyMatch(ending -> Files.exists(base.resolve(DiskPaths.of(url + ending))));
+    return isPath ? DiskPaths.text(DiskPaths.real(base.resolve(DiskPaths.of(url)))) : url;
+  }
+
+  private String text() {
+    Config config = new Config();
+    values.forEach(
+        (key, all) -> {
+          int first = key.indexOf('.');
+          int last = key.lastIndexOf('.');
+          config.setStringList(
+              key.substring(0, first),
+              first == last ? null : key.substring(first + 1, last),
+              key.substring(last + 1),
+              all);
+        });
+    return config.toText();
+  }
+}

@@ -1,0 +1,110 @@
+package snaprepo.repo;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.lib.AbbreviatedObjectId;
+import org.eclipse.jgit.lib.AnyObjectId;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectLoader;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.lib.Ref;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
+
+/**
+ * Reads objects as git's own commands see them: through {@code refs/replace}, which JGit ignores,
+ * and from a partial clone's remote where they are missing.
+ */
+public final class ReplacingReader extends ObjectReader {
+  /** Git's limit for replacements of replacements. */
+  private static final int MAX_DEPTH = 5;
+
+  private final Repo repo;
+  private final ObjectReader stored;
+  private final String prefix;
+  private final Map<AnyObjectId, ObjectId> replacements = new HashMap<>();
+
+  /** Replaces nothing until {@link #readReplacements} is called. */
+  public ReplacingReader(Repo repo) {
+    this.repo = repo;
+    this.stored = repo.jgit().newObjectReader();
+    this.prefix = requireNonNullElse(repo.env().get("GIT_REPLACE_REF_BASE"), "refs/replace/");
+  }
+
+  /** Takes in the replacement refs that the repository has now, unless the user turned them off. */
+  public void readReplacements() throws IOException {
+    GitConfig config = repo.config();
+    if (repo.env().variables().containsKey("GIT_NO_REPLACE_OBJECTS")
+        || (config.keys().contains("core.usereplacerefs")
+            && !config.isTrue("core.usereplacerefs"))) {
+      return;
+    }
+    for (Ref ref : repo.jgit().getRefDatabase().getRefsByPrefix(prefix)) {
+      ObjectId original = originalOf(ref.getName());
+      if (original != null && ref.getObjectId() != null) {
+        replacements.put(original, ref.getObjectId());
+      }
+    }
+  }
+
+  /** The object that a ref of this name replaces; null if it is no replacement ref. */
+  public @Nullable ObjectId originalOf(String ref) {
+    String id = ref.substring(ref.lastIndexOf('/') + 1);
+    return ref.startsWith(prefix) && ObjectId.isId(id) ? ObjectId.fromString(id) : null;
+  }
+
+  /** The object that is read in place of this one, which may be itself. */
+  public ObjectId actual(AnyObjectId id) {
+    ObjectId actual = id.copy();
+    for (int depth = 0; depth < MAX_DEPTH; depth++) {
+      ObjectId next = replacements.get(actual);
+      if (next == null) {
+        return actual;
+      }
+      actual = next;
+    }
+    throw new Failure(
+        "the replacements of " + id.name() + " do not end; delete one with git replace -d");
+  }
+
+  @Override
+  public ObjectLoader open(AnyObjectId id, int typeHint) throws IOException {
+    ObjectId actual = actual(id);
+    try {
+      return stored.open(actual, typeHint);
+    } catch (MissingObjectException e) {
+      repo.completeTrees(List.of(actual));
+      return stored.open(actual, typeHint);
+    }
+  }
+
+  @Override
+  public Collection<ObjectId> resolve(AbbreviatedObjectId id) throws IOException {
+    return stored.resolve(id);
+  }
+
+  @Override
+  public Set<ObjectId> getShallowCommits() throws IOException {
+    return stored.getShallowCommits();
+  }
+
+  @Override
+  public ObjectReader newReader() {
+    ReplacingReader other = new ReplacingReader(repo);
+    other.replacements.putAll(replacements);
+    return other;
+  }
+
+  @Override
+  public void close() {
+    stored.close();
+  }
+}
