@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZOutputStream;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 
 /** The archive formats that can be written. The same entries give the same bytes on every run. */
@@ -47,9 +46,13 @@ public enum ArchiveFormat {
     return this == TAR_XZ ? (int) Math.max(1, Math.min(wanted, Limits.HEAP / (200 << 20))) : wanted;
   }
 
-  /** Closing the sink closes the stream. The paths are those that will be added. */
   public Sink open(OutputStream out, Stamp stamp, int level, Stream<TreePath> paths)
       throws IOException {
+    return open(out, stamp, level);
+  }
+
+  /** Closing the sink closes the stream. */
+  public Sink open(OutputStream out, Stamp stamp, int level) throws IOException {
     return switch (this) {
       case TAR -> new TarSink(out, stamp);
       case TGZ, TAR_GZ -> {
@@ -65,7 +68,7 @@ public enum ArchiveFormat {
               new ZstdOutputStreamNoFinalizer(out, level < 0 ? 3 : Math.max(1, level))
                   .setChecksum(true),
               stamp);
-      case ZIP -> new ZipSink(out, stamp, level, paths.allMatch(path -> Text.isUtf8(path.bytes())));
+      case ZIP -> new ZipSink(out, stamp, level);
     };
   }
 }

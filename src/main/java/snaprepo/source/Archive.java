@@ -6,8 +6,12 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import org.apache.commons.compress.MemoryLimitException;
 import org.apache.commons.compress.PasswordRequiredException;
+import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.UnsupportedOptionsException;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Text;
@@ -16,46 +20,77 @@ import snaprepo.core.Warning;
 
 /** What the archive formats share: the file, the checks on names, and the wording of faults. */
 abstract class Archive implements Source {
-  /** A dictionary that an archive asks for is refused above this, instead of filling the heap. */
-  static final int MEMORY_LIMIT_KIB = (int) Math.min(Integer.MAX_VALUE, Limits.HEAP / 2 / 1024);
+  /** The remedy for damage, and for nothing else. */
+  static final String FRESH_COPY = "get a fresh copy of it";
 
-  private final Path file;
-  private final String name;
+  /**
+   * Where an archive is, and how to read it.
+   *
+   * @param name what messages call it
+   */
+  record Origin(Path file, String name, ArchiveOptions options) {}
 
-  Archive(Path file, String name) {
-    this.file = file;
-    this.name = name;
+  final Origin origin;
+
+  Archive(Origin origin) {
+    this.origin = origin;
   }
 
-  /** Reads the format. Any exception counts as damage to the archive. */
+  /** Reads the format. Any exception but {@link Unreadable} counts as damage to the archive. */
   abstract void read(FileChannel channel, Entries entries) throws IOException;
 
   @Override
   public final String name() {
-    return name;
+    return origin.name();
+  }
+
+  @Override
+  public boolean isSequential() {
+    return true;
   }
 
   @Override
   public final void read(Visitor visitor) throws IOException {
     Entries entries = new Entries(visitor);
-    try (FileChannel channel = FileChannel.open(file)) {
+    try (FileChannel channel = FileChannel.open(origin.file())) {
       read(channel, entries);
     } catch (IOException | RuntimeException e) {
       if (entries.inVisitor) {
         throw e;
       }
       throw e instanceof FileSystemException unreadable
-          ? Failure.reading(file, unreadable)
+          ? Failure.reading(origin.file(), unreadable)
           : entries.damage(e);
     }
+  }
+
+  /** What an exception of a library means, if it is not damage. */
+  private @Nullable Unreadable explain(Exception problem) {
+    String message = String.valueOf(problem.getMessage());
+    if (problem instanceof Unreadable unreadable) {
+      return unreadable;
+    } else if (problem instanceof PasswordRequiredException) {
+      return Unreadable.encrypted();
+    } else if (problem instanceof MemoryLimitException
+        || problem instanceof org.tukaani.xz.MemoryLimitException) {
+      return new Unreadable(
+          "needs more memory to unpack than Java may use",
+          "raise the limit, as in SNAPREPO_OPTS=-Xmx4g");
+    } else if (problem instanceof UnsupportedOptionsException) {
+      return Unreadable.feature("an unknown xz filter or option");
+    } else if (message.matches("Dictionary mismatch|.*dictionary.* not supported.*")) {
+      return Unreadable.feature("a separate dictionary");
+    }
+    return ArchiveNames.isPart(name()) ? Unreadable.split() : null;
   }
 
   /** One reading of the archive. */
   final class Entries {
     private final Visitor visitor;
+    private final Set<String> warned = new HashSet<>();
     private String place = "";
     private boolean inVisitor;
-    private boolean warnedOfSlash;
+    private int nameless;
 
     private Entries(Visitor visitor) {
       this.visitor = visitor;
@@ -65,7 +100,7 @@ abstract class Archive implements Source {
     TreePath begin(byte[] raw) {
       TreePath path = TreePath.normalize(raw);
       if (path == null) {
-        Limits.checkPath(name, new TreePath(raw));
+        Limits.checkPath(name(), new TreePath(raw));
       }
       place = Text.decode(raw);
       if (path == null) {
@@ -73,20 +108,34 @@ abstract class Archive implements Source {
             place.indexOf(0) < 0 ? "would leave the tree" : "has a NUL in its name",
             "repack the archive without it");
       }
-      if (raw.length > 0 && raw[0] == '/' && !warnedOfSlash) {
-        warnedOfSlash = true;
-        warn("absolute paths", "removed the leading / from " + place + " and any other such path");
+      if (raw.length > 0 && raw[0] == '/') {
+        warnOnce(
+            "absolute paths", "removed the leading / from " + place + " and any other such path");
       }
       return path;
     }
 
     void visit(Entry entry) throws IOException {
+      Entry named = entry;
       if (entry.path().isRoot() && entry.kind() != Entry.Kind.FOLDER) {
-        throw new IOException("an entry has no name");
+        if (entry.size() == 0) {
+          warnOnce("entries without a name", "left out an empty entry that has no name");
+          return;
+        }
+        named = entry.at(madeUpName());
+        warn("entries without a name", "an entry has no name, so it is called " + named.path());
       }
       inVisitor = true;
-      visitor.visit(entry);
+      visitor.visit(named);
       inVisitor = false;
+    }
+
+    /** As under 7-Zip, what was packed from a pipe takes the archive's name, less its ending. */
+    private TreePath madeUpName() {
+      String stem = name().substring(name().lastIndexOf('/') + 1).replaceFirst("\\.[^.]*$", "");
+      nameless++;
+      return TreePath.of(
+          (stem.matches("\\.*") ? "content" : stem) + (nameless > 1 ? "~" + nameless : ""));
     }
 
     InputStream exact(InputStream in, long size, ExactStream.Check check) {
@@ -94,42 +143,44 @@ abstract class Archive implements Source {
     }
 
     void warn(String kind, String message) {
-      visitor.warn(new Warning(kind, name + ": " + message));
+      visitor.warn(new Warning(kind, name() + ": " + message));
+    }
+
+    /** For what is likely to hold for many entries. */
+    void warnOnce(String kind, String message) {
+      if (warned.add(kind)) {
+        warn(kind, message);
+      }
+    }
+
+    /** Takes the start of what follows the archive's end and is not padding, if anything does. */
+    void strayBytes(byte[] start) throws Unreadable {
+      if (Archives.startsArchive(start)) {
+        throw Unreadable.joined();
+      } else if (start.length > 0) {
+        warnOnce("stray bytes", "left out stray bytes after the archive's end");
+      }
     }
 
     /** An entry that is intact but cannot be taken. */
     Failure refuse(String why, String remedy) {
-      return new Failure(name + ": the entry " + place + " " + why + "; " + remedy);
+      return new Failure(name() + ": the entry " + place + " " + why + "; " + remedy);
     }
 
     Failure damage(Exception problem) {
       if (problem instanceof Failure failure) {
         return failure;
-      } else if (problem instanceof PasswordRequiredException) {
-        return new Failure(name + " is encrypted; unpack it and use the folder", problem);
-      } else if (problem instanceof MemoryLimitException
-          || problem instanceof org.tukaani.xz.MemoryLimitException) {
-        return new Failure(
-            name
-                + " needs more memory to unpack than Java may use; raise the limit, as in"
-                + " SNAPREPO_OPTS=-Xmx4g",
-            problem);
       }
-      // The 7z reader has no exception of its own for a method that it lacks.
-      if (String.valueOf(problem.getMessage())
-          .matches("Unsupported compression method.*|.*not yet supported.*")) {
-        return new Failure(
-            name
-                + " uses a compression method that snaprepo cannot read; unpack it and use the"
-                + " folder",
-            problem);
+      Unreadable intact = explain(problem);
+      if (intact != null) {
+        return new Failure(name() + " " + intact.getMessage(), problem);
       }
       String where = place.isEmpty() ? "" : " in or after " + place;
       String state =
           problem instanceof EOFException
               ? " is truncated" + where
               : " is damaged" + where + ": " + Failure.reason(problem);
-      return new Failure(name + state + "; get a fresh copy of it", problem);
+      return new Failure(name() + state + "; " + FRESH_COPY, problem);
     }
   }
 }

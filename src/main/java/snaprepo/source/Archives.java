@@ -2,68 +2,95 @@ package snaprepo.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.source.compression.Compression;
+import snaprepo.source.compression.Lookahead;
 
-/** Tells archives by their content, and knows the endings of their names. */
+/** Tells archives by their content, and opens them. */
 public final class Archives {
-  private static final Pattern ENDING =
-      Pattern.compile(
-          "(?i)\\.(tar(\\.(gz|bz2?|xz|lzma|zstd?|lz|z))?|t[agx]z|tbz2?|tb2|tlz|tzst|zip|jar|war|ear|whl|7z)$");
+  /** How far into a program the archive that it carries may start. */
+  private static final int LONGEST_PROGRAM = 2 << 20;
 
-  private static final int HEAD = 10240;
+  private static final int ZIP_COST = 100;
+
+  private static final String IF_NAMED =
+      "an import unpacks it if it is listed or matched, and a commit after zip:";
 
   private Archives() {}
 
   /** The name without an archive's ending; unchanged if it has none. */
   public static String withoutEnding(String name) {
-    return ENDING.matcher(name).replaceFirst("");
+    return ArchiveNames.withoutEnding(name);
+  }
+
+  /** The same for a file, which loses all of {@code .tar.zip} if it really wraps a tar. */
+  public static String withoutEnding(Path file, ArchiveOptions options) {
+    String name = DiskPaths.name(file);
+    boolean wraps =
+        ArchiveNames.promisesTarInside(name)
+            && open(file, DiskPaths.text(file), options) instanceof WrappedTar archive
+            && archive.holdsTar();
+    return withoutEnding(wraps ? name.substring(0, name.lastIndexOf('.')) : name);
   }
 
   /** A file whose name promises an archive counts as one, so that its damage is reported. */
   public static FileKind examine(Path file, ArchiveOptions options) {
-    return isArchive(file) ? FileKind.ARCHIVE : FileKind.OTHER;
+    String name = DiskPaths.name(file);
+    boolean bsdtar = options.bsdtar() != null;
+    if (ArchiveNames.promisesArchive(name, bsdtar)) {
+      return FileKind.ARCHIVE;
+    }
+    byte[] head = head(file, ForeignFormat.HEAD);
+    if (TarHeader.isHeader(head) || ZipSource.matches(head) || SevenZipSource.matches(head)) {
+      return FileKind.ARCHIVE;
+    }
+    Inside inside = inside(file, head);
+    ForeignFormat foreign = inside.foreign();
+    if (inside.mayBeTar() || (foreign != null && foreign.bsdtarReads && bsdtar)) {
+      return FileKind.ARCHIVE;
+    } else if (foreign != null) {
+      return FileKind.passedOver(foreign.description, foreign.remedy());
+    } else if (ArchiveNames.isPart(name)) {
+      return new FileKind(FileKind.Use.NEVER, "it " + Unreadable.split().getMessage());
+    }
+    return isProgram(head) ? examineProgram(file, bsdtar) : FileKind.OTHER;
+  }
+
+  private static FileKind examineProgram(Path file, boolean bsdtar) {
+    byte[] start = head(file, LONGEST_PROGRAM);
+    if (SevenZipSource.find(start) >= 0) {
+      return FileKind.ifNamed("a self-extracting 7z archive", IF_NAMED);
+    } else if (ZipEnd.isPresent(file)) {
+      return FileKind.ifNamed("a self-extracting zip", IF_NAMED);
+    }
+    ForeignFormat foreign = ForeignFormat.inProgram(start);
+    if (foreign == null) {
+      return FileKind.OTHER;
+    }
+    String what = "a self-extracting program with " + foreign.description;
+    return foreign.bsdtarReads && bsdtar
+        ? FileKind.ifNamed(what, IF_NAMED)
+        : FileKind.passedOver(what, foreign.remedy());
   }
 
   /** A rank by content, lower for the format to prefer when one release comes in several. */
   public static int cost(Path file) {
-    byte[] head = head(file);
+    byte[] head = head(file, ForeignFormat.HEAD);
     Compression compression = Compression.of(head);
     if (TarHeader.isHeader(head)) {
       return 0;
-    } else if (compression != null) {
+    } else if (compression != null && inside(file, head).mayBeTar()) {
       return 1 + compression.ordinal();
     }
-    return ZipSource.matches(head) ? 20 : SevenZipSource.matches(head) ? 21 : 22;
-  }
-
-  private static boolean isArchive(Path file) {
-    if (ENDING.matcher(DiskPaths.name(file)).find()) {
-      return true;
-    }
-    byte[] head = head(file);
-    if (TarHeader.isHeader(head) || ZipSource.matches(head) || SevenZipSource.matches(head)) {
-      return true;
-    }
-    Compression compression = Compression.of(head);
-    if (compression == null) {
-      return false;
-    }
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file));
-        InputStream content = compression.open(in)) {
-      return TarHeader.isHeader(content.readNBytes(TarHeader.SIZE));
-    } catch (IOException | RuntimeException e) {
-      // Damage hides what it holds, so reading it should say so. Lzma has no sure signature.
-      return compression != Compression.LZMA;
-    }
+    return ZIP_COST + (ZipSource.matches(head) ? 0 : SevenZipSource.matches(head) ? 1 : 2);
   }
 
   /**
@@ -72,44 +99,110 @@ public final class Archives {
    * @param name what messages call it
    */
   public static Source open(Path file, String name, ArchiveOptions options) {
-    byte[] head = head(file);
+    Archive.Origin origin = new Archive.Origin(file, name, options);
+    byte[] head = head(file, ForeignFormat.HEAD);
     // Tar comes first: its first name may begin like any other format's signature.
     if (TarHeader.isHeader(head) || isEmptyTar(head, name)) {
-      return new TarSource(file, name, null);
+      return new TarSource(origin);
     } else if (SevenZipSource.matches(head)) {
-      return new SevenZipSource(file, name);
-    } else if (Compression.of(head) != null) {
-      return new TarSource(file, name, Compression.of(head));
-    } else if (ZipSource.matches(head) || ZipDirectory.isPresent(file)) {
-      return new ZipSource(file, name, options.zipEncoding());
+      return WrappedTar.ifPromised(new SevenZipSource(origin, 0));
+    } else if (ZipSource.matches(head)) {
+      return WrappedTar.ifPromised(new ZipSource(origin));
     }
-    throw notAnArchive(name, head);
+    ForeignFormat foreign = ForeignFormat.of(head);
+    if (foreign != null) {
+      return new ForeignSource(origin, foreign);
+    } else if (Compression.of(head) != null) {
+      return new TarSource(origin);
+    }
+    byte[] program = isProgram(head) ? head(file, LONGEST_PROGRAM) : new byte[0];
+    int sevenZip = SevenZipSource.find(program);
+    if (sevenZip >= 0) {
+      return new SevenZipSource(origin, sevenZip);
+    } else if (ZipEnd.isPresent(file)) {
+      return new ZipSource(origin);
+    }
+    foreign = ForeignFormat.inProgram(program);
+    if (foreign != null) {
+      return new ForeignSource(origin, foreign);
+    }
+    throw new Failure(name + " " + notAnArchive(head, name, false).getMessage());
   }
 
-  static Failure notAnArchive(String name, byte[] head) {
+  /** Says what a file, or the content of a compressed one, is instead. */
+  static Unreadable notAnArchive(byte[] head, String name, boolean verified) {
     String text = new String(head, ISO_8859_1).toLowerCase(Locale.ROOT);
-    String what = "is not a tar, zip or 7z archive, or its start is damaged";
     if (head.length == 0) {
-      what = "is empty, not an archive";
+      return new Unreadable("is empty, not an archive", Archive.FRESH_COPY);
+    } else if (ZipSource.matches(head) || SevenZipSource.matches(head)) {
+      return new Unreadable("is a zip or 7z that was compressed again", "decompress it first");
+    } else if (ArchiveNames.isPart(name)) {
+      return Unreadable.split();
     } else if (text.contains("<html") || text.contains("<!doctype")) {
-      what = "is a web page (HTML), not an archive";
+      return new Unreadable("is a web page (HTML), not an archive", Archive.FRESH_COPY);
     } else if (text.startsWith("version https://git-lfs")) {
-      what = "is a Git LFS pointer, not an archive";
+      return new Unreadable("is a Git LFS pointer, not an archive", "run git lfs pull");
+    } else if (verified) {
+      return new Unreadable(
+          "is not a tar, but some other file that was compressed",
+          "decompress it, and put the result in a folder");
     }
-    return new Failure(name + " " + what + "; get a fresh copy of it");
+    return new Unreadable(
+        "is not a tar, zip or 7z archive, or its start is damaged",
+        "if another tool reads it, " + Unreadable.UNPACK);
+  }
+
+  /** Whether these bytes start an archive or a compression. Lzma has no sure signature. */
+  static boolean startsArchive(byte[] head) {
+    Compression compression = Compression.of(head);
+    return TarHeader.isHeader(head)
+        || ZipSource.matches(head)
+        || SevenZipSource.matches(head)
+        || (compression != null && compression != Compression.LZMA);
+  }
+
+  /** What a file that is not a plain tar holds, inside any compressions. */
+  private record Inside(boolean mayBeTar, @Nullable ForeignFormat foreign) {}
+
+  private static Inside inside(Path file, byte[] head) {
+    ForeignFormat foreign = ForeignFormat.of(head);
+    if (foreign != null || Compression.of(head) == null) {
+      return new Inside(false, foreign);
+    }
+    try (InputStream in = Files.newInputStream(file);
+        Layers layers = new Layers(in, head.length)) {
+      Lookahead content;
+      try {
+        content = layers.content();
+      } catch (IOException | RuntimeException e) {
+        // Damage hides what it holds, so reading it should say so. Lzma has no sure signature.
+        return new Inside(!layers.compressions().contains(Compression.LZMA), null);
+      }
+      return TarHeader.isHeader(content.peek(TarHeader.SIZE))
+          ? new Inside(true, null)
+          : new Inside(false, ForeignFormat.of(content.peek(ForeignFormat.HEAD)));
+    } catch (IOException | RuntimeException damagedButNoTar) {
+      return new Inside(false, null);
+    }
+  }
+
+  /** For DOS or Windows, for Linux and other Unixes, for macOS, or a script. */
+  static boolean isProgram(byte[] head) {
+    return HexFormat.of()
+        .formatHex(head, 0, Math.min(4, head.length))
+        .matches("4d5a.*|7f454c46|c[ef]faedfe|feedfac[ef]|cafebabe|2321.*");
   }
 
   /** Zeros are also what a failed download leaves, so the name must not promise another format. */
   private static boolean isEmptyTar(byte[] head, String name) {
-    Matcher ending = ENDING.matcher(name);
     return head.length >= 2 * TarHeader.SIZE
         && TarHeader.isZero(head)
-        && (!ending.find() || ending.group().equalsIgnoreCase(".tar"));
+        && ArchiveNames.allowsPlainTar(name);
   }
 
-  private static byte[] head(Path file) {
+  private static byte[] head(Path file, int length) {
     try (InputStream in = Files.newInputStream(file)) {
-      return in.readNBytes(HEAD);
+      return in.readNBytes(length);
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }

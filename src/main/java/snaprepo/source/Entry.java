@@ -54,6 +54,10 @@ public record Entry(
         path, kind, content.length, time, () -> new ByteArrayInputStream(content), position);
   }
 
+  Entry at(TreePath other) {
+    return new Entry(other, kind, size, time, content, position);
+  }
+
   public boolean isFile() {
     return kind == Kind.FILE || kind == Kind.EXECUTABLE;
   }

@@ -10,6 +10,14 @@ public record FileKind(Use use, String remark) {
   static final FileKind ARCHIVE = new FileKind(Use.ALWAYS, "");
   static final FileKind OTHER = new FileKind(Use.NEVER, "");
 
+  static FileKind ifNamed(String what, String remedy) {
+    return new FileKind(Use.IF_NAMED, "it is " + what + "; " + remedy);
+  }
+
+  static FileKind passedOver(String what, String remedy) {
+    return new FileKind(Use.NEVER, "it is " + what + "; " + remedy);
+  }
+
   /** When the file is read as an archive. */
   public enum Use {
     ALWAYS,

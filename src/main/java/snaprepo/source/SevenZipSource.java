@@ -3,42 +3,114 @@ package snaprepo.source;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZFile;
 import snaprepo.core.BlockStream;
+import snaprepo.core.Environment;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
+import snaprepo.source.compression.Compression;
 
 /** A 7z archive. The library verifies its checksums. */
 final class SevenZipSource extends Archive {
   private static final int HAS_UNIX_MODE = 0x8000;
+  private static final int START_HEADER = 32;
+  private static final String SIGNATURE = "7z\u00bc\u00af'\u001c";
 
-  SevenZipSource(Path file, String name) {
-    super(file, name);
+  /** The length of a program in front of the archive. */
+  private final int start;
+
+  SevenZipSource(Origin origin, int start) {
+    super(origin);
+    this.start = start;
   }
 
   static boolean matches(byte[] head) {
-    return new String(head, 0, Math.min(6, head.length), ISO_8859_1)
-        .equals("7z\u00bc\u00af'\u001c");
+    return new String(head, 0, Math.min(6, head.length), ISO_8859_1).equals(SIGNATURE);
   }
 
-  @Override
-  public boolean isSequential() {
-    return true;
+  /**
+   * Where a 7z starts in these bytes, or -1. A program that unpacks one holds its signature too.
+   */
+  static int find(byte[] bytes) {
+    String text = new String(bytes, ISO_8859_1);
+    ByteBuffer fields = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    int at = text.indexOf(SIGNATURE);
+    for (; at >= 0 && at + START_HEADER <= bytes.length; at = text.indexOf(SIGNATURE, at + 1)) {
+      CRC32 crc = new CRC32();
+      crc.update(bytes, at + 12, START_HEADER - 12);
+      if (fields.getInt(at + 8) == (int) crc.getValue()) {
+        return at;
+      }
+    }
+    return -1;
   }
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
-    try (SevenZFile archive =
-        SevenZFile.builder()
-            .setSeekableByteChannel(channel)
-            .setMaxMemoryLimitKiB(MEMORY_LIMIT_KIB)
-            .get()) {
+    ByteBuffer header = ZipEnd.read(channel, start, START_HEADER);
+    if (find(header.array()) == 0) {
+      // The library refuses an archive without entries, and does not tell one that is cut.
+      long directorySize = header.getLong(20);
+      if (directorySize == 0) {
+        return;
+      } else if (start + START_HEADER + header.getLong(12) + directorySize > channel.size()) {
+        throw new EOFException();
+      }
+    }
+    Environment bsdtar = origin.options().bsdtar();
+    if (bsdtar != null && hasForeignMethod(channel)) {
+      Bsdtar.of(origin, bsdtar).read(entries);
+      return;
+    }
+    try {
+      readEntries(channel, entries);
+    } catch (IOException e) {
+      if (!lacksMethod(e)) {
+        throw e;
+      }
+      throw new Unreadable(
+          "is a 7z with a method that snaprepo cannot read, such as BCJ2 or PPMd",
+          "try --bsdtar, or " + Unreadable.UNPACK);
+    }
+  }
+
+  /** The library has no exception of its own for that. */
+  private static boolean lacksMethod(IOException problem) {
+    return String.valueOf(problem.getMessage())
+        .matches("Unsupported compression method.*|.*not yet supported.*");
+  }
+
+  /** Going through the entries sets their decoders up, but unpacks nothing. */
+  private boolean hasForeignMethod(FileChannel channel) throws IOException {
+    try (SevenZFile archive = open(channel)) {
+      SevenZArchiveEntry item;
+      do {
+        item = archive.getNextEntry();
+      } while (item != null);
+      return false;
+    } catch (IOException e) {
+      return lacksMethod(e);
+    }
+  }
+
+  private SevenZFile open(FileChannel channel) throws IOException {
+    return SevenZFile.builder()
+        .setSeekableByteChannel(new ChannelTail(channel, start))
+        .setMaxMemoryLimitKiB(Compression.MEMORY_LIMIT_KIB)
+        .get();
+  }
+
+  private void readEntries(FileChannel channel, Entries entries) throws IOException {
+    try (SevenZFile archive = open(channel)) {
       InputStream current =
           new BlockStream() {
             @Override

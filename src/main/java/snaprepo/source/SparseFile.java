@@ -1,5 +1,6 @@
 package snaprepo.source;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -10,21 +11,26 @@ import snaprepo.core.BlockStream;
 import snaprepo.core.Limits;
 import snaprepo.core.Text;
 
-/** A file that a tar stores without its holes, in GNU's old format or pax 0.0, 0.1 or 1.0. */
+/** A file that a tar stores without its holes, in a format of GNU or of Solaris. */
 final class SparseFile {
   /** Offset and length of each stored piece, in turn. */
   private final List<Long> map = new ArrayList<>();
 
   private long size;
+  private boolean storesHoles;
 
   private SparseFile() {}
 
   /** Reads the map in a header of type S, and in the blocks that continue it. */
-  static SparseFile fromGnu(TarHeader header, InputStream tar) throws IOException {
+  static SparseFile fromGnu(TarHeader header, TarInput tar) throws IOException {
     SparseFile file = new SparseFile();
     file.size = header.number(483, 12);
     for (boolean more = file.addPieces(header, 386, 4); more; ) {
-      more = file.addPieces(new TarHeader(TarSource.readExactly(tar, TarHeader.SIZE)), 0, 21);
+      byte[] block = tar.block();
+      if (block.length < TarHeader.SIZE) {
+        throw new EOFException();
+      }
+      more = file.addPieces(new TarHeader(block), 0, 21);
     }
     return file;
   }
@@ -32,14 +38,18 @@ final class SparseFile {
   /**
    * Reads the map from the pax headers or the start of the data; null if the file is not sparse.
    */
-  static @Nullable SparseFile fromPax(TarExtensions pax, InputStream data) throws IOException {
+  static @Nullable SparseFile fromPax(TarExtensions pax, TarInput data) throws IOException {
+    String holes = pax.get("SUN.holesdata");
+    if (holes != null) {
+      return fromSolaris(holes, data.left());
+    }
     long size = pax.number("GNU.sparse.realsize", pax.number("GNU.sparse.size", -1));
     String listed = pax.get("GNU.sparse.map");
     long version = pax.number("GNU.sparse.major", 0);
     if (size < 0 && listed == null && version == 0) {
       return null;
     } else if (size < 0 || version > 1) {
-      throw new IOException("a sparse file is in an unknown format");
+      throw Unreadable.feature("an unknown format for sparse files");
     }
     SparseFile file = new SparseFile();
     file.size = size;
@@ -53,6 +63,30 @@ final class SparseFile {
     return file;
   }
 
+  /** The offsets at which data and holes start in turn, up to the end of the file. */
+  private static SparseFile fromSolaris(String offsets, long stored) throws IOException {
+    SparseFile file = new SparseFile();
+    boolean hole = true;
+    long data = 0;
+    for (String number : Text.split(offsets.trim(), ' ')) {
+      long end = TarExtensions.parse(number);
+      if (end < file.size) {
+        throw new IOException("the map of a sparse file is out of order");
+      } else if (!hole) {
+        file.add(file.size);
+        file.add(end - file.size);
+        data += end - file.size;
+      }
+      file.size = end;
+      hole = !hole;
+    }
+    file.storesHoles = stored == file.size;
+    if (!file.storesHoles && stored != data) {
+      throw Unreadable.feature("an unknown form of Solaris's sparse files");
+    }
+    return file;
+  }
+
   private boolean addPieces(TarHeader block, int start, int count) throws IOException {
     for (int at = start; at < start + 24 * count && block.at(at) != 0; at += 24) {
       add(block.number(at, 12));
@@ -61,14 +95,21 @@ final class SparseFile {
     return block.at(start + 24 * count) != 0;
   }
 
-  /** Lines of numbers, padded to whole blocks: the count of pieces, then the map. */
+  /**
+   * Lines of numbers, padded to whole blocks: the count of pieces, then the map; # starts a
+   * comment.
+   */
   private void readMap(InputStream data) throws IOException {
     long wanted = -1;
+    boolean comment = false;
     StringBuilder digits = new StringBuilder();
     while (map.size() != wanted) {
-      byte[] block = TarSource.readExactly(data, TarHeader.SIZE);
+      byte[] block = TarInput.readExactly(data, TarHeader.SIZE);
       for (int i = 0; i < block.length && map.size() != wanted; i++) {
-        if (block[i] != '\n' && digits.length() < 20) {
+        if (comment || block[i] == '#') {
+          comment = block[i] != '\n';
+          continue;
+        } else if (block[i] != '\n' && digits.length() < 40) {
           digits.append((char) block[i]);
           continue;
         }
@@ -85,7 +126,8 @@ final class SparseFile {
 
   private void add(long number) throws IOException {
     if (map.size() >= Limits.HEADER_SIZE) {
-      throw new IOException("the map of a sparse file is over the limit for a header");
+      throw new Unreadable(
+          "has a sparse file whose map is over the limit for a header", Unreadable.UNPACK);
     }
     map.add(number);
   }
@@ -104,7 +146,7 @@ final class SparseFile {
       end = map.get(i) + map.get(i + 1);
       total += map.get(i + 1);
     }
-    if (!sound || total != stored) {
+    if (!sound || (storesHoles ? size : total) != stored) {
       throw new IOException("the map of a sparse file does not fit its data");
     }
   }
@@ -126,6 +168,7 @@ final class SparseFile {
           return -1;
         } else if (position < start) {
           count = (int) Math.min(length, start - position);
+          stored.skipNBytes(storesHoles ? count : 0);
           Arrays.fill(into, offset, offset + count, (byte) 0);
         } else {
           count =

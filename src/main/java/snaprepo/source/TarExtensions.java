@@ -17,6 +17,8 @@ import snaprepo.core.Text;
  * <p>Values hold one character for each byte, because names need not be UTF-8.
  */
 final class TarExtensions {
+  private static final String BAD_NUMBER = "a pax header has a bad number";
+
   /** Others are skipped, so that no number of headers can fill the memory. */
   private static final Set<String> KNOWN =
       Set.of(
@@ -28,10 +30,12 @@ final class TarExtensions {
           "GNU.sparse.size",
           "GNU.sparse.realsize",
           "GNU.sparse.major",
-          "GNU.sparse.map");
+          "GNU.sparse.map",
+          "SUN.holesdata");
 
   private final Map<String, String> global = new HashMap<>();
   private final Map<String, String> next = new HashMap<>();
+  private boolean pax;
 
   /** Takes the body of a header of type L, K, x, X or g. */
   void add(char type, byte[] body) throws IOException {
@@ -40,15 +44,23 @@ final class TarExtensions {
           type == 'L' ? "path" : "linkpath",
           new String(TarHeader.text(body, 0, body.length), ISO_8859_1));
     } else {
+      pax = true;
       addRecords(new String(body, ISO_8859_1), type == 'g' ? global : next);
     }
   }
 
-  /** Each record is "LENGTH key=value\n". */
+  /** Each record is "LENGTH key=value\n". Some writers put blanks or NULs around them. */
   private static void addRecords(String records, Map<String, String> into) throws IOException {
     List<String> sparseMap = new ArrayList<>();
     for (int at = 0; at < records.length() && records.charAt(at) != 0; ) {
-      int space = records.indexOf(' ', at);
+      int digits = at;
+      while (digits < records.length() && records.charAt(digits) <= ' ') {
+        digits++;
+      }
+      if (digits == records.length()) {
+        break;
+      }
+      int space = records.indexOf(' ', digits);
       int equals = records.indexOf('=', at);
       long end = space < 0 ? -1 : at + parse(records.substring(at, space));
       if (equals < space
@@ -57,7 +69,7 @@ final class TarExtensions {
           || records.charAt((int) end - 1) != '\n') {
         throw new IOException("a pax header is malformed");
       }
-      String key = records.substring(space + 1, equals);
+      String key = records.substring(space + 1, equals).trim();
       String value = records.substring(equals + 1, (int) end - 1);
       if (key.equals("GNU.sparse.offset") || key.equals("GNU.sparse.numbytes")) {
         sparseMap.add(value);
@@ -69,6 +81,11 @@ final class TarExtensions {
     if (!sparseMap.isEmpty()) {
       into.put("GNU.sparse.map", String.join(",", sparseMap));
     }
+  }
+
+  /** Whether the tar has had a pax header so far. */
+  boolean isPax() {
+    return pax;
   }
 
   /** Whether headers are waiting for their entry. */
@@ -96,20 +113,29 @@ final class TarExtensions {
     return value == null ? fallback : parse(value);
   }
 
-  long time(long fallback) throws IOException {
+  /** A time that is unreadable harms no content. */
+  long time(long fallback) {
     String value = get("mtime");
-    if (value == null) {
+    try {
+      return value == null
+          ? fallback
+          : value.trim().startsWith("-") ? 0 : parse(Text.split(value, '.').get(0));
+    } catch (IOException e) {
       return fallback;
     }
-    return value.startsWith("-") ? 0 : parse(Text.split(value, '.').get(0));
   }
 
-  static long parse(String digits) throws IOException {
-    if (digits.isEmpty()
-        || digits.length() > 18
-        || !digits.chars().allMatch(c -> c >= '0' && c <= '9')) {
-      throw new IOException("a pax header has a bad number");
+  /** A decimal number, which may be padded with blanks, NULs or leading zeros. */
+  static long parse(String padded) throws IOException {
+    try {
+      long value = Long.parseLong(padded.trim());
+      if (value >= 0) {
+        // Sums of two must not overflow.
+        return Math.min(value, 1L << 61);
+      }
+    } catch (NumberFormatException e) {
+      throw new IOException(BAD_NUMBER, e);
     }
-    return Long.parseLong(digits);
+    throw new IOException(BAD_NUMBER);
   }
 }

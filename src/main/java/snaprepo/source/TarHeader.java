@@ -38,6 +38,15 @@ final class TarHeader {
     return stated > 0 && (stated == unsigned || stated == signed);
   }
 
+  /** Whether the bytes start with a header, even a damaged one. */
+  static boolean looksLikeHeader(byte[] block) {
+    return isHeader(block) || (block.length >= SIZE && Arrays.equals(block, 257, 262, USTAR, 0, 5));
+  }
+
+  static boolean isEndMarker(byte[] block) {
+    return block.length == SIZE && isZero(block);
+  }
+
   static boolean isZero(byte[] bytes) {
     for (byte b : bytes) {
       if (b != 0) {

@@ -1,17 +1,11 @@
 package snaprepo.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Map;
-import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import java.util.Set;
 import snaprepo.core.TreePath;
 
 /**
@@ -33,62 +27,87 @@ record ZipRecord(
     int attributes,
     long offset,
     Map<Integer, ByteBuffer> extras) {
-  private static final int UNICODE_PATH = 0x7075;
+  private static final int DOS = 0;
+  private static final int AMIGA = 1;
+  private static final int VMS = 2;
+  private static final int UNIX = 3;
+  private static final int ATARI = 5;
+  private static final int OS2 = 6;
+  private static final int NTFS = 11;
+  private static final int QDOS = 12;
+  private static final int ACORN = 13;
+  private static final int BEOS = 16;
+  private static final int TANDEM = 17;
+  private static final int THEOS = 18;
+  private static final int MACOS = 19;
+  private static final int ATHEOS = 30;
+  private static final Set<Integer> WITH_LABELS = Set.of(DOS, ATARI, OS2, NTFS);
+
+  private static final int DOS_READ_ONLY = 0x01;
+  private static final int DOS_LABEL = 0x08;
+  private static final int DOS_FOLDER = 0x10;
+  private static final int AMIGA_EXECUTE = 0x02;
+
+  private static final int ASI_UNIX = 0x756e;
+  private static final int ASI_TARGET = 14;
   private static final int UNIX_TIME = 0x5455;
   private static final int OLD_UNIX_TIME = 0x5855;
   private static final int WINDOWS_TIME = 0x000a;
   private static final long SECONDS_FROM_1601_TO_1970 = 11_644_473_600L;
 
-  /** Our own mark on a name that is bytes in no encoding; {@code ZipSink} sets it. */
-  private static final int RAW_NAME = 0x7273;
-
   boolean isEncrypted() {
     return (flags & 1) != 0;
   }
 
-  /** The name as it goes into a tree; null if it is not valid in the given encoding. */
-  byte @Nullable [] name(@Nullable Charset encoding) {
-    byte[] name = rawName.bytes();
-    if ((flags & 0x800) == 0 && !extras.containsKey(RAW_NAME)) {
-      if (encoding != null) {
-        String text = Text.decodeStrictly(name, encoding);
-        if (text == null) {
-          return null;
-        }
-        name = text.getBytes(UTF_8);
-      } else if (!Text.isUtf8(name)) {
-        name = legacyName();
-      }
-    }
-    // On Unix a backslash is an ordinary part of a name.
-    return madeOnUnix()
-        ? name
-        : new String(name, ISO_8859_1).replace('\\', '/').getBytes(ISO_8859_1);
+  boolean isUtf8() {
+    return (flags & 0x800) != 0;
   }
 
-  /** Info-ZIP's Unicode copy of the name if there is one that belongs to it, else CP437. */
-  private byte[] legacyName() {
-    ByteBuffer unicode = extras.get(UNICODE_PATH);
-    CRC32 sum = new CRC32();
-    sum.update(rawName.bytes());
-    if (unicode != null && unicode.limit() > 5 && unicode.getInt(1) == (int) sum.getValue()) {
-      byte[] name = new byte[unicode.limit() - 5];
-      unicode.get(5, name);
-      if (Text.isUtf8(name)) {
-        return name;
-      }
-    }
-    return new String(rawName.bytes(), Charset.forName("IBM437")).getBytes(UTF_8);
+  /** Whether names are plain bytes, in which a backslash is nothing special. */
+  boolean madeOnUnix() {
+    return system == UNIX || system == MACOS || system == BEOS || system == ATHEOS;
+  }
+
+  /** The name of the disk that was packed. */
+  boolean isVolumeLabel() {
+    return (attributes & DOS_LABEL) != 0 && size == 0 && WITH_LABELS.contains(system);
   }
 
   Entry.Kind kind(byte[] name) {
-    if ((name.length > 0 && name[name.length - 1] == '/')
-        || (!madeOnUnix() && (attributes & 0x10) != 0)) {
+    if (name.length > 0 && name[name.length - 1] == '/') {
       return Entry.Kind.FOLDER;
     }
-    Entry.Kind kind = madeOnUnix() ? Entry.Kind.ofMode(attributes >>> 16) : Entry.Kind.FILE;
+    Entry.Kind kind = Entry.Kind.ofMode(mode());
+    if (size == 0) {
+      return !madeOnUnix() && (attributes & DOS_FOLDER) != 0 ? Entry.Kind.FOLDER : kind;
+    }
     // What zip read from a pipe has the pipe's mode, but it has content too.
-    return kind == Entry.Kind.SPECIAL && size > 0 ? Entry.Kind.FILE : kind;
+    return kind == Entry.Kind.SPECIAL || kind == Entry.Kind.FOLDER ? Entry.Kind.FILE : kind;
+  }
+
+  /** The Unix mode, from wherever UnZip takes it; 0 if there is none. */
+  private int mode() {
+    int stated = attributes >>> 16;
+    ByteBuffer asi = extras.get(ASI_UNIX);
+    int mode = stated == 0 && asi != null && asi.limit() >= 6 ? asi.getChar(4) : stated;
+    return switch (system) {
+      case UNIX, MACOS, BEOS, ATHEOS, VMS, ATARI -> mode;
+      case ACORN, QDOS, TANDEM, THEOS -> mode & 0777;
+      case AMIGA -> (stated & AMIGA_EXECUTE) == 0 ? 0 : 0100;
+      // PKZIP for Unix poses as DOS. Other writers leave junk here, so it must fit DOS's bits.
+      case DOS -> (stated & 0700) == ((attributes & DOS_READ_ONLY) == 0 ? 0600 : 0400) ? stated : 0;
+      default -> 0;
+    };
+  }
+
+  /** The target of a link that has it in the ASi field and not in its data; else empty. */
+  byte[] linkTarget() {
+    ByteBuffer asi = extras.get(ASI_UNIX);
+    byte[] target = new byte[asi == null ? 0 : Math.max(0, asi.limit() - ASI_TARGET)];
+    if (asi != null && target.length > 0) {
+      asi.get(ASI_TARGET, target);
+    }
+    return target;
   }
 
   /** A DOS time has no zone. It is read as UTC, so that the result is the same everywhere. */
@@ -115,9 +134,5 @@ record ZipRecord(
     } catch (DateTimeException unset) {
       return 0;
     }
-  }
-
-  private boolean madeOnUnix() {
-    return system == 3 || system == 19;
   }
 }

@@ -8,76 +8,110 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.charset.Charset;
-import java.nio.file.Path;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.deflate64.Deflate64CompressorInputStream;
-import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.MemoryLimitException;
 import snaprepo.core.Content;
-import snaprepo.core.Failure;
+import snaprepo.core.Environment;
 import snaprepo.core.FileRange;
 import snaprepo.core.Limits;
+import snaprepo.core.Text;
 import snaprepo.core.TreePath;
+import snaprepo.source.compression.Compression;
+import snaprepo.source.compression.Unpacked;
 
 /** A zip or a jar. */
 final class ZipSource extends Archive {
-  private static final int LOCAL_HEADER = 0x04034b50;
-  private static final int LOCAL_HEADER_SIZE = 30;
+  /** The one method that bsdtar has and we lack. */
+  private static final int PPMD = 98;
 
-  private final @Nullable Charset encoding;
-
-  ZipSource(Path file, String name, @Nullable Charset encoding) {
-    super(file, name);
-    this.encoding = encoding;
+  ZipSource(Origin origin) {
+    super(origin);
   }
 
   static boolean matches(byte[] head) {
-    String start = new String(head, 0, Math.min(4, head.length), ISO_8859_1);
-    return start.equals("PK\3\4") || start.equals("PK\5\6") || start.equals("PK\7\10");
+    String start = new String(head, 0, Math.min(8, head.length), ISO_8859_1);
+    return Stream.of("PK\3\4", "PK\5\6", "PK\7\10", "PK00PK\3\4").anyMatch(start::startsWith);
+  }
+
+  @Override
+  public boolean isSequential() {
+    return false;
   }
 
   @Override
   void read(FileChannel file, Entries entries) throws IOException {
-    ZipDirectory directory = new ZipDirectory(file);
-    Limits.checkSource(name(), directory.count(), 0);
+    if (ZipHeader.hidesDirectory(file)) {
+      throw Unreadable.encrypted();
+    }
+    ZipEnd end = ZipEnd.of(file);
+    Limits.checkSource(name(), end.count(), 0);
+    entries.strayBytes(end.stray().array());
+    Environment bsdtar = origin.options().bsdtar();
+    if (bsdtar != null && needsBsdtar(new ZipDirectory(file, end))) {
+      Bsdtar.of(origin, bsdtar).read(entries);
+      return;
+    }
+    ZipDirectory directory = new ZipDirectory(file, end);
+    ZipNames names = new ZipNames(origin.options().zipEncoding(), entries);
     Inflater inflater = new Inflater(true);
     try {
       for (ZipRecord record; (record = directory.next()) != null; ) {
-        entries.visit(entry(file, record, entries, inflater, directory.position()));
+        ZipHeader header = ZipHeader.of(file, record, end);
+        byte[] name = names.of(record, header);
+        if (record.isVolumeLabel()) {
+          entries.warn("volume labels", "left out the volume label " + Text.decode(name));
+        } else {
+          entries.visit(entry(file, record, header, name, entries, inflater, directory.position()));
+        }
       }
     } finally {
       inflater.end();
     }
   }
 
-  private Entry entry(
-      FileChannel file, ZipRecord record, Entries entries, Inflater inflater, double position)
-      throws IOException {
-    byte[] name = record.name(encoding);
-    if (name == null) {
-      throw new Failure(
-          name()
-              + ": the name "
-              + record.rawName()
-              + " is not valid "
-              + encoding
-              + "; correct --zip-encoding");
+  /** It must not get to ask for a password. */
+  private static boolean needsBsdtar(ZipDirectory directory) throws IOException {
+    boolean needs = false;
+    for (ZipRecord record; (record = directory.next()) != null; ) {
+      if (record.isEncrypted()) {
+        return false;
+      }
+      needs |= record.method() == PPMD;
     }
+    return needs;
+  }
+
+  private static Entry entry(
+      FileChannel file,
+      ZipRecord record,
+      ZipHeader header,
+      byte[] name,
+      Entries entries,
+      Inflater inflater,
+      double position)
+      throws IOException {
     TreePath path = entries.begin(name);
     if (record.isEncrypted()) {
       throw entries.refuse("is encrypted", "unpack the archive and use the folder");
     }
-    long data = dataOffset(file, record);
+    ZipNames.check(record, header);
     Entry.Kind kind = record.kind(name);
-    if (kind == Entry.Kind.FOLDER && record.size() > 0) {
-      throw new IOException("a folder has content");
+    if (kind == Entry.Kind.FOLDER) {
+      if (record.size() > 0) {
+        entries.warn("data of folders", "left out the data of the folder " + Text.decode(name));
+      }
+      return Entry.of(path, kind, new byte[0], record.time(), position);
+    } else if (kind == Entry.Kind.LINK && record.size() == 0 && record.crc() == 0) {
+      return Entry.of(path, kind, record.linkTarget(), record.time(), position);
     }
+    long data = header.data();
     Content.Opener content =
         () -> {
           try {
@@ -99,19 +133,6 @@ final class ZipSource extends Archive {
     return new Entry(path, kind, record.size(), record.time(), content, position);
   }
 
-  /** No checksum covers a name, but the zip holds each twice, and the two must agree. */
-  private static long dataOffset(FileChannel file, ZipRecord record) throws IOException {
-    String name = record.rawName().latin1();
-    ByteBuffer local = ZipDirectory.read(file, record.offset(), LOCAL_HEADER_SIZE + name.length());
-    String localName = ISO_8859_1.decode(local.slice(LOCAL_HEADER_SIZE, name.length())).toString();
-    if (local.getInt(0) != LOCAL_HEADER
-        || local.getChar(26) != name.length()
-        || !localName.replace('\\', '/').equals(name.replace('\\', '/'))) {
-      throw new IOException("its header and the zip directory disagree");
-    }
-    return record.offset() + local.limit() + local.getChar(28);
-  }
-
   private static InputStream unpack(
       FileChannel file, ZipRecord record, long data, Inflater inflater, Entries entries)
       throws IOException {
@@ -125,10 +146,14 @@ final class ZipSource extends Archive {
       }
       case 1, 6 -> ancient(new FileRange(file, record.offset(), file.size() - record.offset()));
       case 9 -> new Deflate64CompressorInputStream(new BufferedInputStream(raw));
-      case 12 -> Compression.BZIP2.open(new BufferedInputStream(raw));
+      case 12 -> Unpacked.of(Compression.BZIP2, raw);
       case 14 -> lzma(new BufferedInputStream(raw), record);
-      case 20, 93 -> Compression.ZSTD.open(raw);
-      case 95 -> Compression.XZ.open(new BufferedInputStream(raw));
+      case 20, 93 -> Unpacked.of(Compression.ZSTD, raw);
+      case 95 -> Unpacked.of(Compression.XZ, raw);
+      case PPMD ->
+          throw entries.refuse(
+              "uses the zip method PPMd, which snaprepo cannot read",
+              "try --bsdtar, or unpack the archive and use the folder");
       default ->
           throw entries.refuse(
               "uses compression method " + record.method() + ", which snaprepo cannot read",
@@ -145,12 +170,12 @@ final class ZipSource extends Archive {
 
   private static InputStream lzma(InputStream raw, ZipRecord record) throws IOException {
     ByteBuffer header =
-        ByteBuffer.wrap(TarSource.readExactly(raw, 9)).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer.wrap(TarInput.readExactly(raw, 9)).order(ByteOrder.LITTLE_ENDIAN);
     // No dictionary is of use beyond the size of the file.
     int dictionary = (int) Math.min(Integer.toUnsignedLong(header.getInt(5)), record.size());
     int needed = LZMAInputStream.getMemoryUsage(dictionary, header.get(4));
-    if (needed > MEMORY_LIMIT_KIB) {
-      throw new MemoryLimitException(needed, MEMORY_LIMIT_KIB);
+    if (needed > Compression.MEMORY_LIMIT_KIB) {
+      throw new MemoryLimitException(needed, Compression.MEMORY_LIMIT_KIB);
     }
     boolean hasEndMarker = (record.flags() & 2) != 0;
     return new LZMAInputStream(raw, hasEndMarker ? -1 : record.size(), header.get(4), dictionary);

@@ -1,4 +1,4 @@
-package snaprepo.source;
+package snaprepo.source.compression;
 
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -13,19 +13,21 @@ final class LzipStream extends BlockStream {
   private final DataInputStream in;
   private final InputStream lzma;
   private final CRC32 crc = new CRC32();
+  private final int version;
   private long size;
 
   LzipStream(InputStream raw) throws IOException {
     in = new DataInputStream(raw);
-    boolean known = in.readInt() == 0x4c5a4950 && in.readByte() == 1;
+    in.skipNBytes("LZIP".length());
+    version = in.readByte();
     int coded = in.readUnsignedByte();
     int power = coded & 0x1f;
-    if (!known || power < 12 || power > 29) {
+    if (power < 12 || power > 29) {
       throw new IOException("bad lzip header");
     }
     int dictionary = (1 << power) - (coded >> 5) * (1 << (power - 4));
-    if (dictionary / 1024 > Archive.MEMORY_LIMIT_KIB) {
-      throw new MemoryLimitException(dictionary / 1024, Archive.MEMORY_LIMIT_KIB);
+    if (dictionary / 1024 > Compression.MEMORY_LIMIT_KIB) {
+      throw new MemoryLimitException(dictionary / 1024, Compression.MEMORY_LIMIT_KIB);
     }
     lzma = new LZMAInputStream(raw, -1, 3, 0, 2, dictionary, null);
   }
@@ -43,7 +45,8 @@ final class LzipStream extends BlockStream {
         || Long.reverseBytes(in.readLong()) != size) {
       throw new IOException("wrong lzip checksum");
     }
-    in.readLong();
+    // The member's own length.
+    in.skipNBytes(version == 0 ? 0 : 8);
     return -1;
   }
 }

@@ -1,0 +1,95 @@
+package snaprepo.source;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.FileRange;
+import snaprepo.source.compression.Compression;
+import snaprepo.source.compression.Lookahead;
+import snaprepo.source.compression.Unpacked;
+
+/** The compressions around some content, from the outside in. There may be none. */
+final class Layers implements Closeable {
+  /** A gzip file can unpack to itself. */
+  private static final int MOST = 4;
+
+  private final Lookahead raw;
+  private final long size;
+  private final List<Unpacked> layers = new ArrayList<>();
+  private @Nullable FileChannel file;
+  private int threads;
+  private Lookahead content;
+
+  Layers(InputStream in, long size) {
+    this.raw = new Lookahead(in);
+    this.size = size;
+    this.content = raw;
+  }
+
+  /** For a file that will be read to its end, which allows faster ways. */
+  Layers(FileChannel file, int threads) throws IOException {
+    this(new FileRange(file, 0, file.size()), file.size());
+    this.file = file;
+    this.threads = threads;
+  }
+
+  /** What is inside all compressions. */
+  Lookahead content() throws IOException {
+    for (Compression next; layers.size() < MOST && (next = compression(content)) != null; ) {
+      Unpacked layer =
+          file != null && layers.isEmpty()
+              ? Unpacked.of(next, file, threads)
+              : new Unpacked(next, content);
+      layers.add(layer);
+      content = new Lookahead(layer);
+    }
+    return content;
+  }
+
+  /** The first name in a tar may begin like any signature, and lzma's is easily met by chance. */
+  private static @Nullable Compression compression(Lookahead in) throws IOException {
+    byte[] head = in.peek(TarHeader.SIZE);
+    Compression found = TarHeader.isHeader(head) ? null : Compression.of(head);
+    return found == Compression.LZMA && ForeignFormat.of(head) != null ? null : found;
+  }
+
+  /** Those found so far. */
+  List<Compression> compressions() {
+    return layers.stream().map(Unpacked::compression).toList();
+  }
+
+  /** How much has been read, from 0 to 1. */
+  double position() {
+    return file == null || layers.isEmpty()
+        ? (double) raw.taken() / size
+        : layers.get(0).position();
+  }
+
+  /** After the end: whether a checksum vouches for the content. */
+  boolean hasChecksum() {
+    return layers.stream().anyMatch(Unpacked::hasChecksum);
+  }
+
+  /** After the end: whether something follows a compression that is more than padding. */
+  boolean hasStrayBytes() {
+    return layers.stream().anyMatch(layer -> layer.stray().length > 0);
+  }
+
+  /** After the end: warns of stray bytes, and refuses them if they are an archive. */
+  void checkEnd(Archive.Entries entries) throws IOException {
+    for (Unpacked layer : layers) {
+      entries.strayBytes(layer.stray());
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Unpacked layer : layers) {
+      layer.close();
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package snaprepo.source.compression;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+import snaprepo.core.BlockStream;
+
+/**
+ * The content of a bzip2 block. In its text, four equal bytes are followed by a count of more.
+ * Those can make it fifty times as long, so they are only written out as it is read.
+ */
+final class Bzip2Runs extends BlockStream {
+  private static final int RUN = 4;
+  private static final int CHUNK = 8 << 10;
+  private static final byte[] MIRRORED = new byte[256];
+
+  static {
+    for (int b = 0; b < MIRRORED.length; b++) {
+      MIRRORED[b] = (byte) (Integer.reverse(b) >>> 24);
+    }
+  }
+
+  private final byte[] text;
+
+  /** The places of the counts, and then the text's end. */
+  private int[] stops = new int[1024];
+
+  private int stop;
+  private int at;
+  private int repeats;
+
+  Bzip2Runs(byte[] text) throws IOException {
+    this.text = text;
+    int found = 0;
+    for (int run = findRun(0); run >= 0; run = findRun(run + RUN + 1)) {
+      if (run + RUN == text.length) {
+        throw new IOException("a run has no count");
+      } else if (found + 1 == stops.length) {
+        stops = Arrays.copyOf(stops, 2 * stops.length);
+      }
+      stops[found++] = run + RUN;
+    }
+    stops[found] = text.length;
+  }
+
+  private int findRun(int from) {
+    byte[] bytes = text;
+    for (int i = from; i < bytes.length - (RUN - 1); i++) {
+      int b = bytes[i];
+      if (((b ^ bytes[i + 1]) | (b ^ bytes[i + 2]) | (b ^ bytes[i + 3])) == 0) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Call it before reading. It is the CRC of zip with all bits mirrored, and that one is fast. */
+  int checksum() {
+    CRC32 crc = new CRC32();
+    byte[] chunk = new byte[CHUNK];
+    for (int count; (count = readBlock(chunk, 0, CHUNK)) > 0; ) {
+      mirror(chunk, count);
+      crc.update(chunk, 0, count);
+    }
+    stop = 0;
+    at = 0;
+    return Integer.reverse((int) crc.getValue());
+  }
+
+  private static void mirror(byte[] bytes, int count) {
+    for (int i = 0; i < count; i++) {
+      bytes[i] = MIRRORED[bytes[i] & 0xff];
+    }
+  }
+
+  @Override
+  protected int readBlock(byte[] into, int offset, int length) {
+    int done = 0;
+    while (done < length && (repeats > 0 || at < text.length)) {
+      int count = Math.min(length - done, repeats > 0 ? repeats : stops[stop] - at);
+      if (repeats > 0) {
+        Arrays.fill(into, offset + done, offset + done + count, text[at - 2]);
+        repeats -= count;
+      } else if (count > 0) {
+        System.arraycopy(text, at, into, offset + done, count);
+        at += count;
+      } else {
+        repeats = text[at++] & 0xff;
+        stop++;
+      }
+      done += count;
+    }
+    return done == 0 ? -1 : done;
+  }
+}

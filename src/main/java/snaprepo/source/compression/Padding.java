@@ -1,0 +1,19 @@
+package snaprepo.source.compression;
+
+/** What tapes, XMODEM, flash memory, editors and web scripts put after the end of a file. */
+public final class Padding {
+  private Padding() {}
+
+  static boolean includes(byte b) {
+    return b == 0 || b == 0x1a || b == '\n' || b == '\r' || b == ' ' || b == (byte) 0xff;
+  }
+
+  /** Where the padding at the end of these bytes starts; 0 if there is nothing else. */
+  public static int start(byte[] bytes) {
+    int start = bytes.length;
+    while (start > 0 && includes(bytes[start - 1])) {
+      start--;
+    }
+    return start;
+  }
+}

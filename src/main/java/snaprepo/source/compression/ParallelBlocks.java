@@ -1,0 +1,133 @@
+package snaprepo.source.compression;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Workers;
+
+/**
+ * Decodes the independent blocks of a file ahead of its reader, and delivers them in order.
+ *
+ * <p>All files that are open share the threads and a quarter of the heap. A file that gets no more
+ * than its reader's own thread is decoded on that.
+ */
+abstract class ParallelBlocks extends Shortcut {
+  private static final AtomicInteger OPEN = new AtomicInteger();
+  private static final Semaphore MEMORY_KIB = new Semaphore(Compression.MEMORY_LIMIT_KIB / 2);
+
+  /** A part of the file that can be decoded by itself. */
+  interface Block {
+    /** The most that decoding it ahead takes. */
+    int memoryKib();
+
+    /** Its content. If it is decoded {@code ahead}, reading that must be no further work. */
+    InputStream decode(boolean ahead) throws IOException;
+
+    /** Called in order, once the content has been read. */
+    void delivered() throws IOException;
+  }
+
+  private record Running(Block block, Future<InputStream> content) {}
+
+  private final int threads;
+  private final Deque<Running> running = new ArrayDeque<>();
+  private @Nullable Block waiting;
+  private @Nullable Block current;
+  private InputStream content = nullInputStream();
+  private int heldKib;
+  private long resumeAt;
+  private long surplus;
+
+  ParallelBlocks(int threads) {
+    this.threads = threads;
+    OPEN.incrementAndGet();
+  }
+
+  /** The next block; null if there is none, or none that it understands. */
+  abstract @Nullable Block next() throws IOException;
+
+  /** Notes that everything before this place in the file is delivered and verified. */
+  final void verifiedUpTo(long offset) {
+    resumeAt = offset;
+    surplus = 0;
+  }
+
+  @Override
+  final long resumeAt() {
+    return resumeAt;
+  }
+
+  @Override
+  final long surplus() {
+    return surplus;
+  }
+
+  @Override
+  protected final int readBlock(byte[] into, int offset, int length) throws IOException {
+    try {
+      do {
+        int count = content.read(into, offset, length);
+        if (count > 0) {
+          surplus += count;
+          return count;
+        }
+      } while (advance());
+      return -1;
+    } catch (InterruptedIOException e) {
+      throw e;
+    } catch (IOException leftToThePlainDecoder) {
+      return -1;
+    }
+  }
+
+  private boolean advance() throws IOException {
+    content = nullInputStream();
+    MEMORY_KIB.release(heldKib);
+    heldKib = 0;
+    if (current != null) {
+      current.delivered();
+    }
+    startMore();
+    Running first = running.poll();
+    if (first != null) {
+      current = first.block();
+      heldKib = first.block().memoryKib();
+      content = Workers.await(first.content());
+      startMore();
+      return true;
+    }
+    current = waiting == null ? next() : waiting;
+    waiting = null;
+    if (current != null) {
+      content = current.decode(false);
+    }
+    return current != null;
+  }
+
+  private void startMore() throws IOException {
+    int share = threads / OPEN.get();
+    while (share > 1 && running.size() < share) {
+      Block block = waiting == null ? next() : waiting;
+      waiting = block;
+      if (block == null || !MEMORY_KIB.tryAcquire(block.memoryKib())) {
+        return;
+      }
+      waiting = null;
+      running.add(new Running(block, Workers.start(() -> block.decode(true))));
+    }
+  }
+
+  /** Call it once. Blocks under way run out, as an interrupt would close the file. */
+  @Override
+  public final void close() {
+    running.forEach(unwanted -> MEMORY_KIB.release(unwanted.block().memoryKib()));
+    MEMORY_KIB.release(heldKib);
+    OPEN.decrementAndGet();
+  }
+}
