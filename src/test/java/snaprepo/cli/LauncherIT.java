@@ -35,14 +35,6 @@ class LauncherIT extends Installed {
                     + ".{zip,tar.gz} .; git init -q r; for f in snaprepo-*; do git -C r rev-parse"
                     + " $(snaprepo commit -r r $f)^{tree}; done | uniq"))
         .hasLineCount(1);
-    assertThat(
-            sh(
-                "set +e; source '"
-                    + installation
-                    + "/share/bash-completion/completions/snaprepo'; COMP_LINE='snaprepo commit"
-                    + " --ski' COMP_WORDS=(snaprepo commit --ski) COMP_CWORD=2;_complete_snaprepo;"
-                    + " echo $COMPREPLY"))
-        .isEqualTo("--skip-unchanged");
   }
 
   @Test

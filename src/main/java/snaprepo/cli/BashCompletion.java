@@ -1,0 +1,79 @@
+package snaprepo.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import snaprepo.core.Text;
+
+/** Run by the build: fills in the completion script from the labels in the picocli model. */
+public final class BashCompletion {
+  private static final String MARK = "    # The build writes a case for each command here.\n";
+  private static final Set<String> PATH_LABELS =
+      Set.of("PATH", "PATHSPEC", "FILE", "FOLDER", "INPUT", "OUTPUT", "REPO", "INCLUDE", "SOURCE");
+
+  private BashCompletion() {}
+
+  /** The arguments are the script's template, and the folder for the results. */
+  public static void main(String[] args) throws IOException {
+    List<String> commands = new ArrayList<>(List.of("snaprepo"));
+    commands.addAll(Commands.CURRENT);
+    commands.addAll(Commands.OLD);
+    String cases = commands.stream().map(BashCompletion::caseOf).collect(Collectors.joining());
+    String script = Files.readString(Path.of(args[0])).replace(MARK, cases);
+    Path folder = Files.createDirectories(Path.of(args[1]));
+    // Completion is loaded by the name of the command that is typed.
+    for (String name :
+        Stream.concat(Stream.of("snaprepo", "git-snaprepo"), Commands.OLD.stream()).toList()) {
+      Files.writeString(folder.resolve(name), script);
+    }
+  }
+
+  private static String caseOf(String command) {
+    CommandSpec spec = Commands.parserFor(List.of(command)).getCommandSpec();
+    List<String> flags = new ArrayList<>();
+    List<String> options = new ArrayList<>();
+    for (OptionSpec option : spec.options()) {
+      for (String name : option.hidden() ? new String[0] : option.names()) {
+        if (option.arity().max() == 0) {
+          flags.add(name);
+        } else {
+          options.add("[" + name + "]=" + takes(option));
+        }
+      }
+    }
+    List<String> arguments = new ArrayList<>();
+    String further =
+        command.equals("snaprepo") ? "'" + String.join(" ", Commands.CURRENT) + " help'" : "''";
+    for (PositionalParamSpec argument : spec.positionalParameters()) {
+      if (argument.isMultiValue()) {
+        further = takes(argument);
+      } else {
+        arguments.add(takes(argument));
+      }
+    }
+    return String.join(
+        "\n      ",
+        "    " + command + ")",
+        "flags=(" + String.join(" ", flags) + ")",
+        "options=(" + String.join(" ", options) + ")",
+        "arguments=(" + String.join(" ", arguments) + ") further=" + further,
+        ";;\n");
+  }
+
+  /** In a label such as {@code N|auto}, the parts without capitals are fixed values. */
+  private static String takes(ArgSpec argument) {
+    return Text.split(argument.paramLabel(), '|').stream()
+        .filter(part -> PATH_LABELS.contains(part) || part.matches("[-+.a-z0-9]+"))
+        .map(part -> PATH_LABELS.contains(part) ? "PATH" : part)
+        .collect(Collectors.joining(" ", "'", "'"));
+  }
+}
