@@ -44,7 +44,7 @@ final class RemoteCopy implements Closeable {
   private final Scratch scratch;
   private final Repo repo;
   private final String shown;
-  private final Listener listener;
+
   private final Map<String, ObjectId> refs = new LinkedHashMap<>();
 
   /** How to ask for the revision again. */
@@ -55,7 +55,7 @@ final class RemoteCopy implements Closeable {
       throws IOException {
     // A URL may hold a password or a token.
     this.shown = remote.replaceFirst("://[^/]*@", "://");
-    this.listener = listener;
+
     this.scratch = Scratch.temporary();
     try {
       Path folder = DiskPaths.real(Files.createDirectory(scratch.resolve("remote.git")));
@@ -76,7 +76,7 @@ final class RemoteCopy implements Closeable {
 
   /** Fetches what the revision starts from, and returns its id; null if there is no such object. */
   @Nullable ObjectId fetch(Revision revision) throws IOException {
-    listener.begin("Fetching from " + shown, 1);
+
     readRefs();
     String name = revision.name().equals("@") ? Constants.HEAD : revision.name();
     ObjectId id = fetch(name, revision.needsAncestors() ? List.of() : SHALLOW);

@@ -25,7 +25,7 @@ final class RemoteSettings {
   /** What a clone may have set in order to reach its remotes. */
   private static final Pattern ACCESS =
       Pattern.compile(
-          "(http|credential|url|protocol|ssh|lfs)\\..*|core\\.(sshcommand|askpass|gitproxy)");
+          "(http|credential|url|protocol|ssh)\\..*|core\\.(sshcommand|askpass|gitproxy)");
 
   private static final List<String> OF_REMOTE =
       List.of("url", "uploadpack", "proxy", "proxyauthmethod", "vcs", "lfsurl");
