@@ -18,6 +18,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <commonmark.version>0.33.0</commonmark.version>
     <!-- The tests run with what the jar's manifest grants. -->
     <argLine>--add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</argLine>
   </properties>
@@ -78,6 +79,20 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
+    </dependency>
+
+    <!-- For the manual pages, which the build writes. The program's jar does not hold them. -->
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>${commonmark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-gfm-tables</artifactId>
+      <version>${commonmark.version}</version>
+      <scope>provided</scope>
     </dependency>
 
     <dependency>
@@ -162,6 +177,10 @@
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <!-- Only the build runs these. -->
+                    <exclude>snaprepo/cli/BashCompletion*</exclude>
+                    <exclude>snaprepo/cli/ManualPages*</exclude>
+                    <exclude>snaprepo/cli/Roff*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -191,15 +210,32 @@
         <version>3.6.4</version>
         <executions>
           <execution>
-            <id>manual-pages-and-completion</id>
+            <id>manual-pages</id>
             <phase>prepare-package</phase>
             <goals>
               <goal>java</goal>
             </goals>
             <configuration>
               <mainClass>snaprepo.cli.ManualPages</mainClass>
+              <classpathScope>compile</classpathScope>
               <arguments>
-                <argument>${project.build.directory}/share</argument>
+                <argument>${project.basedir}/docs</argument>
+                <argument>${project.build.directory}/share/man/man1</argument>
+                <argument>${project.build.directory}/compressed-man</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>completion</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>snaprepo.cli.BashCompletion</mainClass>
+              <arguments>
+                <argument>${project.basedir}/src/dist/completion.bash</argument>
+                <argument>${project.build.directory}/share/bash-completion/completions</argument>
               </arguments>
             </configuration>
           </execution>
@@ -236,6 +272,72 @@
               <descriptors>
                 <descriptor>src/dist/archives.xml</descriptor>
               </descriptors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>debian</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/debian</outputDirectory>
+              <finalName>files</finalName>
+              <descriptors>
+                <descriptor>src/dist/debian.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <controlDir>${project.basedir}/src/dist/debian</controlDir>
+              <attach>false</attach>
+              <changesOut>${project.build.directory}/debian/snaprepo.changes</changesOut>
+              <!-- Nearly all of it is the jar, which is compressed already. -->
+              <compression>none</compression>
+              <dataSet>
+                <!-- Unlike a folder, this tar has the same order and modes on every machine. -->
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/debian/files.tar</src>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/snaprepo</linkName>
+                  <linkTarget>../share/snaprepo/bin/snaprepo</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/git-snaprepo</linkName>
+                  <linkTarget>../share/snaprepo/bin/git-snaprepo</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/mkrepo</linkName>
+                  <linkTarget>../share/snaprepo/bin/mkrepo</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/unmkrepo</linkName>
+                  <linkTarget>../share/snaprepo/bin/unmkrepo</linkTarget>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/gittar</linkName>
+                  <linkTarget>../share/snaprepo/bin/gittar</linkTarget>
+                </data>
+              </dataSet>
             </configuration>
           </execution>
         </executions>

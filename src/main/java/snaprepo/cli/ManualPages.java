@@ -1,85 +1,125 @@
 package snaprepo.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
-import picocli.AutoComplete;
-import picocli.CommandLine;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 
-/** Run by the build: writes the manual pages and the shell completion from the picocli model. */
+/** Run by the build: writes each manual page from the picocli model and the pages in docs. */
 public final class ManualPages {
-  private ManualPages() {}
+  /** Which pages of docs each manual page holds. */
+  private static final Map<String, List<String>> TOPICS =
+      Map.of(
+          "snaprepo", List.of("running", "content", "git-rules"),
+          "snaprepo-import", List.of("import"),
+          "snaprepo-commit", List.of("commit"),
+          "snaprepo-export", List.of("export"),
+          "snaprepo-archive", List.of("archive"));
 
-  /** The one argument is the package's {@code share} folder. */
-  public static void main(String[] args) throws IOException {
-    Path pages = Files.createDirectories(Path.of(args[0], "man", "man1"));
-    Path completions = Files.createDirectories(Path.of(args[0], "bash-completion", "completions"));
-    CommandLine root = Commands.parserFor(List.of());
-    for (String name : List.of("snaprepo", "git-snaprepo")) {
-      Files.writeString(pages.resolve(name + ".1"), page(name, Help.from(root)));
-    }
-    for (String name : Commands.OLD) {
-      CommandLine command = Commands.parserFor(List.of(name));
-      Files.writeString(pages.resolve(name + ".1"), page(name, Help.from(command)));
-      Files.writeString(completions.resolve(name), AutoComplete.bash(name, command));
-    }
-    for (String name : Commands.CURRENT) {
-      CommandLine command = Commands.parserFor(List.of(name));
-      Files.writeString(
-          pages.resolve("snaprepo-" + name + ".1"), page("snaprepo-" + name, Help.from(command)));
-      root.addSubcommand(name, command.setCommandName(name));
-    }
-    Files.writeString(completions.resolve("snaprepo"), AutoComplete.bash("snaprepo", root));
+  private final Path docs;
+  private final Path plain;
+  private final Path compressed;
+
+  private ManualPages(Path docs, Path plain, Path compressed) {
+    this.docs = docs;
+    this.plain = plain;
+    this.compressed = compressed;
   }
 
-  private static String page(String title, Help help) {
-    List<String> lines = new ArrayList<>();
+  /** The arguments are docs, a folder for the pages, and one for them as Debian wants them. */
+  public static void main(String[] args) throws IOException {
+    ManualPages pages =
+        new ManualPages(
+            Path.of(args[0]),
+            Files.createDirectories(Path.of(args[1])),
+            Files.createDirectories(Path.of(args[2])));
+    pages.write("snaprepo", "");
+    pages.write("git-snaprepo", "");
+    for (String command : Commands.CURRENT) {
+      pages.write("snaprepo-" + command, command);
+    }
+    for (String command : Commands.OLD) {
+      pages.write(command, command);
+    }
+  }
+
+  private void write(String title, String command) throws IOException {
+    Help help = Help.from(Commands.parserFor(List.of(command)));
+    // The first line has man run tbl.
+    List<String> lines = new ArrayList<>(List.of("'\\\" t"));
     lines.add(
         ".TH \""
             + title.toUpperCase(Locale.ROOT)
             + "\" 1 \"\" \"snaprepo "
             + Commands.version()
             + "\"");
-    lines.addAll(
-        List.of(
-            ".nh",
-            ".ad l",
-            ".SH NAME",
-            escape(title) + " \\- " + escape(help.summary()),
-            ".SH SYNOPSIS",
-            escape(help.synopsis()),
-            ".SH DESCRIPTION"));
-    help.paragraphs().forEach(paragraph -> lines.addAll(List.of(escape(paragraph), ".PP")));
+    lines.addAll(usage(title, help));
+    List<String> topics = TOPICS.getOrDefault(title, List.of());
+    for (String topic : topics) {
+      lines.addAll(
+          Roff.of(Files.readString(docs.resolve(topic + ".md")), link -> reference(link, topics)));
+    }
+    lines.addAll(List.of(".SH EXAMPLES", ".nf"));
+    help.examples().forEach(example -> lines.add(Roff.line(example)));
+    lines.addAll(List.of(".fi", ".SH SEE ALSO"));
+    lines.add(
+        Roff.line(
+            Stream.concat(
+                    Stream.of("snaprepo"),
+                    Commands.CURRENT.stream().map(name -> "snaprepo-" + name))
+                .filter(other -> !other.equals(title))
+                .collect(Collectors.joining("(1), ", "", "(1)"))));
+    byte[] page = (String.join("\n", lines) + "\n").getBytes(UTF_8);
+    Files.write(plain.resolve(title + ".1"), page);
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(compressed.resolve(title + ".1.gz")))) {
+      out.write(page);
+    }
+  }
+
+  private static List<String> usage(String title, Help help) {
+    List<String> lines = new ArrayList<>(List.of(".nh", ".ad l"));
+    lines.addAll(List.of(".SH NAME", title + " \\- " + Roff.line(help.summary())));
+    lines.addAll(List.of(".SH SYNOPSIS", Roff.line(help.synopsis()), ".SH DESCRIPTION"));
+    help.paragraphs().forEach(paragraph -> lines.addAll(List.of(".PP", Roff.line(paragraph))));
     help.sections()
         .forEach(
             (heading, items) -> {
               lines.add(".SH " + heading.toUpperCase(Locale.ROOT));
-              items.forEach(
-                  item ->
-                      lines.addAll(
-                          List.of(
-                              ".TP",
-                              "\\fB" + escape(item.term()) + "\\fR",
-                              escape(item.meaning()))));
+              for (Help.Item item : items) {
+                lines.addAll(
+                    List.of(
+                        ".TP",
+                        "\\fB" + Roff.line(item.term()) + "\\fR",
+                        Roff.line(item.meaning())));
+              }
             });
-    lines.addAll(List.of(".SH EXAMPLES", ".nf"));
-    help.examples().forEach(example -> lines.add(escape(example)));
-    lines.addAll(List.of(".fi", ".SH SEE ALSO"));
-    lines.add(
-        escape(
-            "snaprepo(1), "
-                + Commands.CURRENT.stream()
-                    .map(name -> "snaprepo-" + name + "(1)")
-                    .collect(Collectors.joining(", "))));
-    return String.join("\n", lines) + "\n";
+    return lines;
   }
 
-  /** The mark in front keeps a line that starts with a dot from being taken for a request. */
-  private static String escape(String text) {
-    return "\\&" + text.replace("\\", "\\e").replace("-", "\\-").replace("'", "\\(aq");
+  /** The manual page that holds a link's topic, else its file or address; empty if it is here. */
+  private static String reference(String link, List<String> here) {
+    String file = link.replaceFirst("#.*", "");
+    String topic = file.replaceFirst("\\.md$", "");
+    if (link.contains("://")) {
+      return link;
+    } else if (file.isEmpty() || here.contains(topic)) {
+      return "";
+    }
+    return TOPICS.keySet().stream()
+        .filter(title -> TOPICS.get(title).contains(topic))
+        .sorted()
+        .findFirst()
+        .map(title -> title + "(1)")
+        .orElse(Path.of("docs", file).normalize().toString().replace('\\', '/'));
   }
 }

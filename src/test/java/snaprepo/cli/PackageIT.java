@@ -1,0 +1,63 @@
+package snaprepo.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.zip.ZipEntry;
+import org.junit.jupiter.api.Test;
+
+/** The Debian package and the manual pages. */
+class PackageIT extends Installed {
+  private static final Path DEB = TARGET.resolve(NAME.replaceFirst("-", "_") + "_all.deb");
+
+  @Test
+  void theDebianPackageHasEveryCommandWithItsPageAndCompletion() throws IOException {
+    needs("dpkg-deb");
+    sh("dpkg-deb -x '" + DEB + "' root");
+    for (String name : List.of("snaprepo", "git-snaprepo", "mkrepo", "unmkrepo", "gittar")) {
+      assertThat(sh("root/usr/bin/" + name + " --help"))
+          .startsWith("Usage: " + name.replace("git-", ""));
+      assertThat(sh("zcat root/usr/share/man/man1/" + name + ".1.gz")).contains(".SH SYNOPSIS");
+      assertThat(dir.resolve("root/usr/share/bash-completion/completions/" + name))
+          .isNotEmptyFile();
+    }
+    sh("root/usr/bin/snaprepo import in out");
+    assertHolds("out", "1", "f", "one");
+  }
+
+  @Test
+  void theDebianPackageTakesNoOwnerOrTimeFromTheBuild() throws IOException {
+    needs("dpkg-deb");
+    String stamps =
+        "for part in ctrl fsys; do dpkg-deb --$part-tarfile '"
+            + DEB
+            + "' | tar --full-time -tv; done | awk '{print $2, $5}' | sort -u";
+    assertThat(sh(stamps)).isEqualTo("root/root 00:00:00");
+  }
+
+  @Test
+  void theProgramsJarHasNothingThatOnlyTheBuildNeeds() throws IOException {
+    try (java.util.zip.ZipFile jar =
+        new java.util.zip.ZipFile(TARGET.resolve("snaprepo.jar").toFile())) {
+      assertThat(jar.stream().map(ZipEntry::getName))
+          .noneMatch(name -> name.matches(".*(commonmark|Roff).*"));
+    }
+  }
+
+  @Test
+  void manShowsEveryPageWithoutAWarningAndWithTheWordsOfDocs() throws IOException {
+    needs("man");
+    String man = "cd '" + installation + "/share/man/man1'; export MANWIDTH=80; man --warnings -l ";
+    assertThat(trySh(man + "*.1").ok().err()).isEmpty();
+    String text = Files.readString(Path.of("docs/archive.md")).replaceAll("\\]\\([^)]*\\)|`", "");
+    assertThat(Pattern.compile("[a-z]{3,}").matcher(text).results().map(MatchResult::group))
+        .allMatch(sh(man + "snaprepo-archive.1").toLowerCase(Locale.ROOT)::contains);
+    assertThat(sh(man + "snaprepo-import.1")).contains("NAME.committer-date", "1.0rc1");
+  }
+}
