@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import snaprepo.input.Defaults;
 
 /** The commands by name. Building a parser is slow, so only the one that is needed is built. */
 final class Commands {
-  static final List<String> CURRENT = List.of("import", "commit", "verify", "export", "archive");
+  static final List<String> CURRENT =
+      List.of("import", "plan", "commit", "verify", "export", "archive");
   static final List<String> OLD = List.of("mkrepo", "unmkrepo", "gittar");
 
   private Commands() {}
@@ -45,8 +45,9 @@ final class Commands {
     String name = args.isEmpty() ? "" : args.get(0);
     Subcommand command =
         switch (name) {
-          case "import" -> new ImportCommand(Defaults.SNAPREPO);
-          case "mkrepo" -> new ImportCommand(Defaults.MKREPO);
+          case "import" -> ImportCommand.ofSnaprepo();
+          case "mkrepo" -> ImportCommand.ofMkrepo();
+          case "plan" -> new PlanCommand();
           case "commit", "gittar" -> new CommitCommand();
           case "verify" -> new VerifyCommand();
           case "export", "unmkrepo" -> new ExportCommand();
@@ -73,7 +74,7 @@ final class Commands {
         .footer(
             "snaprepo import releases project.git --bare",
             "snaprepo commit -b gh-pages --push origin public",
-            "snaprepo verify releases project.git");
+            "snaprepo verify --strict releases project.git");
     new Section(spec).addHelp();
     return spec;
   }

@@ -50,14 +50,11 @@ record Help(
     String original = Text.split(usage.customSynopsis()[0], '[').get(0).strip();
     UnaryOperator<String> renamed =
         line -> Commands.OLD.contains(spec.name()) ? line.replace(original, spec.name()) : line;
-    List<String> paragraphs = new ArrayList<>(List.of(usage.description()));
-    if (spec.name().equals("mkrepo")) {
-      paragraphs.add(0, ImportCommand.MKREPO_DEFAULTS);
-    }
+
     return new Help(
         usage.header()[0],
         renamed.apply(usage.customSynopsis()[0]),
-        paragraphs,
+        List.of(usage.description()),
         sections,
         Stream.of(usage.footer()).map(renamed).toList());
   }

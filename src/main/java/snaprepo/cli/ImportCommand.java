@@ -9,31 +9,47 @@ import snaprepo.job.ImportJob;
 
 /** {@code import}, and {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
-  static final String MKREPO_DEFAULTS =
-      "This is snaprepo import with the habits of mkrepo.sh, in place of the defaults below:"
-          + " folders only, --order name, --date now, local time, --gitignore and --gitattributes.";
+  private static final String SIDECARS =
+      "Files beside a snapshot NAME can say more: NAME.txt (message), NAME.branch and NAME.merge"
+          + " (parents), NAME.author, NAME.committer, NAME.date, NAME.tag, NAME.tag-message and"
+          + " NAME.strip. A file mkrepo.order lists the snapshots in order.";
 
-  private final Setting output = own.argument("OUTPUT", "1", "The repository to create.");
+  private final Setting output =
+      own.argument("OUTPUT", "1", "The repository to create: a new or empty folder.");
   private final Setting include =
       own.argument("INCLUDE", "0..1", "A folder to lay over every snapshot.");
-  private final Defaults defaults;
 
-  ImportCommand(Defaults defaults) {
+  private ImportCommand(Defaults defaults, String name, String description, List<String> examples) {
     super(
-        "snaprepo import [options] INPUT OUTPUT [INCLUDE]",
+        defaults,
+        name + " [options] INPUT OUTPUT [INCLUDE]",
         "Turn a folder of snapshots into a tagged repository.",
-        List.of(
-            "Each folder and archive in INPUT becomes a commit and a tag, exact to the byte."
-                + " Nothing is written unless all of it works.",
-            "Files beside a snapshot NAME can say more: NAME.txt (message), NAME.branch and"
-                + " NAME.merge (parents), NAME.author, NAME.committer, NAME.date, NAME.tag,"
-                + " NAME.tag-message and NAME.strip. A file mkrepo.order lists the snapshots in"
-                + " order."),
+        List.of(description, SIDECARS),
+        examples);
+  }
+
+  static ImportCommand ofSnaprepo() {
+    return new ImportCommand(
+        Defaults.SNAPREPO,
+        "snaprepo import",
+        "Each folder and archive in INPUT becomes a commit and a tag, exact to the byte. Nothing is"
+            + " written unless all of it works.",
         List.of(
             "snaprepo import releases project",
-            "snaprepo import --dry-run --tag 'v{version}' releases project",
-            "snaprepo import --append --bare -b main releases project.git"));
-    this.defaults = defaults;
+            "snaprepo import -n --branches --match 'lib-{version}.tar.*' downloads lib",
+            "snaprepo import --append --tag 'v{version}' -b main releases project.git"));
+  }
+
+  static ImportCommand ofMkrepo() {
+    return new ImportCommand(
+        Defaults.MKREPO,
+        "mkrepo",
+        "Each folder in INPUT becomes a commit and a tag, as under mkrepo.sh: archives are left"
+            + " out, dates that name no zone are local, and --gitignore and --gitattributes are"
+            + " always on. Nothing is written unless all of it works.",
+        List.of(
+            "mkrepo releases project",
+            "snaprepo verify --match '*/' --gitignore --gitattributes releases project"));
   }
 
   @Override
@@ -41,18 +57,23 @@ final class ImportCommand extends SeriesCommand {
     long began = System.nanoTime();
     ImportJob.Options options =
         new ImportJob.Options(
-            series(call.env(), include, defaults),
+            series(call.env(), include),
             output.path(call.env()),
-            branch.or("master", Values::branch),
-            new ImportJob.Target(append.isOn(), bare.isOn()),
-            annotate.isOn(),
+            append.isOn(),
+            bare.isOn(),
             dryRun.isOn());
     Console console = call.console();
     ImportJob.Result result = new ImportJob(options, call.env(), console).run();
     if (general().json()) {
-      Json.printSnapshots(console, result.rows().stream().map(ImportJob.Row::result).toList());
+      Json.print(
+          console,
+          result,
+          (json, made) -> {
+            json.objects("snapshots", made.rows(), (item, row) -> item.snapshot(row.result()));
+            json.string("branch", made.branch());
+          });
     } else if (dryRun.isOn()) {
-      PlanTable.lines(result.rows()).forEach(console::result);
+      PlanTable.lines(result.rows(), Terminal.outputColumns(call.env())).forEach(console::result);
     } else {
       console.summary(
           summary(result) + ", " + ProgressLine.duration((System.nanoTime() - began) / 1e9));
@@ -69,11 +90,12 @@ final class ImportCommand extends SeriesCommand {
     int skipped = result.rows().size() - created.size();
     return String.format(
         Locale.ROOT,
-        "Imported %s%s: %s, %s read, %s stored",
+        "Imported %s%s: %s, %s read, %s stored, branch %s",
         Text.count(created.size(), "snapshot"),
         skipped == 0 ? "" : " (" + skipped + " there already)",
         Text.count(created.stream().mapToLong(SnapshotResult::files).sum(), "file"),
         Text.size(result.bytesRead()),
-        Text.size(result.size()));
+        Text.size(result.size()),
+        result.branch());
   }
 }

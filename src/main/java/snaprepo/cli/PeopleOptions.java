@@ -11,7 +11,25 @@ final class PeopleOptions {
   private final Setting sign;
   private final Setting noSign;
 
-  PeopleOptions(Section section, String defaultDate) {
+  private final boolean hasNames;
+
+  /** For a single commit. */
+  PeopleOptions(Section section, String lastResort) {
+    this(section, environmentThen(lastResort), false);
+  }
+
+  static PeopleOptions ofSeries(Section section, String defaultDate) {
+    return new PeopleOptions(section, defaultDate, true);
+  }
+
+  static String environmentThen(String lastResort) {
+    return "GIT_AUTHOR_DATE and GIT_COMMITTER_DATE, then SOURCE_DATE_EPOCH, then '"
+        + lastResort
+        + "'";
+  }
+
+  private PeopleOptions(Section section, String defaultDate, boolean hasNames) {
+    this.hasNames = hasNames;
     author = section.option("--author", "PERSON", "As 'Name <email>' (default: git's identity).");
     committer = section.option("--committer", "PERSON", "Likewise.");
     sign =
@@ -22,11 +40,12 @@ final class PeopleOptions {
     date =
         section.option(
             "--date",
-            "DATE",
-            "A date, 'now', or 'newest' for the newest file time (default: GIT_AUTHOR_DATE and"
-                + " GIT_COMMITTER_DATE, then SOURCE_DATE_EPOCH, then '"
+            "DATE|now|newest" + (hasNames ? "|name" : ""),
+            "A date; 'newest' is the newest file time"
+                + (hasNames ? ", and 'name' the date in the snapshot's name" : "")
+                + " (default: "
                 + defaultDate
-                + "').");
+                + ").");
   }
 
   People people() {
@@ -34,7 +53,7 @@ final class PeopleOptions {
     return new People(
         author.get(Person::parse),
         committer.get(Person::parse),
-        date.get(Values::dateChoice),
+        date.get(text -> Values.dateChoice(text, hasNames)),
         signs);
   }
 }

@@ -1,10 +1,13 @@
 package snaprepo.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
@@ -14,48 +17,188 @@ import snaprepo.job.ImportJob;
 
 /** The plan of {@code import --dry-run}. */
 final class PlanTable {
+  private static final String GAP = "  ";
+  private static final int NARROWEST = 10;
+
+  /** The heading, and then a cell for each row. */
+  private record Column(List<String> cells) {
+    static Column of(String heading, List<String> cells) {
+      return new Column(
+          Stream.concat(Stream.of(heading), cells.stream().map(Text::printable)).toList());
+    }
+
+    int width() {
+      return cells.stream().mapToInt(PlanTable::width).max().orElse(0);
+    }
+
+    boolean isConstant() {
+      return cells.size() > 2 && cells.stream().skip(1).distinct().count() == 1;
+    }
+  }
+
   private PlanTable() {}
 
-  static List<String> lines(List<ImportJob.Row> rows) {
-    // Most tags are the snapshot's name, and without that column the table fits 80 characters.
-    boolean names = rows.stream().anyMatch(row -> !row.result().name().equals(row.result().tag()));
-    Map<ObjectId, String> tags = new HashMap<>();
-    List<List<String>> table = new ArrayList<>();
-    table.add(
-        List.of(
-            "#", names ? "SNAPSHOT" : "", "TAG", "PARENT", "DATE", "FROM", "AUTHOR", "STRIPPED"));
-    for (ImportJob.Row row : rows) {
-      SnapshotResult result = row.result();
-      String parents =
-          result.parents().stream()
-              .map(id -> tags.getOrDefault(id, id.name().substring(0, 7)))
-              .collect(Collectors.joining(" + "));
-      tags.putIfAbsent(result.commit(), result.tag());
-      table.add(
-          Stream.of(
-                  Integer.toString(table.size()),
-                  names ? result.name() : "",
-                  result.tag(),
-                  parents.isEmpty() ? "-" : parents,
-                  row.date().toLocalDate().toString(),
-                  row.dateOrigin(),
-                  row.author(),
-                  row.stripped() == null ? "-" : row.stripped() + "/")
-              .map(Text::printable)
+  /** For a terminal of that width; 0 for a program, which gets every cell in full. */
+  static List<String> lines(List<ImportJob.Row> rows, int terminal) {
+    Function<Function<ImportJob.Row, String>, List<String>> each =
+        cell -> rows.stream().map(cell).toList();
+    Map<ObjectId, Integer> numbers = new HashMap<>();
+    IntStream.range(0, rows.size())
+        .forEach(i -> numbers.putIfAbsent(rows.get(i).result().commit(), i));
+    List<Column> columns = new ArrayList<>();
+    columns.add(
+        Column.of("#", IntStream.rangeClosed(1, rows.size()).mapToObj(Integer::toString).toList()));
+    if (terminal > 0) {
+      columns.add(
+          Column.of(
+              "",
+              HistoryGraph.draw(
+                  rows.stream()
+                      .map(
+                          row ->
+                              row.result().parents().isEmpty()
+                                  ? -1
+                                  : numbers.getOrDefault(row.result().parents().get(0), -1))
+                      .toList())));
+    }
+    if (rows.stream().anyMatch(row -> !row.result().name().equals(row.result().tag()))) {
+      columns.add(Column.of("SNAPSHOT", each.apply(row -> row.result().name())));
+    }
+    columns.add(Column.of("TAG", each.apply(row -> requireNonNullElse(row.result().tag(), "-"))));
+    // The graph shows the first parents among the rows.
+    if (terminal == 0
+        || rows.stream()
+            .anyMatch(
+                row ->
+                    row.result().parents().size() > 1
+                        || !numbers.keySet().containsAll(row.result().parents()))) {
+      columns.add(Column.of("PARENT", each.apply(row -> parents(row, rows, numbers))));
+    }
+    columns.add(
+        Column.of(
+            "DATE", each.apply(row -> row.header().authored().time().toLocalDate().toString())));
+    List<Column> details =
+        new ArrayList<>(
+            List.of(
+                Column.of("FROM", each.apply(row -> row.header().authored().origin())),
+                Column.of("AUTHOR", each.apply(row -> row.header().author().name())),
+                Column.of("STRIPPED", each.apply(row -> stripped(row, terminal > 0)))));
+    List<String> once =
+        details.stream()
+            .filter(column -> terminal > 0 && column.isConstant())
+            .map(PlanTable::sayOnce)
+            .toList();
+    details.removeIf(column -> terminal > 0 && column.isConstant());
+    columns.addAll(details);
+    if (rows.stream().mapToInt(row -> row.branches().size()).sum() > (terminal > 0 ? 0 : 1)) {
+      columns.add(Column.of("BRANCH", each.apply(row -> String.join(", ", row.branches()))));
+    }
+    List<String> lines = new ArrayList<>(format(columns, terminal));
+    if (!once.isEmpty()) {
+      lines.addAll(
+          Text.wrap("In every row: " + String.join("; ", once), terminal - 3, GAP)
+              .lines()
               .toList());
     }
-    int[] widths =
-        IntStream.range(0, table.get(0).size())
-            .map(i -> table.stream().mapToInt(cells -> cells.get(i).length()).max().orElse(0))
+    return lines;
+  }
+
+  private static String parents(
+      ImportJob.Row row, List<ImportJob.Row> rows, Map<ObjectId, Integer> numbers) {
+    List<String> names = new ArrayList<>();
+    for (ObjectId id : row.result().parents()) {
+      SnapshotResult parent = numbers.containsKey(id) ? rows.get(numbers.get(id)).result() : null;
+      names.add(
+          parent == null
+              ? id.name().substring(0, 7)
+              : requireNonNullElse(parent.tag(), parent.name()));
+    }
+    return names.isEmpty() ? "-" : String.join(" + ", names);
+  }
+
+  /** Most wrappers are named after their snapshot, which need only be said once. */
+  private static String stripped(ImportJob.Row row, boolean abridges) {
+    String folder = row.stripped() == null ? null : row.stripped().toString();
+    return folder == null
+        ? "-"
+        : abridges && folder.equals(row.result().name()) ? "NAME/" : folder + "/";
+  }
+
+  private static String sayOnce(Column column) {
+    String value = column.cells().get(1);
+    return switch (column.cells().get(0)) {
+      case "FROM" -> "date from " + value;
+      case "AUTHOR" -> "author " + value;
+      default -> value.equals("-") ? "nothing stripped" : value + " stripped";
+    };
+  }
+
+  private static List<String> format(List<Column> columns, int terminal) {
+    int[] widths = columns.stream().mapToInt(Column::width).toArray();
+    // The widest gives way first, but never the graph, which stands second.
+    int[] weights =
+        IntStream.range(0, widths.length)
+            .map(
+                i ->
+                    List.of("", "TAG", "BRANCH").contains(columns.get(i).cells().get(0))
+                        ? i == 1 ? 0 : 1
+                        : 2)
             .toArray();
-    return table.stream()
+    while (terminal > 0
+        && IntStream.of(widths).sum() + GAP.length() * (widths.length - 1) >= terminal) {
+      Integer widest =
+          IntStream.range(0, widths.length)
+              .filter(i -> weights[i] > 0 && widths[i] > NARROWEST)
+              .boxed()
+              .max(Comparator.comparing(i -> widths[i] * weights[i]))
+              .orElse(null);
+      if (widest == null) {
+        break;
+      }
+      widths[widest]--;
+    }
+    List<String> lines = new ArrayList<>();
+    for (int row = 0; row < columns.get(0).cells().size(); row++) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        String cell = shorten(columns.get(i).cells().get(row), widths[i]);
+        line.append(cell).append(" ".repeat(widths[i] - width(cell))).append(GAP);
+      }
+      String whole = line.toString().stripTrailing();
+      lines.add(
+          terminal == 0 || width(whole) < terminal ? whole : start(whole, terminal - 3) + "..");
+    }
+    return lines;
+  }
+
+  /** From the middle, since a version stands at the end. */
+  private static String shorten(String text, int width) {
+    if (width(text) <= width) {
+      return text;
+    }
+    String head = start(text, (width - 2) / 4);
+    String tail = start(new StringBuilder(text).reverse().toString(), width - 2 - width(head));
+    return head + ".." + new StringBuilder(tail).reverse();
+  }
+
+  private static String start(String text, int width) {
+    int end = text.length();
+    while (end > 0 && width(text.substring(0, end)) > width) {
+      end = text.offsetByCodePoints(end, -1);
+    }
+    return text.substring(0, end);
+  }
+
+  /** East Asian characters and emoji take two columns, and accents none. */
+  private static int width(String text) {
+    return text.codePoints()
         .map(
-            cells ->
-                IntStream.range(0, widths.length)
-                    .filter(i -> widths[i] > 0)
-                    .mapToObj(i -> cells.get(i) + " ".repeat(widths[i] - cells.get(i).length()))
-                    .collect(Collectors.joining("  "))
-                    .stripTrailing())
-        .toList();
+            c ->
+                Character.getType(c) == Character.NON_SPACING_MARK
+                    ? 0
+                    : (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xff01 && c <= 0xff60) || c >= 0x1f300
+                        ? 2
+                        : 1)
+        .sum();
   }
 }

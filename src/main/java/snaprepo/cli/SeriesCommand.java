@@ -2,59 +2,106 @@ package snaprepo.cli;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.history.HistoryOptions;
 import snaprepo.history.Template;
 import snaprepo.input.Defaults;
-import snaprepo.job.SeriesOptions;
+import snaprepo.input.InputOptions;
+import snaprepo.input.MatchPattern;
+import snaprepo.series.SeriesOptions;
 import snaprepo.tree.PathFilter;
+import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
 
 /**
- * The options of {@code import}. {@code verify} takes the same, so one command line serves both.
+ * The options of {@code import}. {@code verify} and {@code plan} take the same, so one command line
+ * serves all.
  */
 abstract class SeriesCommand extends Subcommand {
+  private final Defaults defaults;
   private final Setting input = own.argument("INPUT", "1", "The folder of snapshots.");
-  private final Setting order =
-      own.option(
-          "--order", "ORDER", "version (default), name or date, if there is no mkrepo.order.");
+
+  final Setting dryRun = own.flag("-n --dry-run", "Write nothing; print the plan.");
   private final Setting tag =
       own.option(
-          "--tag", "TEMPLATE", "Tag names, with {name}, {version} and {date} (default: {name}).");
+          "--tag",
+          "TEMPLATE",
+          "Tag names, with {name}, {version}, {date}, {file} and {sha256} (default: {name}).");
+  private final Setting branch =
+      own.option("-b --branch", "BRANCH", "The branch (default: master).");
+  final Setting bare = own.flag("--bare", "Make a bare repository, with no checkout.");
+  final Setting append =
+      own.flag(
+          "--append",
+          "Add to an existing repository, or create it. Snapshots that are there already are"
+              + " skipped.");
+
+  private final Section choice = section("Which snapshots, in what order");
+  private final Setting matches =
+      choice.option(
+          "--match",
+          "PATTERN",
+          "Take only the files or folders that match, as in '*/lib-{version}.jar'. Repeatable.");
+  private final Setting order;
+  private final Setting table =
+      choice.option("--plan", "FILE", "Follow this table, as snaprepo plan prints it.");
+
+  private final Section history = section("History");
+  private final Setting branches =
+      history.flag("--branches", "Find maintenance branches from the versions and dates.");
+  private final Setting before =
+      history.option(
+          "--before",
+          "BRANCH",
+          "With --append: put the releases under the root of this branch, by a graft.");
+  private final Setting message =
+      history.option(
+          "-m --message",
+          "TEMPLATE",
+          "The message where there is no NAME.txt, with the fields of --tag.");
+  private final Setting annotate = history.flag("--annotate", "Make annotated tags.");
+  private final PeopleOptions people;
+
+  private final Section files = section("Content");
   private final Setting strip =
-      own.option(
+      files.option(
           "--strip",
           "N|auto",
           "Remove N leading folders from archives (default: auto, a single wrapper folder).");
   private final Setting includes =
-      own.option(
+      files.option(
           "--include", "GLOB", "Keep only the paths that match; * also crosses /. Repeatable.");
   private final Setting excludes =
-      own.option(
+      files.option(
           "--exclude", "GLOB", "Leave out the paths that match; DIR/ is a folder. Repeatable.");
+  private final ContentOptions content = new ContentOptions(files, "keep");
+  private final GeneralOptions general;
 
-  private final Section commits = section("Repository");
-  final Setting branch = commits.option("-b --branch", "BRANCH", "The branch (default: master).");
-  final Setting bare = commits.flag("--bare", "Make a bare repository, with no checkout.");
-  final Setting append =
-      commits.flag(
-          "--append",
-          "Add to an existing repository, or create it. Snapshots that are there already are"
-              + " skipped.");
-  final Setting dryRun = commits.flag("-n --dry-run", "Write nothing; print the plan.");
-  final Setting annotate = commits.flag("--annotate", "Make annotated tags.");
-  private final Setting message =
-      commits.option(
-          "-m --message",
-          "TEMPLATE",
-          "The message where there is no NAME.txt, with the fields of --tag.");
-
-  private final ContentOptions content = new ContentOptions(section("Content"), "keep");
-  private final PeopleOptions people = new PeopleOptions(section("People and dates"), "newest");
-  private final GeneralOptions general = new GeneralOptions(section("General"), true);
-
-  SeriesCommand(String synopsis, String summary, List<String> paragraphs, List<String> examples) {
+  SeriesCommand(
+      Defaults defaults,
+      String synopsis,
+      String summary,
+      List<String> paragraphs,
+      List<String> examples) {
     super(synopsis, summary, paragraphs, examples);
+    this.defaults = defaults;
+    boolean mkrepo = defaults == Defaults.MKREPO;
+    order =
+        choice.option(
+            "--order",
+            "version|decimal|name|date",
+            "The order if there is no mkrepo.order (default: "
+                + (mkrepo ? "name" : "version")
+                + ").");
+    people =
+        PeopleOptions.ofSeries(
+            section("People and dates"),
+            mkrepo
+                ? "GIT_AUTHOR_DATE and GIT_COMMITTER_DATE, then 'now'"
+                : PeopleOptions.environmentThen("newest"));
+    general = new GeneralOptions(section("General"), true);
   }
 
   @Override
@@ -62,24 +109,43 @@ abstract class SeriesCommand extends Subcommand {
     return general;
   }
 
-  final SeriesOptions series(Environment env, Setting include, Defaults defaults) {
+  final SeriesOptions series(Environment env, @Nullable Setting include) {
     if ("".equals(tag.get())) {
       throw Failure.usage("--tag is empty; write a template such as v{version}");
+    } else if (before.get() != null && !append.isOn()) {
+      throw Failure.usage("--before adds to an existing repository; pass --append too");
     }
+    boolean mkrepo = defaults == Defaults.MKREPO;
+    ReadOptions read = content.read(mkrepo, general.threads(), env);
     return new SeriesOptions(
-        input.path(env),
+        new InputOptions(
+            input.path(env),
+            matches.each(MatchPattern::new),
+            table.optionalPath(env),
+            mkrepo,
+            defaults.zone(env),
+            read.archives()),
         // Scripts for mkrepo.sh pass an empty INCLUDE to mean none.
-        "".equals(include.get()) ? null : include.optionalPath(env),
-        order.get(
-            text ->
-                SeriesOptions.Order.valueOf(
-                    Values.oneOf(text, "version", "name", "date").toUpperCase(Locale.ROOT))),
+        include == null || "".equals(include.get()) ? null : include.optionalPath(env),
         strip.or("auto", Strip::parse),
         new PathFilter(Values.globs(includes), Values.globs(excludes)),
-        tag.or("{name}", Template::parse),
-        message.or("{name}", Template::parse),
-        people.people(),
-        content.read(defaults == Defaults.MKREPO, general.threads(), env),
-        defaults);
+        new HistoryOptions(
+            order.get(
+                text ->
+                    HistoryOptions.Order.valueOf(
+                        Values.oneOf(text, "version", "decimal", "name", "date")
+                            .toUpperCase(Locale.ROOT))),
+            tag.or("{name}", Template::parse),
+            message.or("{name}", Template::parse),
+            annotate.isOn(),
+            people.people(),
+            shape(),
+            defaults),
+        read);
+  }
+
+  HistoryOptions.Shape shape() {
+    return new HistoryOptions.Shape(
+        branch.get(Values::branch), branches.isOn(), before.get(Values::branch));
   }
 }

@@ -32,9 +32,17 @@ record Setting(String name, ArgSpec spec) {
     return all().isEmpty() ? null : or("", parser);
   }
 
+  <T> List<T> each(Function<String, T> parser) {
+    return all().stream().map(text -> parse(text, parser)).toList();
+  }
+
   <T> T or(String fallback, Function<String, T> parser) {
+    return parse(requireNonNullElse(get(), fallback), parser);
+  }
+
+  private <T> T parse(String text, Function<String, T> parser) {
     try {
-      return parser.apply(requireNonNullElse(get(), fallback));
+      return parser.apply(text);
     } catch (Failure e) {
       throw Failure.usage(name + ": " + e.message());
     }

@@ -24,6 +24,11 @@ final class UsageErrors {
           + option
           + "'"
           + suggestion(option, problem.getCommandLine().getCommandSpec().optionsMap().keySet());
+    } else if (problem.getCommandLine().getCommand() instanceof SeriesCommand) {
+      return "unexpected argument '"
+          + word
+          + "'; INPUT is one folder of snapshots, so give the folder that holds them, and choose"
+          + " among them with --match";
     } else if (problem.getCommandLine().getCommand() instanceof Subcommand) {
       return "unexpected argument '" + word + "'";
     }

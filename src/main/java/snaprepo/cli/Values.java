@@ -12,15 +12,13 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitNames;
-import snaprepo.core.Limits;
-import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.history.TagNames;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Dates;
 import snaprepo.input.WrittenDate;
 import snaprepo.tree.PathPattern;
+import snaprepo.tree.TreeFolders;
 
 /** Parsers for the values of options. */
 final class Values {
@@ -99,32 +97,21 @@ final class Values {
   }
 
   static String refName(String name) {
-    if (name.isEmpty()
-        || name.startsWith("-")
-        || Text.hasRawBytes(name)
-        || !TagNames.escape(name).equals(name)) {
-      throw new Failure(
-          "git does not allow the name '"
-              + name
-              + "'; choose one without spaces, '..' or any of ~^:?*[\\");
+    if (!TagNames.isAllowed(name)) {
+      throw new Failure(TagNames.refusal(name));
     }
     return name;
   }
 
   /** A folder in a commit. */
   static TreePath folder(String text) {
-    TreePath path = TreePath.normalize(Text.encode(text));
-    if (path == null || path.names().stream().anyMatch(GitNames::isDotGit)) {
-      throw new Failure(
-          "'" + text + "' cannot be a folder in a commit; write a path without .. or .git");
-    }
-    Limits.checkPath("the folder", path);
-    return path;
+    return TreeFolders.parse(text);
   }
 
-  static DateChoice dateChoice(String text) {
+  static DateChoice dateChoice(String text, boolean hasNames) {
     for (DateChoice.Rule rule : DateChoice.Rule.values()) {
-      if (text.equals(rule.name().toLowerCase(Locale.ROOT))) {
+      if (text.equals(rule.name().toLowerCase(Locale.ROOT))
+          && (hasNames || rule != DateChoice.Rule.NAME)) {
         return rule;
       }
     }

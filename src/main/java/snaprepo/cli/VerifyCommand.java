@@ -1,11 +1,13 @@
 package snaprepo.cli;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import snaprepo.core.DiskPaths;
 import snaprepo.core.Text;
+import snaprepo.history.HistoryOptions;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
-import snaprepo.job.SeriesOptions;
 import snaprepo.job.VerifyJob;
 
 /** {@code verify}. */
@@ -13,78 +15,149 @@ final class VerifyCommand extends SeriesCommand {
   private final Setting repository = own.argument("REPO", "1", "The repository.");
   private final Setting include =
       own.argument("INCLUDE", "0..1", "The folder that was laid over every snapshot.");
+  private final Setting strict =
+      own.flag(
+          "--strict",
+          "Also list, and fail on, all else that deleting INPUT would lose, and wrong checksums.");
 
   VerifyCommand() {
     super(
+        Defaults.SNAPREPO,
         "snaprepo verify [options] INPUT REPO [INCLUDE]",
         "Check that each tag holds exactly its snapshot.",
         List.of(
             "Reads every snapshot and every tag's content, writes nothing, and lists each path that"
                 + " is missing from the tag, extra in it, or different in content or mode. The exit"
-                + " code is 3 if there is any.",
+                + " code is 3 if there is any. Before you delete INPUT, use --strict.",
             "Give it the options that you gave import. Those that only shape commits are accepted"
                 + " and have no effect."),
         List.of(
-            "snaprepo verify releases project",
+            "snaprepo verify --strict releases project",
             "snaprepo verify --tag 'v{version}' --json releases project.git"));
+  }
+
+  @Override
+  HistoryOptions.Shape shape() {
+    return new HistoryOptions.Shape(super.shape().branch(), false, null);
   }
 
   @Override
   int run(Invocation call) {
     Console console = call.console();
-    SeriesOptions options = series(call.env(), include, Defaults.SNAPREPO);
-    List<VerifyJob.Check> checks =
-        new VerifyJob(options, repository.path(call.env()), call.env(), console).run();
+    VerifyJob.Result result =
+        new VerifyJob(
+                series(call.env(), include),
+                repository.path(call.env()),
+                strict.isOn(),
+                call.env(),
+                console)
+            .run();
     long failed =
-        checks.stream()
+        result.checks().stream()
             .filter(check -> check.result().status() != SnapshotResult.Status.SAME)
             .count();
     if (general().json()) {
-      Json.print(
-          console,
-          checks,
-          (document, all) ->
-              document.objects(
-                  "snapshots",
-                  all,
-                  (json, check) -> {
-                    json.snapshot(check.result());
-                    json.objects(
-                        "differences",
-                        check.findings(),
-                        (item, finding) -> item.change(finding.path(), word(finding)));
-                  }));
+      Json.print(console, result, VerifyCommand::write);
     } else {
-      for (VerifyJob.Check check : checks) {
-        if (check.result().status() == SnapshotResult.Status.MISSING) {
-          console.result(check.result().name() + ": missing tag " + check.result().tag());
-        }
-        check
-            .findings()
-            .forEach(
-                finding ->
-                    console.result(
-                        check.result().name()
-                            + ": "
-                            + phrase(finding.fault())
-                            + ": "
-                            + finding.path()));
-      }
-      long files = checks.stream().mapToLong(check -> check.result().files()).sum();
-      console.summary(
-          failed == 0
-              ? "Verified "
-                  + Text.count(checks.size(), "snapshot")
-                  + ", "
-                  + Text.count(files, "file")
-                  + ": each tag holds exactly its snapshot"
-              : "Found differences in " + failed + " of " + Text.count(checks.size(), "snapshot"));
+      list(result, console);
+      console.summary(summary(result, failed));
     }
-    return failed == 0 ? Main.DONE : Main.DIFFERENT;
+    boolean unsafe = strict.isOn() && !(result.losses().isEmpty() && result.mismatches().isEmpty());
+    return failed > 0 || unsafe ? Main.DIFFERENT : Main.DONE;
   }
 
-  private static String word(VerifyJob.Finding finding) {
-    return finding.fault().name().toLowerCase(Locale.ROOT);
+  private static void write(Json document, VerifyJob.Result result) throws IOException {
+    document.objects(
+        "snapshots",
+        result.checks(),
+        (json, check) -> {
+          json.snapshot(check.result());
+          json.objects(
+              "differences",
+              check.findings(),
+              (item, finding) ->
+                  item.change(finding.path(), finding.fault().name().toLowerCase(Locale.ROOT)));
+        });
+    document.objects(
+        "losses",
+        result.losses(),
+        (json, loss) -> {
+          json.string("path", loss.path());
+          json.string("reason", loss.reason());
+        });
+    document.objects(
+        "mismatches",
+        result.mismatches(),
+        (json, mismatch) -> {
+          json.string("path", DiskPaths.text(mismatch.archive()));
+          json.string("list", DiskPaths.text(mismatch.list()));
+        });
+  }
+
+  private void list(VerifyJob.Result result, Console console) {
+    for (VerifyJob.Check check : result.checks()) {
+      SnapshotResult snapshot = check.result();
+      if (snapshot.status() == SnapshotResult.Status.MISSING) {
+        console.result(
+            snapshot.name()
+                + (snapshot.tag() == null
+                    ? ": no commit has its message"
+                    : ": missing tag " + snapshot.tag()));
+      }
+      check
+          .findings()
+          .forEach(
+              finding ->
+                  console.result(
+                      snapshot.name() + ": " + phrase(finding.fault()) + ": " + finding.path()));
+    }
+    if (strict.isOn()) {
+      result
+          .losses()
+          .forEach(
+              loss ->
+                  console.result(
+                      "not in the repository: " + loss.path() + " (" + loss.reason() + ")"));
+      result
+          .mismatches()
+          .forEach(
+              mismatch ->
+                  console.result(
+                      "wrong checksum: "
+                          + DiskPaths.text(mismatch.archive())
+                          + " (in "
+                          + DiskPaths.text(mismatch.list())
+                          + ")"));
+    }
+  }
+
+  private String summary(VerifyJob.Result result, long failed) {
+    String snapshots = Text.count(result.checks().size(), "snapshot");
+    long files = result.checks().stream().mapToLong(check -> check.result().files()).sum();
+    String line =
+        failed == 0
+            ? "Verified "
+                + snapshots
+                + ", "
+                + Text.count(files, "file")
+                + ": each tag holds exactly its snapshot"
+            : "Found differences in " + failed + " of " + snapshots;
+    int losses = result.losses().size();
+    if (losses > 0) {
+      line +=
+          "; "
+              + Text.count(losses, "thing")
+              + " in INPUT "
+              + (losses == 1 ? "is" : "are")
+              + " not in the repository"
+              + (strict.isOn() ? "" : " (see --strict)");
+    }
+    if (!result.mismatches().isEmpty()) {
+      line += "; " + Text.count(result.mismatches().size(), "wrong checksum");
+    }
+    return strict.isOn() && failed == 0 && losses == 0 && result.mismatches().isEmpty()
+        ? line + ", and INPUT holds nothing else"
+        : line;
   }
 
   private static String phrase(VerifyJob.Fault fault) {

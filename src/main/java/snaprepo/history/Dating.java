@@ -10,12 +10,10 @@ import snaprepo.core.Failure;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Dates;
 import snaprepo.input.Defaults;
-import snaprepo.input.Sidecar;
-import snaprepo.input.Snapshot;
 import snaprepo.input.WrittenDate;
 import snaprepo.tree.FileTimes;
 
-/** Chooses dates: from a sidecar, the command line, the environment, or the files themselves. */
+/** Chooses dates: from the command line, the environment, or the files themselves. */
 public final class Dating {
   /** Whose date it is. */
   public enum Role {
@@ -29,8 +27,13 @@ public final class Dating {
     public boolean isMadeUp() {
       return origin.equals(PARENT) || origin.equals(PLACEHOLDER);
     }
+
+    boolean isFromFiles() {
+      return origin.equals(FILES);
+    }
   }
 
+  private static final String FILES = "newest file";
   private static final String PARENT = "parent";
   private static final String PLACEHOLDER = "placeholder";
 
@@ -85,26 +88,11 @@ public final class Dating {
     }
   }
 
-  public static @Nullable Dated fromSidecar(Snapshot snapshot, Role role) {
-    Sidecar<OffsetDateTime> kind =
-        snapshot.sidecars().has(Sidecar.DATE)
-            ? Sidecar.DATE
-            : role == Role.AUTHOR ? Sidecar.AUTHOR_DATE : Sidecar.COMMITTER_DATE;
-    OffsetDateTime time = snapshot.sidecars().get(kind);
-    return time == null ? null : new Dated(time, "sidecar");
-  }
-
-  /** The date that needs no file times; null if there is none. */
-  public @Nullable Dated fixed(Snapshot snapshot, Role role) {
-    Dated own = fromSidecar(snapshot, role);
-    return own != null ? own : given(role, zone());
-  }
-
   /** The last resort: the newest file, else the parent's date, else the packager's placeholder. */
   public static Dated fromFiles(FileTimes times, @Nullable OffsetDateTime parent) {
     OffsetDateTime newest = times.newest();
     if (newest != null) {
-      return new Dated(newest, "newest file");
+      return new Dated(newest, FILES);
     }
     return parent != null ? new Dated(parent, PARENT) : new Dated(times.placeholder(), PLACEHOLDER);
   }

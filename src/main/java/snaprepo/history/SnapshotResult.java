@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What became of one snapshot.
  *
+ * @param tag null if it goes untagged
  * @param commit null if there is none, as for a missing tag
  * @param files how many files and links the snapshot holds
  */
 public record SnapshotResult(
     String name,
-    String tag,
+    @Nullable String tag,
     @Nullable ObjectId commit,
     ObjectId tree,
     List<ObjectId> parents,

@@ -1,36 +1,33 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
-import snaprepo.input.VersionNames;
+import snaprepo.input.Release;
 
-/** A tag name or message with {@code {name}}, {@code {version}} and {@code {date}} in it. */
+/** A tag name or message with fields such as {@code {name}} in it. */
 public record Template(String text) {
   private static final Pattern FIELD = Pattern.compile("\\{(\\w+)\\}");
 
   /** Refuses a field that is misspelt, which would otherwise end up in every tag. */
   public static Template parse(String text) {
     for (Matcher field = FIELD.matcher(text); field.find(); ) {
-      if (!List.of("name", "version", "date").contains(field.group(1))) {
-        throw new Failure(field.group() + " is not a field; use {name}, {version} or {date}");
+      if (!List.of("name", "version", "date", "file", "sha256").contains(field.group(1))) {
+        throw new Failure(
+            field.group() + " is not a field; use {name}, {version}, {date}, {file} or {sha256}");
       }
     }
     return new Template(text);
   }
 
-  public boolean usesDate() {
-    return text.contains("{date}");
+  boolean uses(String field) {
+    return text.contains("{" + field + "}");
   }
 
-  /** The date may be null if the template does not use it. */
-  public String fill(String name, @Nullable OffsetDateTime date) {
+  String fill(Release release, String version, OffsetDateTime date, Survey survey) {
     return Text.unicode(
         FIELD
             .matcher(text)
@@ -38,9 +35,11 @@ public record Template(String text) {
                 field ->
                     Matcher.quoteReplacement(
                         switch (field.group(1)) {
-                          case "name" -> name;
-                          case "version" -> VersionNames.version(name);
-                          default -> requireNonNull(date).toLocalDate().toString();
+                          case "name" -> release.name();
+                          case "version" -> version;
+                          case "file" -> release.first().fileName();
+                          case "sha256" -> survey.checksums().getOrDefault(release.name(), "");
+                          default -> date.toLocalDate().toString();
                         })));
   }
 }

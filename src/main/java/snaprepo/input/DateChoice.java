@@ -5,6 +5,7 @@ public sealed interface DateChoice permits DateChoice.Rule, WrittenDate {
   /** The names, in lower case, are the option's values. */
   enum Rule implements DateChoice {
     NOW,
-    NEWEST
+    NEWEST,
+    NAME
   }
 }

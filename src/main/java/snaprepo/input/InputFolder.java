@@ -1,183 +1,243 @@
 package snaprepo.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Person;
-import snaprepo.source.ArchiveOptions;
 import snaprepo.source.Archives;
-import snaprepo.source.FileKind;
 import snaprepo.tree.FileNames;
 
-/** What an input folder holds: snapshots, their sidecars, and the files that serve them all. */
+/** Reads an input folder: its snapshots, their sidecars, and the files that serve them all. */
 public final class InputFolder {
   private static final List<String> SHARED = List.of("author", "committer", OrderFile.NAME);
 
-  /** An ending that is no part of a version, on a file that turned out to be an archive. */
-  private static final Pattern OTHER_ENDING =
-      Pattern.compile("(?i)(?<=.)\\.(?!(alpha|beta|rc|pre|dev|final|x)$)(bz2|[a-z]+)$");
-
+  private final InputOptions options;
   private final Listener listener;
-  private final Map<String, Snapshot> snapshots = new LinkedHashMap<>();
-  private final Map<String, SidecarText> shared = new HashMap<>();
+  private final Inventory inventory;
+  private final SnapshotFinder finder;
+  private final List<Path> checksumFiles = new ArrayList<>();
+
+  private InputFolder(InputOptions options, @Nullable Path repository, Listener listener) {
+    this.options = options;
+    this.listener = listener;
+    this.inventory = new Inventory(options.folder(), listener);
+    this.finder = new SnapshotFinder(options, repository, inventory);
+  }
 
   /**
-   * How to look at the folder.
+   * Reads the folder and checks every sidecar.
    *
-   * @param zone of dates that name none
    * @param repository its real path; it may lie in the folder without being a snapshot
    */
-  public record View(boolean foldersOnly, ZoneId zone, Path repository, ArchiveOptions archives) {}
-
-  /** Reads the folder and checks every sidecar. */
-  public InputFolder(Path folder, View view, Listener listener) {
-    this.listener = listener;
-    List<Path> files = new ArrayList<>();
+  public static Input read(InputOptions options, @Nullable Path repository, Listener listener) {
     try {
-      for (Path name : DiskPaths.names(folder)) {
-        Path path = folder.resolve(name);
-        if (DiskPaths.text(name).startsWith(".")
-            || (Files.isDirectory(path) && view.repository().equals(path.toRealPath()))) {
-          continue;
-        }
-        if (Files.isDirectory(path)) {
-          add(new Snapshot(DiskPaths.text(name), path, true, new Sidecars(view.zone())));
-        } else if (!addIfArchive(path, view)) {
-          files.add(path);
-        }
-      }
+      return new InputFolder(options, repository, listener).read();
     } catch (IOException e) {
-      throw Failure.reading(folder, e);
+      throw Failure.reading(options.folder(), e);
     }
-    SnapshotNames names = new SnapshotNames(snapshots.values());
-    files.forEach(file -> addSidecar(file, names));
-    if (snapshots.isEmpty()) {
+  }
+
+  /** What people give instead of the folder, through a shell's wildcard, is one of its archives. */
+  public static void requireFolder(Path folder) {
+    if (Files.isRegularFile(folder)) {
       throw new Failure(
           DiskPaths.text(folder)
-              + " holds no snapshot; put one folder"
-              + (view.foldersOnly() ? "" : " or archive")
-              + " for each release in it");
+              + " is a file, but INPUT is a folder of snapshots; give the folder that holds them,"
+              + " and choose among them with --match");
+    } else if (!Files.exists(folder)) {
+      throw Failure.reading(folder, new NoSuchFileException(""));
     }
-    snapshots.values().forEach(snapshot -> snapshot.sidecars().check());
   }
 
-  private boolean addIfArchive(Path file, View view) throws IOException {
-    String name = DiskPaths.name(file);
-    String stem = Archives.withoutEnding(name);
-    if (!Files.exists(file) && (!stem.equals(name) || kindOf(name) != null)) {
-      throw new Failure(DiskPaths.text(file) + " is a dangling link; mend or remove it");
-    } else if (!Files.isRegularFile(file) || kindOf(name) != null) {
-      return false;
+  private Input read() throws IOException {
+    Path table = options.table();
+    if (table != null) {
+      inventory.settle(
+          options
+              .folder()
+              .resolve(DiskPaths.real(options.folder()).relativize(DiskPaths.real(table))));
     }
-    FileKind kind = Archives.examine(file, view.archives());
-    if (!kind.remark().isEmpty()) {
-      listener.warn("other files", "left out " + DiskPaths.text(file) + ": " + kind.remark());
-    } else if (kind.use() != FileKind.Use.ALWAYS) {
-      return false;
-    } else if (view.foldersOnly()) {
-      listener.warn(
-          "other files",
-          "left out the archive "
-              + DiskPaths.text(file)
-              + ": mkrepo takes folders only; snaprepo import takes archives too");
-    } else {
-      add(
-          new Snapshot(
-              stem.equals(name) ? OTHER_ENDING.matcher(name).replaceFirst("") : stem,
-              file,
-              false,
-              new Sidecars(view.zone())));
-    }
-    return true;
-  }
-
-  private void add(Snapshot snapshot) {
-    Snapshot other = snapshots.put(snapshot.name(), snapshot);
-    if (other != null) {
+    List<Snapshot> snapshots = finder.find(listener);
+    Map<String, SidecarText> shared = sharedFiles();
+    SidecarText order = shared.get(OrderFile.NAME);
+    Selection selection = new Selection(snapshots, inventory);
+    String orderedBy =
+        table != null ? DiskPaths.text(table) : order != null ? OrderFile.NAME : null;
+    List<Release> chosen =
+        table != null
+            ? PlanReader.read(table, options, snapshots, listener)
+            : order != null && !snapshots.isEmpty()
+                ? selection.of(OrderFile.read(order, snapshots, this::isUnmatched))
+                : selection.ofAll();
+    String unlisted = orderedBy == null ? "no release uses it" : orderedBy + " does not list it";
+    List<Release> releases =
+        withSidecars(selection.complete(chosen, unlisted, listener), snapshots);
+    if (releases.isEmpty()) {
       throw new Failure(
-          DiskPaths.text(other.path())
-              + " and "
-              + DiskPaths.text(snapshot.path())
-              + " are both the snapshot "
-              + snapshot.name()
-              + "; remove or rename one");
+          DiskPaths.text(options.folder())
+              + " holds no snapshot"
+              + (options.matches().isEmpty()
+                  ? "; put one folder"
+                      + (options.foldersOnly() ? "" : " or archive")
+                      + " for each release in it"
+                  : " that matches; correct --match"));
+    }
+    boolean matching = !options.matches().isEmpty();
+    return new Input(
+        releases,
+        orderedBy,
+        matching || orderedBy != null,
+        people(shared),
+        inventory.rest(matching ? "no --match takes it" : unlisted),
+        List.copyOf(checksumFiles));
+  }
+
+  /** The order file may list more than {@code --match} takes. */
+  private boolean isUnmatched(String name) {
+    try {
+      return !options.matches().isEmpty()
+          && DiskPaths.names(options.folder()).stream()
+              .map(DiskPaths::text)
+              .anyMatch(file -> file.equals(name) || Archives.withoutEnding(file).equals(name));
+    } catch (IOException e) {
+      throw Failure.reading(options.folder(), e);
     }
   }
 
-  private void addSidecar(Path file, SnapshotNames names) {
-    String name = DiskPaths.name(file);
-    String lower = name.toLowerCase(Locale.ROOT);
-    Sidecar<?> kind = Files.isRegularFile(file) ? kindOf(name) : null;
-    String stem = kind == null ? name : name.substring(0, name.lastIndexOf('.'));
-    Snapshot owner = kind == null ? null : names.exactly(stem);
-    if (kind != null && owner != null) {
-      owner.sidecars().add(kind, SidecarText.read(file, listener));
-    } else if (SHARED.contains(lower) && Files.isRegularFile(file)) {
-      if (shared.put(lower, SidecarText.read(file, listener)) != null) {
-        throw new Failure(DiskPaths.text(file) + " is there in two spellings; keep one");
+  private Map<String, SidecarText> sharedFiles() throws IOException {
+    Map<String, SidecarText> shared = new HashMap<>();
+    for (Path name : DiskPaths.names(options.folder())) {
+      Path file = options.folder().resolve(name);
+      String lower = DiskPaths.text(name).toLowerCase(Locale.ROOT);
+      if (SHARED.contains(lower) && Files.isRegularFile(file) && !finder.hasExplained(file)) {
+        inventory.settle(file);
+        if (shared.put(lower, SidecarText.read(file, listener)) != null) {
+          throw new Failure(DiskPaths.text(file) + " is there in two spellings; keep one");
+        }
       }
-    } else if (!FileNames.isChecksumOrSignature(name)) {
-      String why =
+    }
+    return shared;
+  }
+
+  private static Metadata people(Map<String, SidecarText> shared) {
+    Metadata people = Metadata.EMPTY;
+    for (Sidecar<Person> role : List.of(Sidecar.AUTHOR, Sidecar.COMMITTER)) {
+      SidecarText file = shared.get(role.extension);
+      if (file != null) {
+        people =
+            people.with(role, file.value(Person::parse), new Metadata.Origin(file.name(), false));
+      }
+    }
+    return people;
+  }
+
+  /** A sidecar lies at the top, or beside its snapshot. */
+  private List<Release> withSidecars(List<Release> releases, List<Snapshot> snapshots)
+      throws IOException {
+    Map<Path, List<Release>> byFolder = new LinkedHashMap<>(Map.of(options.folder(), releases));
+    for (Release release : releases) {
+      for (Artifact artifact : release.artifacts()) {
+        if (artifact.source().contains("/")) {
+          byFolder
+              .computeIfAbsent(
+                  requireNonNull(artifact.path().getParent()), folder -> new ArrayList<>())
+              .add(release);
+        }
+      }
+    }
+    Map<String, Sidecars> sidecars = new HashMap<>();
+    NameIndex<Snapshot> known = new NameIndex<>(snapshots, Snapshot::aliases);
+    for (Map.Entry<Path, List<Release>> folder : byFolder.entrySet()) {
+      NameIndex<Release> owners = new NameIndex<>(folder.getValue(), InputFolder::sidecarNames);
+      for (Path name : DiskPaths.names(folder.getKey())) {
+        Path file = folder.getKey().resolve(name);
+        if (!DiskPaths.text(name).startsWith(".")
+            && !inventory.isUsed(file)
+            && !finder.hasExplained(file)) {
+          sort(file, owners, known, sidecars);
+        }
+      }
+    }
+    return releases.stream().map(release -> with(release, sidecars.get(release.name()))).toList();
+  }
+
+  /** A table may have renamed the release, and a pattern put its folders in front. */
+  private static List<String> sidecarNames(Release release) {
+    List<String> names = new ArrayList<>(release.aliases());
+    names.add(
+        Snapshot.of(release.first().source(), release.first().path(), release.first().kind())
+            .name());
+    return names;
+  }
+
+  /** Finds out what a file beside the snapshots is for. */
+  private void sort(
+      Path file,
+      NameIndex<Release> owners,
+      NameIndex<Snapshot> known,
+      Map<String, Sidecars> sidecars) {
+    String name = DiskPaths.name(file);
+    Sidecar<?> kind = Files.isRegularFile(file) ? Sidecar.of(name) : null;
+    String stem = kind == null ? name : name.substring(0, name.lastIndexOf('.'));
+    Release owner = kind == null ? null : owners.exactly(stem);
+    if (kind != null && owner != null) {
+      sidecars
+          .computeIfAbsent(owner.name(), release -> new Sidecars(options.zone()))
+          .add(kind, SidecarText.read(file, listener));
+      inventory.settle(file);
+    } else if (FileNames.isChecksumOrSignature(name) && Files.isRegularFile(file)) {
+      checksumFiles.add(file);
+      inventory.settle(file);
+    } else if (kind == Sidecar.MESSAGE && (Sidecar.of(stem) != null || SHARED.contains(stem))) {
+      // Notepad adds .txt to any name, and Windows then hides it.
+      inventory.leaveOut(file, "other files", "to use it, rename it to " + stem);
+    } else if (options.matches().isEmpty()
+        && file.equals(options.folder().resolve(file.getFileName()))
+        && !FileNames.isLitter(name)
+        && (kind == null || known.exactly(stem) == null)) {
+      inventory.leaveOut(
+          file,
+          "other files",
           kind == null
               ? "it is neither an archive nor a sidecar"
-              : "there is no snapshot " + stem + " for this sidecar";
-      // Notepad adds .txt to any name, and Windows then hides it.
-      boolean doubled = kind == Sidecar.MESSAGE && (kindOf(stem) != null || SHARED.contains(stem));
-      listener.warn(
-          "other files",
-          "left out "
-              + DiskPaths.text(file)
-              + ": "
-              + (doubled ? "to use it, rename it to " + stem : why));
+              : "there is no snapshot " + stem + " for this sidecar");
     }
   }
 
-  private static @Nullable Sidecar<?> kindOf(String fileName) {
-    String lower = fileName.toLowerCase(Locale.ROOT);
-    return Sidecar.all().stream()
-        .filter(kind -> lower.endsWith("." + kind.extension))
-        .findFirst()
-        .orElse(null);
+  /** What a table says wins. */
+  private static Release with(Release release, @Nullable Sidecars sidecars) {
+    return sidecars == null
+        ? release
+        : new Release(
+            release.name(),
+            release.matchedVersion(),
+            release.artifacts(),
+            release.otherFormats(),
+            release.metadata().over(sidecars.read()));
   }
 
   /** Every name that a snapshot of this name could claim in an input folder, in lower case. */
   public static List<String> claims(String name) {
     List<String> claims = new ArrayList<>(List.of(name));
-    Sidecar.all().forEach(kind -> claims.add(name + "." + kind.extension));
+    Sidecar.files().forEach(kind -> claims.add(name + "." + kind.extension));
     return claims.stream().map(claim -> claim.toLowerCase(Locale.ROOT)).toList();
   }
 
   /** The names that no snapshot may have. */
   public static List<String> reserved() {
     return SHARED;
-  }
-
-  /** In no particular order. */
-  public List<Snapshot> snapshots() {
-    return new ArrayList<>(snapshots.values());
-  }
-
-  /** Those that {@code mkrepo.order} lists, in its order; null if there is no such file. */
-  public @Nullable List<Snapshot> listed() {
-    SidecarText file = shared.get(OrderFile.NAME);
-    return file == null ? null : OrderFile.read(file, snapshots.values(), listener);
-  }
-
-  /** The {@code author} or {@code committer} that serves all snapshots, if there is one. */
-  public @Nullable Person person(Sidecar<Person> role) {
-    SidecarText file = shared.get(role.extension);
-    return file == null ? null : file.value(Person::parse);
   }
 }

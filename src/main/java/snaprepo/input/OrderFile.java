@@ -3,15 +3,13 @@ package snaprepo.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Listener;
 
 /** {@code mkrepo.order}: the names of the snapshots, in the order of their commits. */
 public final class OrderFile {
@@ -28,14 +26,18 @@ public final class OrderFile {
     return (String.join("\n", names) + "\n").getBytes(UTF_8);
   }
 
-  static List<Snapshot> read(SidecarText file, Collection<Snapshot> snapshots, Listener listener) {
-    SnapshotNames names = new SnapshotNames(snapshots);
-    Map<Snapshot, Integer> listed = new LinkedHashMap<>();
+  /** A name that passes the test is passed over if there is no such snapshot. */
+  static List<Snapshot> read(
+      SidecarText file, List<Snapshot> snapshots, Predicate<String> mayBeMissing) {
+    NameIndex<Snapshot> names = new NameIndex<>(snapshots, Snapshot::aliases);
+    List<Snapshot> listed = new ArrayList<>();
+    Map<String, Integer> numbers = new HashMap<>();
     List<String> lines = file.lines();
     for (int number = 1; number <= lines.size(); number++) {
       String place = file.name() + ":" + number + ": ";
-      for (Snapshot snapshot : readLine(lines.get(number - 1), names, place)) {
-        Integer earlier = listed.put(snapshot, number);
+      for (Snapshot snapshot : readLine(lines.get(number - 1), names, mayBeMissing, place)) {
+        listed.add(snapshot);
+        Integer earlier = numbers.put(snapshot.name(), number);
         if (earlier != null) {
           throw new Failure(
               place
@@ -50,25 +52,17 @@ public final class OrderFile {
       throw new Failure(
           file.name() + " lists no snapshot; write one name on each line, or remove the file");
     }
-    snapshots.stream()
-        .filter(snapshot -> !listed.containsKey(snapshot))
-        .forEach(
-            snapshot ->
-                listener.warn(
-                    "unlisted snapshots",
-                    "left out "
-                        + DiskPaths.text(snapshot.path())
-                        + ": "
-                        + NAME
-                        + " does not list it"));
-    return new ArrayList<>(listed.keySet());
+    return listed;
   }
 
   /** Takes the longest run of words that names a snapshot, again and again. */
-  private static List<Snapshot> readLine(String line, SnapshotNames names, String place) {
+  private static List<Snapshot> readLine(
+      String line, NameIndex<Snapshot> names, Predicate<String> mayBeMissing, String place) {
     Snapshot whole = line.startsWith("#") ? null : names.find(line);
     if (whole != null) {
       return List.of(whole);
+    } else if (mayBeMissing.test(line)) {
+      return List.of();
     }
     List<MatchResult> words =
         WORD.matcher(line).results().takeWhile(word -> !word.group().startsWith("#")).toList();
@@ -80,14 +74,15 @@ public final class OrderFile {
       while (snapshot == null && last > first) {
         snapshot = names.find(line.substring(start, words.get(--last).end()));
       }
-      if (snapshot == null) {
+      if (snapshot != null) {
+        found.add(snapshot);
+      } else if (!mayBeMissing.test(words.get(first).group())) {
         throw new Failure(
             place
                 + "there is no snapshot '"
                 + line.substring(start, words.get(words.size() - 1).end())
                 + "'; correct or remove the name");
       }
-      found.add(snapshot);
       first = last + 1;
     }
     return found;

@@ -30,11 +30,22 @@ final class SidecarText {
   private final String name;
   private final byte[] bytes;
   private final Consumer<Warning> warnings;
+  private final boolean isCell;
 
   SidecarText(String name, byte[] bytes, Consumer<Warning> warnings) {
+    this(name, bytes, warnings, false);
+  }
+
+  private SidecarText(String name, byte[] bytes, Consumer<Warning> warnings, boolean isCell) {
+    this.isCell = isCell;
     this.name = name;
     this.bytes = bytes;
     this.warnings = warnings;
+  }
+
+  /** The same text in a table, where the name says its row already. */
+  static SidecarText ofCell(String name, String text) {
+    return new SidecarText(name, text.getBytes(UTF_8), warning -> {}, true);
   }
 
   static SidecarText read(Path file, Listener listener) {
@@ -99,18 +110,22 @@ final class SidecarText {
     int[] filled = IntStream.range(0, lines.size()).filter(i -> !lines.get(i).isEmpty()).toArray();
     if (filled.length > 1) {
       throw new Failure(
-          name
-              + ":"
-              + (filled[1] + 1)
-              + ": this file holds one value, but '"
+          place(filled[1])
+              + ": this "
+              + (isCell ? "cell" : "file")
+              + " holds one value, but '"
               + lines.get(filled[1])
               + "' is a second; keep one line");
     }
     try {
       return parser.apply(filled.length == 0 ? "" : lines.get(filled[0]));
     } catch (Failure e) {
-      throw e.at(filled.length == 0 ? name : name + ":" + (filled[0] + 1));
+      throw e.at(filled.length == 0 ? name : place(filled[0]));
     }
+  }
+
+  private String place(int line) {
+    return isCell ? name : name + ":" + (line + 1);
   }
 
   private @Nullable String decode() {

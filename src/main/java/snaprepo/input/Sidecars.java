@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.time.ZoneId;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 
-/** The sidecars of one snapshot. */
+/** The sidecar files of one snapshot, on their way from or to the disk. */
 public final class Sidecars {
   private final Map<Sidecar<?>, SidecarText> files = new LinkedHashMap<>();
   private final ZoneId zone;
@@ -31,27 +31,23 @@ public final class Sidecars {
     }
   }
 
-  /** Reads every one, so that a mistake is found before any work is done. */
-  void check() {
-    files.keySet().forEach(this::get);
+  Metadata read() {
+    Metadata metadata = Metadata.EMPTY;
+    // The date for both roles comes last, as it wins over those for one.
+    for (Sidecar<?> kind :
+        files.keySet().stream().sorted(Comparator.comparing(Sidecar.DATE::equals)).toList()) {
+      metadata = read(kind, metadata);
+    }
+    return metadata;
   }
 
-  public <T> @Nullable T get(Sidecar<T> kind) {
-    SidecarText file = files.get(kind);
-    return file == null ? null : kind.reader.apply(file, this);
+  private <T> Metadata read(Sidecar<T> kind, Metadata into) {
+    SidecarText file = requireNonNull(files.get(kind));
+    return into.with(kind, kind.reader.apply(file, this), new Metadata.Origin(file.name(), false));
   }
 
-  public boolean has(Sidecar<?> kind) {
-    return files.containsKey(kind);
-  }
-
-  public boolean isExact() {
-    return has(Sidecar.EXACT);
-  }
-
-  /** The path of a sidecar that is there, for messages. */
-  public String nameOf(Sidecar<?> kind) {
-    return requireNonNull(files.get(kind)).name();
+  boolean isExact() {
+    return files.containsKey(Sidecar.EXACT);
   }
 
   public <T> void put(Sidecar<T> kind, T value) {

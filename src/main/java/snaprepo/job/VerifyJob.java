@@ -1,29 +1,43 @@
 package snaprepo.job;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import org.eclipse.jgit.revwalk.RevCommit;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.TreePath;
+import snaprepo.history.Commit;
+import snaprepo.history.HistoryPlan;
+import snaprepo.history.PlannedCommit;
 import snaprepo.history.SnapshotResult;
+import snaprepo.input.Checksums;
+import snaprepo.input.InputFolder;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
+import snaprepo.series.Losses;
+import snaprepo.series.RepoHistory;
+import snaprepo.series.Series;
+import snaprepo.series.SeriesOptions;
+import snaprepo.series.SeriesTrees;
+import snaprepo.series.TreeReport;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.Folder;
+import snaprepo.tree.TreeSummary;
 import snaprepo.tree.Trees;
 
 /** {@code verify}: does each tag hold exactly its snapshot, and can all of it be read back? */
@@ -46,56 +60,86 @@ public final class VerifyJob {
   /** One snapshot's verdict. */
   public record Check(SnapshotResult result, List<Finding> findings) {}
 
+  /**
+   * The outcome.
+   *
+   * @param losses what is in the input folder besides, and not in the repository
+   * @param mismatches archives that do not have their checksums
+   */
+  public record Result(
+      List<Check> checks, List<Losses.Loss> losses, List<Checksums.Mismatch> mismatches) {}
+
   private final SeriesOptions options;
   private final Path repository;
+  private final boolean strict;
   private final Environment env;
   private final Listener listener;
   private final Inserter hasher = new HashingInserter();
   private final Map<ObjectId, Boolean> intact = new ConcurrentHashMap<>();
-  private final Map<Step, List<Finding>> findings = new ConcurrentHashMap<>();
+  private final Map<String, List<Finding>> findings = new ConcurrentHashMap<>();
 
-  public VerifyJob(SeriesOptions options, Path repository, Environment env, Listener listener) {
+  /** If strict, the formats that were passed over are read too. */
+  public VerifyJob(
+      SeriesOptions options, Path repository, boolean strict, Environment env, Listener listener) {
     this.options = options;
     this.repository = repository;
+    this.strict = strict;
     this.env = env;
     this.listener = listener;
   }
 
-  public List<Check> run() {
+  public Result run() {
+    InputFolder.requireFolder(options.input().folder());
     try (Repo repo = Repo.open(env, GitDir.at(env, repository), listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
         ObjectReaderPool readers = new ObjectReaderPool(repo)) {
-      Series series = new Series(options, repository, env, listener);
-      for (Step step : series.steps) {
-        step.findTag(repo);
-      }
-      int threads = SeriesReader.readers(options.read(), series.steps.size());
-      new SeriesReader(series, repo, listener)
-          .read(
-              hasher,
-              setup.rules,
-              threads,
-              (step, root) ->
-                  findings.put(step, readers.use(reader -> inspect(reader, step, root))));
-      return series.steps.stream().map(this::verdict).toList();
+      Series series = Series.read(options, repository, Series.Purpose.CHECK, env, listener);
+      HistoryPlan plan = series.planner().recognise(series.survey(), new RepoHistory(repo));
+      repo.complete(
+          plan.commits().stream()
+              .map(PlannedCommit::existing)
+              .filter(Objects::nonNull)
+              .map(Commit::id)
+              .toList());
+      List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
+      SeriesTrees maker = new SeriesTrees(options, plan, repo, setup.rules, listener);
+      Losses losses = new Losses(series, repo, strict ? maker : null, setup.rules);
+      SeriesTrees.Made trees =
+          maker.audit(
+              (commit, draft) -> {
+                findings.put(
+                    commit.name(), readers.use(reader -> inspect(reader, commit, draft.root())));
+                losses.inspect(commit, draft);
+              });
+      TreeReport.tell(series, plan, trees, setup.rules, listener);
+      return new Result(
+          plan.commits().stream().map(commit -> verdict(commit, trees.of(commit))).toList(),
+          losses.all(plan),
+          mismatches);
     } catch (IOException e) {
-      throw new Failure(
-          "cannot read the repository "
-              + DiskPaths.text(repository)
-              + ": "
-              + Failure.reason(e)
-              + "; run git fsck",
-          e);
+      throw unreadable(e);
+    } catch (UncheckedIOException e) {
+      throw unreadable(requireNonNull(e.getCause()));
     }
   }
 
-  private List<Finding> inspect(ObjectReader reader, Step step, Folder snapshot) {
-    if (step.existing == null) {
+  private Failure unreadable(IOException problem) {
+    return new Failure(
+        "cannot read the repository "
+            + DiskPaths.text(repository)
+            + ": "
+            + Failure.reason(problem)
+            + "; run git fsck",
+        problem);
+  }
+
+  private List<Finding> inspect(ObjectReader reader, PlannedCommit commit, Folder snapshot) {
+    if (commit.existing() == null) {
       return List.of();
     }
     List<Finding> found = new ArrayList<>();
     try {
-      Folder tagged = Trees.read(reader, step.existing.getTree());
+      Folder tagged = Trees.read(reader, commit.existing().tree());
       for (Trees.Difference difference : Trees.compare(snapshot, tagged)) {
         faults(difference.change())
             .forEach(fault -> found.add(new Finding(difference.path(), fault)));
@@ -104,7 +148,7 @@ public final class VerifyJob {
           tagged,
           (path, id) -> {
             if (listener.wantsDetails()) {
-              listener.detail(step.snapshot.name() + ": " + path);
+              listener.detail(commit.name() + ": " + path);
             }
             if (!isIntact(reader, id)) {
               found.add(new Finding(path, Fault.DAMAGED));
@@ -140,21 +184,21 @@ public final class VerifyJob {
     return known;
   }
 
-  private Check verdict(Step step) {
-    RevCommit commit = step.existing;
-    List<Finding> found = findings.getOrDefault(step, List.of());
+  private Check verdict(PlannedCommit planned, TreeSummary tree) {
+    Commit commit = planned.existing();
+    List<Finding> found = findings.getOrDefault(planned.name(), List.of());
     SnapshotResult.Status status =
         commit == null
             ? SnapshotResult.Status.MISSING
             : found.isEmpty() ? SnapshotResult.Status.SAME : SnapshotResult.Status.DIFFERENT;
     return new Check(
         new SnapshotResult(
-            step.snapshot.name(),
-            step.tag,
-            commit,
-            commit == null ? step.tree().id() : commit.getTree(),
-            commit == null ? List.of() : SnapshotResult.parentsOf(commit),
-            step.tree().files(),
+            planned.name(),
+            planned.tag(),
+            commit == null ? null : commit.id(),
+            commit == null ? tree.id() : commit.tree(),
+            commit == null ? List.of() : commit.parents(),
+            tree.files(),
             status),
         found);
   }

@@ -1,5 +1,6 @@
 package snaprepo.repo;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
@@ -9,7 +10,10 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
@@ -22,6 +26,9 @@ import snaprepo.core.Shutdown;
 
 /** A repository that is built in a scratch folder, and appears under its name only when whole. */
 public final class NewRepo implements Closeable {
+  /** A whole repository, in the folder that its contents are being moved up into. */
+  private static final String FINISHED = ".snaprepo-finished";
+
   private final Scratch scratch;
   private final Path top;
   private final Repo repo;
@@ -49,6 +56,27 @@ public final class NewRepo implements Closeable {
     }
   }
 
+  /**
+   * Whether a repository can be made there: nothing is, or an empty folder.
+   *
+   * @param mends whether to finish first what a run that was killed began to move in
+   */
+  public static boolean isVacant(Path target, boolean mends) throws IOException {
+    if (!Files.isDirectory(target)) {
+      return !Files.exists(target, NOFOLLOW_LINKS);
+    }
+    if (mends) {
+      moveUp(target);
+    }
+    return DiskPaths.names(target).stream()
+        .allMatch(name -> name.toString().matches("\\.snaprepo-\\p{XDigit}{16}"));
+  }
+
+  /** A folder that is there may be a mount point, or the only place where the user can write. */
+  public static Scratch scratchFor(Path target) throws IOException {
+    return Files.isDirectory(target) ? Scratch.in(target) : Scratch.beside(target);
+  }
+
   /** The configuration that a repository would have at that place, {@code includeIf} considered. */
   public static GitConfig configAt(Environment env, Path target, String branch, boolean bare)
       throws IOException {
@@ -61,9 +89,7 @@ public final class NewRepo implements Closeable {
     return repo;
   }
 
-  /**
-   * Renames the repository to the target; false if something other than an empty folder is there.
-   */
+  /** Puts the repository in place; false if something other than an empty folder is there. */
   public boolean moveTo(Path target) throws IOException {
     repo.close();
     DiskPaths.sync(repo.dir().path().resolve("config"));
@@ -72,18 +98,55 @@ public final class NewRepo implements Closeable {
     Path real = DiskPaths.real(target);
     return Shutdown.whole(
         () -> {
-          Path parent = Files.createDirectories(requireNonNull(real.getParent()));
+          // Someone's shell may be in a folder that exists, so that is filled and not replaced.
+          boolean fills = Files.isDirectory(real);
+          Path parent = fills ? real : Files.createDirectories(requireNonNull(real.getParent()));
+          if (!isVacant(real, true)) {
+            return false;
+          }
           try {
-            Files.move(top, real, ATOMIC_MOVE);
+            Files.move(top, fills ? real.resolve(FINISHED) : real, ATOMIC_MOVE);
           } catch (FileSystemException e) {
-            if (Files.exists(real) && !DiskPaths.isEmptyFolder(real)) {
+            if (!isVacant(real, true)) {
               return false;
             }
             throw e;
           }
+          if (fills) {
+            moveUp(real);
+          }
           DiskPaths.sync(parent);
           return true;
         });
+  }
+
+  /**
+   * What makes a folder a repository to git goes last. Any process may do this, also several at
+   * once.
+   */
+  private static void moveUp(Path target) throws IOException {
+    Path finished = target.resolve(FINISHED);
+    try {
+      List<Path> names =
+          Files.isDirectory(finished, NOFOLLOW_LINKS)
+              ? DiskPaths.names(finished)
+              : new ArrayList<>();
+      names.sort(
+          Comparator.comparing(
+              name -> List.of(Constants.HEAD, Constants.DOT_GIT).indexOf(name.toString())));
+      for (Path name : names) {
+        try {
+          Files.move(finished.resolve(name), target.resolve(name));
+        } catch (FileSystemException e) {
+          if (Files.exists(finished.resolve(name), NOFOLLOW_LINKS)) {
+            throw e;
+          }
+        }
+      }
+      Files.deleteIfExists(finished);
+    } catch (NoSuchFileException e) {
+      // Another process has finished it.
+    }
   }
 
   @Override

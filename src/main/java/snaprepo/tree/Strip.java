@@ -15,6 +15,11 @@ public record Strip(int levels) {
     return levels < 0;
   }
 
+  @Override
+  public String toString() {
+    return isAuto() ? "auto" : Integer.toString(levels);
+  }
+
   public static Strip parse(String text) {
     if (text.equalsIgnoreCase("auto")) {
       return AUTO;

@@ -40,6 +40,11 @@ public final class TreeMaker {
     public boolean hasFiles() {
       return root.count(leaf -> leaf.scan != null) > 0;
     }
+
+    /** Whether the file only stands for an empty folder. */
+    public boolean isPlaceholder(TreePath path) {
+      return root.find(path) instanceof Leaf leaf && leaf.scan == null;
+    }
   }
 
   private final Inserter inserter;

@@ -5,7 +5,6 @@ import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -156,8 +155,8 @@ class SidecarTest extends Workspace {
   @Test
   void anyOrderFileGivesAListOrAUserError() {
     List<Snapshot> snapshots =
-        Stream.of("a", "a b", "#", "1.0")
-            .map(name -> new Snapshot(name, Path.of(name), true, new Sidecars(ZoneOffset.UTC)))
+        Stream.of("a", "b", "a b", "1.0")
+            .map(name -> Snapshot.of(name, Path.of(name), Artifact.Kind.FOLDER))
             .toList();
     Generated.check(
         List.of(
@@ -167,7 +166,7 @@ class SidecarTest extends Workspace {
             OrderFile.read(
                 new SidecarText("order", Text.encode(text), warning -> {}),
                 snapshots,
-                Generated.SILENT),
+                name -> false),
         (text, listed) -> assertThat(listed).isNotEmpty().doesNotHaveDuplicates());
   }
 }

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
@@ -50,7 +52,8 @@ class AppendTest extends Workspace {
     imported();
     String before = refs("out");
     write("in/1/f", "changed", "in/2/f", "2");
-    snaprepo("import in out --append").ends(1, "the tag 1 exists with other content");
+    snaprepo("import in out --append")
+        .ends(1, "the tag 1 exists with other content", ", in f; to keep");
     assertThat(refs("out")).isEqualTo(before);
     assertSound("out");
   }
@@ -85,6 +88,74 @@ class AppendTest extends Workspace {
     snaprepo("import in in/repo --append").ok();
     assertThat(snaprepo("import in in/repo --append --json").ok().json("name"))
         .containsExactly("1");
+  }
+
+  @Test
+  void anEmptyFolderIsFilledInPlace() throws IOException {
+    write("in/1/f", "1", "out/", "", "bare/", "", "bad/1.zip", "no zip");
+    String inodes = sh("stat -c %i out bare");
+    snaprepo("import bad out").ends(1);
+    assertThat(sh("ls -A out")).isEmpty();
+    snaprepoIn(dir.resolve("out"), new byte[0], "import --append ../in .").ok();
+    snaprepo("import --bare in bare").ok();
+    assertThat(sh("stat -c %i out bare")).isEqualTo(inodes);
+    assertThat(lines("ls -A out; git -C out status -s")).containsExactly(".git", "f");
+    assertSound("out");
+    assertSound("bare");
+  }
+
+  @Test
+  void fillingAFolderIsFinishedAfterAKill() throws IOException {
+    write("in/1/f", "1", "in/1/g", "2");
+    snaprepo("import in whole").ok();
+    sh("mkdir out; mv whole/f out; mv whole out/.snaprepo-finished");
+    assertThat(imported("--append", "--json").json("status")).containsExactly("exists");
+    assertThat(lines("ls -A out; git -C out status -s")).containsExactly(".git", "f", "g");
+  }
+
+  @Test
+  void aFreshRepositoryKeepsItsBranch() throws IOException {
+    write("in/1/f", "1");
+    sh("git init -qb trunk out");
+    assertThat(imported("--append").out()).contains("branch trunk");
+    assertThat(sh("git -C out branch; cat out/f")).isEqualTo("* trunk\n1");
+  }
+
+  @Test
+  void aBranchWhoseCommitIsMissingIsRefused() throws IOException {
+    write("in/1/f", "1");
+    sh("git init -q --bare out; echo " + "1".repeat(40) + " > out/refs/heads/master");
+    snaprepo("import in out --append").ends(1, "the branch master does not name a commit");
+  }
+
+  @Test
+  void aShallowCloneNeedsItsTags() throws IOException {
+    write("in/1.0/f", "1", "in/2.0/f", "2");
+    imported();
+    sh(
+        "git clone -q --depth 1 file://$PWD/out some; git clone -q --depth 1 --no-tags"
+            + " file://$PWD/out none");
+    write("in/3.0/f", "3");
+    snaprepo("import in some --append").ends(1, "shallow clone without the tag 1.0", "--unshallow");
+    snaprepo("import in none --append").ends(1, "shallow clone without the tag 1.0");
+    snaprepo("import in none --append --match 2.0").ends(1, "shallow clone without the tag 2.0");
+    assertThat(snaprepo("import in some -q --append --match 3.0").ok().err()).isEmpty();
+    snaprepo("import in none --append --match 3.0").ends(0, "3.0 is taken to be new");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"blob:none", "tree:0"})
+  void aPartialCloneFetchesWhatItLacks(String filter) throws IOException {
+    write("in/1/d/f", "1", "in/2/d/f", "2");
+    imported();
+    sh(
+        "git -C out config uploadpack.allowFilter true; git clone -q --bare --filter="
+            + filter
+            + " file://$PWD/out part");
+    write("in/3/d/f", "1");
+    snaprepo("import in part --append --gitignore").ok();
+    snaprepo("verify in part").ok();
+    assertHolds("part", "3", "d/f", "1");
   }
 
   @Test

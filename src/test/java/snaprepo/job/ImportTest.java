@@ -39,7 +39,11 @@ class ImportTest extends Workspace {
             sh("cd out; git diff-index HEAD; git status --porcelain; ls; cat f; git count-objects"))
         .isEqualTo("f\nten0 objects, 0 kilobytes");
     assertThat(run.out()).matches("Imported 2 snapshots: 3 files, 7 bytes read, .* stored, .* s\n");
-    assertThat(run.err().lines()).containsExactly("[1/2] v1.10: 1 file", "[2/2] v1.9: 2 files");
+    assertThat(run.err().lines())
+        .containsExactly(
+            "Reading 2 snapshots, the newest first; the numbers give their order in the history",
+            "[2/2] v1.10: 1 file",
+            "[1/2] v1.9: 2 files");
   }
 
   @Test

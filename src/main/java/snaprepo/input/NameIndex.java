@@ -6,32 +6,33 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Text;
 import snaprepo.source.Archives;
 
-/** Finds a snapshot by a name as people write it: {@code a}, {@code ./a/} or {@code a.tar.gz}. */
-public final class SnapshotNames {
-  private final Map<String, Snapshot> byName = new HashMap<>();
+/** Finds a thing by a name as people write it: {@code a}, {@code ./a/} or {@code a.tar.gz}. */
+public final class NameIndex<T> {
+  private final Map<String, T> byName = new HashMap<>();
 
-  public SnapshotNames(Collection<Snapshot> snapshots) {
-    snapshots.forEach(snapshot -> byName.put(snapshot.name(), snapshot));
-    for (Snapshot snapshot : snapshots) {
-      for (String alias : List.of(snapshot.name(), DiskPaths.name(snapshot.path()))) {
-        byName.putIfAbsent(alias, snapshot);
-        byName.putIfAbsent(composed(alias), snapshot);
+  /** A thing's first name wins over another's further names, and an earlier thing over a later. */
+  public NameIndex(Collection<T> things, Function<T, List<String>> names) {
+    things.forEach(thing -> byName.putIfAbsent(names.apply(thing).get(0), thing));
+    for (T thing : things) {
+      for (String name : names.apply(thing)) {
+        byName.putIfAbsent(name, thing);
+        byName.putIfAbsent(composed(name), thing);
       }
     }
   }
 
-  /** By its name or its file's name. */
-  @Nullable Snapshot exactly(String name) {
-    return byName.getOrDefault(name, byName.get(composed(name)));
+  @Nullable T exactly(String name) {
+    T found = byName.get(name);
+    return found != null ? found : byName.get(composed(name));
   }
 
-  public @Nullable Snapshot find(String written) {
+  public @Nullable T find(String written) {
     int start = written.startsWith("./") || written.startsWith(".\\") ? 2 : 0;
     int end = written.length() > start && (written.endsWith("/") || written.endsWith("\\")) ? 1 : 0;
     String name = written.substring(start, written.length() - end);

@@ -1,0 +1,42 @@
+package snaprepo.cli;
+
+import java.util.List;
+import snaprepo.core.Failure;
+import snaprepo.history.HistoryOptions;
+import snaprepo.input.Defaults;
+import snaprepo.job.PlanJob;
+
+/** {@code plan}. */
+final class PlanCommand extends SeriesCommand {
+  PlanCommand() {
+    super(
+        Defaults.SNAPREPO,
+        "snaprepo plan [options] INPUT",
+        "Print what import would do, as a table to edit.",
+        List.of(
+            "Prints CSV with a row for each folder or archive: its name, tag, parent, branch, date,"
+                + " author, message and more. Edit it in a spreadsheet, and give it to import and"
+                + " verify with --plan. An empty cell means the default, rows with one name are one"
+                + " release, and (none) is no tag, parent or branch.",
+            "It takes the options of import. Those about the repository have no effect, and those"
+                + " about content other than --strip are not in the table, so give them to import"
+                + " again."),
+        List.of(
+            "snaprepo plan --branches --tag 'v{version}' releases > plan.csv",
+            "snaprepo import --plan plan.csv releases project"));
+  }
+
+  @Override
+  HistoryOptions.Shape shape() {
+    return new HistoryOptions.Shape(super.shape().branch(), super.shape().infers(), null);
+  }
+
+  @Override
+  int run(Invocation call) {
+    if (general().json()) {
+      throw Failure.usage("plan prints CSV; for JSON, use snaprepo import --dry-run --json");
+    }
+    call.console().print(PlanJob.run(series(call.env(), null), call.env(), call.console()));
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,35 @@
+package snaprepo.history;
+
+import org.jspecify.annotations.Nullable;
+import snaprepo.input.Defaults;
+
+/**
+ * What the command line says about the history to make.
+ *
+ * @param order null to leave it to the defaults
+ */
+public record HistoryOptions(
+    @Nullable Order order,
+    Template tag,
+    Template message,
+    boolean annotate,
+    People people,
+    Shape shape,
+    Defaults defaults) {
+  /** The order of releases when no file gives it. The names are the option's values. */
+  public enum Order {
+    VERSION,
+    DECIMAL,
+    NAME,
+    DATE
+  }
+
+  /**
+   * Where the commits go.
+   *
+   * @param branch null if the user named none
+   * @param infers whether to find maintenance branches from the dates
+   * @param before the branch under whose root the series goes, if it does
+   */
+  public record Shape(@Nullable String branch, boolean infers, @Nullable String before) {}
+}

@@ -1,0 +1,80 @@
+package snaprepo.history;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import snaprepo.input.Metadata;
+import snaprepo.input.Release;
+import snaprepo.input.Sidecar;
+
+/** A plan as releases that say everything about themselves, so that they need no options. */
+public final class PlanRows {
+  private static final Metadata.Origin PLAN = new Metadata.Origin("the plan", true);
+
+  private PlanRows() {}
+
+  /**
+   * A parent is only written where it is not the branch's row before, so that rows can be moved.
+   */
+  public static List<Release> of(
+      HistoryPlan plan, Map<String, Header> headers, Planner planner, People people) {
+    Map<String, Parent> tips = new HashMap<>();
+    List<Release> rows = new ArrayList<>();
+    for (PlannedCommit commit : plan.commits()) {
+      Release release = commit.release();
+      Header header = requireNonNull(headers.get(commit.name()));
+      String branch = requireNonNullElse(commit.branch(), Metadata.NONE);
+      Metadata row =
+          release
+              .metadata()
+              .with(Sidecar.TAG, requireNonNullElse(commit.tag(), Metadata.NONE), PLAN)
+              .with(Sidecar.LINE, branch, PLAN)
+              .with(Sidecar.AUTHOR, header.author(), PLAN)
+              .with(Sidecar.MESSAGE, header.message(), PLAN);
+      Parent first = commit.firstParent();
+      if (row.has(Sidecar.BRANCH)
+          || !Objects.equals(first, tips.get(branch))
+          || (first == null && !tips.isEmpty())) {
+        row = row.with(Sidecar.BRANCH, first == null ? Metadata.NONE : name(first), PLAN);
+      }
+      if (row.has(Sidecar.MERGE)) {
+        row =
+            row.with(
+                Sidecar.MERGE,
+                commit.parents().stream()
+                    .skip(commit.parents().size() > 1 ? 1 : 0)
+                    .map(PlanRows::name)
+                    .toList(),
+                PLAN);
+      }
+      row =
+          people.committer() == null ? row : row.with(Sidecar.COMMITTER, header.committer(), PLAN);
+      row =
+          header.authored().isMadeUp()
+              ? row
+              : row.with(Sidecar.AUTHOR_DATE, header.authored().time(), PLAN);
+      row =
+          header.committed().isMadeUp()
+              ? row
+              : row.with(Sidecar.COMMITTER_DATE, header.committed().time(), PLAN);
+      String tagMessage = planner.tagMessage(release, header);
+      row = tagMessage == null ? row : row.with(Sidecar.TAG_MESSAGE, tagMessage, PLAN);
+      if (commit.branch() != null) {
+        tips.put(branch, commit.asParent());
+      }
+      rows.add(new Release(release.name(), null, release.artifacts(), List.of(), row));
+    }
+    return rows;
+  }
+
+  private static String name(Parent parent) {
+    return parent instanceof Parent.Planned planned
+        ? planned.release()
+        : ((Parent.Existing) parent).commit().id().name();
+  }
+}

@@ -1,0 +1,44 @@
+package snaprepo.history;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import snaprepo.input.Release;
+
+/**
+ * One release's place in the history.
+ *
+ * @param tag null if it goes untagged
+ * @param existing the commit that the repository has of it already
+ * @param parents of a new commit
+ * @param branch the one that it is on; null if it lies beside all
+ */
+public record PlannedCommit(
+    Release release,
+    @Nullable String tag,
+    @Nullable Commit existing,
+    List<Parent> parents,
+    @Nullable String branch) {
+  public String name() {
+    return release.name();
+  }
+
+  public boolean isNew() {
+    return existing == null;
+  }
+
+  public @Nullable Parent firstParent() {
+    return parents.isEmpty() ? null : parents.get(0);
+  }
+
+  public Parent asParent() {
+    return existing == null ? new Parent.Planned(name()) : new Parent.Existing(existing);
+  }
+
+  PlannedCommit withParents(List<Parent> chosen) {
+    return new PlannedCommit(release, tag, existing, List.copyOf(chosen), branch);
+  }
+
+  PlannedCommit on(@Nullable String chosen) {
+    return new PlannedCommit(release, tag, existing, parents, chosen);
+  }
+}

@@ -1,0 +1,68 @@
+package snaprepo.history;
+
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.eclipse.jgit.lib.Constants;
+import snaprepo.core.Failure;
+import snaprepo.input.Metadata;
+import snaprepo.input.Sidecar;
+
+/** Makes sure that the refs of a plan can be made, and that they reach all of its commits. */
+final class RefChecks {
+  private RefChecks() {}
+
+  /** If joined, a graft holds on to the main line instead of a branch. */
+  static void check(Graph graph, String main, boolean joined, ExistingHistory history) {
+    Set<String> branches = new HashSet<>();
+    Set<Parent> reached = new HashSet<>();
+    graph.moves().stream()
+        .filter(move -> move.to() != null)
+        .forEach(
+            move -> {
+              branches.add(move.branch());
+              reached.add(move.to());
+            });
+    for (int i = graph.commits().size() - 1; i >= 0; i--) {
+      PlannedCommit commit = graph.commits().get(i);
+      requireValid(commit);
+      if (commit.isNew() && commit.tag() != null) {
+        history.requireRoomFor(R_TAGS + commit.tag());
+      } else if (commit.isNew()
+          && !reached.contains(commit.asParent())
+          && !(joined && main.equals(commit.branch()))) {
+        throw new Failure(
+            commit.release().metadata().origin(Sidecar.TAG).place()
+                + ": no tag or branch would lead to "
+                + commit.name()
+                + ", so it would be lost; give it one");
+      }
+      reached.addAll(commit.parents());
+    }
+    for (String branch : branches) {
+      history.requireRoomFor(R_HEADS + branch);
+      for (String other : branches) {
+        if (other.startsWith(branch + "/")) {
+          throw new Failure(
+              "git cannot have both the branches "
+                  + branch
+                  + " and "
+                  + other
+                  + "; choose another name");
+        }
+      }
+    }
+  }
+
+  private static void requireValid(PlannedCommit commit) {
+    Metadata metadata = commit.release().metadata();
+    String branch = metadata.get(Sidecar.LINE);
+    if (branch != null
+        && !branch.equals(Metadata.NONE)
+        && (!TagNames.isAllowed(branch) || branch.equals(Constants.HEAD))) {
+      throw new Failure(metadata.origin(Sidecar.LINE).place() + ": " + TagNames.refusal(branch));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package snaprepo.history;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.input.Metadata;
+import snaprepo.input.Release;
+import snaprepo.input.Sidecar;
+
+/**
+ * {@code --before}: where a series of older releases meets the history of a branch. That history is
+ * followed as git shows it, through any grafts, so that one series can go under another.
+ */
+final class Underlay {
+  /** The commits that go under the branch; the others are in its history already. */
+  final List<PlannedCommit> older;
+
+  /** What the new ones follow; null if they start a root. */
+  final @Nullable Commit start;
+
+  private final ExistingHistory history;
+  private final Set<ObjectId> shown = new HashSet<>();
+
+  /** The roots that have been given a parent, by that parent. */
+  private final Map<ObjectId, Commit> grafted = new HashMap<>();
+
+  private final Commit root;
+
+  Underlay(List<PlannedCommit> commits, String branch, ExistingHistory history) {
+    this.history = history;
+    Commit tip = history.at(R_HEADS + branch);
+    if (tip == null) {
+      throw new Failure(
+          "there is no branch "
+              + branch
+              + " to put the releases before; check the name after --before");
+    } else if (history.isShallow()) {
+      throw new Failure(
+          "the repository is a shallow clone, so the root of "
+              + branch
+              + " is not in it; run git fetch --unshallow --tags first");
+    }
+    Commit bottom = walk(tip);
+    List<PlannedCommit> line =
+        commits.stream().filter(commit -> isOnLine(commit.release())).toList();
+    PlannedCommit fresh = line.stream().filter(PlannedCommit::isNew).findFirst().orElse(null);
+    int cut = fresh == null ? line.size() : line.indexOf(fresh);
+    // With nothing new, the series ends with the last release that the branch does not truly hold.
+    while (fresh == null
+        && cut > 0
+        && history.contains(tip, requireNonNull(line.get(cut - 1).existing()))) {
+      cut--;
+    }
+    start = cut == 0 ? null : line.get(cut - 1).existing();
+    List<PlannedCommit> above =
+        line.subList(cut, line.size()).stream().filter(commit -> !commit.isNew()).toList();
+    PlannedCommit last =
+        line.stream().filter(PlannedCommit::isNew).reduce((a, b) -> b).orElse(null);
+    boolean isInside =
+        start != null && shown.contains(start.id()) && !grafted.containsKey(start.id());
+    if (last != null
+        && (isInside || (!above.isEmpty() && line.indexOf(above.get(0)) < line.indexOf(last)))) {
+      throw new Failure(
+          "the new snapshot "
+              + last.name()
+              + " is not older than all releases on "
+              + branch
+              + "; leave it out here, and add it without --before");
+    }
+    older = commits.stream().filter(commit -> !above.contains(commit)).toList();
+    root = start == null ? bottom : grafted.getOrDefault(start.id(), bottom);
+  }
+
+  private static boolean isOnLine(Release release) {
+    String branch = release.metadata().get(Sidecar.LINE);
+    return branch == null
+        ? !release.metadata().has(Sidecar.BRANCH)
+        : !branch.equals(Metadata.NONE) && !branch.startsWith(BranchInference.PREFIX);
+  }
+
+  /** Down the first parents, to the root. */
+  private Commit walk(Commit tip) {
+    Commit at = tip;
+    while (shown.add(at.id())) {
+      List<ObjectId> parents = requireNonNullElse(replacement(at), at).parents();
+      Commit parent = parents.isEmpty() ? null : history.resolve(parents.get(0).name());
+      if (parent == null) {
+        return at;
+      } else if (at.parents().isEmpty()) {
+        grafted.put(parent.id(), at);
+      }
+      at = parent;
+    }
+    throw new Failure(
+        "the grafts in refs/replace form a loop at "
+            + at.id().name()
+            + "; remove one with git replace -d");
+  }
+
+  private @Nullable Commit replacement(Commit commit) {
+    return history.at(HistoryPlan.Join.refOf(commit.id()));
+  }
+
+  /** The graft onto the series' last release, which is null if none is new. */
+  HistoryPlan.@Nullable Join join(@Nullable Parent last) {
+    Parent parent = last != null ? last : Parent.of(start);
+    Commit replaced = replacement(root);
+    boolean isThere = last == null && start != null && shown.contains(start.id());
+    return parent == null
+        ? null
+        : new HistoryPlan.Join(root, replaced == null ? null : replaced.id(), parent, isThere);
+  }
+}

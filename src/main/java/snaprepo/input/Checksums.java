@@ -1,0 +1,175 @@
+package snaprepo.input;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Text;
+import snaprepo.core.Workers;
+import snaprepo.source.Archives;
+
+/** Checks archives against the checksum files beside them. */
+public final class Checksums {
+  private static final int LARGEST = 16 << 20;
+  private static final String HEX = "(?<sum>\\p{XDigit}{32,128})";
+  private static final List<Pattern> LINES =
+      Stream.of(
+              "(?<escaped>\\\\?)" + HEX + "(?:\\h+\\*?(?<file>.*))?",
+              "(?<escaped>\\\\?)(?:MD5|SHA2?-?(?:1|224|256|384|512)) ?\\((?<file>.*)\\) ?= ?" + HEX)
+          .map(Pattern::compile)
+          .toList();
+
+  /** How gpg prints one, in groups and over several lines. */
+  private static final Pattern GROUPED =
+      Pattern.compile("[^:\\n]+:\\s+((?:\\p{XDigit}{2,8}\\s++){4,}+)");
+
+  private static final Map<Integer, String> BY_LENGTH =
+      Map.of(32, "MD5", 40, "SHA-1", 56, "SHA-224", 64, "SHA-256", 96, "SHA-384", 128, "SHA-512");
+
+  /** Names of the files whose sums are of an algorithm that can be told by their length. */
+  private static final Pattern OURS =
+      Pattern.compile(
+          "(?i).*\\.(md5|sha(1|224|256|384|512)?|(md5|sha(1|224|256|384|512)?|check)?sums?)(\\.txt)?|.*(md5|sha(1|224|256|384|512)?|check)sums?([-._].*)?");
+
+  /** An archive that is not what a checksum file says. */
+  public record Mismatch(Path archive, Path list) {}
+
+  private record Claim(Path archive, String sum, Path list) {}
+
+  private Checksums() {}
+
+  /** Warns of each mismatch too. */
+  public static List<Mismatch> check(
+      List<Path> lists, List<Path> archives, int threads, Listener listener) throws IOException {
+    Map<Path, Path> known = new HashMap<>();
+    archives.forEach(archive -> known.put(archive.normalize(), archive));
+    List<Claim> claims = new ArrayList<>();
+    for (Path list : lists) {
+      if (OURS.matcher(DiskPaths.name(list)).matches() && Files.size(list) <= LARGEST) {
+        claims.addAll(claims(list, known, listener));
+      }
+    }
+    List<Mismatch> mismatches = new ArrayList<>();
+    Workers.forEach(
+        claims,
+        threads,
+        claim -> digest(claim.archive(), requireNonNull(BY_LENGTH.get(claim.sum().length()))),
+        (claim, sum) -> {
+          if (!sum.equalsIgnoreCase(claim.sum())) {
+            mismatches.add(new Mismatch(claim.archive(), claim.list()));
+            listener.warn(
+                "checksums",
+                DiskPaths.text(claim.archive())
+                    + " does not have the checksum in "
+                    + DiskPaths.text(claim.list())
+                    + "; get a fresh copy of both");
+          }
+        });
+    return mismatches;
+  }
+
+  private static List<Claim> claims(Path list, Map<Path, Path> known, Listener listener) {
+    // foo.tar.gz.md5 is about foo.tar.gz, whatever the machine that wrote it called the file.
+    String stem = DiskPaths.name(list).replaceFirst("(?i)\\.[^.]*(\\.txt)?$", "");
+    Path owner = known.get(list.resolveSibling(DiskPaths.of(stem)).normalize());
+    List<Map.Entry<String, String>> sums = sums(list);
+    List<Claim> claims = new ArrayList<>();
+    for (Map.Entry<String, String> sum : sums) {
+      Path archive =
+          owner != null && sums.size() == 1
+              ? owner
+              : find(sum.getKey().isEmpty() ? stem : sum.getKey(), list, known);
+      claims.addAll(
+          archive == null ? List.of() : List.of(new Claim(archive, sum.getValue(), list)));
+    }
+    if (owner != null && claims.isEmpty()) {
+      listener.warn(
+          "checksums",
+          DiskPaths.text(list) + " holds no checksum of " + stem + ", so that is not checked");
+    }
+    return claims;
+  }
+
+  /**
+   * By its path from the list, else by its file's name, else as the one archive of that release.
+   */
+  private static @Nullable Path find(String written, Path list, Map<Path, Path> known) {
+    String file =
+        written.substring(Math.max(written.lastIndexOf('/'), written.lastIndexOf('\\')) + 1);
+    boolean foreign = written.startsWith("/") || written.contains("\\");
+    Path named = known.get(list.resolveSibling(DiskPaths.of(foreign ? file : written)).normalize());
+    if (named != null || !DiskPaths.name(list).startsWith(written + ".")) {
+      return named;
+    }
+    List<Path> same =
+        known.values().stream()
+            .filter(
+                archive ->
+                    archive.resolveSibling("").equals(list.resolveSibling(""))
+                        && Archives.withoutEnding(DiskPaths.name(archive)).equals(file))
+            .toList();
+    return same.size() == 1 ? same.get(0) : null;
+  }
+
+  /** File names, which may be empty, and their sums. */
+  private static List<Map.Entry<String, String>> sums(Path list) {
+    byte[] bytes = DiskPaths.readIfExists(list);
+    boolean wide = bytes.length > 1 && bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe;
+    String text = wide ? new String(bytes, StandardCharsets.UTF_16) : Text.decode(bytes);
+    Matcher grouped = GROUPED.matcher(text + "\n");
+    List<Map.Entry<String, String>> sums = new ArrayList<>();
+    for (String line :
+        (grouped.matches() ? grouped.group(1).replaceAll("\\s", "") : text).lines().toList()) {
+      for (Pattern form : LINES) {
+        Matcher found = form.matcher(Text.trim(line));
+        if (found.matches()
+            && BY_LENGTH.containsKey(found.group("sum").length())
+            && line.indexOf(0) < 0) {
+          String file = requireNonNullElse(found.group("file"), "");
+          sums.add(
+              Map.entry(
+                  found.group("escaped").isEmpty()
+                      ? file
+                      : file.replace("\\n", "\n").replace("\\\\", "\\"),
+                  found.group("sum")));
+        }
+      }
+    }
+    return sums;
+  }
+
+  /** In lower-case hexadecimal. */
+  public static String digest(Path file, String algorithm) {
+    try (InputStream in = Files.newInputStream(file)) {
+      MessageDigest digest = MessageDigest.getInstance(algorithm);
+      byte[] buffer = new byte[1 << 16];
+      for (int count; (count = in.read(buffer)) > 0; ) {
+        digest.update(buffer, 0, count);
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    } catch (NoSuchAlgorithmException e) {
+      throw new Failure(
+          "this Java has no " + algorithm + "; use another, or remove the checksum file", e);
+    }
+  }
+}

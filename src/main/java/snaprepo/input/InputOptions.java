@@ -1,0 +1,22 @@
+package snaprepo.input;
+
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import snaprepo.source.ArchiveOptions;
+
+/**
+ * How to look at an input folder.
+ *
+ * @param matches none to take what lies directly in the folder
+ * @param table the plan to follow, if there is one
+ * @param zone of dates that name none
+ */
+public record InputOptions(
+    Path folder,
+    List<MatchPattern> matches,
+    @Nullable Path table,
+    boolean foldersOnly,
+    ZoneId zone,
+    ArchiveOptions archives) {}

@@ -1,0 +1,102 @@
+package snaprepo.input;
+
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
+import snaprepo.core.Glob;
+import snaprepo.core.Text;
+import snaprepo.source.Archives;
+
+/**
+ * One {@code --match}: a shell pattern on paths under the input folder. Only {@code **} crosses
+ * folders, a slash at the end asks for a folder, and {@code {version}} stands for a version.
+ */
+public final class MatchPattern {
+  private static final String FIELD = "{version}";
+  private static final Pattern VERSION_START = Pattern.compile("(?<![0-9])[0-9]");
+  private static final Pattern WORD_START = Pattern.compile("(?<!\\p{L})\\p{L}{1,3}[0-9]");
+
+  private final String text;
+  private final String pattern;
+  private final Glob anyVersion;
+  private final List<Glob> levels;
+
+  public MatchPattern(String text) {
+    this.text = text;
+    this.pattern = text.replaceFirst("^(\\./)+", "").replaceFirst("/$", "");
+    String loose = pattern.replace(FIELD, "?*");
+    this.anyVersion = Glob.byFolder(loose);
+    this.levels = Text.split(loose, '/').stream().map(Glob::byFolder).toList();
+    if (pattern.isEmpty()
+        || anyVersion.isMalformed()
+        || pattern.startsWith("/")
+        || loose.matches(".*\\{\\w+\\}.*")) {
+      throw new Failure(
+          "'"
+              + text
+              + "' is not a pattern of paths under INPUT; write one like 'lib-{version}.tar.*'");
+    }
+  }
+
+  /**
+   * What a path matched as.
+   *
+   * @param version null if the pattern has no place for one
+   */
+  record Match(@Nullable String version) {}
+
+  /** Null if it does not match. An archive also matches without its ending. */
+  @Nullable Match match(String path, boolean isFolder) {
+    String bare = isFolder ? path : Archives.withoutEnding(path);
+    List<String> spellings = Stream.of(path, bare).filter(anyVersion::matches).toList();
+    if (spellings.isEmpty() || (text.endsWith("/") && !isFolder)) {
+      return null;
+    } else if (!pattern.contains(FIELD)) {
+      return new Match(null);
+    }
+    // The first version that fits, as long as it can be without reaching into the ending.
+    for (Pattern start : List.of(VERSION_START, WORD_START)) {
+      for (MatchResult first : start.matcher(bare).results().toList()) {
+        int slash = bare.indexOf('/', first.start());
+        for (int end = slash < 0 ? bare.length() : slash; end >= first.end(); end--) {
+          String version = bare.substring(first.start(), end);
+          Glob exact =
+              Glob.byFolder(pattern.replace(FIELD, version.replaceAll("[*?\\[\\\\]", "\\\\$0")));
+          if (spellings.stream().anyMatch(exact::matches)) {
+            return new Match(version);
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Whether anything below this folder could match. */
+  boolean reachesInto(String folder) {
+    List<String> names = Text.split(folder, '/');
+    List<String> parts = Text.split(pattern, '/');
+    for (int i = 0; i < names.size(); i++) {
+      if (parts.get(i).equals("**")) {
+        return true;
+      } else if (i == parts.size() - 1 || !levels.get(i).matches(names.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether the folders above a match tell it from the others, as in {@code ?.?/src.zip}. */
+  boolean variesByFolder() {
+    String last = pattern.substring(pattern.lastIndexOf('/') + 1);
+    return pattern.contains("/")
+        && !last.replaceFirst("(\\.tar)?\\.\\*$", "").matches(".*[*?\\[{].*");
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

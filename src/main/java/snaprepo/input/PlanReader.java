@@ -1,0 +1,190 @@
+package snaprepo.input;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.source.Archives;
+import snaprepo.source.FileKind;
+import snaprepo.tree.Strip;
+import snaprepo.tree.TreeFolders;
+
+/** Reads the table of {@code --plan}: a row for each artifact, and a release for each name. */
+final class PlanReader {
+  static final String SOURCE = "source";
+  static final String NAME = "name";
+  static final String PREFIX = "prefix";
+
+  private static final List<Sidecar<String>> MAY_BE_NONE =
+      List.of(Sidecar.TAG, Sidecar.BRANCH, Sidecar.LINE);
+
+  private final InputOptions options;
+  private final NameIndex<Snapshot> snapshots;
+
+  private PlanReader(InputOptions options, List<Snapshot> snapshots) {
+    this.options = options;
+    this.snapshots =
+        new NameIndex<>(
+            snapshots, snapshot -> List.of(snapshot.artifact().source(), snapshot.name()));
+  }
+
+  static List<String> columns() {
+    List<String> columns = new ArrayList<>(List.of(SOURCE, NAME));
+    Sidecar.all().forEach(field -> columns.add(field.column));
+    columns.add(columns.indexOf(Sidecar.STRIP.column) + 1, PREFIX);
+    return columns;
+  }
+
+  /** The snapshots are those that would be found without a table, and lend their names. */
+  static List<Release> read(
+      Path table, InputOptions options, List<Snapshot> snapshots, Listener listener) {
+    PlanReader reader = new PlanReader(options, snapshots);
+    Map<String, Release> releases = new LinkedHashMap<>();
+    for (CsvTable.Row row : CsvTable.read(table, columns(), listener)) {
+      Snapshot snapshot = reader.source(row);
+      Cells.Cell named = row.cells().get(NAME);
+      String name = named == null || named.text().isEmpty() ? snapshot.name() : named.trimmed();
+      Release earlier =
+          releases.getOrDefault(
+              name, new Release(name, snapshot.version(), List.of(), List.of(), Metadata.EMPTY));
+      List<Artifact> artifacts = new ArrayList<>(earlier.artifacts());
+      artifacts.add(reader.artifact(row, snapshot.artifact()));
+      releases.put(
+          name,
+          new Release(
+              name,
+              earlier.matchedVersion(),
+              List.copyOf(artifacts),
+              List.of(),
+              reader.metadata(row, earlier.metadata())));
+    }
+    if (releases.isEmpty()) {
+      throw new Failure(DiskPaths.text(table) + " lists no source; add a row for each release");
+    }
+    return List.copyOf(releases.values());
+  }
+
+  private Snapshot source(CsvTable.Row row) {
+    Cells.Cell cell = row.cells().get(SOURCE);
+    if (cell == null) {
+      throw new Failure(
+          row.place() + " has no source; name a file or folder under INPUT, or empty the row");
+    }
+    String written = cell.trimmed();
+    for (String spelling : List.of(written, written.replace('\\', '/'))) {
+      TreePath source = TreePath.normalize(Text.encode(spelling));
+      if (source == null || source.isRoot() || spelling.startsWith("/")) {
+        throw new Failure(
+            row.place()
+                + ": the source '"
+                + written
+                + "' is not under INPUT; write its path from there");
+      }
+      Path path = DiskPaths.resolve(options.folder(), source);
+      Snapshot known = snapshots.exactly(source.toString());
+      if (known != null && (known.path().equals(path) || !Files.exists(path))) {
+        return known;
+      } else if (Files.isDirectory(path) || Files.isRegularFile(path)) {
+        return Snapshot.of(source.toString(), path, kind(path, row));
+      }
+    }
+    throw new Failure(
+        row.place()
+            + ": there is no '"
+            + written
+            + "' in "
+            + DiskPaths.text(options.folder())
+            + "; correct the source");
+  }
+
+  private Artifact.Kind kind(Path path, CsvTable.Row row) {
+    if (Files.isDirectory(path)) {
+      return Artifact.Kind.FOLDER;
+    }
+    FileKind kind = Archives.examine(path, options.archives());
+    if (kind.use() == FileKind.Use.NEVER && !kind.remark().isEmpty()) {
+      throw new Failure(
+          row.place() + ": cannot take " + DiskPaths.text(path) + ": " + kind.remark());
+    }
+    return kind.use() == FileKind.Use.NEVER ? Artifact.Kind.FILE : Artifact.Kind.ARCHIVE;
+  }
+
+  private Artifact artifact(CsvTable.Row row, Artifact found) {
+    Cells.Cell strip = row.cells().get(Sidecar.STRIP.column);
+    Cells.Cell prefix = row.cells().get(PREFIX);
+    try {
+      return new Artifact(
+          found.source(),
+          found.path(),
+          found.kind(),
+          strip == null ? null : Strip.parse(strip.trimmed()),
+          prefix == null
+              ? TreePath.ROOT
+              : TreeFolders.parse(
+                  prefix.isLiteral() ? prefix.text() : prefix.trimmed().replace('\\', '/')));
+    } catch (Failure e) {
+      throw e.at(row.place());
+    }
+  }
+
+  private Metadata metadata(CsvTable.Row row, Metadata earlier) {
+    Metadata metadata = earlier;
+    for (Sidecar<?> field : Sidecar.all()) {
+      Cells.Cell cell = row.cells().get(field.column);
+      if (cell != null && !field.equals(Sidecar.STRIP)) {
+        metadata = add(field, cell, row.place(field.column), metadata);
+      }
+    }
+    return metadata;
+  }
+
+  private <T> Metadata add(Sidecar<T> field, Cells.Cell cell, String place, Metadata metadata) {
+    Metadata added = value(field, cell, new Metadata.Origin(place, true));
+    for (Sidecar<?> set : Sidecar.all()) {
+      if (added.has(set)
+          && metadata.has(set)
+          && !Objects.equals(added.get(set), metadata.get(set))) {
+        throw new Failure(
+            place
+                + " contradicts "
+                + metadata.origin(set).place()
+                + " for the same release; keep one");
+      }
+    }
+    return metadata.over(added);
+  }
+
+  private <T> Metadata value(Sidecar<T> field, Cells.Cell cell, Metadata.Origin origin) {
+    int optional = MAY_BE_NONE.indexOf(field);
+    if (optional >= 0 && (cell.saysNone() || cell.isLiteral())) {
+      return Metadata.EMPTY.with(
+          MAY_BE_NONE.get(optional), cell.saysNone() ? Metadata.NONE : cell.text(), origin);
+    } else if (field.equals(Sidecar.EXACT)) {
+      return Metadata.EMPTY.with(Sidecar.EXACT, isYes(cell.trimmed(), origin), origin);
+    }
+    Sidecars how = new Sidecars(options.zone());
+    if (cell.isLiteral()) {
+      how.put(Sidecar.EXACT, true);
+    }
+    return Metadata.EMPTY.with(
+        field, field.reader.apply(SidecarText.ofCell(origin.place(), cell.text()), how), origin);
+  }
+
+  private static boolean isYes(String text, Metadata.Origin origin) {
+    String word = text.toLowerCase(Locale.ROOT);
+    if (!word.matches("yes|true|x|1|no|false|0")) {
+      throw new Failure(
+          origin.place() + ": '" + text + "' is neither yes nor no; write one of them");
+    }
+    return word.matches("yes|true|x|1");
+  }
+}

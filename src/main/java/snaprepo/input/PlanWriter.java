@@ -1,0 +1,77 @@
+package snaprepo.input;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
+
+/** Writes releases as the table that {@link PlanReader} reads. */
+public final class PlanWriter {
+  private PlanWriter() {}
+
+  /** With a byte-order mark, without which Excel garbles accents. */
+  public static String format(List<Release> releases) {
+    List<String> columns = PlanReader.columns();
+    StringBuilder out = new StringBuilder("\uFEFF" + String.join(",", columns) + "\r\n");
+    for (Release release : releases) {
+      for (int i = 0; i < release.artifacts().size(); i++) {
+        Map<String, String> cells =
+            cells(
+                release, release.artifacts().get(i), i == 0 ? release.metadata() : Metadata.EMPTY);
+        out.append(
+            columns.stream()
+                .map(column -> field(cells.getOrDefault(column, "")))
+                .collect(Collectors.joining(",", "", "\r\n")));
+      }
+    }
+    return out.toString();
+  }
+
+  /** Spreadsheets also split at a semicolon or tab that is not in quotes. */
+  private static String field(String cell) {
+    QuoteMode mode = cell.contains(";") || cell.contains("\t") ? QuoteMode.ALL : QuoteMode.MINIMAL;
+    return cell.isEmpty() ? "" : CSVFormat.RFC4180.builder().setQuoteMode(mode).get().format(cell);
+  }
+
+  private static Map<String, String> cells(Release release, Artifact artifact, Metadata metadata) {
+    Map<String, String> cells = new HashMap<>();
+    Sidecar.all().forEach(field -> cells.put(field.column, cell(field, metadata)));
+    if (Objects.equals(metadata.get(Sidecar.AUTHOR_DATE), metadata.get(Sidecar.COMMITTER_DATE))) {
+      cells.put(Sidecar.DATE.column, requireNonNull(cells.remove(Sidecar.AUTHOR_DATE.column)));
+      cells.remove(Sidecar.COMMITTER_DATE.column);
+    }
+    cells.put(PlanReader.SOURCE, Cells.write(artifact.source()));
+    cells.put(PlanReader.NAME, Cells.write(release.name()));
+    cells.put(PlanReader.PREFIX, Cells.write(artifact.prefix().toString()));
+    cells.put(
+        Sidecar.STRIP.column,
+        artifact.strip() == null ? "" : Cells.write(artifact.strip().toString()));
+    return cells;
+  }
+
+  private static <T> String cell(Sidecar<T> field, Metadata metadata) {
+    T value = metadata.get(field);
+    if (value == null) {
+      return "";
+    } else if (value.equals(Metadata.NONE)) {
+      return Cells.NONE;
+    } else if (field.equals(Sidecar.EXACT)) {
+      return metadata.isExact() ? "yes" : "no";
+    }
+    String text = field.writer.apply(value);
+    boolean isMessage = field.equals(Sidecar.MESSAGE) || field.equals(Sidecar.TAG_MESSAGE);
+    String plain = Cells.write(text.substring(0, text.length() - (text.endsWith("\n") ? 1 : 0)));
+    // A quoted message is taken verbatim, so it keeps its last line end.
+    return isMessage
+            && (Cells.read(plain).isLiteral()
+                || text.isEmpty()
+                || !text.equals(Messages.clean(text)))
+        ? Cells.quote(text)
+        : plain;
+  }
+}

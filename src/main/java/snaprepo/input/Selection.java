@@ -1,0 +1,162 @@
+package snaprepo.input;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.TreePath;
+
+/** Chooses among the snapshots: one format for each release, with its Debian components. */
+final class Selection {
+  private static final Pattern COMPONENT = Pattern.compile("(.+\\.orig)-([A-Za-z0-9-]+)");
+
+  private final Map<String, List<Snapshot>> byName = new LinkedHashMap<>();
+  private final Inventory inventory;
+
+  /** Of snapshots that share a name, the one to prefer comes first. */
+  Selection(List<Snapshot> snapshots, Inventory inventory) {
+    snapshots.forEach(
+        snapshot ->
+            byName.computeIfAbsent(snapshot.name(), name -> new ArrayList<>()).add(snapshot));
+    this.inventory = inventory;
+  }
+
+  /** Where the user has listed nothing. */
+  List<Release> ofAll() {
+    List<Snapshot> chosen = new ArrayList<>();
+    for (List<Snapshot> same : byName.values()) {
+      Snapshot best = same.get(0);
+      // A folder beside its archive may have been worked in, so neither stands for the other.
+      if (best.isFolder() && same.size() > 1 && same.get(1).objection() == null) {
+        throw new Failure(
+            DiskPaths.text(best.path())
+                + " and "
+                + DiskPaths.text(same.get(1).path())
+                + " are both the snapshot "
+                + best.name()
+                + "; remove or rename one, or choose with --match");
+      } else if (best.objection() == null && mainOf(best) == null) {
+        chosen.add(best);
+      }
+    }
+    return of(chosen);
+  }
+
+  /** A component that is itself among the chosen stays a release of its own. */
+  List<Release> of(List<Snapshot> chosen) {
+    Set<String> names = chosen.stream().map(Snapshot::name).collect(Collectors.toSet());
+    Map<String, List<Artifact>> components = new HashMap<>();
+    for (List<Snapshot> same : byName.values()) {
+      Artifact part = same.get(0).artifact();
+      String main = names.contains(same.get(0).name()) ? null : mainOf(same.get(0));
+      if (main != null) {
+        TreePath folder = TreePath.of(same.get(0).name().substring(main.length() + 1));
+        components
+            .computeIfAbsent(main, name -> new ArrayList<>())
+            .add(new Artifact(part.source(), part.path(), Artifact.Kind.COMPONENT, null, folder));
+      }
+    }
+    List<Release> releases = new ArrayList<>();
+    for (Snapshot snapshot : chosen) {
+      List<Artifact> artifacts = new ArrayList<>(List.of(snapshot.artifact()));
+      artifacts.addAll(components.getOrDefault(snapshot.name(), List.of()));
+      releases.add(
+          new Release(
+              snapshot.name(),
+              snapshot.version(),
+              List.copyOf(artifacts),
+              List.of(),
+              Metadata.EMPTY));
+    }
+    return releases;
+  }
+
+  /** The name of the release that this is a component of; null if there is none. */
+  private @Nullable String mainOf(Snapshot snapshot) {
+    Matcher name = COMPONENT.matcher(snapshot.name());
+    return !snapshot.isFolder()
+            && snapshot.objection() == null
+            && name.matches()
+            && byName.containsKey(name.group(1))
+        ? name.group(1)
+        : null;
+  }
+
+  /**
+   * Names every snapshot that the releases do not use, and gives them their other formats.
+   *
+   * @param unlisted the reason for those that have no other
+   */
+  List<Release> complete(List<Release> releases, String unlisted, Listener listener) {
+    Map<Path, Release> users = new HashMap<>();
+    for (Release release : releases) {
+      release.artifacts().forEach(artifact -> inventory.settle(artifact.path()));
+      release.artifacts().forEach(artifact -> users.put(artifact.path(), release));
+    }
+    Map<String, List<Artifact>> others = new HashMap<>();
+    for (List<Snapshot> same : byName.values()) {
+      Snapshot taken =
+          same.stream()
+              .filter(snapshot -> users.containsKey(snapshot.path()))
+              .findFirst()
+              .orElse(null);
+      for (Snapshot snapshot :
+          same.stream().filter(unused -> !users.containsKey(unused.path())).toList()) {
+        if (snapshot.objection() != null) {
+          inventory.leaveOut(snapshot.path(), "other files", snapshot.objection());
+        } else if (taken != null) {
+          Release release = requireNonNull(users.get(taken.path()));
+          others
+              .computeIfAbsent(release.name(), name -> new ArrayList<>())
+              .add(inPlaceOf(taken, snapshot, release));
+          inventory.settle(snapshot.path());
+          listener.warn(
+              "other formats",
+              "left out "
+                  + DiskPaths.text(snapshot.path())
+                  + ": "
+                  + taken.artifact().fileName()
+                  + " is taken for that release; verify --strict compares them");
+        } else if (!inventory.isUsed(snapshot.path())) {
+          inventory.leaveOut(snapshot.path(), "unlisted snapshots", unlisted);
+        }
+      }
+    }
+    return releases.stream()
+        .map(
+            release ->
+                new Release(
+                    release.name(),
+                    release.matchedVersion(),
+                    release.artifacts(),
+                    others.getOrDefault(release.name(), List.of()),
+                    release.metadata()))
+        .toList();
+  }
+
+  private static Artifact inPlaceOf(Snapshot taken, Snapshot other, Release release) {
+    Artifact used =
+        release.artifacts().stream()
+            .filter(artifact -> artifact.path().equals(taken.path()))
+            .findFirst()
+            .orElseThrow();
+    return new Artifact(
+        other.artifact().source(),
+        other.path(),
+        other.artifact().kind(),
+        other.isFolder() == taken.isFolder() ? used.strip() : null,
+        used.prefix());
+  }
+}

@@ -1,0 +1,238 @@
+package snaprepo.input;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.source.Archives;
+import snaprepo.source.FileKind;
+
+/** Finds the folders and archives that could be releases: at the top, or where patterns point. */
+final class SnapshotFinder {
+  private static final Pattern DOCUMENT =
+      Pattern.compile(
+          "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
+  private static final Pattern DEBIAN_PACKAGING = Pattern.compile("([^_]+_).*\\.debian");
+
+  private final InputOptions options;
+  private final @Nullable Path repository;
+  private final Inventory inventory;
+  private final List<Snapshot> found = new ArrayList<>();
+  private final Set<MatchPattern> matched = new HashSet<>();
+  private final Set<Path> explained = new HashSet<>();
+
+  /** The repository, by its real path, may lie in the folder without being a snapshot. */
+  SnapshotFinder(InputOptions options, @Nullable Path repository, Inventory inventory) {
+    this.options = options;
+    this.repository = repository;
+    this.inventory = inventory;
+  }
+
+  /** Of those that share a name, the one to prefer comes first. */
+  List<Snapshot> find(Listener listener) throws IOException {
+    walk(options.folder(), "");
+    for (MatchPattern pattern : options.matches()) {
+      if (!matched.contains(pattern)) {
+        listener.warn(
+            "patterns",
+            "--match '"
+                + pattern
+                + "' matches nothing; it is tested on paths under INPUT, and * does not cross /");
+      }
+    }
+    List<Snapshot> snapshots = options.matches().isEmpty() ? withObjections() : toldApart();
+    Map<String, Long> counts =
+        snapshots.stream().collect(Collectors.groupingBy(Snapshot::name, Collectors.counting()));
+    Map<Snapshot, Integer> costs = new HashMap<>();
+    for (Snapshot snapshot : snapshots) {
+      boolean alone = snapshot.isFolder() || counts.getOrDefault(snapshot.name(), 1L) == 1;
+      costs.put(snapshot, alone ? -1 : Archives.cost(snapshot.path()));
+    }
+    return snapshots.stream()
+        .sorted(
+            Comparator.comparing(Snapshot::name)
+                .thenComparing(snapshot -> snapshot.objection() != null)
+                .thenComparing(snapshot -> costs.getOrDefault(snapshot, 0)))
+        .toList();
+  }
+
+  /** Whether a file is one of the snapshots, or has been given a reason why it is not. */
+  boolean hasExplained(Path file) {
+    return explained.contains(file);
+  }
+
+  private void walk(Path folder, String above) throws IOException {
+    for (Path name : DiskPaths.names(folder)) {
+      Path path = folder.resolve(name);
+      String source = above + DiskPaths.text(name);
+      boolean isFolder = Files.isDirectory(path);
+      if (isFolder && path.toRealPath().equals(repository)) {
+        inventory.settle(path);
+      } else if (DiskPaths.text(name).startsWith(".") || inventory.isSettled(path)) {
+        continue;
+      } else if (options.matches().isEmpty()) {
+        Snapshot snapshot = examine(source, path, isFolder);
+        found.addAll(snapshot == null ? List.of() : List.of(snapshot));
+      } else if (!addIfMatched(source, path, isFolder)
+          && isFolder
+          && options.matches().stream().anyMatch(pattern -> pattern.reachesInto(source))) {
+        enter(path, source);
+      }
+    }
+  }
+
+  /** A link back into the input folder would find its snapshots twice, or without end. */
+  private void enter(Path folder, String source) throws IOException {
+    if (Files.isSymbolicLink(folder)
+        && folder.toRealPath().startsWith(options.folder().toRealPath())) {
+      inventory.settle(folder);
+    } else {
+      walk(folder, source + "/");
+    }
+  }
+
+  private boolean addIfMatched(String source, Path path, boolean isFolder) {
+    for (MatchPattern pattern : options.matches()) {
+      MatchPattern.Match match = pattern.match(source, isFolder);
+      Snapshot snapshot = match == null ? null : examine(source, path, isFolder);
+      if (match != null && snapshot != null) {
+        matched.add(pattern);
+        Snapshot taken = new Snapshot(snapshot.name(), snapshot.artifact(), match.version(), null);
+        found.add(pattern.variesByFolder() ? taken.withFolders() : taken);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Null if it is neither a folder nor an archive that can be taken. */
+  private @Nullable Snapshot examine(String source, Path path, boolean isFolder) {
+    String name = DiskPaths.name(path);
+    if (isFolder) {
+      explained.add(path);
+      return Snapshot.of(source, path, Artifact.Kind.FOLDER);
+    } else if (!Files.exists(path)
+        && (!Archives.withoutEnding(name).equals(name) || Sidecar.of(name) != null)) {
+      throw new Failure(DiskPaths.text(path) + " is a dangling link; mend or remove it");
+    } else if (!Files.isRegularFile(path) || Sidecar.of(name) != null) {
+      return null;
+    }
+    FileKind kind = Archives.examine(path, options.archives());
+    if (kind.use() == FileKind.Use.NEVER && kind.remark().isEmpty()) {
+      return null;
+    }
+    explained.add(path);
+    if (kind.use() == FileKind.Use.NEVER || options.foldersOnly()) {
+      inventory.leaveOut(
+          path,
+          "other files",
+          options.foldersOnly()
+              ? "mkrepo takes folders only; snaprepo import takes archives too"
+              : kind.remark());
+      return null;
+    }
+    Snapshot snapshot = Snapshot.of(source, path, Artifact.Kind.ARCHIVE);
+    return kind.use() == FileKind.Use.IF_NAMED ? snapshot.unlessNamed(kind.remark()) : snapshot;
+  }
+
+  /** Marks what lies beside releases without being one. mkrepo.sh took every folder. */
+  private List<Snapshot> withObjections() throws IOException {
+    Set<Path> places = new HashSet<>();
+    for (Snapshot snapshot : found) {
+      places.add(place(snapshot.path()));
+    }
+    boolean onlyDocuments = found.stream().allMatch(SnapshotFinder::isDocument);
+    List<Snapshot> marked = new ArrayList<>();
+    for (Snapshot snapshot : found) {
+      Path target = options.foldersOnly() ? null : linkedSnapshot(snapshot.path(), places);
+      String why = null;
+      if (target != null) {
+        inventory.settle(snapshot.path());
+        why = "it is a link to " + DiskPaths.name(target);
+      } else if (isDocument(snapshot) && !onlyDocuments) {
+        why = "it is a document";
+      } else if (isDebianPackaging(snapshot)) {
+        why = "it is Debian's packaging, and not a release";
+      }
+      marked.add(
+          why == null
+              ? snapshot
+              : snapshot.unlessNamed(why + "; " + OrderFile.NAME + " or --match can take it"));
+    }
+    return marked;
+  }
+
+  /** The first of the places that a chain of links passes; null if none. */
+  private static @Nullable Path linkedSnapshot(Path path, Set<Path> places) throws IOException {
+    // The chain ends, since the snapshot was found to exist.
+    for (Path at = path; Files.isSymbolicLink(at); ) {
+      // A target as it is read keeps any slash at its end.
+      at = place(at.resolveSibling(DiskPaths.of(DiskPaths.bytes(Files.readSymbolicLink(at)))));
+      if (places.contains(at)) {
+        return at;
+      }
+    }
+    return null;
+  }
+
+  /** Where a file or link itself is, however the way to it is spelt. */
+  private static Path place(Path path) throws IOException {
+    Path absolute = path.toAbsolutePath();
+    Path folder = absolute.getParent();
+    return folder == null
+        ? absolute
+        : folder.toRealPath().resolve(absolute.getFileName()).normalize();
+  }
+
+  private static boolean isDocument(Snapshot snapshot) {
+    return !snapshot.isFolder() && DOCUMENT.matcher(snapshot.artifact().fileName()).matches();
+  }
+
+  private boolean isDebianPackaging(Snapshot snapshot) {
+    Matcher name = DEBIAN_PACKAGING.matcher(snapshot.name());
+    return !snapshot.isFolder()
+        && name.matches()
+        && found.stream()
+            .anyMatch(
+                other -> other.name().startsWith(name.group(1)) && other.name().endsWith(".orig"));
+  }
+
+  /** Drops the -sources beside a plain version, and tells apart equal names in several folders. */
+  private List<Snapshot> toldApart() {
+    Set<String> versions = new HashSet<>();
+    Map<String, Set<Path>> folders = new HashMap<>();
+    for (Snapshot snapshot : found) {
+      versions.add(requireNonNullElse(snapshot.version(), ""));
+      folders
+          .computeIfAbsent(snapshot.name(), name -> new HashSet<>())
+          .add(snapshot.path().resolveSibling(""));
+    }
+    List<Snapshot> kept = new ArrayList<>();
+    for (Snapshot snapshot : found) {
+      String version = requireNonNullElse(snapshot.version(), "");
+      String plain = VersionNames.withoutKind(version);
+      if (plain.equals(version) || !versions.contains(plain)) {
+        kept.add(
+            folders.getOrDefault(snapshot.name(), Set.of()).size() > 1
+                ? snapshot.withFolders()
+                : snapshot);
+      }
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,54 @@
+package snaprepo.series;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import snaprepo.core.Failure;
+import snaprepo.core.Text;
+import snaprepo.core.Workers;
+import snaprepo.input.Release;
+import snaprepo.input.VersionOrder;
+
+/** Lets a run that writes nothing go on past a bad snapshot, so that it can name them all. */
+final class Faults {
+  private final boolean collects;
+  private final Map<String, Failure> found = new ConcurrentHashMap<>();
+
+  Faults(boolean collects) {
+    this.collects = collects;
+  }
+
+  /** Empty if it failed and the run goes on. */
+  <R> Optional<R> attempt(Release release, Workers.Task<Release, R> task) throws IOException {
+    try {
+      return Optional.of(task.apply(release));
+    } catch (Failure e) {
+      if (!collects) {
+        throw e;
+      }
+      found.put(release.name(), e);
+      return Optional.empty();
+    }
+  }
+
+  void throwIfAny() {
+    List<Failure> failures =
+        VersionOrder.sorted(found.keySet(), name -> name).stream()
+            .map(name -> requireNonNull(found.get(name)))
+            .toList();
+    List<String> messages =
+        failures.stream().map(failure -> Text.printable(failure.message())).distinct().toList();
+    if (messages.size() > 1) {
+      throw new Failure(Text.count(messages.size(), "snapshot") + " cannot be taken:")
+          .withDetails(
+              messages.stream().map(message -> "  " + message).collect(Collectors.joining("\n")));
+    } else if (!failures.isEmpty()) {
+      throw failures.get(0);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package snaprepo.tree;
+
+import snaprepo.core.Failure;
+import snaprepo.core.GitNames;
+import snaprepo.core.Limits;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+
+/** Folders of a commit, as the user names them. */
+public final class TreeFolders {
+  private TreeFolders() {}
+
+  public static TreePath parse(String text) {
+    TreePath path = TreePath.normalize(Text.encode(text));
+    if (path == null || path.names().stream().anyMatch(GitNames::isDotGit)) {
+      throw new Failure(
+          "'" + text + "' cannot be a folder in a commit; write a path without .. or .git");
+    }
+    Limits.checkPath("the folder", path);
+    return path;
+  }
+}

@@ -1,0 +1,138 @@
+package snaprepo.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Releases.releases;
+
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import snaprepo.testing.Workspace;
+
+class BranchesTest extends Workspace {
+  private List<String> branches(String repo) throws IOException {
+    return lines("git -C " + repo + " branch --format='%(refname:short) %(subject)'");
+  }
+
+  @Test
+  void stepsInTheOrderOfReleaseGiveTheRefsOfImportingAtOnce() throws IOException {
+    for (int seed = 0; seed < 6; seed++) {
+      Random random = new Random(seed);
+      Set<String> names = new LinkedHashSet<>(List.of("p-0.9"));
+      IntStream.range(0, 7)
+          .forEach(
+              i ->
+                  names.add(
+                      "p-"
+                          + (1 + random.nextInt(2))
+                          + "."
+                          + random.nextInt(3)
+                          + (random.nextBoolean() ? "" : "." + (1 + random.nextInt(2)))));
+      int day = 0;
+      for (String name : names) {
+        day += 9;
+        write(releases("in", name + "@" + day));
+        write(releases("step" + day, name + "@" + day));
+        snaprepo("import --append --bare --branches --tag v{version} step" + day + " steps").ok();
+      }
+      imported("--branches", "--tag", "v{version}");
+      assertThat(refs("steps")).as("%s", names).isEqualTo(refs("out"));
+      sh("rm -rf in out step*");
+    }
+  }
+
+  @Test
+  void theBranchMovesAsideWhenAHigherReleaseForkedEarlier() throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20"));
+    imported("--branches");
+    write(releases("in", "1.1@10"));
+    imported("--append", "--branches");
+    assertThat(branches("out")).containsExactly("maint/1.0 1.0.1", "master 1.1");
+    assertThat(sh("cd out; git status -s; cat f")).isEqualTo("1.1");
+  }
+
+  @Test
+  void peoplesOwnCommitsStayOnTheirBranches() throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20 1.1@10"));
+    imported("--branches");
+    sh(
+        """
+        cd out
+        git commit -q --allow-empty -m mine
+        git branch -f maint/1.0 $(git commit-tree -p 1.0.1 -m fix 1.0.1^{tree})
+        """);
+    write(releases("in", "1.0.2@30 1.2@40"));
+    imported("--append", "--branches");
+    assertThat(log("out", "%s", "master")).containsExactly("1.0", "1.1", "mine", "1.2");
+    assertThat(log("out", "%s", "maint/1.0")).containsExactly("1.0", "1.0.1", "fix", "1.0.2");
+  }
+
+  @Test
+  void anExportImportsToTheSameIds() throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20 1.1@10 1.1.1@40 2.0@30"));
+    imported("--branches");
+    snaprepo("export out again").ok();
+    snaprepo("import --branches again rebuilt").ok();
+    assertThat(refs("rebuilt")).isEqualTo(refs("out"));
+  }
+
+  @Test
+  void olderReleasesGoUnderAHistoryInSteps() throws IOException {
+    sh(
+        "git init -qb main out; cd out; git commit -q --allow-empty -m root; git commit -q"
+            + " --allow-empty -m today");
+    String tip = sh("git -C out rev-parse main");
+    write(releases("in", "0.2@10 0.3@20"));
+    snaprepo("import in out --append -n -b main").ends(0, "--before main");
+    imported("--append", "--before", "main").ends(0, "git push origin --tags 'refs/replace/*'");
+    String before = refs("out");
+    imported("--append", "--before", "main");
+    assertThat(refs("out")).isEqualTo(before);
+    assertThat(sh("git -C out rev-parse refs/replace/$(git -C out rev-parse main^)"))
+        .isEqualTo(
+            sh(
+                "cp -r out oracle; cd oracle; git replace -f --graft main^ 0.3; git rev-parse"
+                    + " --glob='refs/replace/*'"));
+
+    write(releases("in", "0.1@0"));
+    imported("--append", "--before", "main");
+    write(releases("in", "0.4@30"));
+    snaprepo("import in out --append --before main").ok();
+    assertThat(lines("git -C out log --reverse --topo-order --format=%s"))
+        .containsExactly("0.1", "0.2", "0.3", "0.4", "root", "today");
+    assertThat(sh("git -C out rev-parse main; git -C out status -s")).isEqualTo(tip);
+    write(releases("in", "0.2.5@15"));
+    snaprepo("import in out --append --before main").ends(1, "0.2.5 is not older");
+    snaprepo("import in out --append --before trunk").ends(1, "no branch trunk");
+    snaprepo("import in out --before main").ends(2, "--append");
+  }
+
+  @Test
+  void olderReleasesMayLieBesideThoseOnTheBranch() throws IOException {
+    write(releases("in", "1.0@10 1.1@20"));
+    imported();
+    write(releases("in", "0.9@0"));
+    snaprepo("import in out --append").ends(1, "--before master");
+    imported("--append", "--before", "master");
+    imported("--append", "--before", "master");
+    assertThat(log("out", "%s", "master")).containsExactly("0.9", "1.0", "1.1");
+    write(releases("in", "1.2@30"));
+    imported("--append");
+    snaprepo("verify --strict in out").ok();
+    snaprepo("export out again").ok();
+    snaprepo("import again rebuilt").ok();
+    assertThat(sh("git -C rebuilt show-ref --tags")).isEqualTo(sh("git -C out show-ref --tags"));
+  }
+
+  @Test
+  void aCommitCanNameItsArchive() throws IOException {
+    write(releases("in", "p-1@0"));
+    write("in/p-2/f", "2");
+    imported("-m", "{file} {sha256}").ends(0, "p-2 is no archive");
+    assertThat(log("out", "%s", "master"))
+        .containsExactly("p-1.tgz " + sh("sha256sum < in/p-1.tgz | cut -c-64"), "p-2");
+  }
+}

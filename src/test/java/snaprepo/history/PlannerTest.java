@@ -1,0 +1,174 @@
+package snaprepo.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.input.DateChoice;
+import snaprepo.input.Sidecar;
+
+class PlannerTest {
+  private final Planning planning = new Planning();
+
+  @Test
+  void releasesFollowEachOtherUnlessTheyNameAParent() {
+    HistoryPlan plan =
+        planning
+            .with("1.1", Sidecar.BRANCH, "master~1", false)
+            .with("2", Sidecar.MERGE, List.of("1.1"), false)
+            .plan("2@9 1.1@5 1.0@2 0.9@1");
+    assertThat(Planning.parents(plan)).isEqualTo("0.9 1.0<0.9 1.1<0.9 2<1.0+1.1");
+    assertThat(Planning.tips(plan)).isEqualTo("master=2");
+    assertThat(planning.warnings).isEmpty();
+  }
+
+  @Test
+  void aLaterSnapshotCannotBeAParent() {
+    assertThatThrownBy(() -> planning.with("1", Sidecar.BRANCH, "2", false).plan("1@1 2@2"))
+        .hasMessageContaining("2 does not come before");
+  }
+
+  @Test
+  void underDateOrderAnUndatedReleaseStaysAfterItsPredecessor() {
+    planning.order = HistoryOptions.Order.DATE;
+    assertThat(Planning.parents(planning.plan("a@5 b c@1"))).isEqualTo("c a<c b<a");
+  }
+
+  @Test
+  void aTableThatGivesOnlyParentsStillMovesTheBranch() {
+    planning
+        .with("1.0.1", Sidecar.BRANCH, "1.0", true)
+        .with("2.0", Sidecar.BRANCH, "1.0", true)
+        .with("2.1", Sidecar.BRANCH, "2.0", true);
+    assertThat(Planning.tips(planning.plan("1.0@1 1.0.1@2 2.0@3 2.1@4"))).isEqualTo("master=2.1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1.0@0 1.0.1@2 1.1@4 1.0.2@6 2.0@8|1.0 1.0.1<1.0 1.0.2<1.0.1 1.1<1.0.1 2.0<1.1|master=2.0"
+            + " maint/1.0=1.0.2",
+        "1.0@0 1.0.1@9 1.0.2 2.0@5|1.0 1.0.1<1.0 1.0.2<1.0.1 2.0<1.0|master=2.0 maint/1.0=1.0.2",
+        "0.9.7@0 0.9.7a@9 0.9.8@2 0.9.8a@8 1.0.0@4|0.9.7 0.9.7a<0.9.7 0.9.8<0.9.7 0.9.8a<0.9.8"
+            + " 1.0.0<0.9.8|master=1.0.0 maint/0.9=0.9.8a maint/0.9.7=0.9.7a",
+        "1 2 3|1 2<1 3<2|master=3"
+      })
+  void branchesAreInferredFromVersionsAndDates(String releases, String parents, String tips) {
+    planning.branches = true;
+    HistoryPlan plan = planning.plan(releases);
+    assertThat(Planning.parents(plan)).isEqualTo(parents);
+    assertThat(Planning.tips(plan)).isEqualTo(tips);
+  }
+
+  @Test
+  void anExplicitParentWinsOverInference() {
+    planning.branches = true;
+    HistoryPlan plan =
+        planning.with("2.0", Sidecar.BRANCH, "1.0", false).plan("1.0@0 1.0.1@2 2.0@4");
+    assertThat(Planning.parents(plan)).isEqualTo("1.0 1.0.1<1.0 2.0<1.0");
+    assertThat(Planning.tips(plan)).isEqualTo("master=2.0 maint/1.0=1.0.1");
+  }
+
+  @Test
+  void everyInferredTipHasABranchAndNoParentIsNewer() {
+    planning.branches = true;
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(seed);
+      Map<String, Integer> days = new HashMap<>();
+      IntStream.range(0, 12)
+          .forEach(
+              i ->
+                  days.put(
+                      "v"
+                          + random.nextInt(3)
+                          + "."
+                          + random.nextInt(3)
+                          + List.of("", ".1", ".2", "-rc1", "a").get(random.nextInt(5)),
+                      random.nextInt(40)));
+      HistoryPlan plan =
+          planning.plan(
+              days.entrySet().stream()
+                  .map(day -> day.getKey() + "@" + day.getValue())
+                  .collect(Collectors.joining(" ")));
+      Set<String> tips = new HashSet<>(days.keySet());
+      for (PlannedCommit commit : plan.commits()) {
+        commit.parents().stream()
+            .map(Planning::name)
+            .forEach(
+                parent -> {
+                  assertThat(days.get(parent)).isLessThanOrEqualTo(days.get(commit.name()));
+                  tips.remove(parent);
+                });
+      }
+      assertThat(plan.moves().stream().map(move -> Planning.name(move.to())))
+          .as("seed %d", seed)
+          .containsExactlyInAnyOrderElementsOf(tips);
+      assertThat(plan.moves().stream().map(HistoryPlan.BranchMove::branch)).doesNotHaveDuplicates();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "F-0.09@0 F-0.1@9 F-0.11@18 F-0.2@27 F-0.21@36 F-0.3@45|--order decimal",
+        "u512@0 u52@9 u531@18 u60@27|--order decimal",
+        "p-1.0@0 p-1.1@9 p-1.0.1@18|--branches",
+        "phoenix-0.5@0 firefox-0.8@9 firefox-1.0@18|--order date",
+        "final2@9 final_new@0 final@18|--order date",
+        "a@20 b c@0|--order date",
+        "foo-1.0@0 foo-1.1@2 goo-1.0@4 goo-1.1@6|--match 'foo-{version}'",
+        "p-1.0-bin@0 p-1.0-src@0 p-1.1-bin@9 p-1.1-src@9|--match 'p-{version}-bin'",
+        "1@0 2@0.01 3@0.02|within one hour",
+        "b_1995_01_02@0 b_1995_01_14@0 b_1995_02_03@0|--date name",
+        "b-01-02-2019@0 b-02-01-2019@0|day or month"
+      })
+  void aDoubtIsToldWithItsRemedy(String releases, String remedy) {
+    planning.plan(releases);
+    assertThat(
+            planning.warnings.stream().filter(warning -> !warning.contains("no real file times")))
+        .singleElement()
+        .asString()
+        .contains(remedy);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1@1 2@0.1 3@5",
+        "old-1.0@0 old-1.1@2 project-2.0@4",
+        "2001-09-09-0146@0 2001-09-09-0200@0.01 2001-09-09-0215@0.02",
+        "p-2000.1.2@0 p-2000.1.3@9",
+        "b-01-01-2019@0 b-02-02-2019@2"
+      })
+  void aSoundSeriesRaisesNoAlarm(String releases) {
+    planning.plan(releases);
+    assertThat(planning.warnings).isEmpty();
+  }
+
+  @Test
+  void aChosenOrderIsNotDoubted() {
+    planning.order = HistoryOptions.Order.VERSION;
+    planning.plan("1@9 2@0");
+    assertThat(planning.warnings).isEmpty();
+  }
+
+  @Test
+  void anAmbiguousDateInANameIsNotGuessed() {
+    planning.date = DateChoice.Rule.NAME;
+    assertThatThrownBy(() -> planning.plan("b-01-02-2019@0"))
+        .hasMessageContaining("2019-02-01 or 2019-01-02");
+  }
+}

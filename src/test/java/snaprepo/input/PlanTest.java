@@ -1,0 +1,178 @@
+package snaprepo.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static snaprepo.testing.Fixtures.files;
+import static snaprepo.testing.Fixtures.under;
+import static snaprepo.testing.Releases.release;
+import static snaprepo.testing.Releases.releases;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.testing.Generated;
+import snaprepo.testing.Workspace;
+
+class PlanTest extends Workspace {
+  private static final String TYPED =
+      "source;name;date;message;prefix\n"
+          + "old;v1;03.02.2001;\"Größe\n\n"
+          + "zwei; drei\";\n"
+          + "base.tgz;v2;March 2002;;\n"
+          + "extra.tgz;v2;;;lang\n";
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "--branches --tag {version} -b main --annotate",
+        "--order date --strip 0 -m {file}:{sha256} --date 2005",
+        "--match p-1.* --committer Other<o@example.org> --tag {date}"
+      })
+  void anUneditedTableGivesTheSameRefs(String options) throws IOException {
+    write(releases("in", "p-1.0@0 p-1.0.1@15 p-1.10@10 p-2.0@20 p-2.1.orig@40 p-2.1.orig-docs@40"));
+    write(
+        under(
+            "in",
+            files()
+                .file("p-1.0.txt", "=SUM(A1) \"größer\", ja; nein\n\n- two\n")
+                .file("p-1.0.1.branch", "p-1.0")
+                .file("p-2.0.merge", "p-1.0.1")
+                .file("p-2.0.author-date", "2001-09-29 12:00 +0200")
+                .file("p-2.0.strip", "0")
+                .file("p-3 caf\udce9\u001b/f", "")
+                .file("p-3 caf\udce9\u001b.date", "2002")
+                .file("p-4/f", "")
+                .file("p-4.exact", "")
+                .file("p-4.txt", "  as it is \r\n\n")
+                .file("p-4.tag", "-")
+                .file("p-4.date", "2003")));
+    sh("rm -rf " + (options.contains("match") ? "in/p-[234]*" : "nothing"));
+    String[] words = options.isEmpty() ? new String[0] : options.split(" ");
+    imported(words);
+    String table = snaprepo("plan in", words).ok().out();
+    assertThat(table)
+        .startsWith("\uFEFFsource,name,tag,parent,branch,date,author,message,strip,prefix,")
+        .doesNotContain("\u001b");
+    write("plan.csv", table);
+    snaprepo("import --plan plan.csv in again").ok();
+    assertThat(refs("again")).isEqualTo(refs("out"));
+    assertThat(sh("git -C again symbolic-ref HEAD")).isEqualTo(sh("git -C out symbolic-ref HEAD"));
+    snaprepo("verify --strict --plan plan.csv in out").ok();
+    assertThat(snaprepo("plan --plan plan.csv in").ok().out()).isEqualTo(table);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1.10",
+        "007",
+        "1e3",
+        "2001-02-03",
+        "1/2",
+        "Mar 4",
+        "SEPT2",
+        "12:30 PM",
+        "50%",
+        "TRUE",
+        "=A1",
+        "+1",
+        "-x",
+        "@a",
+        "'1.10"
+      })
+  void whatASpreadsheetWouldChangeIsMarked(String text) {
+    assertThat(Cells.write(text)).isEqualTo("'" + text);
+  }
+
+  @Test
+  void anyTextComesBackFromItsCell() {
+    assertThat(Stream.of("v1.10", "'tis", "p-1.0.tar.gz", "Größe").map(Cells::write))
+        .containsExactly("v1.10", "'tis", "p-1.0.tar.gz", "Größe");
+    Random random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      String text =
+          Generated.text(
+              random,
+              List.of(
+                  "'", "$'", "1", ".", "a", " ", "\n", "\r", "\\", "\\x41", "=", "-", "(none)", "é",
+                  "\udce9", "\u202e"),
+              5);
+      Cells.Cell cell = Cells.read(Cells.write(text));
+      assertThat(cell.trimmed()).isEqualTo(text);
+      assertThat(cell.saysNone()).isFalse();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, ';'", "UTF-16, '\t'", "UTF-16LE, ','", "windows-1252, ';'"})
+  void aTypedTableIsReadHoweverItWasSaved(String encoding, String separator) throws IOException {
+    write(
+        files()
+            .file("in/base.tgz", release("base", 0))
+            .file("in/extra.tgz", release("extra", 0))
+            .file("in/old/f", "old"));
+    String text = "Releases;;\n\n" + TYPED.replace("source;name", " Source;NAME") + ";;;;\n";
+    write(
+        "in/plan.csv",
+        text.replaceAll(";(?! )", separator).replace("\n", "\r\n").getBytes(encoding));
+    imported("--plan", "in/plan.csv");
+    assertThat(log("out", "%as %s", "master")).containsExactly("2001-02-03 Größe", "2002-03-01 v2");
+    assertThat(message("out", "v1")).isEqualTo("Größe\n\nzwei; drei\n");
+    assertHolds("out", "v2", "f", "base", "lang/f", "extra");
+    snaprepo("verify --strict --plan in/plan.csv in out").ok();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "source,mesage~1,x|row 1: there is no column 'mesage'",
+        "source,date~1,~nowhere,|row 3: there is no 'nowhere'",
+        "~source,message,date~1,\"a~b\",~2,,03/02/2001|row 4, date: the date '03/02/2001' is"
+            + " ambiguous",
+        "source,name~,x|row 2 has no source",
+        "source~../in/1|row 2: the source '../in/1' is not under INPUT",
+        "source,message~1,a,b|row 2: 'b' stands under no heading",
+        "source,message~1,\"open~2,x|row 2: a quoted cell",
+        "source,name,date~1,a,2001~2,a,2002|row 3, date contradicts",
+        "source,parent~1,2~2,|row 2, parent: 2 does not come before",
+        "source,branch~1,a..b|row 2, branch: git does not allow",
+        "source,branch~1,a~2,a/b|both the branches a and a/b",
+        "source,tag,branch~1,,~2,-,-|row 3, tag: no tag or branch would lead to 2",
+        "source,prefix~1,.git|row 2: '.git' cannot be a folder",
+        "name~1|no column 'source'"
+      })
+  void aBadTableIsRefusedWithItsRow(String table, String complaint) throws IOException {
+    write("in/1/f", "1", "in/2/f", "2", "plan.csv", table.replace('~', '\n'));
+    snaprepo("import --plan plan.csv in out").ends(1, complaint);
+    assertThat(lines("ls -A")).containsExactly("in", "plan.csv");
+  }
+
+  @Test
+  void anUntaggedReleaseIsFoundAgain() throws IOException {
+    write(releases("in", "1@0 2@9 3@18 fix@27"));
+    write("plan.csv", "source,tag\n1.tgz,\n2.tgz,(none)\n");
+    imported("--plan", "plan.csv");
+    write("plan.csv", "source,tag,parent,branch\n1.tgz\n2.tgz,(none)\n3.tgz\nfix.tgz,,1,stable\n");
+    imported("--plan", "plan.csv", "--append");
+    assertThat(log("out", "%s %D", "master"))
+        .containsExactly("1 tag: 1", "2 ", "3 HEAD -> master, tag: 3");
+    assertThat(log("out", "%s", "stable")).containsExactly("1", "fix");
+    snaprepo("verify --strict --plan plan.csv in out").ok();
+  }
+
+  @Test
+  void aTableCannotTakeCommitsOffABranch() throws IOException {
+    write(releases("in", "1@0 2@9 3@18"));
+    write("plan.csv", "source\n1.tgz\n2.tgz\n");
+    imported("--plan", "plan.csv");
+    write("plan.csv", "source,parent,branch\n1.tgz\n2.tgz\n3.tgz,1,master\n");
+    snaprepo("import --plan plan.csv --append in out").ends(1, "would take commits off");
+  }
+}
