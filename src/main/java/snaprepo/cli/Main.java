@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -111,6 +112,8 @@ public final class Main {
     if (problem instanceof OutOfMemoryError || problem instanceof LargeObjectException) {
       return "out of memory; give Java more, as in SNAPREPO_OPTS=-Xmx4g, or use fewer threads with"
           + " -j 1";
+    } else if (problem.getCause() instanceof IOException io && Failure.isOfReading(io)) {
+      return Failure.damaged("the repository", io).message();
     } else if (problem instanceof UncheckedIOException io) {
       return Failure.reason(requireNonNull(io.getCause()))
           + "; run the command again with --debug for details";

@@ -14,7 +14,7 @@ public final class Host {
   private static final InheritableThreadLocal<Boolean> IN_RUN = new InheritableThreadLocal<>();
   private static final Deque<Runnable> UNDO = new ArrayDeque<>();
   private static volatile boolean absent;
-  private static volatile int runs;
+  private static int runs;
 
   private Host() {}
 
@@ -27,9 +27,9 @@ public final class Host {
     return absent;
   }
 
-  /** Whether this thread does the host's work, beside a run that is in progress. */
+  /** Whether this thread does the host's work, and is no part of a run. */
   public static boolean ownsThisThread() {
-    return !absent && runs > 0 && IN_RUN.get() == null;
+    return !absent && IN_RUN.get() == null;
   }
 
   /** Does the work as a run. The threads that it starts are part of it. */

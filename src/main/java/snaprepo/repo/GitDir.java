@@ -125,6 +125,11 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return new GitDir(path, common, pointsBack ? DiskPaths.real(dotGit).getParent() : null);
   }
 
+  /** The folder in which git runs, and from which its relative paths start. */
+  public Path top() {
+    return workTree != null && Files.isDirectory(workTree) ? workTree : path;
+  }
+
   /** Whether {@code git worktree add} made it. */
   public boolean isLinked() {
     return !path.equals(common);

@@ -1,6 +1,5 @@
 package snaprepo.repo;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.io.Closeable;
@@ -88,9 +87,8 @@ public final class Repo implements Closeable {
     }
     String head = dir.head();
     String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
-    Path top = requireNonNullElse(dir.workTree(), dir.path());
     GitConfig config =
-        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, top));
+        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
     Repo repo = new Repo(env, dir, config, own);
     try {
       // This reads all packed refs, so that damage to them is told here and as what it is.

@@ -6,6 +6,7 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +19,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
 
 /** Resolves revisions. JGit knows no {@code @}, and takes the main worktree's refs for all. */
 final class Revisions {
@@ -48,6 +50,10 @@ final class Revisions {
         | AmbiguousObjectException
         | MissingObjectException e) {
       return null;
+    } catch (DateTimeException e) {
+      // JGit takes the time zones that git writes into a reftable for minutes.
+      throw new Failure(
+          "cannot read the reflog for " + revision + "; pass the id from git rev-parse instead", e);
     }
   }
 

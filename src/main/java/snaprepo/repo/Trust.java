@@ -1,7 +1,5 @@
 package snaprepo.repo;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +20,7 @@ final class Trust {
     if (!DiskPaths.POSIX || Files.getOwner(dir.common()).getName().equals(user)) {
       return true;
     }
-    String top = DiskPaths.text(requireNonNullElse(dir.workTree(), dir.path()));
+    String top = DiskPaths.text(dir.top());
     boolean safe = false;
     for (String entry : GitConfig.load(env, GitConfig.Scope.NONE).all("safe.directory")) {
       String allowed = env.expandHome(entry);

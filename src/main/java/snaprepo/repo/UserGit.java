@@ -2,7 +2,6 @@ package snaprepo.repo;
 
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -51,12 +50,9 @@ public final class UserGit {
   public Programs.Result run(List<String> arguments, String input) throws IOException {
     List<String> command = new ArrayList<>(List.of("git"));
     command.addAll(arguments);
-    Path top = dir.workTree();
-    boolean findable = top != null && dir.isLinkedFrom(top);
-    ProcessBuilder builder =
-        Programs.prepare(env, top != null && Files.isDirectory(top) ? top : dir.path(), command);
+    ProcessBuilder builder = Programs.prepare(env, dir.top(), command);
     builder.environment().keySet().removeAll(LOCATING);
-    if (!findable) {
+    if (!dir.isLinkedFrom(dir.top())) {
       // Git checks who owns a repository only if it finds that by itself.
       Trust.require(env, dir);
       builder.environment().put("GIT_DIR", DiskPaths.file(dir.path()).getPath());

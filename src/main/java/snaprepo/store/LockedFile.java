@@ -85,7 +85,7 @@ public final class LockedFile implements Closeable {
 
   /** The same, but the lock goes on. */
   public void replace(byte[] content) throws IOException {
-    Path aside = file.resolveSibling(DiskPaths.of(DiskPaths.name(file) + ".new"));
+    Path aside = file.resolveSibling(DiskPaths.of(DiskPaths.name(file) + ".snaprepo"));
     try {
       Files.deleteIfExists(aside);
       moveIn(Files.createFile(aside), content);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,8 +48,15 @@ final class LfsPointers {
     this.reader = reader;
   }
 
+  /** Asks the remote for the tips of its branches. */
+  @FunctionalInterface
+  interface Tips {
+    Collection<ObjectId> list() throws IOException;
+  }
+
   /** The folders hold the objects that the repository does not have yet. */
-  static boolean areIn(Repo repo, List<Path> folders, RefMove push) throws IOException {
+  static boolean areIn(Repo repo, List<Path> folders, RefMove push, Tips remote)
+      throws IOException {
     try (Repository objects = repo.withObjects(folders);
         RevWalk walk = new RevWalk(objects)) {
       RevCommit tip = walk.parseCommit(push.to());
@@ -56,6 +64,15 @@ final class LfsPointers {
       walk.markStart(tip);
       if (known != null) {
         walk.markUninteresting(known);
+      }
+      // Earlier commits go along, but not those that the remote has on another branch.
+      if (!tip.equals(known)
+          && Stream.of(tip.getParents()).anyMatch(parent -> !parent.equals(known))) {
+        for (ObjectId other : remote.list()) {
+          if (repo.commit(other) != null) {
+            walk.markUninteresting(walk.parseCommit(other));
+          }
+        }
       }
       List<RevCommit> commits = new ArrayList<>();
       walk.forEach(commits::add);

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Programs;
 import snaprepo.repo.RefMove;
@@ -80,15 +79,5 @@ final class Push {
     arguments.addAll(refspecs());
     // Git's advice is to pull, which is not how a lost race is mended here.
     return new Report(git.withSetting("advice.pushUpdateRejected", "false").run(arguments, ""));
-  }
-
-  /** Does what the pre-push hook of Git LFS does, which may be missing or another tool's. */
-  Programs.Result uploadLfsObjects(String url) throws IOException {
-    String id = branch.to().name();
-    return git.with("GIT_LFS_SKIP_PUSH", "0")
-        .withSetting("lfs.allowIncompletePush", "false")
-        .run(
-            List.of("lfs", "pre-push", "--", url, url),
-            String.join(" ", id, id, branch.ref(), ObjectId.toString(branch.from())) + "\n");
   }
 }

@@ -1,5 +1,6 @@
 package snaprepo.repo.remote;
 
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -25,10 +27,12 @@ import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
+import snaprepo.repo.UserGit;
 
 /** One branch of another repository. */
 public final class Remote {
   private static final int ATTEMPTS = 10;
+  private static final String SKIP_LFS = "GIT_LFS_SKIP_PUSH";
 
   private final Repo repo;
   private final String name;
@@ -164,11 +168,12 @@ public final class Remote {
    */
   public boolean push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
       throws IOException {
-    Push push =
-        new Push(repo.git().withObjects(objects), address, isConfigured(), move, tag, replace);
-    if (LfsPointers.areIn(repo, objects, move)) {
-      uploadLfsObjects(push);
+    UserGit git = repo.git().withObjects(objects);
+    if (LfsPointers.areIn(repo, objects, move, () -> list(R_HEADS + "*").values())) {
+      uploadLfsObjects(git, move);
+      git = git.with(SKIP_LFS, "1");
     }
+    Push push = new Push(git, address, isConfigured(), move, tag, replace);
     for (int attempt = 1; ; attempt++) {
       Push.Report report = push.run();
       pushed = report.changed();
@@ -197,10 +202,30 @@ public final class Remote {
     }
   }
 
-  private void uploadLfsObjects(Push push) throws IOException {
-    // By its name, Git LFS takes only one of a remote's URLs.
-    for (String url : pushUrls().size() > 1 ? pushUrls() : List.of(address)) {
-      Programs.Result result = push.uploadLfsObjects(url);
+  /** Does what the pre-push hook of Git LFS does, which may be missing or another tool's. */
+  private void uploadLfsObjects(UserGit git, RefMove move) throws IOException {
+    boolean hasOwnServer =
+        Stream.of("lfsurl", "lfspushurl")
+            .anyMatch(key -> repo.config().get("remote." + name + "." + key) != null);
+    String id = move.to().name();
+    // By its name, Git LFS takes only one of a remote's URLs; and it takes a path only as a URL.
+    for (String target : pushUrls().size() > 1 && !hasOwnServer ? pushUrls() : List.of(address)) {
+      String url =
+          target.startsWith("/") || target.startsWith("../")
+              ? repo.dir()
+                  .top()
+                  .resolve(DiskPaths.of(target))
+                  .normalize()
+                  .toUri()
+                  .toString()
+                  .replaceFirst("/$", "")
+              : target;
+      Programs.Result result =
+          git.with(SKIP_LFS, "0")
+              .withSetting("lfs.allowIncompletePush", "false")
+              .run(
+                  List.of("lfs", "pre-push", "--", url, url),
+                  String.join(" ", id, id, move.ref(), ObjectId.toString(move.from())) + "\n");
       if (!result.ok()) {
         throw new Failure(
                 "nothing is pushed, because Git LFS could not upload to "
