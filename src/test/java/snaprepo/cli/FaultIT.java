@@ -53,6 +53,27 @@ class FaultIT extends Installed {
     assertSound("r");
   }
 
+  @Test
+  void aKillDuringThePushLeavesNoRefToWhatIsNotStored() throws IOException {
+    sh(
+        """
+        git init -q --bare origin
+        git clone -q origin c
+        printf '#!/bin/sh\\nkill -9 $(cat ~/pid); echo $PPID > ~/pusher' > c/.git/hooks/pre-push
+        chmod +x c/.git/hooks/pre-push
+        bash -c 'echo $$ > ~/pid; exec snaprepo commit -r c -b master --push origin in/1' || true
+        until [ -s ~/pusher ] && ! grep -qs '^State:.[^Z]' /proc/$(cat ~/pusher)/status; do
+          sleep 0.05
+        done
+        rm c/.git/hooks/pre-push
+        git -C c fsck
+        snaprepo commit -r c -b master --skip-unchanged --push origin in/1
+        """);
+    assertThat(log("c", "%s", "origin/master")).hasSize(1);
+    assertThat(sh("cat c/f")).isEqualTo("one");
+    assertSound("c");
+  }
+
   /** A limit on the size of files makes writing fail as a full disk does. */
   @Test
   void aFullDiskLeavesNothing() throws IOException {

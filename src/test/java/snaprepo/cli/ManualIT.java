@@ -89,6 +89,7 @@ class ManualIT extends Installed {
         """
         git init -q --bare ~/origin
         git init -q --bare ~/history
+        git init -q --bare ~/site
         snaprepo commit -r ~/origin -b gh-pages cname
         git init -qb main
         git commit -q --allow-empty -m start
@@ -97,14 +98,20 @@ class ManualIT extends Installed {
     run(page, "A deploy branch");
     assertHolds("~/origin", "gh-pages", "CNAME", "example.org", "index.html", "home");
     run(page, "Versioned docs");
+    write("public/index.html", "home again");
+    run(page, "A deploy branch");
     assertHolds(
         "~/origin",
         "gh-pages",
         files()
             .file("CNAME", "example.org")
-            .file("index.html", "home")
+            .file("index.html", "home again")
             .file("docs/2.1/index.html", "docs")
             .file("docs/latest/index.html", "docs"));
+    env.put("SITE_URL", home + "/site");
+    run(page, "Deploying to another repository");
+    assertThat(log("~/site", "%s", "main")).hasSize(1);
+    assertHolds("~/site", "main", "index.html", "home again");
     run(page, "A vendor branch");
     assertHolds(".", "main", "third_party/libfoo/foo.c", "1.3\n");
     env.put("HISTORY_URL", home + "/history");
@@ -115,5 +122,29 @@ class ManualIT extends Installed {
     }
     assertThat(log("~/history", "%s %D", "main"))
         .containsExactly("app-1.0 tag: v1.0", "app-1.1 tag: v1.1, main");
+  }
+
+  @Test
+  void theRecipeThatChecksATarball() throws IOException {
+    write(files().file("app.c", "code").file("NEWS", "news").file("test.c", "test"));
+    sh(
+        """
+        git init -q
+        git add app.c NEWS test.c
+        git commit -qm release
+        git tag v1.3
+        git archive --prefix app-1.3/ -o app-1.3.tar.gz v1.3
+        """);
+    String script = blocks("docs/recipes.md", "Checking a release tarball", "sh").get(0);
+    assertThat(sh(script)).isEmpty();
+    sh(
+        """
+        mkdir app-1.3
+        cp NEWS app-1.3
+        echo other | tee app-1.3/app.c app-1.3/configure
+        tar -czf app-1.3.tar.gz app-1.3
+        """);
+    assertThat(sh(script) + "\n")
+        .isEqualTo(blocks("docs/recipes.md", "Checking a release tarball", "text").get(0));
   }
 }

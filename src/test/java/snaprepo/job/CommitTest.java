@@ -11,10 +11,12 @@ import static snaprepo.testing.Fixtures.zip;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
@@ -166,6 +168,56 @@ class CommitTest extends Workspace {
     commit("-b b missing").ends(1, "missing does not exist");
     commit("-b b", "").ends(2, "empty");
     assertThat(sh("git -C r rev-parse b")).isEqualTo(tip);
+  }
+
+  @Test
+  void noFilterOrLinkLetsTheRepositoryIntoItsOwnCommit() throws IOException {
+    commit("file:.:exclude=*.o").ends(1, "lies inside the source");
+    commit("file:.:include=r/H*").ends(1, "lies inside the source");
+    for (String filter : List.of("exclude=r/", "rexclude=r", "include=d/")) {
+      Run run = commit("file:.:" + filter);
+      assertHolds("r", run.id(), "d/f", "f");
+      assertThat(run.err()).isEmpty();
+    }
+    write(files().link("d/link", "../r"));
+    commit("--follow-links d").ends(1, "lies inside the source");
+  }
+
+  @Test
+  void wildcardsInAFilePathGiveEachMatchUnderItsName() throws IOException {
+    write(
+        files()
+            .file("app/.hidden", "h")
+            .file("app/a.css", "a")
+            .file("app/sub/.b", "b")
+            .file("app/sub/c.o", "c")
+            .file("odd[1]/g", "g"));
+    assertHolds("r", commit("file:app/*:exclude=sub/*.o").id(), "a.css", "a", "sub/.b", "b");
+    assertHolds("r", commit("file:app/.* file:d/.*").id(), ".hidden", "h");
+    assertHolds("r", commit("file:[ad]*/?:prefix=p").id(), "p/f", "f");
+    assertHolds("r", commit("file:app/*/").id(), "sub/.b", "b", "sub/c.o", "c");
+    assertHolds("r", commit("file:odd[1]").id(), "g", "g");
+    commit("d file:app/*.js").ends(1, "app/*.js does not exist and matches nothing");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "exclude=out/*",
+        "exclude=app/out/*",
+        "exclude=*/out/",
+        "exclude=a?p*t/b",
+        "include=app/*.html",
+        "rexclude=app/out",
+        "rexclude=x|^(app/out|y)/",
+        "rexclude=.*/out/"
+      })
+  void underGittarAFilterMayStartWithTheFoldersName(String filter) throws IOException {
+    write(files().file("app/index.html", "i").file("app/out/b", "b"));
+    Run run = snaprepo("gittar -r r file:app:" + filter);
+    assertHolds("r", run.id(), "index.html", "i");
+    assertThat(run.err()).isEmpty();
+    commit("file:app:exclude=app/out/*").ends(0, "matches nothing");
   }
 
   @Test

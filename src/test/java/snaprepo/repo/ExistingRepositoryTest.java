@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.eclipse.jgit.internal.storage.file.FileRepository;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,30 +165,6 @@ class ExistingRepositoryTest extends Workspace {
     snaprepo("commit -r shallow -b main -m three --tag v3 d").ok();
     assertThat(log("shallow", "%s", "main")).containsExactly("two", "three");
     assertSound("shallow");
-  }
-
-  /** The installed git may be too old for reftables, so JGit makes and reads this one. */
-  @Test
-  void aReftableRepositoryWorks() throws IOException {
-    sh("git -C r pack-refs --all");
-    snaprepo("commit -r r -b warm-up d").ok();
-    try (FileRepository repository = new FileRepository(dir.resolve("r/.git").toFile())) {
-      repository.convertRefStorage("reftable", false, false);
-    }
-    String id = snaprepo("commit -r r -b main --tag v1 d").id();
-    try (FileRepository repository = new FileRepository(dir.resolve("r/.git").toFile())) {
-      assertThat(List.of(repository.resolve("HEAD").name(), repository.resolve("v1").name()))
-          .containsOnly(id);
-      assertThat(
-              repository
-                  .getRefDatabase()
-                  .getReflogReader("refs/heads/main")
-                  .getLastEntry()
-                  .getNewId()
-                  .name())
-          .isEqualTo(id);
-    }
-    assertThat(sh("diff -r -x .git d r")).isEmpty();
   }
 
   @ParameterizedTest

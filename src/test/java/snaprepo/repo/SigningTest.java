@@ -45,6 +45,9 @@ class SigningTest extends Workspace {
     snaprepo("commit -r r --sign d").ends(1, "user.signingKey");
     sh("git config --global user.signingKey '~/key'");
     assertSigns();
+    // As under git -C, a relative path starts at the repository.
+    sh("cp ~/key r/own; git -C r config user.signingKey own");
+    sh("git -C r verify-commit " + snaprepo("commit -r r d").id());
   }
 
   @Test

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Workspace;
@@ -59,6 +60,35 @@ class FilterTest extends Workspace {
     assertThat(snaprepo("archive -r filtered 1").ok().out())
         .contains("text")
         .doesNotContain("TEXT");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "~/name %f",
+        "~/name '%f'",
+        "sh -c '~/name %f'",
+        "bash -eu -o pipefail -c '~/name \"%f\" | cat'",
+        "sh -c \"~/name %f\"",
+        "sh -c \"~/name '%f'\"",
+        "eval '~/name %f'",
+        "echo \"~/name %f\" | sh",
+        "printf %%s \"$(~/name %f)\"",
+        "printf %%s '<%f>' | tr -d '<>'"
+      })
+  void thePathIsDataInsideAnyQuotes(String command) throws IOException {
+    String odd = "a'b\" $(touch pwned) `touch pwned`; \\ *\udce9.x";
+    write(files().file("in/1/plain.x", "").file("in/1/" + odd, ""));
+    env.put("COMMAND", command);
+    sh(
+        """
+        printf '#!/bin/sh\\n[ $# = 1 ] && printf %%s "$1"' > ~/name; chmod +x ~/name
+        git config --global filter.mine.clean "$COMMAND"
+        """);
+    imported("--gitattributes", "--bare");
+    assertThat(
+            sh("git -C out ls-tree --object-only 1 | xargs git -C out show; find .. -name pwned"))
+        .isEqualTo("*.x filter=mine\n" + odd + "plain.x");
   }
 
   @Test
