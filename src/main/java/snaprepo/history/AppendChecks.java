@@ -63,8 +63,8 @@ final class AppendChecks {
         });
   }
 
-  private static boolean isLater(String tag, String other) {
-    return VersionOrder.compare(Recognition.sortable(tag), Recognition.sortable(other)) > 0;
+  private static boolean isLater(String a, String b) {
+    return VersionOrder.compare(Recognition.sortable(a), Recognition.sortable(b)) > 0;
   }
 
   /**

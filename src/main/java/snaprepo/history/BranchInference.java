@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -80,7 +79,7 @@ final class BranchInference {
         (tag, commit) ->
             all.add(new Node(tag, VersionNames.version(tag), null, new Parent.Existing(commit))));
     List<Node> merged = new ArrayList<>();
-    Map<Node, List<Node>> followers = new IdentityHashMap<>();
+    Map<Node, List<Node>> followers = new HashMap<>();
     List<Node> current = merged;
     for (Node node :
         VersionOrder.sorted(all, each -> Recognition.sortable(each.label()), decimal)) {

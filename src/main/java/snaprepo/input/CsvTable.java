@@ -27,7 +27,7 @@ final class CsvTable {
   private static final int LARGEST = 64 << 20;
 
   /** A table of one column has no separator, and a tab is the least likely to be in a name. */
-  private static final String SEPARATORS = "\t;,";
+  private static final List<Character> SEPARATORS = List.of('\t', ';', ',');
 
   /**
    * A row that is not empty.
@@ -55,7 +55,7 @@ final class CsvTable {
     String name = DiskPaths.text(file);
     String text = text(file, listener);
     Parsed best = null;
-    for (char separator : SEPARATORS.toCharArray()) {
+    for (char separator : SEPARATORS) {
       Parsed parsed = parse(text, separator, columns);
       best = best == null || isBetter(parsed, best) ? parsed : best;
     }

@@ -61,7 +61,8 @@ final class Inventory {
       String text = DiskPaths.text(name);
       if (settled.contains(path) || FileNames.isLitter(text)) {
         continue;
-      } else if (opened.contains(path)) {
+      }
+      if (opened.contains(path)) {
         addRest(path, fallback, rest);
       } else {
         rest.add(

@@ -83,9 +83,11 @@ final class SnapshotFinder {
       boolean isFolder = Files.isDirectory(path);
       if (isFolder && path.toRealPath().equals(repository)) {
         inventory.settle(path);
-      } else if (DiskPaths.text(name).startsWith(".") || inventory.isSettled(path)) {
+      }
+      if (DiskPaths.text(name).startsWith(".") || inventory.isSettled(path)) {
         continue;
-      } else if (options.matches().isEmpty()) {
+      }
+      if (options.matches().isEmpty()) {
         Snapshot snapshot = examine(source, path, isFolder);
         found.addAll(snapshot == null ? List.of() : List.of(snapshot));
       } else if (!addIfMatched(source, path, isFolder)

@@ -158,9 +158,10 @@ public final class Losses {
 
   /** mkrepo reads a date in the local zone, and a signed tag's message ends in a line end. */
   private static boolean isSame(Object written, Object stored) {
-    return written instanceof OffsetDateTime date && stored instanceof OffsetDateTime other
-        ? date.isEqual(other) || date.toLocalDateTime().equals(other.toLocalDateTime())
-        : written.toString().strip().equals(stored.toString().strip());
+    if (written instanceof OffsetDateTime date && stored instanceof OffsetDateTime other) {
+      return date.isEqual(other) || date.toLocalDateTime().equals(other.toLocalDateTime());
+    }
+    return written.toString().strip().equals(stored.toString().strip());
   }
 
   private String tagMessage(@Nullable String tag) throws IOException {

@@ -1,7 +1,7 @@
 package snaprepo.tree;
 
 import java.io.IOException;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
@@ -112,7 +112,7 @@ final class SourceLimits {
 
   /** The last word, on the leaves that are left in a tree. */
   static void check(Folder root) {
-    Map<SourceScan, long[]> totals = new IdentityHashMap<>();
+    Map<SourceScan, long[]> totals = new HashMap<>();
     root.forEachLeaf(
         (folder, name, leaf) -> {
           if (leaf.refusal != null) {
