@@ -266,12 +266,13 @@ final class Doubts {
     List<String> own = parts(late);
     List<String> other = parts(next);
     String stem = VersionNames.stem(late);
+    String numbers = String.join(".", own);
     return own.size() > 1
         && !other.isEmpty()
         && !own.subList(0, own.size() - 1)
             .equals(other.subList(0, Math.min(own.size() - 1, other.size())))
         && (stem.equalsIgnoreCase(VersionNames.stem(next)) || stem.matches("v?"))
-        && new NameDates(List.of(late)).evident(late) == null;
+        && new NameDates(List.of(numbers)).evident(numbers) == null;
   }
 
   private static List<String> parts(String name) {

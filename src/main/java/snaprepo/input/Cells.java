@@ -13,7 +13,7 @@ final class Cells {
   static final String NONE = "(none)";
 
   private static final String MONTH =
-      "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\\p{L}*";
+      "jan(?:uary?)?|feb(?:ruary?)?|m[aä]r(?:ch|z)?|apr(?:il)?|ma[iy]|ju[nl][eiy]?|aug(?:ust)?|sep(?:t|tember)?|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?";
 
   /** What a spreadsheet would take for a formula, a number, a date, a truth value or an error. */
   private static final Pattern NOT_TEXT =

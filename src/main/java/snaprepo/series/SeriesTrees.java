@@ -189,7 +189,7 @@ public final class SeriesTrees {
             tree.files(),
             tree.stripped(),
             tree.topFolders(),
-            tree.onlyArchives(),
+            tree.packed(),
             tree.times(),
             warnings,
             omissions));

@@ -61,7 +61,9 @@ public final class TreeReport {
     }
     if (!series.input().isChosen()) {
       warnOfPackedReleases(
-          commits.stream().filter(commit -> trees.of(commit).onlyArchives()).toList(), listener);
+          commits.stream().filter(commit -> trees.of(commit).packed() != null).toList(),
+          trees,
+          listener);
     }
     series.options().filter().warnOfUnmatched(listener);
     if (rules != null) {
@@ -69,8 +71,12 @@ public final class TreeReport {
     }
   }
 
-  private static void warnOfPackedReleases(List<PlannedCommit> packed, Listener listener) {
+  private static void warnOfPackedReleases(
+      List<PlannedCommit> packed, SeriesTrees.Made trees, Listener listener) {
     if (!packed.isEmpty()) {
+      String example =
+          String.valueOf(trees.of(packed.get(0)).packed())
+              .replace(packed.get(0).release().version(), "{version}");
       String subject =
           packed.get(0).name()
               + (packed.size() == 1
@@ -81,7 +87,9 @@ public final class TreeReport {
           subject
               + " nothing but archives, which are committed as files; if they are the releases, "
               + (packed.get(0).release().first().isArchive() ? "unpack it and " : "")
-              + "take them with a pattern such as --match '*/*.tar.gz'");
+              + "take them with a pattern such as --match '*/"
+              + example
+              + "'");
     }
   }
 }

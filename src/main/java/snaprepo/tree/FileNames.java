@@ -1,9 +1,12 @@
 package snaprepo.tree;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.TreePath;
 import snaprepo.source.Archives;
 
@@ -28,33 +31,33 @@ public final class FileNames {
     return LITTER.contains(name.toLowerCase(Locale.ROOT));
   }
 
-  /** Whether the folder holds archives, and besides them only what comes with any download. */
-  static boolean holdsOnlyArchives(Folder folder) {
-    return countArchives(folder) > 0;
+  /**
+   * The first archive of a folder that holds nothing else but what comes with any download; else
+   * null.
+   */
+  static @Nullable TreePath packedRelease(Folder folder) {
+    List<TreePath> archives = new ArrayList<>();
+    return addArchives(folder, TreePath.ROOT, archives) && !archives.isEmpty()
+        ? archives.get(0)
+        : null;
   }
 
-  /** -1 as soon as anything else turns up. */
-  private static int countArchives(Folder folder) {
-    int count = 0;
+  /** False as soon as anything else turns up. */
+  private static boolean addArchives(Folder folder, TreePath path, List<TreePath> archives) {
     for (Map.Entry<TreePath, Node> child : folder.children.entrySet()) {
-      int found =
-          child.getValue() instanceof Folder below
-              ? countArchives(below)
-              : countArchives(child.getKey().toString());
-      if (found < 0) {
-        return -1;
+      String name = child.getKey().toString();
+      if (child.getValue() instanceof Folder below) {
+        if (!addArchives(below, path.resolve(child.getKey()), archives)) {
+          return false;
+        }
+      } else if (!Archives.withoutEnding(name).equals(name)) {
+        archives.add(path.resolve(child.getKey()));
+      } else if (!isChecksumOrSignature(name)
+          && !isLitter(name)
+          && !MAVEN_METADATA.matcher(name).matches()) {
+        return false;
       }
-      count += found;
     }
-    return count;
-  }
-
-  private static int countArchives(String name) {
-    if (!Archives.withoutEnding(name).equals(name)) {
-      return 1;
-    }
-    return isChecksumOrSignature(name) || isLitter(name) || MAVEN_METADATA.matcher(name).matches()
-        ? 0
-        : -1;
+    return true;
   }
 }

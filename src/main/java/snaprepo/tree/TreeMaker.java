@@ -93,7 +93,7 @@ public final class TreeMaker {
     FileTimes times = new FileTimes();
     Folder root = new Folder();
     Shaping first = null;
-    boolean onlyArchives = false;
+    TreePath packed = null;
     List<SourceScan.Want> hidden = new ArrayList<>();
     // The winners first, so that what they hide is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
@@ -103,7 +103,7 @@ public final class TreeMaker {
         addTimes(shaped, times);
         hidden.addAll(context.audits() ? hiddenBy(root, shaped) : List.of());
       }
-      onlyArchives = i == 0 && FileNames.holdsOnlyArchives(shaped);
+      packed = i == 0 ? FileNames.packedRelease(shaped) : null;
       root = root.over(shaped);
     }
     requireNonNull(first);
@@ -130,7 +130,7 @@ public final class TreeMaker {
             root.count(leaf -> true),
             first.stripped,
             first.topFolders,
-            onlyArchives,
+            packed,
             times,
             context.warnings(),
             context.omissions());

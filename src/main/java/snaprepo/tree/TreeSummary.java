@@ -13,7 +13,8 @@ import snaprepo.core.Warning;
  * @param files how many files and links it holds
  * @param stripped the wrapper folder that {@code --strip auto} removed from the first source
  * @param topFolders the folders at the top of the first source, after stripping
- * @param onlyArchives whether the first source is a folder of downloads rather than a release
+ * @param packed an archive in the first source, if that is a folder of downloads rather than a
+ *     release
  * @param times of the sources that give a date
  * @param warnings for the caller to report, so that they come in a fixed order
  * @param omissions only after an audit
@@ -23,7 +24,7 @@ public record TreeSummary(
     int files,
     @Nullable TreePath stripped,
     Set<TreePath> topFolders,
-    boolean onlyArchives,
+    @Nullable TreePath packed,
     FileTimes times,
     List<Warning> warnings,
     List<Omission> omissions) {}

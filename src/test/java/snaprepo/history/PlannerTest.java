@@ -126,6 +126,8 @@ class PlannerTest {
         "F-0.09@0 F-0.1@9 F-0.11@18 F-0.2@27 F-0.21@36 F-0.3@45|--order decimal",
         "u512@0 u52@9 u531@18 u60@27|--order decimal",
         "p-1.0@0 p-1.1@9 p-1.0.1@18|--branches",
+        "j-9.2.1.v20200428@20 j-9.3.0@0|--branches",
+        "2019.03.04@20 2019.04.01@0|--order date",
         "phoenix-0.5@0 firefox-0.8@9 firefox-1.0@18|--order date",
         "final2@9 final_new@0 final@18|--order date",
         "a@20 b c@0|--order date",

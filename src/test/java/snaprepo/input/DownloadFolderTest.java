@@ -122,7 +122,8 @@ class DownloadFolderTest extends Workspace {
     assertThat(snaprepo("import -n --json in x --match **/lib-{version}.jar").ok().json("name"))
         .containsExactly("lib-1.9", "lib-1.10");
     sh("rm in/*/*.txt");
-    snaprepo("import -n in x").ends(0, "nothing but archives", "--match");
+    snaprepo("import -n in x")
+        .ends(0, "nothing but archives", "--match '*/lib-{version}-sources.jar'");
   }
 
   @Test

@@ -9,7 +9,6 @@ import static snaprepo.testing.Releases.releases;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -91,8 +90,8 @@ class PlanTest extends Workspace {
 
   @Test
   void anyTextComesBackFromItsCell() {
-    assertThat(Stream.of("v1.10", "'tis", "p-1.0.tar.gz", "Größe").map(Cells::write))
-        .containsExactly("v1.10", "'tis", "p-1.0.tar.gz", "Größe");
+    assertThat(List.of("v1.10", "'tis", "p-1.0.tar.gz", "Größe", "maint/1.0"))
+        .allMatch(text -> Cells.write(text).equals(text));
     Random random = new Random(1);
     for (int i = 0; i < 20_000; i++) {
       String text =
