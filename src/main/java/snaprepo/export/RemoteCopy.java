@@ -1,5 +1,8 @@
 package snaprepo.export;
 
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
@@ -33,19 +37,19 @@ import snaprepo.repo.Repo;
  */
 final class RemoteCopy implements Closeable {
   /** Where git looks for a short name, in its order. */
-  private static final List<String> SPELLINGS =
-      List.of(
-          "%s",
-          "refs/%s", "refs/tags/%s", "refs/heads/%s", "refs/remotes/%s", "refs/remotes/%s/HEAD");
+  private static final List<String> PLACES =
+      List.of("", "refs/", R_TAGS, R_HEADS, Constants.R_REMOTES);
 
   private static final String REPLACE = "refs/replace/";
-  private static final List<String> SHALLOW = List.of("--depth=1");
+  private static final String UNBORN = "ref: refs/heads/unborn";
 
   private final Scratch scratch;
   private final Repo repo;
   private final String shown;
-
   private final Map<String, ObjectId> refs = new LinkedHashMap<>();
+
+  /** What the remote's HEAD holds. */
+  private String head = UNBORN;
 
   /** How to ask for the revision again. */
   private final Set<String> wanted = new LinkedHashSet<>();
@@ -55,13 +59,12 @@ final class RemoteCopy implements Closeable {
       throws IOException {
     // A URL may hold a password or a token.
     this.shown = remote.replaceFirst("://[^/]*@", "://");
-
     this.scratch = Scratch.temporary();
     try {
       Path folder = DiskPaths.real(Files.createDirectory(scratch.resolve("remote.git")));
       Files.createDirectories(folder.resolve("objects/pack"));
       Files.createDirectory(folder.resolve("refs"));
-      Files.writeString(folder.resolve(Constants.HEAD), "ref: refs/heads/unborn\n");
+      Files.writeString(folder.resolve(Constants.HEAD), head + "\n");
       Files.write(folder.resolve("config"), Text.encode(RemoteSettings.of(remote, clone, env)));
       this.repo = Repo.open(env, GitDir.at(env, folder), listener);
     } catch (IOException | RuntimeException e) {
@@ -76,21 +79,22 @@ final class RemoteCopy implements Closeable {
 
   /** Fetches what the revision starts from, and returns its id; null if there is no such object. */
   @Nullable ObjectId fetch(Revision revision) throws IOException {
-
     readRefs();
     String name = revision.name().equals("@") ? Constants.HEAD : revision.name();
-    ObjectId id = fetch(name, revision.needsAncestors() ? List.of() : SHALLOW);
+    List<String> depth = revision.needsAncestors() ? List.of() : List.of("--depth=1");
+    ObjectId id = fetch(name, depth);
     Set<String> replacing = new HashSet<>();
     while (replacing.addAll(replacementsInUse())) {
-      require(fetchRefs(replacing, revision.needsAncestors() ? List.of() : SHALLOW));
+      require(attempt(specs(replacing), depth));
     }
     return id;
   }
 
   private @Nullable ObjectId fetch(String name, List<String> depth) throws IOException {
     Optional<String> ref =
-        SPELLINGS.stream()
-            .map(form -> form.replace("%s", name))
+        Stream.concat(
+                PLACES.stream().map(place -> place + name),
+                Stream.of(Constants.R_REMOTES + name + "/HEAD"))
             .filter(refs::containsKey)
             .findFirst();
     if (ref.isPresent() && !ObjectId.isId(name)) {
@@ -107,7 +111,7 @@ final class RemoteCopy implements Closeable {
       return ObjectId.fromString(name);
     }
     // Only history tells what a short id means, and some hosts give out no object by its id.
-    require(fetchRefs(namedRefs(), List.of()));
+    require(run(specs(namedRefs()), List.of()));
     ObjectId id = repo.resolve(name);
     return id != null && repo.jgit().getObjectDatabase().has(id) ? id : null;
   }
@@ -125,21 +129,26 @@ final class RemoteCopy implements Closeable {
     specs.addAll(specs(names));
     // Only a host that sent a shallow commit is asked to filter. With a host of plain files, git
     // would start a fetch for each object that a fetch lacks, without end.
-    require(
-        attempt(specs, repo.isShallow() ? List.of("--unshallow", "--filter=tree:0") : List.of()));
+    if (!repo.isShallow() || !run(specs, List.of("--unshallow", "--filter=tree:0")).ok()) {
+      // A filtered fetch fails where a ref names a tree.
+      require(
+          run(
+              specs,
+              repo.isShallow() ? List.of("--unshallow", "--no-filter") : List.of("--no-filter")));
+    }
+    // Not earlier, because git cannot fetch while HEAD names a commit that is missing.
+    Files.writeString(repo.dir().path().resolve(Constants.HEAD), head + "\n");
   }
 
   private void readRefs() throws IOException {
     Programs.Result listing = repo.git().run("ls-remote", "--symref", RemoteSettings.NAME);
     require(listing);
-    String head = null;
     for (String line : listing.out().lines().toList()) {
       List<String> fields = Text.split(line, '\t');
       String value = fields.get(0);
       String name = fields.get(1);
-      if (head == null && name.equals(Constants.HEAD)) {
+      if (name.equals(Constants.HEAD) && head.equals(UNBORN)) {
         head = value;
-        Files.writeString(repo.dir().path().resolve(Constants.HEAD), head + "\n");
       }
       if (ObjectId.isId(value)) {
         refs.put(name, ObjectId.fromString(value));
@@ -172,23 +181,22 @@ final class RemoteCopy implements Closeable {
     return inUse;
   }
 
-  private Programs.Result fetchRefs(Collection<String> names, List<String> options)
-      throws IOException {
-    return attempt(specs(names), options);
-  }
-
   private static List<String> specs(Collection<String> names) {
     return names.stream()
         .map(name -> name.equals(Constants.HEAD) ? name : "+" + name + ":" + name)
         .toList();
   }
 
-  /** Tries again for everything if the host refuses to send less, as one of plain files does. */
-  private Programs.Result attempt(Collection<String> specs, List<String> less) throws IOException {
+  /** Tries again for everything if the host has no shallow fetch. */
+  private Programs.Result attempt(Collection<String> specs, List<String> depth) throws IOException {
+    Programs.Result result = run(specs, depth);
+    return result.ok() || depth.isEmpty() ? result : run(specs, List.of());
+  }
+
+  private Programs.Result run(Collection<String> specs, List<String> extent) throws IOException {
     List<String> options = new ArrayList<>(List.of("--write-fetch-head", "--update-shallow"));
-    options.addAll(less);
-    Programs.Result result = repo.git().fetch(options, RemoteSettings.NAME, specs);
-    return result.ok() || !less.equals(SHALLOW) ? result : attempt(specs, List.of());
+    options.addAll(extent);
+    return repo.git().fetch(options, RemoteSettings.NAME, specs);
   }
 
   private void require(Programs.Result result) {

@@ -103,12 +103,12 @@ class PlaceholderTest extends Workspace {
             .as(
                 Text.printable(
                     sh(
-                        "cd r; git cat-file -p "
-                            + revision
-                            + "; git show "
+                        "cd r; git show "
                             + revision
                             + ":"
-                            + name)))
+                            + name
+                            + "; git cat-file -p "
+                            + revision)))
             .isEqualTo(Text.printable(gits.get(name)));
       }
     }

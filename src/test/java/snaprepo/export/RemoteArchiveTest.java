@@ -118,6 +118,22 @@ class RemoteArchiveTest extends Workspace {
   }
 
   @Test
+  void aDetachedHeadTagsOfOtherThingsAndABundleAreNoObstacle() throws IOException {
+    sh(
+        """
+        cd host.git
+        git update-ref --no-deref HEAD main
+        git tag -am tree tree v1^{tree}
+        git tag -am blob blob v1:file
+        git bundle create -q ../all.bundle --all
+        """);
+    assertSameAsOnHost(".", "--remote " + url, "main");
+    assertSameAsOnHost(".", "--remote all.bundle", "main");
+    sh("git -C host.git tag plain side^{tree}");
+    assertSameAsOnHost(".", "--remote " + url, "main");
+  }
+
+  @Test
   void theHostsReplacementsApply() throws IOException {
     sh(
         """

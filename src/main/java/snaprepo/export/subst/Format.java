@@ -1,5 +1,6 @@
 package snaprepo.export.subst;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -98,7 +99,10 @@ final class Format {
       colour = text.startsWith("C", at);
       expand(cell);
     } while (colour && skip('%'));
-    pending.append(out, cell.toString());
+    // If what was padded is itself a padding, git takes all from it but the width.
+    Padding last = requireNonNull(padding);
+    new Padding(last.side(), pending.width(), pending.toColumn(), last.truncation())
+        .append(out, cell.toString());
     padding = null;
   }
 

@@ -17,7 +17,8 @@ record Padding(String side, int width, boolean toColumn, @Nullable String trunca
   private static final Pattern LAST_COLOUR = Pattern.compile("\\e\\[[\\d;]{0,8}m\\z");
 
   void append(StringBuilder out, String text) {
-    int room = width - (toColumn ? Columns.width(out.substring(out.lastIndexOf("\n") + 1)) : 0);
+    int room =
+        width - (toColumn ? Columns.width(out.substring(Math.max(0, out.lastIndexOf("\n")))) : 0);
     int needed = Columns.width(text);
     StringBuilder cell = new StringBuilder(text);
     while (side.equals(">>") && needed > room && out.length() > 1) {
