@@ -106,7 +106,8 @@ final class CsvTable {
   }
 
   private static Parsed parse(String text, char separator, List<String> columns) {
-    CSVFormat format = CSVFormat.RFC4180.builder().setDelimiter(separator).get();
+    CSVFormat format =
+        CSVFormat.RFC4180.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).get();
     List<List<String>> records = new ArrayList<>();
     boolean whole = true;
     try (CSVParser parser = CSVParser.parse(text, format)) {

@@ -176,7 +176,7 @@ final class PlanReader {
       how.put(Sidecar.EXACT, true);
     }
     return Metadata.EMPTY.with(
-        field, field.reader.apply(SidecarText.ofCell(origin.place(), cell.text()), how), origin);
+        field, field.reader.apply(SidecarText.ofCell(origin.place(), cell.trimmed()), how), origin);
   }
 
   private static boolean isYes(String text, Metadata.Origin origin) {

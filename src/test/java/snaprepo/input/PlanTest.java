@@ -19,7 +19,7 @@ import snaprepo.testing.Workspace;
 class PlanTest extends Workspace {
   private static final String TYPED =
       "source;name;date;message;prefix\n"
-          + "old;v1;03.02.2001;\"Größe\n\n"
+          + "old;v1;03.02.2001;_\"Größe\n\n"
           + "zwei; drei\";\n"
           + "base.tgz;v2;March 2002;;\n"
           + "extra.tgz;v2;;;lang\n";
@@ -118,7 +118,10 @@ class PlanTest extends Workspace {
     String text = "Releases;;\n\n" + TYPED.replace("source;name", " Source;NAME") + ";;;;\n";
     write(
         "in/plan.csv",
-        text.replaceAll(";(?! )", separator).replace("\n", "\r\n").getBytes(encoding));
+        text.replaceAll(";(?! )", separator)
+            .replace("_", " ")
+            .replace("\n", "\r\n")
+            .getBytes(encoding));
     imported("--plan", "in/plan.csv");
     assertThat(log("out", "%as %s", "master")).containsExactly("2001-02-03 Größe", "2002-03-01 v2");
     assertThat(message("out", "v1")).isEqualTo("Größe\n\nzwei; drei\n");
