@@ -4,7 +4,7 @@ import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 
 /**
  * Whether the native libdeflate can be used. It is about twice as fast as the JDK's zlib, which
- * takes over wherever the library does not load, or if {@code -Dsnaprepo.native=false} is set.
+ * takes over wherever the library does not load, or {@link NativeCode} is turned off.
  */
 public final class Libdeflate {
   private static final boolean AVAILABLE = load();
@@ -16,7 +16,7 @@ public final class Libdeflate {
   }
 
   private static boolean load() {
-    if ("false".equals(System.getProperty("snaprepo.native"))) {
+    if (!NativeCode.isAllowed()) {
       return false;
     }
     try {

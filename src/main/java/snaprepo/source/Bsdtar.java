@@ -118,7 +118,7 @@ final class Bsdtar {
                 @Override
                 protected void handleIOException(IOException brokenPipe) {}
               };
-          Layers layers = new Layers(packed, origin.options().threads())) {
+          Layers layers = new Layers(origin, packed)) {
         layers.content().transferTo(in);
         return layers;
       }

@@ -21,7 +21,7 @@ final class Layers implements Closeable {
   private final long size;
   private final List<Unpacked> layers = new ArrayList<>();
   private @Nullable FileChannel file;
-  private int threads;
+  private Archive.@Nullable Origin origin;
   private Lookahead content;
 
   Layers(InputStream in, long size) {
@@ -31,18 +31,18 @@ final class Layers implements Closeable {
   }
 
   /** For a file that will be read to its end, which allows faster ways. */
-  Layers(FileChannel file, int threads) throws IOException {
+  Layers(Archive.Origin origin, FileChannel file) throws IOException {
     this(new FileRange(file, 0, file.size()), file.size());
     this.file = file;
-    this.threads = threads;
+    this.origin = origin;
   }
 
   /** What is inside all compressions. */
   Lookahead content() throws IOException {
     for (Compression next; layers.size() < MOST && (next = compression(content)) != null; ) {
       Unpacked layer =
-          file != null && layers.isEmpty()
-              ? Unpacked.of(next, file, threads)
+          origin != null && file != null && layers.isEmpty()
+              ? Unpacked.of(next, origin.file(), file, origin.options().threads())
               : new Unpacked(next, content);
       layers.add(layer);
       content = new Lookahead(layer);

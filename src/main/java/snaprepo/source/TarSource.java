@@ -13,7 +13,7 @@ final class TarSource extends Archive {
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
-    try (Layers layers = new Layers(channel, origin.options().threads())) {
+    try (Layers layers = new Layers(origin, channel)) {
       Lookahead content = layers.content();
       byte[] first = content.peek(TarHeader.SIZE);
       byte[] head = TarHeader.isHeader(first) ? first : content.peek(ForeignFormat.HEAD);

@@ -6,12 +6,14 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.LZMAInputStream;
+import org.tukaani.xz.SeekableXZInputStream;
 import org.tukaani.xz.SingleXZInputStream;
 import snaprepo.core.Limits;
 
@@ -100,11 +102,16 @@ public enum Compression {
   }
 
   /** A faster way through this file, if there is one. */
-  @Nullable Shortcut shortcut(FileChannel file, int threads) throws IOException {
+  @Nullable Shortcut shortcut(Path path, FileChannel file, int threads) throws IOException {
     return switch (this) {
       case GZIP -> WholeGzip.open(file);
       case BZIP2 -> new ParallelBzip2(file, file.size(), threads);
-      case XZ -> ParallelXz.open(file, threads);
+      case XZ -> {
+        SeekableXZInputStream index = ParallelXz.index(file);
+        Shortcut program =
+            index == null ? null : XzProgram.start(path, file.size(), index.length(), threads);
+        yield index == null || program != null ? program : ParallelXz.open(file, index, threads);
+      }
       default -> null;
     };
   }

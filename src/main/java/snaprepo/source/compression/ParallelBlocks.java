@@ -7,7 +7,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Workers;
 
@@ -18,7 +17,6 @@ import snaprepo.core.Workers;
  * than its reader's own thread is decoded on that.
  */
 abstract class ParallelBlocks extends Shortcut {
-  private static final AtomicInteger OPEN = new AtomicInteger();
   private static final Semaphore MEMORY_KIB = new Semaphore(Compression.MEMORY_LIMIT_KIB / 2);
 
   /** A part of the file that can be decoded by itself. */
@@ -35,7 +33,7 @@ abstract class ParallelBlocks extends Shortcut {
 
   private record Running(Block block, Future<InputStream> content) {}
 
-  private final int threads;
+  private final SharedThreads threads;
   private final Deque<Running> running = new ArrayDeque<>();
   private @Nullable Block waiting;
   private @Nullable Block current;
@@ -45,8 +43,7 @@ abstract class ParallelBlocks extends Shortcut {
   private long surplus;
 
   ParallelBlocks(int threads) {
-    this.threads = threads;
-    OPEN.incrementAndGet();
+    this.threads = new SharedThreads(threads);
   }
 
   /** The next block; null if there is none, or none that it understands. */
@@ -111,7 +108,7 @@ abstract class ParallelBlocks extends Shortcut {
   }
 
   private void startMore() throws IOException {
-    int share = threads / OPEN.get();
+    int share = threads.share();
     while (share > 1 && running.size() < share) {
       Block block = waiting == null ? next() : waiting;
       waiting = block;
@@ -128,6 +125,6 @@ abstract class ParallelBlocks extends Shortcut {
   public final void close() {
     running.forEach(unwanted -> MEMORY_KIB.release(unwanted.block().memoryKib()));
     MEMORY_KIB.release(heldKib);
-    OPEN.decrementAndGet();
+    threads.release();
   }
 }

@@ -35,20 +35,21 @@ final class ParallelXz extends ParallelBlocks {
     this.index = index;
   }
 
-  /** Null if there is nothing to gain, or the index cannot be read. */
-  static @Nullable ParallelXz open(FileChannel file, int threads) {
-    if (threads == 1) {
-      return null;
-    }
+  /** The file's index, from which no content is read; null if it cannot be read. */
+  static @Nullable SeekableXZInputStream index(FileChannel file) {
     try {
-      SeekableXZInputStream index = decoder(file, ArrayCache.getDummyCache());
-      int blocks = index.getBlockCount();
-      return blocks > 1 && index.length() / blocks >= SMALLEST
-          ? new ParallelXz(file, index, threads)
-          : null;
+      return decoder(file, ArrayCache.getDummyCache());
     } catch (IOException leftToThePlainDecoder) {
       return null;
     }
+  }
+
+  /** Null if there is nothing to gain. */
+  static @Nullable ParallelXz open(FileChannel file, SeekableXZInputStream index, int threads) {
+    int blocks = index.getBlockCount();
+    return threads > 1 && blocks > 1 && index.length() / blocks >= SMALLEST
+        ? new ParallelXz(file, index, threads)
+        : null;
   }
 
   private static SeekableXZInputStream decoder(FileChannel file, ArrayCache cache)

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.BlockStream;
 import snaprepo.core.FileRange;
@@ -34,12 +35,12 @@ public final class Unpacked extends BlockStream {
   }
 
   /** For a whole file, which allows a shortcut on that many threads. */
-  public static Unpacked of(Compression compression, FileChannel file, int threads)
+  public static Unpacked of(Compression compression, Path path, FileChannel file, int threads)
       throws IOException {
     Unpacked unpacked = new Unpacked(compression, from(file, 0));
     unpacked.file = file;
     unpacked.size = file.size();
-    unpacked.current = compression.shortcut(file, threads);
+    unpacked.current = compression.shortcut(path, file, threads);
     if (unpacked.current != null) {
       unpacked.hasChecksum = compression.hasChecksum(unpacked.in.peek(Compression.HEAD));
     }
