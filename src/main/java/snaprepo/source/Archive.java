@@ -139,7 +139,12 @@ abstract class Archive implements Source {
     }
 
     InputStream exact(InputStream in, long size, ExactStream.Check check) {
-      return new ExactStream(in, size, check, this::damage);
+      ExactStream.Check whole =
+          () -> {
+            ExactStream.requireEnd(in);
+            check.run();
+          };
+      return new ExactStream(in, size, whole, this::damage);
     }
 
     void warn(String kind, String message) {

@@ -14,7 +14,7 @@ import snaprepo.core.Failure;
  * any {@code IOException} for one of its own output.
  */
 final class ExactStream extends BlockStream {
-  /** Runs once all bytes are read. */
+  /** Runs once all bytes are read. It has to notice if there are more. */
   @FunctionalInterface
   interface Check {
     void run() throws IOException;
@@ -32,7 +32,7 @@ final class ExactStream extends BlockStream {
     this.blame = blame;
     if (size == 0) {
       try {
-        finish();
+        check.run();
       } catch (IOException | RuntimeException e) {
         throw blame.apply(e);
       }
@@ -51,7 +51,7 @@ final class ExactStream extends BlockStream {
       }
       left -= count;
       if (left == 0) {
-        finish();
+        check.run();
       }
       return count;
     } catch (IOException | RuntimeException e) {
@@ -59,11 +59,11 @@ final class ExactStream extends BlockStream {
     }
   }
 
-  private void finish() throws IOException {
+  /** The plain way to notice, which also makes a decoder verify its checksum. */
+  static void requireEnd(InputStream in) throws IOException {
     if (in.read() >= 0) {
       throw new IOException("it is longer than its stated size");
     }
-    check.run();
   }
 
   @Override

@@ -125,15 +125,19 @@ public final class FolderSource implements Source {
   }
 
   private InputStream open(Path file, BasicFileAttributes before) {
-    ExactStream.Check unchanged =
-        () -> {
-          if (changed(file, before)) {
-            throw new IOException("changed");
-          }
-        };
     try {
-      return new ExactStream(
-          Files.newInputStream(file), before.size(), unchanged, e -> blame(file, before, e));
+      InputStream in = Files.newInputStream(file);
+      ExactStream.Check unchanged =
+          () -> {
+            // Growth shows in the size, which spares a read. Only files as in /proc state none.
+            if (before.size() == 0) {
+              ExactStream.requireEnd(in);
+            }
+            if (changed(file, before)) {
+              throw new IOException("changed");
+            }
+          };
+      return new ExactStream(in, before.size(), unchanged, e -> blame(file, before, e));
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }

@@ -65,7 +65,7 @@ final class Layers implements Closeable {
   /** How much has been read, from 0 to 1. */
   double position() {
     return file == null || layers.isEmpty()
-        ? (double) raw.taken() / size
+        ? (double) raw.position() / size
         : layers.get(0).position();
   }
 

@@ -104,7 +104,7 @@ public enum Compression {
   /** A faster way through this file, if there is one. */
   @Nullable Shortcut shortcut(Path path, FileChannel file, int threads) throws IOException {
     return switch (this) {
-      case GZIP -> WholeGzip.open(file);
+      case GZIP -> GzipSegments.open(file);
       case BZIP2 -> new ParallelBzip2(file, file.size(), threads);
       case XZ -> {
         SeekableXZInputStream index = ParallelXz.index(file);

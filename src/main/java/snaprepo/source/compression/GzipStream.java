@@ -2,6 +2,7 @@ package snaprepo.source.compression;
 
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.DataFormatException;
@@ -10,6 +11,8 @@ import snaprepo.core.BlockStream;
 
 /** One member of a gzip file. The JDK's reader hides what follows it, even a damaged member. */
 final class GzipStream extends BlockStream {
+  static final int TRAILER = 8;
+
   private static final int HEADER_CHECKSUM = 2;
   private static final int EXTRA = 4;
   private static final int NAME = 8;
@@ -21,6 +24,12 @@ final class GzipStream extends BlockStream {
 
   GzipStream(Lookahead in) throws IOException {
     this.in = in;
+    readHeader(in);
+    inflater = new Inflater(true);
+  }
+
+  static void readHeader(InputStream in) throws IOException {
+    CRC32 crc = new CRC32();
     DataInputStream header = new DataInputStream(new CheckedInputStream(in, crc));
     int start = header.readInt();
     if (start >>> 8 != 0x1f8b08) {
@@ -37,8 +46,6 @@ final class GzipStream extends BlockStream {
     if ((start & HEADER_CHECKSUM) != 0 && Character.reverseBytes(header.readChar()) != sum) {
       throw new IOException("bad gzip header");
     }
-    crc.reset();
-    inflater = new Inflater(true);
   }
 
   /** Must not be called again once it has returned -1. */
@@ -59,12 +66,16 @@ final class GzipStream extends BlockStream {
       throw new IOException(e.getMessage(), e);
     }
     in.unread(inflater.getRemaining());
+    readTrailer(in, crc, inflater.getBytesWritten());
+    return -1;
+  }
+
+  static void readTrailer(InputStream in, CRC32 crc, long size) throws IOException {
     DataInputStream trailer = new DataInputStream(in);
     if (Integer.reverseBytes(trailer.readInt()) != (int) crc.getValue()
-        || Integer.reverseBytes(trailer.readInt()) != (int) inflater.getBytesWritten()) {
+        || Integer.reverseBytes(trailer.readInt()) != (int) size) {
       throw new IOException("wrong gzip checksum");
     }
-    return -1;
   }
 
   @Override

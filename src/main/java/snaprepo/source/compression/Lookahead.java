@@ -32,9 +32,9 @@ public final class Lookahead extends InputStream {
     return Arrays.copyOfRange(buffer, at, Math.min(end, at + length));
   }
 
-  /** How many bytes it has read from the stream below. */
-  public long taken() {
-    return taken;
+  /** How many bytes have been read. */
+  public long position() {
+    return taken - (end - at);
   }
 
   /** Reads at least one byte, without a copy. They are valid until the next read. */

@@ -74,7 +74,7 @@ public final class Unpacked extends BlockStream {
   public double position() {
     return current instanceof Shortcut shortcut
         ? shortcut.position()
-        : (double) (start + in.taken()) / size;
+        : (double) (start + in.position()) / size;
   }
 
   @Override
