@@ -38,6 +38,6 @@ final class ArchiveNames {
 
   /** As zip, 7-Zip and split name the parts. */
   static boolean isPart(String name) {
-    return ending("z\\d\\d|(" + OURS + ")\\.(\\d{2,3}|a[a-z]|part[-.]?\\w+)").matcher(name).find();
+    return ending("z\\d\\d|(" + OURS + ")\\.(\\d{2,3}|a[a-z]|part-?\\d+)").matcher(name).find();
   }
 }

@@ -77,7 +77,8 @@ enum ForeignFormat {
   /** The archive that a self-extracting program with this start carries, if it is one of these. */
   static @Nullable ForeignFormat inProgram(byte[] start) {
     String text = new String(start, ISO_8859_1);
-    Matcher sign = Pattern.compile("Rar!|MSCF|-l[hz].-").matcher(text);
+    // A program that only knows lha has the methods' names too, but not the usual attribute after.
+    Matcher sign = Pattern.compile("(?s)Rar!|MSCF|-l[hz].-.{12}\\x20").matcher(text);
     while (sign.find()) {
       int from = Math.max(0, sign.start() - (text.charAt(sign.start()) == '-' ? 2 : 0));
       ForeignFormat format = of(Arrays.copyOfRange(start, from, from + 64));

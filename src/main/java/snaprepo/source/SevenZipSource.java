@@ -86,7 +86,8 @@ final class SevenZipSource extends Archive {
   /** The library has no exception of its own for that. */
   private static boolean lacksMethod(IOException problem) {
     return String.valueOf(problem.getMessage())
-        .matches("Unsupported compression method.*|.*not yet supported.*");
+        .matches(
+            "Unsupported compression.*|.*not yet supported|.* unsupported(,.*)?|Not implemented");
   }
 
   /** Going through the entries sets their decoders up, but unpacks nothing. */

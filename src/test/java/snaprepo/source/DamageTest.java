@@ -45,6 +45,8 @@ class DamageTest extends Workspace {
     "xz, tar -cJf - p, true",
     "zstd, tar -cf - p | zstd, true",
     "lzip, tar -cf - p | lzip, true",
+    "lz4, tar -cf - p | lz4, true",
+    "gzip, tar -czf - p | gzip, true",
     "compress, tar -b1 -cf - p | compress, false",
     "xz, tar -cf - p | xz --format=lzma, false",
     "zip, zip -qr made.zip p; cat made.zip, true",
