@@ -91,6 +91,7 @@ abstract class Archive implements Source {
     private String place = "";
     private boolean inVisitor;
     private int nameless;
+    private long bytes;
 
     private Entries(Visitor visitor) {
       this.visitor = visitor;
@@ -125,9 +126,15 @@ abstract class Archive implements Source {
         named = entry.at(madeUpName());
         warn("entries without a name", "an entry has no name, so it is called " + named.path());
       }
+      bytes += entry.kind() == Entry.Kind.HARD_LINK ? 0 : entry.size();
       inVisitor = true;
       visitor.visit(named);
       inVisitor = false;
+    }
+
+    /** The size of all content so far. */
+    long bytes() {
+      return bytes;
     }
 
     /** As under 7-Zip, what was packed from a pipe takes the archive's name, less its ending. */

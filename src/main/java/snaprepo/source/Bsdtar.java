@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.util.List;
 import java.util.concurrent.Future;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.BlockStream;
@@ -69,7 +70,9 @@ final class Bsdtar {
     // stream fails at a folder and never ends at a link.
     if (format != ForeignFormat.RAR_5) {
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
-        checking.transferTo(OutputStream.nullOutputStream());
+        if (IOUtils.skip(checking, entries.bytes() + 1) > entries.bytes()) {
+          throw new Unreadable("holds data that bsdtar drops when it converts", Unreadable.UNPACK);
+        }
       }
     }
   }

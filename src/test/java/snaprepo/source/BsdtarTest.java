@@ -81,7 +81,8 @@ class BsdtarTest extends OneArchive {
     }
     assertFails("1.cpio", cpio, "--max-file-size", "--max-file-size", "1k");
     assertFails("1.cpio", output("bsdtar -P --format newc -cf - d/../run"), "leave the tree");
-    // Bsdtar alone would convert these two without a word.
+    // Bsdtar alone would convert the rest without a word.
+    assertFails("1.uu", packed("bsdtar --format newc --uuencode -cf x.uu"), "drops");
     byte[] wrongSum = gzip(cpio);
     wrongSum[wrongSum.length - 6]++;
     assertFails("1.cpio.gz", wrongSum, "checksum");
