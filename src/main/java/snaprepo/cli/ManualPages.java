@@ -19,11 +19,20 @@ public final class ManualPages {
   /** Which pages of docs each manual page holds. */
   private static final Map<String, List<String>> TOPICS =
       Map.of(
-          "snaprepo", List.of("running", "content", "git-rules"),
-          "snaprepo-import", List.of("import"),
-          "snaprepo-commit", List.of("commit"),
-          "snaprepo-export", List.of("export"),
-          "snaprepo-archive", List.of("archive"));
+          "snaprepo",
+          List.of("running", "content", "git-rules"),
+          "snaprepo-import",
+          List.of("import", "downloads", "order", "dates", "sidecars", "branches", "append"),
+          "snaprepo-plan",
+          List.of("plan"),
+          "snaprepo-verify",
+          List.of("verify"),
+          "snaprepo-commit",
+          List.of("commit", "pushing", "repositories"),
+          "snaprepo-export",
+          List.of("export"),
+          "snaprepo-archive",
+          List.of("archive"));
 
   private final Path docs;
   private final Path plain;
@@ -115,11 +124,11 @@ public final class ManualPages {
     } else if (file.isEmpty() || here.contains(topic)) {
       return "";
     }
-    return TOPICS.keySet().stream()
-        .filter(title -> TOPICS.get(title).contains(topic))
+    return TOPICS.entrySet().stream()
+        .filter(page -> page.getValue().contains(topic))
+        .map(page -> page.getKey() + "(1)")
         .sorted()
         .findFirst()
-        .map(title -> title + "(1)")
         .orElse(Path.of("docs", file).normalize().toString().replace('\\', '/'));
   }
 }

@@ -58,6 +58,6 @@ class PackageIT extends Installed {
     String text = Files.readString(Path.of("docs/archive.md")).replaceAll("\\]\\([^)]*\\)|`", "");
     assertThat(Pattern.compile("[a-z]{3,}").matcher(text).results().map(MatchResult::group))
         .allMatch(sh(man + "snaprepo-archive.1").toLowerCase(Locale.ROOT)::contains);
-    assertThat(sh(man + "snaprepo-import.1")).contains("NAME.committer-date", "1.0rc1");
+    assertThat(sh(man + "snaprepo-import.1")).contains("\nORDER\n", "\nDATES\n", "\nSIDECARS\n");
   }
 }

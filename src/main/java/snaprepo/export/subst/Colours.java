@@ -61,7 +61,7 @@ final class Colours {
     } else if (word.matches("#(\\p{XDigit}{3}){1,2}")) {
       String digits = word.substring(1);
       int rgb =
-          Integer.parseInt(digits.length() == 3 ? digits.replaceAll(".", "$0$0") : digits, 16);
+          Integer.parseInt(digits.length() == 3 ? digits.replaceAll("\\w", "$0$0") : digits, 16);
       return (base + 8) + ";2;" + (rgb >> 16) + ";" + ((rgb >> 8) & 0xff) + ";" + (rgb & 0xff);
     }
     return word.equals("default")
