@@ -15,6 +15,7 @@ import snaprepo.core.BlockStream;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.Limits;
 import snaprepo.core.Programs;
 import snaprepo.core.Workers;
 
@@ -70,7 +71,9 @@ final class Bsdtar {
     // stream fails at a folder and never ends at a link.
     if (format != ForeignFormat.RAR_5) {
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
-        if (IOUtils.skip(checking, entries.bytes() + 1) > entries.bytes()) {
+        // Inside a filter may be a cpio that we did not see.
+        long most = format != null && format.isFilter() ? entries.bytes() : Limits.SOURCE_SIZE;
+        if (IOUtils.skip(checking, most + 1) > most) {
           throw new Unreadable("holds data that bsdtar drops when it converts", Unreadable.UNPACK);
         }
       }

@@ -38,6 +38,12 @@ public record Entry(
       };
     }
 
+    /** What was packed from a pipe has the pipe's mode, but it has content too. */
+    static Kind ofMode(int mode, long size) {
+      Kind kind = ofMode(mode);
+      return size > 0 && (kind == SPECIAL || kind == FOLDER) ? FILE : kind;
+    }
+
     /** From a Unix mode; one without type bits is a file. */
     static Kind ofMode(int mode) {
       return switch (mode & 0170000) {

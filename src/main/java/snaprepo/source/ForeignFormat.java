@@ -89,6 +89,11 @@ enum ForeignFormat {
     return null;
   }
 
+  /** Whether it only wraps an archive of some other format. */
+  boolean isFilter() {
+    return this == LZOP || this == LRZIP || this == GRZIP || this == UUENCODE;
+  }
+
   String remedy() {
     return bsdtarReads ? "--bsdtar reads it" : "snaprepo cannot read that, so " + Unreadable.UNPACK;
   }

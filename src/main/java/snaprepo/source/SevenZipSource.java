@@ -131,7 +131,7 @@ final class SevenZipSource extends Archive {
         Entry.Kind kind =
             item.isDirectory()
                 ? Entry.Kind.FOLDER
-                : Entry.Kind.ofMode(unix ? attributes >>> 16 : 0);
+                : Entry.Kind.ofMode(unix ? attributes >>> 16 : 0, item.getSize());
         long time =
             item.getHasLastModifiedDate() ? item.getLastModifiedTime().to(TimeUnit.SECONDS) : 0;
         long size = item.getSize();

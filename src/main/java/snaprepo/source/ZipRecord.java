@@ -74,15 +74,10 @@ record ZipRecord(
   }
 
   Entry.Kind kind(byte[] name) {
-    if (name.length > 0 && name[name.length - 1] == '/') {
-      return Entry.Kind.FOLDER;
-    }
-    Entry.Kind kind = Entry.Kind.ofMode(mode());
-    if (size == 0) {
-      return !madeOnUnix() && (attributes & DOS_FOLDER) != 0 ? Entry.Kind.FOLDER : kind;
-    }
-    // What zip read from a pipe has the pipe's mode, but it has content too.
-    return kind == Entry.Kind.SPECIAL || kind == Entry.Kind.FOLDER ? Entry.Kind.FILE : kind;
+    boolean folder =
+        (name.length > 0 && name[name.length - 1] == '/')
+            || (size == 0 && !madeOnUnix() && (attributes & DOS_FOLDER) != 0);
+    return folder ? Entry.Kind.FOLDER : Entry.Kind.ofMode(mode(), size);
   }
 
   /** The Unix mode, from wherever UnZip takes it; 0 if there is none. */

@@ -177,7 +177,7 @@ class OldTarTest extends OneArchive {
   void aZipOr7zIsOpenedFurtherOnlyIfItsNameAndContentSaySo() throws IOException {
     needs("7z");
     write("p.tar", tar(ONE));
-    gives("1.tar.7z", output("7z a -bso0 -si x.7z < p.tar; cat x.7z"), ONE);
+    gives("1.tar.7z", output("cat p.tar | 7z a -bso0 -si x.7z; cat x.7z"), ONE);
     byte[] wrapped = output("gzip < p.tar > p.tgz; 7z a -bso0 x.zip p.tgz; cat x.zip");
     gives("1.tgz.zip", wrapped, ONE);
     gives("1.zip", wrapped, files("p.tgz", read("p.tgz")));
