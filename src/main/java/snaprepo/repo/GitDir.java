@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
@@ -128,6 +129,12 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   /** The folder in which git runs, and from which its relative paths start. */
   public Path top() {
     return workTree != null && Files.isDirectory(workTree) ? workTree : path;
+  }
+
+  /** The worktree that this folder was copied from, and shares its index with; null if none. */
+  public @Nullable Path original() throws IOException {
+    Path registered = isLinked() ? linked(path, common).workTree : null;
+    return Objects.equals(registered, workTree) ? null : registered;
   }
 
   /** Whether {@code git worktree add} made it. */

@@ -100,7 +100,9 @@ class KindsTest extends Clones {
     cloneWith("");
     sh("git -C c worktree add -q ../linked pages; cp -a c copy");
     snaprepo("commit -r copy -b pages site").ends(0, "warning: pages is checked out in");
-    assertThat(sh("ls linked; mv linked moved")).isEqualTo("CNAME");
+    sh("cp -a linked moved");
+    snaprepo("commit -r moved -b pages site").ends(1, "is a copy of the worktree");
+    assertThat(sh("ls linked; rm -r linked")).isEqualTo("CNAME");
     snaprepo("commit -r moved -b pages site").ok();
     assertThat(sh("diff -r -x .git site moved; git -C moved status --porcelain")).isEmpty();
 

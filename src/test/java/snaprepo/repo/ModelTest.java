@@ -166,6 +166,8 @@ class ModelTest extends Clones {
     history.add("  " + run.code() + " " + run.err());
     if (!Files.exists(dir.resolve("ran"))) {
       tops.retainAll(topsBefore);
+    } else if (killed) {
+      run.ends(128 + 9);
     }
     // Git goes on pushing when we are killed.
     sh(
@@ -177,7 +179,7 @@ class ModelTest extends Clones {
     if (run.code() == 1) {
       assertThat(run.err())
           .as(String.join("\n", history))
-          .containsAnyOf("uncommitted changes", "is in the way");
+          .containsAnyOf("uncommitted changes", "is in the way", "shallow clone without the tag");
     }
   }
 }

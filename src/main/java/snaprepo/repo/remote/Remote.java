@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -32,7 +31,6 @@ import snaprepo.repo.UserGit;
 /** One branch of another repository. */
 public final class Remote {
   private static final int ATTEMPTS = 10;
-  private static final String SKIP_LFS = "GIT_LFS_SKIP_PUSH";
 
   private final Repo repo;
   private final String name;
@@ -170,8 +168,7 @@ public final class Remote {
       throws IOException {
     UserGit git = repo.git().withObjects(objects);
     if (LfsPointers.areIn(repo, objects, move, () -> list(R_HEADS + "*").values())) {
-      uploadLfsObjects(git, move);
-      git = git.with(SKIP_LFS, "1");
+      git = LfsUpload.run(repo, git, address, pushUrls(), move);
     }
     Push push = new Push(git, address, isConfigured(), move, tag, replace);
     for (int attempt = 1; ; attempt++) {
@@ -198,41 +195,6 @@ public final class Remote {
         return false;
       } else if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
         throw refusal;
-      }
-    }
-  }
-
-  /** Does what the pre-push hook of Git LFS does, which may be missing or another tool's. */
-  private void uploadLfsObjects(UserGit git, RefMove move) throws IOException {
-    boolean hasOwnServer =
-        Stream.of("lfsurl", "lfspushurl")
-            .anyMatch(key -> repo.config().get("remote." + name + "." + key) != null);
-    String id = move.to().name();
-    // By its name, Git LFS takes only one of a remote's URLs; and it takes a path only as a URL.
-    for (String target : pushUrls().size() > 1 && !hasOwnServer ? pushUrls() : List.of(address)) {
-      String url =
-          target.startsWith("/") || target.startsWith("../")
-              ? repo.dir()
-                  .top()
-                  .resolve(DiskPaths.of(target))
-                  .normalize()
-                  .toUri()
-                  .toString()
-                  .replaceFirst("/$", "")
-              : target;
-      Programs.Result result =
-          git.with(SKIP_LFS, "0")
-              .withSetting("lfs.allowIncompletePush", "false")
-              .run(
-                  List.of("lfs", "pre-push", "--", url, url),
-                  String.join(" ", id, id, move.ref(), ObjectId.toString(move.from())) + "\n");
-      if (!result.ok()) {
-        throw new Failure(
-                "nothing is pushed, because Git LFS could not upload to "
-                    + label(url)
-                    + " what its pointers stand for; check that it is installed and has the"
-                    + " objects")
-            .withDetails(result.out() + result.err());
       }
     }
   }

@@ -156,6 +156,14 @@ public final class WorkTrees implements Closeable {
       }
       return move;
     }
+    Path original = move == null ? null : worktree.original();
+    if (original != null) {
+      throw new Failure(
+          DiskPaths.text(top)
+              + " is a copy of the worktree "
+              + DiskPaths.text(original)
+              + ", and their one index cannot follow the branch in both; name that one with -r");
+    }
     List<String> busy = new ArrayList<>();
     for (String file : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
       busy.add(GitDir.firstLine(worktree.path().resolve(file)));
