@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 import org.eclipse.jgit.lib.Constants;
@@ -73,7 +74,7 @@ public final class Refs {
     }
   }
 
-  static void requireRoom(String ref, TreeSet<String> all) {
+  static void requireRoom(String ref, NavigableSet<String> all) {
     String below = all.ceiling(ref + "/");
     String other = below != null && below.startsWith(ref + "/") ? below : null;
     for (int at = ref.indexOf('/'); at > 0; at = ref.indexOf('/', at + 1)) {
