@@ -201,7 +201,8 @@ final class WorkTreeUpdate implements Closeable {
       Path file = DiskPaths.resolve(top, item.path());
       if (blocked != null && item.path().startsWith(blocked)) {
         continue;
-      } else if (!place(item, file)) {
+      }
+      if (!place(item, file)) {
         blocked = item.path();
         warnOfKept(blocked);
       } else if (!item.isFolder()) {

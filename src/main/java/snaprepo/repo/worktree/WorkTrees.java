@@ -76,7 +76,8 @@ public final class WorkTrees implements Closeable {
       RefMove move = moveOf(worktree);
       WorkTreeUpdate earlier = updates.get(worktree);
       if (earlier != null && !earlier.move().equals(move)) {
-        updates.remove(worktree).close();
+        updates.remove(worktree);
+        earlier.close();
       }
       if (move != null && worktree.workTree() != null && !updates.containsKey(worktree)) {
         try (Repository objects = repo.withObjects(inserter.preview())) {
