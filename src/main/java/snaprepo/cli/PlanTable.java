@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
+import snaprepo.core.Glyphs;
 import snaprepo.core.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.job.ImportJob;
@@ -28,7 +29,7 @@ final class PlanTable {
     }
 
     int width() {
-      return cells.stream().mapToInt(PlanTable::width).max().orElse(0);
+      return cells.stream().mapToInt(Glyphs::width).max().orElse(0);
     }
 
     boolean isConstant() {
@@ -162,43 +163,33 @@ final class PlanTable {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < widths.length; i++) {
         String cell = shorten(columns.get(i).cells().get(row), widths[i]);
-        line.append(cell).append(" ".repeat(widths[i] - width(cell))).append(GAP);
+        line.append(cell).append(" ".repeat(widths[i] - Glyphs.width(cell))).append(GAP);
       }
       String whole = line.toString().stripTrailing();
       lines.add(
-          terminal == 0 || width(whole) < terminal ? whole : start(whole, terminal - 3) + "..");
+          terminal == 0 || Glyphs.width(whole) < terminal
+              ? whole
+              : start(whole, terminal - 3) + "..");
     }
     return lines;
   }
 
   /** From the middle, since a version stands at the end. */
   private static String shorten(String text, int width) {
-    if (width(text) <= width) {
+    if (Glyphs.width(text) <= width) {
       return text;
     }
     String head = start(text, (width - 2) / 4);
-    String tail = start(new StringBuilder(text).reverse().toString(), width - 2 - width(head));
+    String tail =
+        start(new StringBuilder(text).reverse().toString(), width - 2 - Glyphs.width(head));
     return head + ".." + new StringBuilder(tail).reverse();
   }
 
   private static String start(String text, int width) {
     int end = text.length();
-    while (end > 0 && width(text.substring(0, end)) > width) {
+    while (end > 0 && Glyphs.width(text.substring(0, end)) > width) {
       end = text.offsetByCodePoints(end, -1);
     }
     return text.substring(0, end);
-  }
-
-  /** East Asian characters and emoji take two columns, and accents none. */
-  private static int width(String text) {
-    return text.codePoints()
-        .map(
-            c ->
-                Character.getType(c) == Character.NON_SPACING_MARK
-                    ? 0
-                    : (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xff01 && c <= 0xff60) || c >= 0x1f300
-                        ? 2
-                        : 1)
-        .sum();
   }
 }

@@ -34,8 +34,8 @@ import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.core.Workers;
 import snaprepo.history.SnapshotResult;
+import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
-import snaprepo.input.Sidecar;
 import snaprepo.input.Sidecars;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
@@ -192,7 +192,7 @@ public final class ExportJob {
         AppleFiles.isSuspect(top)
             || items.stream().anyMatch(item -> AppleFiles.isSuspect(item.path().name()));
     if (items.isEmpty() || (apple && options.format() != null)) {
-      sidecars.put(Sidecar.EXACT, true);
+      sidecars.put(Field.EXACT, true);
     }
     for (Map.Entry<String, byte[]> file : sidecars.files(name).entrySet()) {
       Files.write(folder.resolve(DiskPaths.of(file.getKey())), file.getValue(), CREATE_NEW);

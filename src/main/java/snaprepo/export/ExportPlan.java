@@ -21,9 +21,9 @@ import snaprepo.core.Listener;
 import snaprepo.core.Person;
 import snaprepo.core.Text;
 import snaprepo.history.Dating;
+import snaprepo.input.Field;
 import snaprepo.input.InputFolder;
 import snaprepo.input.OrderFile;
-import snaprepo.input.Sidecar;
 import snaprepo.input.Sidecars;
 
 /** The names and sidecars from which {@code import} rebuilds a graph of tags. */
@@ -83,30 +83,30 @@ final class ExportPlan {
     Sidecars sidecars = new Sidecars(ZoneOffset.UTC);
     RevCommit commit = node.commit;
     if (!commit.getFullMessage().equals(name(node) + "\n")) {
-      sidecars.putMessage(Sidecar.MESSAGE, commit.getFullMessage());
+      sidecars.putMessage(Field.MESSAGE, commit.getFullMessage());
     }
     if (!node.tag.equals(name(node))) {
-      sidecars.put(Sidecar.TAG, node.tag);
+      sidecars.put(Field.TAG, node.tag);
     }
     if (node.annotation != null) {
-      sidecars.putMessage(Sidecar.TAG_MESSAGE, node.annotation.getFullMessage());
+      sidecars.putMessage(Field.TAG_MESSAGE, node.annotation.getFullMessage());
     }
     List<String> parents = node.parents.stream().map(this::name).toList();
     if (!node.onBranch) {
-      sidecars.put(Sidecar.BRANCH, parents.isEmpty() ? "" : parents.get(0));
+      sidecars.put(Field.PARENT, parents.isEmpty() ? "" : parents.get(0));
     }
     if (parents.size() > 1) {
-      sidecars.put(Sidecar.MERGE, parents.subList(1, parents.size()));
+      sidecars.put(Field.MERGE, parents.subList(1, parents.size()));
     }
-    sidecars.put(Sidecar.AUTHOR, person(node, commit.getAuthorIdent(), listener));
-    sidecars.put(Sidecar.COMMITTER, person(node, commit.getCommitterIdent(), listener));
+    sidecars.put(Field.AUTHOR, person(node, commit.getAuthorIdent(), listener));
+    sidecars.put(Field.COMMITTER, person(node, commit.getCommitterIdent(), listener));
     OffsetDateTime authored = Dating.of(commit.getAuthorIdent());
     OffsetDateTime committed = Dating.of(commit.getCommitterIdent());
     if (authored.equals(committed)) {
-      sidecars.put(Sidecar.DATE, authored);
+      sidecars.put(Field.DATE, authored);
     } else {
-      sidecars.put(Sidecar.AUTHOR_DATE, authored);
-      sidecars.put(Sidecar.COMMITTER_DATE, committed);
+      sidecars.put(Field.AUTHOR_DATE, authored);
+      sidecars.put(Field.COMMITTER_DATE, committed);
     }
     return sidecars;
   }

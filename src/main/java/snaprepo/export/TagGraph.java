@@ -24,7 +24,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.input.VersionNames;
+import snaprepo.history.VersionOrder;
 import snaprepo.repo.Repo;
 
 /**
@@ -72,7 +72,7 @@ final class TagGraph {
                   .toList()
               : named;
       for (String tag :
-          VersionNames.sorted(
+          VersionOrder.sorted(
               tags.stream().map(name -> name.replaceFirst("^refs/tags/", "")).distinct().toList(),
               name -> name)) {
         ObjectId id = Repository.isValidRefName(R_TAGS + tag) ? repo.read(R_TAGS + tag) : null;

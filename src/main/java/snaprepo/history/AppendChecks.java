@@ -8,11 +8,10 @@ import java.util.Map;
 import java.util.function.Function;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.input.VersionNames;
-import snaprepo.input.VersionOrder;
 
 /** Refuses an append that would put releases in the wrong place, or import them twice. */
 final class AppendChecks {
@@ -83,7 +82,7 @@ final class AppendChecks {
     for (PlannedCommit commit : fresh) {
       String tag = requireNonNull(commit.tag());
       boolean covered =
-          !commit.release().metadata().has(Sidecar.BRANCH)
+          !commit.release().metadata().has(Field.PARENT)
               && (commits.subList(commits.indexOf(commit), commits.size()).stream()
                       .anyMatch(later -> !later.isNew())
                   || others.keySet().stream().anyMatch(other -> isLater(other, tag)));

@@ -19,10 +19,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.input.Field;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.input.VersionNames;
-import snaprepo.input.VersionOrder;
 import snaprepo.tree.FileTimes;
 
 /**
@@ -112,7 +111,7 @@ final class BranchInference {
                 planned.release(),
                 parent < 0 ? null : nodes.get(parent).self(),
                 i == 0 ? null : nodes.get(i - 1).self()));
-        if (parent < 0 && i > 0 && !planned.release().metadata().has(Sidecar.BRANCH)) {
+        if (parent < 0 && i > 0 && !planned.release().metadata().has(Field.PARENT)) {
           listener.warn(
               "order",
               planned.name()
@@ -194,7 +193,7 @@ final class BranchInference {
           branch.equals(main)
               || (at instanceof Parent.Existing base
                   && revisions.reaches(new Parent.Existing(old), base.commit()));
-      if (first == null || !continues || first.release().metadata().has(Sidecar.BRANCH)) {
+      if (first == null || !continues || first.release().metadata().has(Field.PARENT)) {
         throw Graph.wouldLoseCommits(branch, tip.label());
       }
       setParents(

@@ -20,9 +20,9 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
 import snaprepo.core.Text;
+import snaprepo.input.Field;
 import snaprepo.input.NameDates;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.input.VersionNames;
 
 /** Warns where the dates of a history speak against it, or are no real dates. */
@@ -184,7 +184,7 @@ final class Doubts {
     }
     boolean reversed =
         parent != null
-            && !commit.release().metadata().has(Sidecar.BRANCH)
+            && !commit.release().metadata().has(Field.PARENT)
             && !header(commit).authored().isMadeUp()
             && isWellBefore(
                 date(commit), Headers.header(parent, headers).authored().time().toInstant());

@@ -11,10 +11,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Person;
+import snaprepo.input.Field;
 import snaprepo.input.Messages;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /** Gives each planned commit its people, dates and message. */
 final class Headers {
@@ -45,15 +45,15 @@ final class Headers {
           new Header(
               first(
                   () -> fallback.apply(Dating.Role.AUTHOR),
-                  release.metadata().get(Sidecar.AUTHOR),
+                  release.metadata().get(Field.AUTHOR),
                   people.author(),
-                  shared.get(Sidecar.AUTHOR)),
+                  shared.get(Field.AUTHOR)),
               authored,
               first(
                   () -> fallback.apply(Dating.Role.COMMITTER),
-                  release.metadata().get(Sidecar.COMMITTER),
+                  release.metadata().get(Field.COMMITTER),
                   people.committer(),
-                  shared.get(Sidecar.COMMITTER)),
+                  shared.get(Field.COMMITTER)),
               dates.of(release, Dating.Role.COMMITTER, survey.timesOf(release), inherited),
               message(release, options.message(), authored.time(), survey)));
     }
@@ -73,11 +73,11 @@ final class Headers {
   static String message(Release release, Template template, OffsetDateTime date, Survey survey) {
     String filled = Messages.clean(template.fill(release, release.version(), date, survey));
     return written(
-        release, Sidecar.MESSAGE, filled.isEmpty() ? Messages.clean(release.name()) : filled);
+        release, Field.MESSAGE, filled.isEmpty() ? Messages.clean(release.name()) : filled);
   }
 
   /** An empty file stands for the fallback, unless the release is exact. */
-  static String written(Release release, Sidecar<String> field, String fallback) {
+  static String written(Release release, Field<String> field, String fallback) {
     String own = release.metadata().get(field);
     return own == null || (own.isEmpty() && !release.metadata().isExact()) ? fallback : own;
   }

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /**
  * Lines up releases on their branches: each follows the one before it, unless it names a parent.
@@ -43,7 +43,7 @@ final class Lineage {
 
   /** Whether a release goes on the main branch just by its place in the order. */
   static boolean followsByDefault(Release release) {
-    return !release.metadata().has(Sidecar.BRANCH) && !release.metadata().has(Sidecar.LINE);
+    return !release.metadata().has(Field.PARENT) && !release.metadata().has(Field.BRANCH);
   }
 
   private List<PlannedCommit> onBranches(List<PlannedCommit> recognised) {
@@ -51,7 +51,7 @@ final class Lineage {
     Map<String, Release> continuing = new HashMap<>();
     for (PlannedCommit commit : recognised) {
       Metadata metadata = commit.release().metadata();
-      String branch = followsByDefault(commit.release()) ? main : metadata.get(Sidecar.LINE);
+      String branch = followsByDefault(commit.release()) ? main : metadata.get(Field.BRANCH);
       if (branch != null && !branch.equals(Metadata.NONE)) {
         branches.put(commit.name(), branch);
       }
@@ -59,7 +59,7 @@ final class Lineage {
       if (main.equals(branch)) {
         continuing = new HashMap<>(Map.of(commit.name(), commit.release()));
       } else if (branch == null
-          && metadata.origin(Sidecar.BRANCH).isCell()
+          && metadata.origin(Field.PARENT).isCell()
           && (continuing.isEmpty() || (parent != null && continuing.containsKey(parent.name())))) {
         continuing.put(commit.name(), commit.release());
       }
@@ -81,7 +81,7 @@ final class Lineage {
   }
 
   private @Nullable PlannedCommit namedParent(PlannedCommit commit) {
-    String named = commit.release().metadata().get(Sidecar.BRANCH);
+    String named = commit.release().metadata().get(Field.PARENT);
     return named == null ? null : revisions.release(named);
   }
 

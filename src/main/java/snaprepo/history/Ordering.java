@@ -19,7 +19,6 @@ import snaprepo.core.TreePath;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
 import snaprepo.input.VersionNames;
-import snaprepo.input.VersionOrder;
 
 /** Puts releases in order. */
 final class Ordering {

@@ -8,9 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /** A plan as releases that say everything about themselves, so that they need no options. */
 public final class PlanRows {
@@ -32,38 +32,37 @@ public final class PlanRows {
       Metadata row =
           release
               .metadata()
-              .with(Sidecar.TAG, requireNonNullElse(commit.tag(), Metadata.NONE), PLAN)
-              .with(Sidecar.LINE, branch, PLAN)
-              .with(Sidecar.AUTHOR, header.author(), PLAN)
-              .with(Sidecar.MESSAGE, header.message(), PLAN);
+              .with(Field.TAG, requireNonNullElse(commit.tag(), Metadata.NONE), PLAN)
+              .with(Field.BRANCH, branch, PLAN)
+              .with(Field.AUTHOR, header.author(), PLAN)
+              .with(Field.MESSAGE, header.message(), PLAN);
       Parent first = commit.firstParent();
-      if (row.has(Sidecar.BRANCH)
+      if (row.has(Field.PARENT)
           || !Objects.equals(first, tips.get(branch))
           || (first == null && !tips.isEmpty())) {
-        row = row.with(Sidecar.BRANCH, first == null ? Metadata.NONE : name(first), PLAN);
+        row = row.with(Field.PARENT, first == null ? Metadata.NONE : name(first), PLAN);
       }
-      if (row.has(Sidecar.MERGE)) {
+      if (row.has(Field.MERGE)) {
         row =
             row.with(
-                Sidecar.MERGE,
+                Field.MERGE,
                 commit.parents().stream()
                     .skip(commit.parents().size() > 1 ? 1 : 0)
                     .map(PlanRows::name)
                     .toList(),
                 PLAN);
       }
-      row =
-          people.committer() == null ? row : row.with(Sidecar.COMMITTER, header.committer(), PLAN);
+      row = people.committer() == null ? row : row.with(Field.COMMITTER, header.committer(), PLAN);
       row =
           header.authored().isMadeUp()
               ? row
-              : row.with(Sidecar.AUTHOR_DATE, header.authored().time(), PLAN);
+              : row.with(Field.AUTHOR_DATE, header.authored().time(), PLAN);
       row =
           header.committed().isMadeUp()
               ? row
-              : row.with(Sidecar.COMMITTER_DATE, header.committed().time(), PLAN);
+              : row.with(Field.COMMITTER_DATE, header.committed().time(), PLAN);
       String tagMessage = planner.tagMessage(release, header);
-      row = tagMessage == null ? row : row.with(Sidecar.TAG_MESSAGE, tagMessage, PLAN);
+      row = tagMessage == null ? row : row.with(Field.TAG_MESSAGE, tagMessage, PLAN);
       if (commit.branch() != null) {
         tips.put(branch, commit.asParent());
       }

@@ -14,11 +14,11 @@ import snaprepo.core.Environment;
 import snaprepo.core.Listener;
 import snaprepo.core.Person;
 import snaprepo.input.Defaults;
+import snaprepo.input.Field;
 import snaprepo.input.Input;
 import snaprepo.input.Metadata;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /**
  * Decides what a series becomes. It reads no content and writes nothing: all that it knows comes
@@ -52,7 +52,7 @@ public final class Planner {
                     : HistoryOptions.Order.VERSION);
     this.infers =
         options.shape().infers()
-            && input.releases().stream().noneMatch(release -> release.metadata().has(Sidecar.LINE));
+            && input.releases().stream().noneMatch(release -> release.metadata().has(Field.BRANCH));
   }
 
   /** Whether the release's place or tag depends on its file times. */
@@ -61,7 +61,7 @@ public final class Planner {
     boolean named =
         options.tag().uses("date")
             || (options.message().uses("date")
-                && Metadata.NONE.equals(release.metadata().get(Sidecar.TAG)));
+                && Metadata.NONE.equals(release.metadata().get(Field.TAG)));
     return (placed && dates.written(release, Dating.Role.AUTHOR) == null)
         || (named && dates.fixed(release, Dating.Role.AUTHOR) == null);
   }
@@ -204,7 +204,7 @@ public final class Planner {
       return options.shape().branch();
     }
     for (Release release : input.releases()) {
-      String named = release.metadata().get(Sidecar.LINE);
+      String named = release.metadata().get(Field.BRANCH);
       if (Lineage.followsByDefault(release)) {
         break;
       } else if (named != null
@@ -234,8 +234,8 @@ public final class Planner {
 
   /** Null if its tag is a lightweight one. */
   public @Nullable String tagMessage(Release release, Header header) {
-    return options.annotate() || release.metadata().has(Sidecar.TAG_MESSAGE)
-        ? Headers.written(release, Sidecar.TAG_MESSAGE, header.message())
+    return options.annotate() || release.metadata().has(Field.TAG_MESSAGE)
+        ? Headers.written(release, Field.TAG_MESSAGE, header.message())
         : null;
   }
 }

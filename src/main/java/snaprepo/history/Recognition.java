@@ -15,10 +15,10 @@ import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.NameIndex;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.input.VersionNames;
 
 /** Gives releases their tags, and finds the commits that the repository has of them already. */
@@ -42,7 +42,7 @@ final class Recognition {
     TagNames names = new TagNames(listener);
     Map<String, String> tags = new HashMap<>();
     for (Release release : ordered) {
-      String wanted = release.metadata().get(Sidecar.TAG);
+      String wanted = release.metadata().get(Field.TAG);
       if (!Metadata.NONE.equals(wanted)) {
         tags.put(
             release.name(),
@@ -76,7 +76,7 @@ final class Recognition {
     NameIndex<Release> index = new NameIndex<>(ordered, Release::aliases);
     Release tip = null;
     for (Release release : ordered) {
-      String named = release.metadata().get(Sidecar.BRANCH);
+      String named = release.metadata().get(Field.PARENT);
       Release parent = named == null || named.isEmpty() ? tip : index.find(named);
       authored.put(
           release.name(),
@@ -111,7 +111,7 @@ final class Recognition {
    * versions short, and let a file manager's files set the date.
    */
   private @Nullable String formerTag(Release release, Set<String> taken) {
-    if (release.metadata().has(Sidecar.TAG)) {
+    if (release.metadata().has(Field.TAG)) {
       return null;
     }
     OffsetDateTime date =

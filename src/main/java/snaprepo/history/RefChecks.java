@@ -7,8 +7,8 @@ import java.util.HashSet;
 import java.util.Set;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Failure;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
-import snaprepo.input.Sidecar;
 
 /** Makes sure that the refs of a plan can be made, and that they reach all of its commits. */
 final class RefChecks {
@@ -34,7 +34,7 @@ final class RefChecks {
           && !reached.contains(commit.asParent())
           && !(joined && main.equals(commit.branch()))) {
         throw new Failure(
-            commit.release().metadata().origin(Sidecar.TAG).place()
+            commit.release().metadata().origin(Field.TAG).place()
                 + ": no tag or branch would lead to "
                 + commit.name()
                 + ", so it would be lost; give it one");
@@ -58,11 +58,11 @@ final class RefChecks {
 
   private static void requireValid(PlannedCommit commit) {
     Metadata metadata = commit.release().metadata();
-    String branch = metadata.get(Sidecar.LINE);
+    String branch = metadata.get(Field.BRANCH);
     if (branch != null
         && !branch.equals(Metadata.NONE)
         && (!TagNames.isAllowed(branch) || branch.equals(Constants.HEAD))) {
-      throw new Failure(metadata.origin(Sidecar.LINE).place() + ": " + TagNames.refusal(branch));
+      throw new Failure(metadata.origin(Field.BRANCH).place() + ": " + TagNames.refusal(branch));
     }
   }
 }

@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.input.DateChoice;
+import snaprepo.input.Field;
 import snaprepo.input.NameDates;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.input.WrittenDate;
 import snaprepo.tree.FileTimes;
 
@@ -26,8 +26,8 @@ final class ReleaseDates {
 
   /** The date that was written for this very release; null if none was. */
   Dating.@Nullable Dated written(Release release, Dating.Role role) {
-    Sidecar<OffsetDateTime> field =
-        role == Dating.Role.AUTHOR ? Sidecar.AUTHOR_DATE : Sidecar.COMMITTER_DATE;
+    Field<OffsetDateTime> field =
+        role == Dating.Role.AUTHOR ? Field.AUTHOR_DATE : Field.COMMITTER_DATE;
     OffsetDateTime time = release.metadata().get(field);
     if (time != null) {
       return new Dating.Dated(

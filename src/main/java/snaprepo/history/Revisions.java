@@ -19,11 +19,11 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.NameIndex;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /** Works out the parents that sidecars and tables name, among commits that are not made yet too. */
 final class Revisions {
@@ -67,7 +67,7 @@ final class Revisions {
    */
   List<Parent> parents(Release release, @Nullable Parent usual, @Nullable Parent tip) {
     Metadata metadata = release.metadata();
-    String named = metadata.get(Sidecar.BRANCH);
+    String named = metadata.get(Field.PARENT);
     Parent first =
         named == null
             ? usual
@@ -75,12 +75,12 @@ final class Revisions {
                 ? null
                 : named.isEmpty()
                     ? tip
-                    : resolve(named, tip, metadata.origin(Sidecar.BRANCH).place());
+                    : resolve(named, tip, metadata.origin(Field.PARENT).place());
     Set<Parent> parents = new LinkedHashSet<>(first == null ? List.of() : List.of(first));
-    List<String> lines = requireNonNullElse(metadata.get(Sidecar.MERGE), List.of());
+    List<String> lines = requireNonNullElse(metadata.get(Field.MERGE), List.of());
     for (int i = 0; i < lines.size(); i++) {
       if (!lines.get(i).isEmpty() && !lines.get(i).startsWith("#")) {
-        Metadata.Origin origin = metadata.origin(Sidecar.MERGE);
+        Metadata.Origin origin = metadata.origin(Field.MERGE);
         parents.add(
             resolve(lines.get(i), tip, origin.place() + (origin.isCell() ? "" : ":" + (i + 1))));
       }

@@ -12,9 +12,9 @@ import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 
 /**
  * {@code --before}: where a series of older releases meets the history of a branch. That history is
@@ -81,9 +81,9 @@ final class Underlay {
   }
 
   private static boolean isOnLine(Release release) {
-    String branch = release.metadata().get(Sidecar.LINE);
+    String branch = release.metadata().get(Field.BRANCH);
     return branch == null
-        ? !release.metadata().has(Sidecar.BRANCH)
+        ? !release.metadata().has(Field.PARENT)
         : !branch.equals(Metadata.NONE) && !branch.startsWith(BranchInference.PREFIX);
   }
 

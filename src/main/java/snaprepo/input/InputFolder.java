@@ -134,7 +134,7 @@ public final class InputFolder {
 
   private static Metadata people(Map<String, SidecarText> shared) {
     Metadata people = Metadata.EMPTY;
-    for (Sidecar<Person> role : List.of(Sidecar.AUTHOR, Sidecar.COMMITTER)) {
+    for (Field<Person> role : List.of(Field.AUTHOR, Field.COMMITTER)) {
       SidecarText file = shared.get(role.extension);
       if (file != null) {
         people =
@@ -190,7 +190,7 @@ public final class InputFolder {
       NameIndex<Snapshot> known,
       Map<String, Sidecars> sidecars) {
     String name = DiskPaths.name(file);
-    Sidecar<?> kind = Files.isRegularFile(file) ? Sidecar.of(name) : null;
+    Field<?> kind = Files.isRegularFile(file) ? Field.ofFile(name) : null;
     String stem = kind == null ? name : name.substring(0, name.lastIndexOf('.'));
     Release owner = kind == null ? null : owners.exactly(stem);
     if (kind != null && owner != null) {
@@ -201,7 +201,7 @@ public final class InputFolder {
     } else if (FileNames.isChecksumOrSignature(name) && Files.isRegularFile(file)) {
       checksumFiles.add(file);
       inventory.settle(file);
-    } else if (kind == Sidecar.MESSAGE && (Sidecar.of(stem) != null || SHARED.contains(stem))) {
+    } else if (kind == Field.MESSAGE && (Field.ofFile(stem) != null || SHARED.contains(stem))) {
       // Notepad adds .txt to any name, and Windows then hides it.
       inventory.leaveOut(file, "other files", "to use it, rename it to " + stem);
     } else if (options.matches().isEmpty()
@@ -232,7 +232,7 @@ public final class InputFolder {
   /** Every name that a snapshot of this name could claim in an input folder, in lower case. */
   public static List<String> claims(String name) {
     List<String> claims = new ArrayList<>(List.of(name));
-    Sidecar.files().forEach(kind -> claims.add(name + "." + kind.extension));
+    Field.files().forEach(kind -> claims.add(name + "." + kind.extension));
     return claims.stream().map(claim -> claim.toLowerCase(Locale.ROOT)).toList();
   }
 

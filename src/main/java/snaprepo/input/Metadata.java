@@ -23,19 +23,19 @@ public final class Metadata {
 
   private record Value(Object value, Origin origin) {}
 
-  private final Map<Sidecar<?>, Value> values;
+  private final Map<Field<?>, Value> values;
 
-  private Metadata(Map<Sidecar<?>, Value> values) {
+  private Metadata(Map<Field<?>, Value> values) {
     this.values = values;
   }
 
   /** The date for both roles is kept as the two dates that it stands for. */
-  public <T> Metadata with(Sidecar<T> field, T value, Origin origin) {
-    Map<Sidecar<?>, Value> changed = new HashMap<>(values);
-    for (Sidecar<?> set :
-        field.equals(Sidecar.DATE)
-            ? List.<Sidecar<?>>of(Sidecar.AUTHOR_DATE, Sidecar.COMMITTER_DATE)
-            : List.<Sidecar<?>>of(field)) {
+  public <T> Metadata with(Field<T> field, T value, Origin origin) {
+    Map<Field<?>, Value> changed = new HashMap<>(values);
+    for (Field<?> set :
+        field.equals(Field.DATE)
+            ? List.<Field<?>>of(Field.AUTHOR_DATE, Field.COMMITTER_DATE)
+            : List.<Field<?>>of(field)) {
       changed.put(set, new Value(requireNonNull(value), origin));
     }
     return new Metadata(changed);
@@ -43,28 +43,28 @@ public final class Metadata {
 
   /** These values, and the other's where there are none. */
   Metadata over(Metadata lower) {
-    Map<Sidecar<?>, Value> merged = new HashMap<>(lower.values);
+    Map<Field<?>, Value> merged = new HashMap<>(lower.values);
     merged.putAll(values);
     return new Metadata(merged);
   }
 
   // Only with() adds values, and it checks their type.
   @SuppressWarnings("unchecked")
-  public <T> @Nullable T get(Sidecar<T> field) {
+  public <T> @Nullable T get(Field<T> field) {
     Value found = values.get(field);
     return found == null ? null : (T) found.value();
   }
 
-  public boolean has(Sidecar<?> field) {
+  public boolean has(Field<?> field) {
     return values.containsKey(field);
   }
 
   public boolean isExact() {
-    return Boolean.TRUE.equals(get(Sidecar.EXACT));
+    return Boolean.TRUE.equals(get(Field.EXACT));
   }
 
   /** Of a field that it has. */
-  public Origin origin(Sidecar<?> field) {
+  public Origin origin(Field<?> field) {
     return requireNonNull(values.get(field)).origin();
   }
 }

@@ -24,8 +24,8 @@ final class PlanReader {
   static final String NAME = "name";
   static final String PREFIX = "prefix";
 
-  private static final List<Sidecar<String>> MAY_BE_NONE =
-      List.of(Sidecar.TAG, Sidecar.BRANCH, Sidecar.LINE);
+  private static final List<Field<String>> MAY_BE_NONE =
+      List.of(Field.TAG, Field.PARENT, Field.BRANCH);
 
   private final InputOptions options;
   private final NameIndex<Snapshot> snapshots;
@@ -39,8 +39,8 @@ final class PlanReader {
 
   static List<String> columns() {
     List<String> columns = new ArrayList<>(List.of(SOURCE, NAME));
-    Sidecar.all().forEach(field -> columns.add(field.column));
-    columns.add(columns.indexOf(Sidecar.STRIP.column) + 1, PREFIX);
+    Field.all().forEach(field -> columns.add(field.column));
+    columns.add(columns.indexOf(Field.STRIP.column) + 1, PREFIX);
     return columns;
   }
 
@@ -119,7 +119,7 @@ final class PlanReader {
   }
 
   private Artifact artifact(CsvTable.Row row, Artifact found) {
-    Cells.Cell strip = row.cells().get(Sidecar.STRIP.column);
+    Cells.Cell strip = row.cells().get(Field.STRIP.column);
     Cells.Cell prefix = row.cells().get(PREFIX);
     try {
       return new Artifact(
@@ -138,18 +138,18 @@ final class PlanReader {
 
   private Metadata metadata(CsvTable.Row row, Metadata earlier) {
     Metadata metadata = earlier;
-    for (Sidecar<?> field : Sidecar.all()) {
+    for (Field<?> field : Field.all()) {
       Cells.Cell cell = row.cells().get(field.column);
-      if (cell != null && !field.equals(Sidecar.STRIP)) {
+      if (cell != null && !field.equals(Field.STRIP)) {
         metadata = add(field, cell, row.place(field.column), metadata);
       }
     }
     return metadata;
   }
 
-  private <T> Metadata add(Sidecar<T> field, Cells.Cell cell, String place, Metadata metadata) {
+  private <T> Metadata add(Field<T> field, Cells.Cell cell, String place, Metadata metadata) {
     Metadata added = value(field, cell, new Metadata.Origin(place, true));
-    for (Sidecar<?> set : Sidecar.all()) {
+    for (Field<?> set : Field.all()) {
       if (added.has(set)
           && metadata.has(set)
           && !Objects.equals(added.get(set), metadata.get(set))) {
@@ -163,17 +163,17 @@ final class PlanReader {
     return metadata.over(added);
   }
 
-  private <T> Metadata value(Sidecar<T> field, Cells.Cell cell, Metadata.Origin origin) {
+  private <T> Metadata value(Field<T> field, Cells.Cell cell, Metadata.Origin origin) {
     int optional = MAY_BE_NONE.indexOf(field);
     if (optional >= 0 && (cell.saysNone() || cell.isLiteral())) {
       return Metadata.EMPTY.with(
           MAY_BE_NONE.get(optional), cell.saysNone() ? Metadata.NONE : cell.text(), origin);
-    } else if (field.equals(Sidecar.EXACT)) {
-      return Metadata.EMPTY.with(Sidecar.EXACT, isYes(cell.trimmed(), origin), origin);
+    } else if (field.equals(Field.EXACT)) {
+      return Metadata.EMPTY.with(Field.EXACT, isYes(cell.trimmed(), origin), origin);
     }
     Sidecars how = new Sidecars(options.zone());
     if (cell.isLiteral()) {
-      how.put(Sidecar.EXACT, true);
+      how.put(Field.EXACT, true);
     }
     return Metadata.EMPTY.with(
         field, field.reader.apply(SidecarText.ofCell(origin.place(), cell.trimmed()), how), origin);

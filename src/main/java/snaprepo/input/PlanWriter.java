@@ -40,31 +40,31 @@ public final class PlanWriter {
 
   private static Map<String, String> cells(Release release, Artifact artifact, Metadata metadata) {
     Map<String, String> cells = new HashMap<>();
-    Sidecar.all().forEach(field -> cells.put(field.column, cell(field, metadata)));
-    if (Objects.equals(metadata.get(Sidecar.AUTHOR_DATE), metadata.get(Sidecar.COMMITTER_DATE))) {
-      cells.put(Sidecar.DATE.column, requireNonNull(cells.remove(Sidecar.AUTHOR_DATE.column)));
-      cells.remove(Sidecar.COMMITTER_DATE.column);
+    Field.all().forEach(field -> cells.put(field.column, cell(field, metadata)));
+    if (Objects.equals(metadata.get(Field.AUTHOR_DATE), metadata.get(Field.COMMITTER_DATE))) {
+      cells.put(Field.DATE.column, requireNonNull(cells.remove(Field.AUTHOR_DATE.column)));
+      cells.remove(Field.COMMITTER_DATE.column);
     }
     cells.put(PlanReader.SOURCE, Cells.write(artifact.source()));
     cells.put(PlanReader.NAME, Cells.write(release.name()));
     cells.put(PlanReader.PREFIX, Cells.write(artifact.prefix().toString()));
     cells.put(
-        Sidecar.STRIP.column,
+        Field.STRIP.column,
         artifact.strip() == null ? "" : Cells.write(artifact.strip().toString()));
     return cells;
   }
 
-  private static <T> String cell(Sidecar<T> field, Metadata metadata) {
+  private static <T> String cell(Field<T> field, Metadata metadata) {
     T value = metadata.get(field);
     if (value == null) {
       return "";
     } else if (value.equals(Metadata.NONE)) {
       return Cells.NONE;
-    } else if (field.equals(Sidecar.EXACT)) {
+    } else if (field.equals(Field.EXACT)) {
       return metadata.isExact() ? "yes" : "no";
     }
     String text = field.writer.apply(value);
-    boolean isMessage = field.equals(Sidecar.MESSAGE) || field.equals(Sidecar.TAG_MESSAGE);
+    boolean isMessage = field.equals(Field.MESSAGE) || field.equals(Field.TAG_MESSAGE);
     String plain = Cells.write(text.substring(0, text.length() - (text.endsWith("\n") ? 1 : 0)));
     // A quoted message is taken verbatim, so it keeps its last line end.
     return isMessage

@@ -11,7 +11,7 @@ import snaprepo.core.Failure;
 
 /** The sidecar files of one snapshot, on their way from or to the disk. */
 public final class Sidecars {
-  private final Map<Sidecar<?>, SidecarText> files = new LinkedHashMap<>();
+  private final Map<Field<?>, SidecarText> files = new LinkedHashMap<>();
   private final ZoneId zone;
 
   /** The zone is that of dates that name none. */
@@ -23,7 +23,7 @@ public final class Sidecars {
     return zone;
   }
 
-  void add(Sidecar<?> kind, SidecarText file) {
+  void add(Field<?> kind, SidecarText file) {
     SidecarText other = files.put(kind, file);
     if (other != null) {
       throw new Failure(
@@ -34,36 +34,36 @@ public final class Sidecars {
   Metadata read() {
     Metadata metadata = Metadata.EMPTY;
     // The date for both roles comes last, as it wins over those for one.
-    for (Sidecar<?> kind :
-        files.keySet().stream().sorted(Comparator.comparing(Sidecar.DATE::equals)).toList()) {
+    for (Field<?> kind :
+        files.keySet().stream().sorted(Comparator.comparing(Field.DATE::equals)).toList()) {
       metadata = read(kind, metadata);
     }
     return metadata;
   }
 
-  private <T> Metadata read(Sidecar<T> kind, Metadata into) {
+  private <T> Metadata read(Field<T> kind, Metadata into) {
     SidecarText file = requireNonNull(files.get(kind));
     return into.with(kind, kind.reader.apply(file, this), new Metadata.Origin(file.name(), false));
   }
 
   boolean isExact() {
-    return files.containsKey(Sidecar.EXACT);
+    return files.containsKey(Field.EXACT);
   }
 
-  public <T> void put(Sidecar<T> kind, T value) {
+  public <T> void put(Field<T> kind, T value) {
     files.put(
         kind,
         new SidecarText(kind.extension, kind.writer.apply(value).getBytes(UTF_8), warning -> {}));
   }
 
   /** Puts a message, and marks the snapshot as exact if reading would not give it back. */
-  public void putMessage(Sidecar<String> kind, String message) {
+  public void putMessage(Field<String> kind, String message) {
     put(kind, message);
     if (message.isEmpty()
         || !message.equals(Messages.clean(message))
         || message.startsWith("\uFEFF")
         || message.startsWith("{\\rtf")) {
-      put(Sidecar.EXACT, true);
+      put(Field.EXACT, true);
     }
   }
 

@@ -129,9 +129,9 @@ final class SnapshotFinder {
       explained.add(path);
       return Snapshot.of(source, path, Artifact.Kind.FOLDER);
     } else if (!Files.exists(path)
-        && (!Archives.withoutEnding(name).equals(name) || Sidecar.of(name) != null)) {
+        && (!Archives.withoutEnding(name).equals(name) || Field.ofFile(name) != null)) {
       throw new Failure(DiskPaths.text(path) + " is a dangling link; mend or remove it");
-    } else if (!Files.isRegularFile(path) || Sidecar.of(name) != null) {
+    } else if (!Files.isRegularFile(path) || Field.ofFile(name) != null) {
       return null;
     }
     FileKind kind = Archives.examine(path, options.archives());

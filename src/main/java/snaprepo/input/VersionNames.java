@@ -1,8 +1,6 @@
 package snaprepo.input;
 
-import java.util.Collection;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,10 +26,6 @@ public final class VersionNames {
           "(?i)(?<=.)[-_.](?:orig|src|sources?|bin|docs?|javadoc|(?:test-)?sources|tests|linux|win(?:32|64|dows)?|macos)$");
 
   private VersionNames() {}
-
-  public static <T> List<T> sorted(Collection<T> items, Function<T, String> name) {
-    return VersionOrder.sorted(items, name);
-  }
 
   /** Whether the name holds a version such as 1.2, and not just any number. */
   public static boolean isDotted(String name) {

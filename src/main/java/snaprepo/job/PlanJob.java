@@ -14,10 +14,10 @@ import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlanRows;
 import snaprepo.input.Artifact;
+import snaprepo.input.Field;
 import snaprepo.input.InputFolder;
 import snaprepo.input.PlanWriter;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.repo.Identity;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesOptions;
@@ -54,7 +54,7 @@ public final class PlanJob {
       Strip strip = options.stripOf(release, artifact);
       boolean usual =
           strip.equals(artifact.isArchive() ? Strip.AUTO : Strip.NONE)
-              && !release.metadata().has(Sidecar.STRIP);
+              && !release.metadata().has(Field.STRIP);
       artifacts.add(
           new Artifact(
               artifact.source(),

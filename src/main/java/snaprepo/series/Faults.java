@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
 import snaprepo.core.Workers;
+import snaprepo.history.VersionOrder;
 import snaprepo.input.Release;
-import snaprepo.input.VersionOrder;
 
 /** Lets a run that writes nothing go on past a bad snapshot, so that it can name them all. */
 final class Faults {

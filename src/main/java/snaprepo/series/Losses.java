@@ -22,9 +22,9 @@ import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
 import snaprepo.input.Artifact;
+import snaprepo.input.Field;
 import snaprepo.input.LeftOut;
 import snaprepo.input.Metadata;
-import snaprepo.input.Sidecar;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
 import snaprepo.tree.Folder;
@@ -129,20 +129,20 @@ public final class Losses {
   /** A sidecar may have been written or changed after the import. */
   private List<Loss> ofSidecars(PlannedCommit commit, Header header) throws IOException {
     Metadata metadata = commit.release().metadata();
-    Map<Sidecar<?>, Object> stored =
+    Map<Field<?>, Object> stored =
         Map.of(
-            Sidecar.MESSAGE,
+            Field.MESSAGE,
             header.message(),
-            Sidecar.AUTHOR,
+            Field.AUTHOR,
             header.author(),
-            Sidecar.COMMITTER,
+            Field.COMMITTER,
             header.committer(),
-            Sidecar.AUTHOR_DATE,
+            Field.AUTHOR_DATE,
             header.authored().time(),
-            Sidecar.COMMITTER_DATE,
+            Field.COMMITTER_DATE,
             header.committed().time(),
-            Sidecar.TAG_MESSAGE,
-            metadata.has(Sidecar.TAG_MESSAGE) ? tagMessage(commit.tag()) : "");
+            Field.TAG_MESSAGE,
+            metadata.has(Field.TAG_MESSAGE) ? tagMessage(commit.tag()) : "");
     Set<String> places = new TreeSet<>();
     stored.forEach(
         (field, value) -> {

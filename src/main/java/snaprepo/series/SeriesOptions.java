@@ -8,9 +8,9 @@ import snaprepo.core.DiskPaths;
 import snaprepo.core.TreePath;
 import snaprepo.history.HistoryOptions;
 import snaprepo.input.Artifact;
+import snaprepo.input.Field;
 import snaprepo.input.InputOptions;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.source.Archives;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
@@ -38,7 +38,7 @@ public record SeriesOptions(
   public Strip stripOf(Release release, Artifact artifact) {
     Strip own =
         artifact.strip() == null && artifact.prefix().equals(release.first().prefix())
-            ? release.metadata().get(Sidecar.STRIP)
+            ? release.metadata().get(Field.STRIP)
             : artifact.strip();
     return own != null ? own : artifact.isArchive() ? strip : Strip.NONE;
   }

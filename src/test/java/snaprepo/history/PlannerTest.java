@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.input.DateChoice;
-import snaprepo.input.Sidecar;
+import snaprepo.input.Field;
 
 class PlannerTest {
   private final Planning planning = new Planning();
@@ -25,8 +25,8 @@ class PlannerTest {
   void releasesFollowEachOtherUnlessTheyNameAParent() {
     HistoryPlan plan =
         planning
-            .with("1.1", Sidecar.BRANCH, "master~1", false)
-            .with("2", Sidecar.MERGE, List.of("1.1"), false)
+            .with("1.1", Field.PARENT, "master~1", false)
+            .with("2", Field.MERGE, List.of("1.1"), false)
             .plan("2@9 1.1@5 1.0@2 0.9@1");
     assertThat(Planning.parents(plan)).isEqualTo("0.9 1.0<0.9 1.1<0.9 2<1.0+1.1");
     assertThat(Planning.tips(plan)).isEqualTo("master=2");
@@ -35,7 +35,7 @@ class PlannerTest {
 
   @Test
   void aLaterSnapshotCannotBeAParent() {
-    assertThatThrownBy(() -> planning.with("1", Sidecar.BRANCH, "2", false).plan("1@1 2@2"))
+    assertThatThrownBy(() -> planning.with("1", Field.PARENT, "2", false).plan("1@1 2@2"))
         .hasMessageContaining("2 does not come before");
   }
 
@@ -48,9 +48,9 @@ class PlannerTest {
   @Test
   void aTableThatGivesOnlyParentsStillMovesTheBranch() {
     planning
-        .with("1.0.1", Sidecar.BRANCH, "1.0", true)
-        .with("2.0", Sidecar.BRANCH, "1.0", true)
-        .with("2.1", Sidecar.BRANCH, "2.0", true);
+        .with("1.0.1", Field.PARENT, "1.0", true)
+        .with("2.0", Field.PARENT, "1.0", true)
+        .with("2.1", Field.PARENT, "2.0", true);
     assertThat(Planning.tips(planning.plan("1.0@1 1.0.1@2 2.0@3 2.1@4"))).isEqualTo("master=2.1");
   }
 
@@ -75,8 +75,7 @@ class PlannerTest {
   @Test
   void anExplicitParentWinsOverInference() {
     planning.branches = true;
-    HistoryPlan plan =
-        planning.with("2.0", Sidecar.BRANCH, "1.0", false).plan("1.0@0 1.0.1@2 2.0@4");
+    HistoryPlan plan = planning.with("2.0", Field.PARENT, "1.0", false).plan("1.0@0 1.0.1@2 2.0@4");
     assertThat(Planning.parents(plan)).isEqualTo("1.0 1.0.1<1.0 2.0<1.0");
     assertThat(Planning.tips(plan)).isEqualTo("master=2.0 maint/1.0=1.0.1");
   }

@@ -16,10 +16,10 @@ import snaprepo.core.Warning;
 import snaprepo.input.Artifact;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
+import snaprepo.input.Field;
 import snaprepo.input.Input;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.Sidecar;
 import snaprepo.testing.Fixtures;
 import snaprepo.tree.FileTimes;
 
@@ -34,7 +34,7 @@ final class Planning {
 
   private final Map<String, Metadata> metadata = new HashMap<>();
 
-  <T> Planning with(String name, Sidecar<T> field, T value, boolean isCell) {
+  <T> Planning with(String name, Field<T> field, T value, boolean isCell) {
     metadata.put(
         name,
         metadata

@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.history.TagNames;
+import snaprepo.input.NameDates;
+import snaprepo.input.VersionNames;
 import snaprepo.testing.Generated;
 
 class NamesTest {

@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.history;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,6 +13,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.TreePath;
+import snaprepo.input.NameDates;
+import snaprepo.input.VersionNames;
 
 /** The order of names by the versions and dates in them. */
 public final class VersionOrder {
@@ -67,8 +69,7 @@ public final class VersionOrder {
   }
 
   /** If decimal, what follows a version's first dot, or else its first digit, is a fraction. */
-  public static <T> List<T> sorted(
-      Collection<T> items, Function<T, String> nameOf, boolean decimal) {
+  static <T> List<T> sorted(Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     record Keyed<T>(T item, List<Part> parts, List<Part> whole, TreePath bytes) {}
     List<String> names = items.stream().map(nameOf).map(VersionOrder::withPlainVersion).toList();
     NameDates dates = new NameDates(names);
@@ -93,7 +94,7 @@ public final class VersionOrder {
   }
 
   /** For two versions on their own. */
-  public static int compare(String a, String b) {
+  static int compare(String a, String b) {
     return compareParts(
         parts(VersionNames.withoutKind(withPlainVersion(a)), false),
         parts(VersionNames.withoutKind(withPlainVersion(b)), false));

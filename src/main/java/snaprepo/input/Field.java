@@ -15,35 +15,35 @@ import snaprepo.core.Text;
 import snaprepo.tree.Strip;
 
 /**
- * One fact about a release, and how it is read and written. A file beside the snapshot and a column
- * of the table are two spellings of it.
+ * One fact about a release, and how it is read and written. A sidecar file and a column of the
+ * table are two spellings of it.
  */
-public final class Sidecar<T> {
-  private static final List<Sidecar<?>> ALL = new ArrayList<>();
+public final class Field<T> {
+  private static final List<Field<?>> ALL = new ArrayList<>();
 
-  public static final Sidecar<String> TAG = line("tag", "tag", Sidecar::notEmpty);
+  public static final Field<String> TAG = line("tag", "tag", Field::notEmpty);
 
   /** The first parent. As a file it also keeps the release off the branch, hence its ending. */
-  public static final Sidecar<String> BRANCH = line("parent", "branch", text -> text);
+  public static final Field<String> PARENT = line("parent", "branch", text -> text);
 
   /** The branch that the release is on, which only a table can say. */
-  public static final Sidecar<String> LINE = line("branch", "", text -> text);
+  public static final Field<String> BRANCH = line("branch", "", text -> text);
 
-  public static final Sidecar<OffsetDateTime> DATE = date("date");
-  public static final Sidecar<Person> AUTHOR = line("author", "author", Person::parse);
-  public static final Sidecar<String> MESSAGE = message("message", "txt");
-  public static final Sidecar<Strip> STRIP = line("strip", "strip", Strip::parse);
-  public static final Sidecar<List<String>> MERGE =
-      new Sidecar<>(
+  public static final Field<OffsetDateTime> DATE = date("date");
+  public static final Field<Person> AUTHOR = line("author", "author", Person::parse);
+  public static final Field<String> MESSAGE = message("message", "txt");
+  public static final Field<Strip> STRIP = line("strip", "strip", Strip::parse);
+  public static final Field<List<String>> MERGE =
+      new Field<>(
           "merge", "merge", (file, all) -> file.lines(), lines -> String.join("\n", lines) + "\n");
-  public static final Sidecar<Person> COMMITTER = line("committer", "committer", Person::parse);
-  public static final Sidecar<OffsetDateTime> AUTHOR_DATE = date("author-date");
-  public static final Sidecar<OffsetDateTime> COMMITTER_DATE = date("committer-date");
-  public static final Sidecar<String> TAG_MESSAGE = message("tag-message", "tag-message");
+  public static final Field<Person> COMMITTER = line("committer", "committer", Person::parse);
+  public static final Field<OffsetDateTime> AUTHOR_DATE = date("author-date");
+  public static final Field<OffsetDateTime> COMMITTER_DATE = date("committer-date");
+  public static final Field<String> TAG_MESSAGE = message("tag-message", "tag-message");
 
   /** Its presence turns off placeholders, the dropping of Apple files, and message clean-up. */
-  public static final Sidecar<Boolean> EXACT =
-      new Sidecar<>("exact", "exact", (file, all) -> true, present -> "");
+  public static final Field<Boolean> EXACT =
+      new Field<>("exact", "exact", (file, all) -> true, present -> "");
 
   final String column;
 
@@ -53,7 +53,7 @@ public final class Sidecar<T> {
   final BiFunction<SidecarText, Sidecars, T> reader;
   final Function<T, String> writer;
 
-  private Sidecar(
+  private Field(
       String column,
       String extension,
       BiFunction<SidecarText, Sidecars, T> reader,
@@ -66,16 +66,16 @@ public final class Sidecar<T> {
   }
 
   /** In the order of a table's columns. */
-  static List<Sidecar<?>> all() {
+  static List<Field<?>> all() {
     return ALL;
   }
 
-  static List<Sidecar<?>> files() {
+  static List<Field<?>> files() {
     return ALL.stream().filter(kind -> !kind.extension.isEmpty()).toList();
   }
 
-  /** The kind that a file of this name is; null if it is no sidecar. */
-  static @Nullable Sidecar<?> of(String fileName) {
+  /** The one that a file of this name holds; null if it is no sidecar. */
+  static @Nullable Field<?> ofFile(String fileName) {
     String lower = fileName.toLowerCase(Locale.ROOT);
     return files().stream()
         .filter(kind -> lower.endsWith("." + kind.extension))
@@ -83,21 +83,20 @@ public final class Sidecar<T> {
         .orElse(null);
   }
 
-  private static <T> Sidecar<T> line(String column, String extension, Function<String, T> parser) {
-    return new Sidecar<>(
-        column, extension, (file, all) -> file.value(parser), value -> value + "\n");
+  private static <T> Field<T> line(String column, String extension, Function<String, T> parser) {
+    return new Field<>(column, extension, (file, all) -> file.value(parser), value -> value + "\n");
   }
 
-  private static Sidecar<OffsetDateTime> date(String name) {
-    return new Sidecar<>(
+  private static Field<OffsetDateTime> date(String name) {
+    return new Field<>(
         name,
         name,
         (file, all) -> file.value(text -> Dates.parse(text, all.zone())),
         date -> Dates.format(date) + "\n");
   }
 
-  private static Sidecar<String> message(String column, String extension) {
-    return new Sidecar<>(
+  private static Field<String> message(String column, String extension) {
+    return new Field<>(
         column,
         extension,
         (file, all) -> {
