@@ -12,9 +12,4 @@ import snaprepo.core.Environment;
  * @param threads how many may unpack at once, for all archives together
  */
 public record ArchiveOptions(
-    @Nullable Charset zipEncoding, @Nullable Environment bsdtar, int threads) {
-  /** On one thread, and without bsdtar. */
-  public ArchiveOptions(@Nullable Charset zipEncoding) {
-    this(zipEncoding, null, 1);
-  }
-}
+    @Nullable Charset zipEncoding, @Nullable Environment bsdtar, int threads) {}

@@ -22,7 +22,7 @@ public final class Archives {
   private static final int ZIP_COST = 100;
 
   private static final String IF_NAMED =
-      "an import unpacks it if it is listed or matched, and a commit after zip:";
+      "to unpack it, list or match it in an import, or write zip: before it in a commit";
 
   private Archives() {}
 
@@ -34,10 +34,15 @@ public final class Archives {
   /** The same for a file, which loses all of {@code .tar.zip} if it really wraps a tar. */
   public static String withoutEnding(Path file, ArchiveOptions options) {
     String name = DiskPaths.name(file);
-    boolean wraps =
-        ArchiveNames.promisesTarInside(name)
-            && open(file, DiskPaths.text(file), options) instanceof WrappedTar archive
-            && archive.holdsTar();
+    boolean wraps;
+    try {
+      wraps =
+          ArchiveNames.promisesTarInside(name)
+              && open(file, name, options) instanceof WrappedTar archive
+              && archive.holdsTar();
+    } catch (Failure reportedIfItIsRead) {
+      wraps = false;
+    }
     return withoutEnding(wraps ? name.substring(0, name.lastIndexOf('.')) : name);
   }
 

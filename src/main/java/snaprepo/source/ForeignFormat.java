@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only these go to bsdtar, which would take a text file for a list of files on this machine.
  */
 enum ForeignFormat {
+  /** The lowest bit of the archive's flags marks a volume. */
   SPLIT_RAR(
       "one part of a split rar archive",
       false,

@@ -1,5 +1,5 @@
 /**
- * Reads a folder, a tar, a zip or a 7z as one kind of thing: a stream of entries.
+ * Reads a folder or an archive as one kind of thing: a stream of entries.
  *
  * <p>A source reports what is there and refuses what is damaged. What goes into a commit is decided
  * in {@code tree}.

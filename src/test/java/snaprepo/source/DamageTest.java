@@ -89,7 +89,9 @@ class DamageTest extends Workspace {
   private Set<String> contents(byte[] archive) throws IOException {
     Set<String> contents = new HashSet<>();
     Archives.open(
-            Files.write(dir.resolve("damaged"), archive), "the-archive", new ArchiveOptions(null))
+            Files.write(dir.resolve("damaged"), archive),
+            "the-archive",
+            new ArchiveOptions(null, null, 2))
         .read(
             entry -> {
               try (InputStream in = entry.content().open()) {

@@ -183,7 +183,7 @@ class OldTarTest extends OneArchive {
     gives("1.zip", wrapped, files("p.tgz", read("p.tgz")));
     gives("1.tar.zip", zip(ONE), ONE);
     write("1.tgz.zip", wrapped, "1.tar.zip", zip(ONE));
-    ArchiveOptions options = new ArchiveOptions(null);
+    ArchiveOptions options = new ArchiveOptions(null, null, 2);
     assertThat(Archives.withoutEnding(dir.resolve("1.tgz.zip"), options)).isEqualTo("1");
     assertThat(Archives.withoutEnding(dir.resolve("1.tar.zip"), options)).isEqualTo("1.tar");
   }
