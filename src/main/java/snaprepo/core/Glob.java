@@ -29,6 +29,10 @@ public final class Glob {
   /** The literal text at the pattern's end, which rules out most paths cheaply. */
   private String ending = "";
 
+  /** Likewise at its start. */
+  private String beginning = "";
+
+  private int wildcards;
   private boolean malformed;
   private int at;
 
@@ -62,9 +66,16 @@ public final class Glob {
         && tokens.get(tokens.size() - 1).kind() == Kind.MANY;
   }
 
+  /** Whether the path's last name matches, which is all after its last slash. */
+  public boolean matchesName(String path) {
+    return path.endsWith(ending) && matches(path.substring(path.lastIndexOf('/') + 1));
+  }
+
   public boolean matches(String text) {
-    if (malformed || !text.endsWith(ending)) {
+    if (malformed || !text.endsWith(ending) || !text.startsWith(beginning)) {
       return false;
+    } else if (wildcards == 0) {
+      return text.length() == ending.length();
     }
     int[] chars = text.codePoints().toArray();
     boolean[] reached = new boolean[chars.length + 1];
@@ -100,11 +111,13 @@ public final class Glob {
     int c = next();
     if (c == '*' || c == '?' || c == '[') {
       ending = "";
+      wildcards++;
       tokens.add(
           c == '*' ? stars(start) : new Token(Kind.ONE, inName(c == '?' ? x -> true : bracket())));
     } else {
       int literal = c == '\\' ? next() : c;
       ending += Character.toString(literal);
+      beginning = wildcards == 0 ? ending : beginning;
       tokens.add(new Token(Kind.ONE, x -> x == literal));
     }
   }

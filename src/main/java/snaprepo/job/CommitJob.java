@@ -207,7 +207,8 @@ public final class CommitJob {
 
     private TreeMaker.Draft readSources(Folder parent) throws IOException {
       TreeMaker.Draft made =
-          new TreeMaker(inserter, setup.rules, listener.begin("Reading", 1)).make(recipe, parent);
+          new TreeMaker(inserter, setup.rules, listener.begin("Reading", 1))
+              .make(recipe, () -> parent);
       listener.begin("Writing", 1);
       made.tree().warnings().forEach(listener::warn);
       for (SourceSpec source : options.sources()) {

@@ -30,12 +30,12 @@ public final class Converter {
     this.drivers = drivers;
   }
 
-  /** Whether these attributes can change any content. */
-  public boolean mayConvert(Attributes attributes) {
-    return LineEnds.of(attributes, config).mode() != LineEnds.Mode.BINARY
-        || attributes.isSet("ident")
+  /** Whether {@link #toGit} may change content with such line ends. */
+  public boolean changes(Attributes attributes, Endings endings) {
+    return attributes.isSet("ident")
         || attributes.isCustom("filter")
-        || !attributes.isUnspecified(WorkTreeEncoding.ATTRIBUTE);
+        || !attributes.isUnspecified(WorkTreeEncoding.ATTRIBUTE)
+        || (endings != Endings.NO_CRLF && LineEnds.of(attributes, config).converts(endings));
   }
 
   public Content toGit(

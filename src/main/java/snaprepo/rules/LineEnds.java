@@ -57,6 +57,10 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
     return "auto".equals(attributes.getValue(key)) ? Mode.AUTO : Mode.UNSPECIFIED;
   }
 
+  boolean converts(Endings endings) {
+    return mode == Mode.TEXT || (mode == Mode.AUTO && endings == Endings.CRLF_TEXT);
+  }
+
   /** Under {@code text=auto}, git leaves a file alone that was committed with CRLF before. */
   Content toGit(Content content, BooleanSupplier committedWithCrlf) throws IOException {
     TextStats stats = mode == Mode.BINARY ? null : TextStats.of(content);

@@ -26,8 +26,7 @@ final class RulePattern {
 
   /** The path is relative to the folder of the rule's file. */
   boolean matches(String path, boolean isFolder) {
-    return (isFolder || !foldersOnly)
-        && glob.matches(nameOnly ? path.substring(path.lastIndexOf('/') + 1) : path);
+    return (isFolder || !foldersOnly) && (nameOnly ? glob.matchesName(path) : glob.matches(path));
   }
 
   /** The lines of a rule file, without a byte-order mark or line ends. */

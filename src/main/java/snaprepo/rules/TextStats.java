@@ -61,7 +61,28 @@ public final class TextStats extends OutputStream {
     return lf > crlf;
   }
 
-  public boolean isTextWithCrlf() {
-    return hasCrlf() && !isBinary();
+  public Endings endings() {
+    return !hasCrlf() ? Endings.NO_CRLF : isBinary() ? Endings.BINARY : Endings.CRLF_TEXT;
+  }
+
+  /** Most files have no CR, or show at once that they are binary, and need no counting. */
+  public static Endings endings(byte[] bytes, int length) {
+    if (!holds(bytes, length, '\r')) {
+      return Endings.NO_CRLF;
+    } else if (holds(bytes, Math.min(length, 8000), 0)) {
+      return Endings.BINARY;
+    }
+    TextStats stats = new TextStats();
+    stats.write(bytes, 0, length);
+    return stats.endings();
+  }
+
+  private static boolean holds(byte[] bytes, int length, int wanted) {
+    for (int i = 0; i < length; i++) {
+      if (bytes[i] == wanted) {
+        return true;
+      }
+    }
+    return false;
   }
 }

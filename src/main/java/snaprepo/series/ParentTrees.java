@@ -59,7 +59,9 @@ final class ParentTrees {
     if (repo == null || parent == null) {
       return new Folder();
     }
-    repo.complete(List.of(parent));
+    synchronized (this) {
+      repo.complete(List.of(parent));
+    }
     try (ObjectReader reader = repo.jgit().newObjectReader()) {
       return Trees.read(reader, parent.getTree());
     }

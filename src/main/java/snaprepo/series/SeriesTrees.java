@@ -76,9 +76,7 @@ public final class SeriesTrees {
 
   /** How many snapshots are read at once. The other threads help the inserter. */
   public static int readers(ReadOptions options, HistoryPlan plan) {
-    return options.rules().isEmpty()
-        ? Math.min(plan.commits().size(), Limits.threadsWithinHeap(options.threads()))
-        : 1;
+    return Math.min(plan.commits().size(), Limits.threadsWithinHeap(options.threads()));
   }
 
   /** Stores the new trees. What the repository has already is only hashed. */
@@ -199,7 +197,7 @@ public final class SeriesTrees {
   public TreeMaker.Draft draft(
       PlannedCommit commit, Release release, TreeMaker maker, boolean audits) throws IOException {
     TreeMaker.Recipe recipe = options.recipe(release);
-    Folder parent = parents.of(commit);
+    TreeMaker.ParentTree parent = () -> parents.of(commit);
     return audits ? maker.audit(recipe, parent) : maker.make(recipe, parent);
   }
 }

@@ -3,7 +3,9 @@ package snaprepo.tree;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Content;
 import snaprepo.core.Failure;
+import snaprepo.rules.Endings;
 
 /** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */
 final class Leaf implements Node {
@@ -29,7 +31,13 @@ final class Leaf implements Node {
   /** The limit that it is over, which matters only if it stays in the tree. */
   @Nullable Failure refusal;
 
-  /** The content, if its name makes it a file of rules. */
+  /** Of what is stored; only looked at under {@code --gitattributes}. */
+  Endings endings = Endings.NO_CRLF;
+
+  /** Opens the content without a second reading of the source, where that can be done. */
+  Content.@Nullable Opener opener;
+
+  /** The content, if it is a file of rules or waits to be converted. */
   byte @Nullable [] text;
 
   Leaf(FileMode mode, @Nullable ObjectId id) {
@@ -47,6 +55,7 @@ final class Leaf implements Node {
     copy.time = time;
     copy.isAppleDouble = isAppleDouble;
     copy.text = text;
+    copy.endings = endings;
     copy.refusal = refusal;
     return copy;
   }

@@ -2,6 +2,7 @@ package snaprepo.tree;
 
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
@@ -113,15 +114,21 @@ final class SourceLimits {
   /** The last word, on the leaves that are left in a tree. */
   static void check(Folder root) {
     Map<SourceScan, long[]> totals = new HashMap<>();
-    root.forEachLeaf(
-        (folder, name, leaf) -> {
-          if (leaf.refusal != null) {
-            throw leaf.refusal;
-          } else if (leaf.scan != null) {
-            long[] total = totals.computeIfAbsent(leaf.scan, scan -> new long[2]);
-            total[1] += Math.min(leaf.size, Limits.SOURCE_SIZE + 1);
-            Limits.checkSource(leaf.scan.name(), ++total[0], total[1]);
-          }
-        });
+    root.forEachLeaf((folder, name, leaf) -> check(leaf, totals));
+  }
+
+  static void check(List<SourceScan.Want> wants) {
+    Map<SourceScan, long[]> totals = new HashMap<>();
+    wants.forEach(want -> check(want.leaf(), totals));
+  }
+
+  private static void check(Leaf leaf, Map<SourceScan, long[]> totals) {
+    if (leaf.refusal != null) {
+      throw leaf.refusal;
+    } else if (leaf.scan != null) {
+      long[] total = totals.computeIfAbsent(leaf.scan, scan -> new long[2]);
+      total[1] += Math.min(leaf.size, Limits.SOURCE_SIZE + 1);
+      Limits.checkSource(leaf.scan.name(), ++total[0], total[1]);
+    }
   }
 }

@@ -1,12 +1,15 @@
 package snaprepo.tree;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.jgit.lib.FileMode;
@@ -25,11 +28,14 @@ import snaprepo.store.Inserter;
  * One source, read into a tree in memory under its own paths.
  *
  * <p>In the common case the content is stored during that one reading. What turns out to be needed
- * later is read by {@link #fetch}.
+ * later is read by {@link #store}.
  */
 final class SourceScan implements Source.Visitor {
   /** A path that is over the limit gets at most this many folders, and the rest as its name. */
   private static final int LEVELS_OF_LONG_PATH = 8;
+
+  /** Beyond this many files, a second walk of a folder costs less than the memory to avoid it. */
+  private static final int KEPT_OPENERS = 100_000;
 
   /** Takes the content of a leaf. */
   @FunctionalInterface
@@ -206,15 +212,23 @@ final class SourceScan implements Source.Visitor {
   private void take(
       Entry entry, Leaf leaf, TreePath name, @Nullable TreePath expected, Content.Opener content)
       throws IOException {
-    boolean stores =
-        context.storesAtOnce() && leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
+    boolean wanted = leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
+    TreeRules rules = context.rules();
     if (leaf.isFile() && context.needsText(name, leaf)) {
       try (InputStream in = content.open()) {
         leaf.text = in.readAllBytes();
       }
-    } else if (stores && expected != null) {
+    } else if (rules != null && !source.isArchive()) {
+      leaf.opener = entries <= KEPT_OPENERS ? content : null;
+    } else if (wanted
+        && expected != null
+        && (context.storesAtOnce() || (rules != null && source.isSequential()))) {
       try (InputStream in = context.metered(content.open())) {
-        leaf.id = storeOrDefer(expected, leaf, in);
+        if (rules == null) {
+          leaf.id = storeOrDefer(expected, leaf, in);
+        } else {
+          rules.takeOnAGuess(expected, leaf, in);
+        }
       }
     }
   }
@@ -230,8 +244,28 @@ final class SourceScan implements Source.Visitor {
     return inserter.has(id) ? id : null;
   }
 
+  /** Hands over the content of these leaves, from memory or from wherever their sources have it. */
+  static void store(List<Want> wants, Taker taker) throws IOException {
+    Map<SourceScan, List<Want>> bySource = new LinkedHashMap<>();
+    for (Want want : wants) {
+      Leaf leaf = want.leaf();
+      if (leaf.text != null) {
+        taker.take(want.path(), leaf, new ByteArrayInputStream(leaf.text));
+      } else if (leaf.opener != null) {
+        try (InputStream in = requireNonNull(leaf.scan).context.metered(leaf.opener.open())) {
+          taker.take(want.path(), leaf, in);
+        }
+      } else {
+        bySource.computeIfAbsent(requireNonNull(leaf.scan), scan -> new ArrayList<>()).add(want);
+      }
+    }
+    for (Map.Entry<SourceScan, List<Want>> source : bySource.entrySet()) {
+      source.getKey().fetch(source.getValue(), taker);
+    }
+  }
+
   /** Reads the source once more, for these leaves of it. */
-  void fetch(List<Want> wants, Taker taker) throws IOException {
+  private void fetch(List<Want> wants, Taker taker) throws IOException {
     Map<Integer, List<Want>> byIndex = new HashMap<>();
 
     for (Want want : wants) {

@@ -27,7 +27,7 @@ final class TreeContext {
   private final TreeOptions options;
   private final Inserter inserter;
   private final Purpose purpose;
-  private final @Nullable GitRules rules;
+  private final @Nullable TreeRules rules;
   private final Progress progress;
   private final double share;
   private final List<Warning> warnings = new ArrayList<>();
@@ -43,7 +43,7 @@ final class TreeContext {
       TreeOptions options,
       Inserter inserter,
       Purpose purpose,
-      @Nullable GitRules rules,
+      @Nullable TreeRules rules,
       Progress progress,
       int sources) {
     this.options = options;
@@ -66,7 +66,11 @@ final class TreeContext {
     return inserter;
   }
 
-  /** Git's rules must be known before content is stored. */
+  @Nullable TreeRules rules() {
+    return rules;
+  }
+
+  /** Under git's rules, they decide when. */
   boolean storesAtOnce() {
     return purpose != Purpose.SURVEY && rules == null;
   }

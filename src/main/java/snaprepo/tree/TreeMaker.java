@@ -3,16 +3,13 @@ package snaprepo.tree;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
@@ -23,7 +20,7 @@ import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.TreeContext.Purpose;
 
-/** Makes git trees from sources. Without git's rules, many threads may use it at once. */
+/** Makes git trees from sources. Many threads may use it at once. */
 public final class TreeMaker {
   /**
    * What one tree is made from.
@@ -45,6 +42,12 @@ public final class TreeMaker {
     public boolean isPlaceholder(TreePath path) {
       return root.find(path) instanceof Leaf leaf && leaf.scan == null;
     }
+  }
+
+  /** The parent commit's tree, which only git's rules look at. It may have to be waited for. */
+  @FunctionalInterface
+  public interface ParentTree {
+    Folder get() throws IOException;
   }
 
   private final Inserter inserter;
@@ -74,21 +77,21 @@ public final class TreeMaker {
     return times;
   }
 
-  /** Only git's rules look at the parent. */
-  public Draft make(Recipe recipe, Folder parent) throws IOException {
+  public Draft make(Recipe recipe, ParentTree parent) throws IOException {
     return make(recipe, parent, Purpose.TREE);
   }
 
   /** Also lists all that the dated sources hold and the tree does not. */
-  public Draft audit(Recipe recipe, Folder parent) throws IOException {
+  public Draft audit(Recipe recipe, ParentTree parent) throws IOException {
     return make(recipe, parent, Purpose.AUDIT);
   }
 
-  private Draft make(Recipe recipe, Folder parent, Purpose purpose) throws IOException {
+  private Draft make(Recipe recipe, ParentTree parent, Purpose purpose) throws IOException {
+    String source = recipe.layers().get(0).source().name();
+    TreeRules ruled = rules == null ? null : new TreeRules(rules, inserter, source);
     TreeContext context =
         new TreeContext(
-            recipe.options(), inserter, purpose, rules, progress, recipe.layers().size());
-    String source = recipe.layers().get(0).source().name();
+            recipe.options(), inserter, purpose, ruled, progress, recipe.layers().size());
     Map<TreePath, Leaf> ruleFiles = new HashMap<>();
     FileTimes times = new FileTimes();
     Folder root = new Folder();
@@ -113,15 +116,11 @@ public final class TreeMaker {
     }
     readTexts(root, ruleFiles, context);
     dropWhatFsckRejects(source, root, context);
-    SourceScan.Taker taker =
-        applyRules(
-            source,
-            root,
-            path -> ruleText(path, ruleFiles, recipe.into(), parent),
-            parent,
-            context);
-    SourceLimits.check(root);
-    storeContent(root, taker);
+    if (ruled == null) {
+      storeRest(root);
+    } else {
+      ruled.apply(root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent, context);
+    }
     reportHidden(hidden, root, context);
     Portability.warn(source, root, context);
     TreeSummary tree =
@@ -159,7 +158,7 @@ public final class TreeMaker {
   /** A file that is hidden by its equal is not lost. */
   private void reportHidden(List<SourceScan.Want> hidden, Folder root, TreeContext context)
       throws IOException {
-    fetch(
+    SourceScan.store(
         hidden,
         (path, leaf, in) -> {
           if (!(root.find(path) instanceof Leaf kept
@@ -211,7 +210,7 @@ public final class TreeMaker {
             wants.add(new SourceScan.Want(path, leaf));
           }
         });
-    fetch(wants, (path, leaf, in) -> leaf.text = in.readAllBytes());
+    SourceScan.store(wants, (path, leaf, in) -> leaf.text = in.readAllBytes());
   }
 
   private static void dropWhatFsckRejects(String source, Folder root, TreeContext context) {
@@ -229,34 +228,16 @@ public final class TreeMaker {
         });
   }
 
-  /** Drops what is ignored, and returns how to store the rest. */
-  private SourceScan.Taker applyRules(
-      String source,
-      Folder root,
-      Function<TreePath, byte[]> ruleFiles,
-      Folder parent,
-      TreeContext context)
-      throws IOException {
-    SourceScan.Taker converting = null;
-    if (rules != null) {
-      rules.dropIgnored(source, root, ruleFiles, parent, context);
-      converting = rules.converting(source, ruleFiles, parent, inserter);
-    }
-    return converting != null
-        ? converting
-        : (path, leaf, in) -> leaf.id = inserter.insert(OBJ_BLOB, path, leaf.size, in);
-  }
-
   /** The parent's attributes above {@code into} stay in the commit, so they count too. */
   private byte[] ruleText(
-      TreePath path, Map<TreePath, Leaf> ruleFiles, TreePath into, Folder parent) {
+      TreePath path, Map<TreePath, Leaf> ruleFiles, TreePath into, ParentTree parent) {
     Leaf own = ruleFiles.get(path);
     if (own != null) {
       return requireNonNull(own.text);
     }
     try {
       boolean outside = path.name().equals(AttributeRules.FILE_NAME) && !path.startsWith(into);
-      return outside && parent.find(path) instanceof Leaf leaf && leaf.isFile()
+      return outside && parent.get().find(path) instanceof Leaf leaf && leaf.isFile()
           ? requireNonNull(rules).blob(leaf).bytes()
           : new byte[0];
     } catch (IOException e) {
@@ -264,7 +245,8 @@ public final class TreeMaker {
     }
   }
 
-  private static void storeContent(Folder root, SourceScan.Taker taker) throws IOException {
+  private void storeRest(Folder root) throws IOException {
+    SourceLimits.check(root);
     List<SourceScan.Want> unstored = new ArrayList<>();
     root.forEachLeaf(
         (folder, name, leaf) -> {
@@ -272,25 +254,7 @@ public final class TreeMaker {
             unstored.add(new SourceScan.Want(folder.resolve(name), leaf));
           }
         });
-    for (SourceScan.Want want : unstored) {
-      if (want.leaf().text != null) {
-        taker.take(want.path(), want.leaf(), new ByteArrayInputStream(want.leaf().text));
-      }
-    }
-    unstored.removeIf(want -> want.leaf().id != null);
-    fetch(unstored, taker);
-  }
-
-  private static void fetch(List<SourceScan.Want> wants, SourceScan.Taker taker)
-      throws IOException {
-    Map<SourceScan, List<SourceScan.Want>> bySource = new LinkedHashMap<>();
-    wants.forEach(
-        want ->
-            bySource
-                .computeIfAbsent(requireNonNull(want.leaf().scan), l -> new ArrayList<>())
-                .add(want));
-    for (Map.Entry<SourceScan, List<SourceScan.Want>> source : bySource.entrySet()) {
-      source.getKey().fetch(source.getValue(), taker);
-    }
+    SourceScan.store(
+        unstored, (path, leaf, in) -> leaf.id = inserter.insert(OBJ_BLOB, path, leaf.size, in));
   }
 }

@@ -8,6 +8,7 @@ import static snaprepo.testing.Fixtures.under;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,6 +150,49 @@ class GitRulesTest extends Workspace {
   }
 
   @Test
+  void aSeriesWithChangingRulesIsThatOfGitAddOnAnyNumberOfThreads() throws IOException {
+    for (int seed = 0; seed < Integer.getInteger("seeds", 60) / 6; seed++) {
+      Random random = new Random(seed);
+      Map<String, Object> tree = ruledTree(random);
+      List<String> expected = new ArrayList<>();
+      sh(
+          "rm -rf in out g folders; git init -q --bare g; git config --global core.safecrlf false;"
+              + " git config --global core.autocrlf "
+              + (seed % 2 == 0));
+      for (int i = 0; i < 5; i++) {
+        Map<String, Object> other = ruledTree(random);
+        tree.replaceAll(
+            (path, content) ->
+                path.startsWith(".git")
+                    ? other.get(path)
+                    : path.contains(".git") || random.nextInt(3) > 0
+                        ? content
+                        : Generated.text(random, CONTENT_PIECES, 5));
+        write(under("folders/" + i, tree));
+        write("in/" + i + ".tar", tar(under("p", tree)));
+        // Reading the tree anew makes git look at every file.
+        expected.add(
+            sh(
+                "export GIT_DIR=g GIT_WORK_TREE=folders/"
+                    + i
+                    + "; git read-tree "
+                    + (i == 0 ? "--empty" : expected.get(i - 1))
+                    + "; git add -A; git write-tree"));
+      }
+      for (String input : List.of("in -j 1", "in -j 4", "folders -j 4")) {
+        assertThat(
+                snaprepo("import --json --bare --gitignore --gitattributes " + input + " out")
+                    .ok()
+                    .json("tree"))
+            .as("seed %d, %s", seed, input)
+            .isEqualTo(expected);
+        assertSound("out");
+        sh("rm -r out");
+      }
+    }
+  }
+
+  @Test
   void whatTheParentHoldsCountsAsItDoesForGit() throws IOException {
     write(
         files()
@@ -253,7 +297,7 @@ class GitRulesTest extends Workspace {
             .file("in/v1.10.txt", "Ten \n\n\n# ten\n")
             .file("in/v2.tar", tar(files("f", ""))));
     snaprepo("mkrepo in out extra")
-        .ends(0, "name order puts v1.10 before v1.9", "left out the archive");
+        .ends(0, "name order puts v1.10 before v1.9", "v2.tar: mkrepo takes folders only");
     sh(
         """
         git init -q --bare g
