@@ -30,6 +30,7 @@ import snaprepo.core.Scratch;
 import snaprepo.core.Text;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
+import snaprepo.repo.remote.Remote;
 
 /**
  * For {@code archive --remote}: a temporary repository with as little of a remote as is needed. Any
@@ -57,8 +58,7 @@ final class RemoteCopy implements Closeable {
   /** Reaches nothing yet. The clone is the repository that the user is in, if any. */
   RemoteCopy(String remote, @Nullable Repo clone, Environment env, Listener listener)
       throws IOException {
-    // A URL may hold a password or a token.
-    this.shown = remote.replaceFirst("://[^/]*@", "://");
+    this.shown = Remote.label(remote);
     this.scratch = Scratch.temporary();
     try {
       Path folder = DiskPaths.real(Files.createDirectory(scratch.resolve("remote.git")));

@@ -74,6 +74,7 @@ final class AppendChecks {
       List<PlannedCommit> commits,
       Map<String, Commit> others,
       Function<Release, String> messages,
+      boolean hasBranch,
       ExistingHistory history,
       Listener listener) {
     List<PlannedCommit> fresh =
@@ -92,7 +93,7 @@ final class AppendChecks {
                   same ->
                       !others.containsValue(same)
                           && commits.stream().noneMatch(known -> same.equals(known.existing())));
-      if (covered || untagged || (!anyTag && fresh.size() > 1)) {
+      if (covered || untagged || (!anyTag && hasBranch && fresh.size() > 1)) {
         throw new Failure(
             "the repository is a shallow clone without the tag "
                 + tag
@@ -100,7 +101,7 @@ final class AppendChecks {
                 + commit.name()
                 + " may be in its history already; "
                 + UNSHALLOW);
-      } else if (!anyTag) {
+      } else if (!anyTag && commit.equals(fresh.get(0))) {
         listener.warn(
             "tags",
             "the repository is a shallow clone without tags of this series, so "

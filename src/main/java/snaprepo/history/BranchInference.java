@@ -40,6 +40,7 @@ final class BranchInference {
 
   private final String main;
   private final Function<String, @Nullable Commit> oldTips;
+  private final ExistingHistory history;
   private final Revisions revisions;
   private final Listener listener;
   private final List<Node> nodes;
@@ -59,6 +60,7 @@ final class BranchInference {
       Listener listener) {
     this.main = main;
     this.oldTips = oldTips;
+    this.history = history;
     this.listener = listener;
     this.revisions = new Revisions(commits, history, main);
     this.nodes = merge(commits, others, decimal);
@@ -159,7 +161,9 @@ final class BranchInference {
     before.forEach(
         (branch, tip) -> {
           Commit at = after.containsKey(branch) ? null : oldTips.apply(branch);
-          if (at != null && tip.self().equals(new Parent.Existing(at))) {
+          if (at != null
+              && tip.self().equals(new Parent.Existing(at))
+              && history.mayDelete(branch)) {
             moves.add(new HistoryPlan.BranchMove(branch, at.id(), null));
           }
         });

@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 public interface ExistingHistory {
   ExistingHistory NONE = new ExistingHistory() {};
 
-  /** Null if there is no such ref. Refuses one that names no commit that the repository has. */
+  /**
+   * Null if there is no such ref; a remote-tracking branch stands in for a local one. Refuses one
+   * that names no commit that the repository has.
+   */
   default @Nullable Commit at(String ref) {
     return null;
   }
@@ -28,6 +31,11 @@ public interface ExistingHistory {
   }
 
   default boolean contains(Commit tip, Commit commit) {
+    return false;
+  }
+
+  /** Whether the branch is a plain one that nobody has checked out. */
+  default boolean mayDelete(String branch) {
     return false;
   }
 

@@ -98,7 +98,13 @@ public final class Planner {
     Graph graph;
     if (before == null) {
       if (history.isShallow()) {
-        AppendChecks.requireTags(commits, others, recognition::message, history, listener);
+        AppendChecks.requireTags(
+            commits,
+            others,
+            recognition::message,
+            history.at(R_HEADS + main) != null,
+            history,
+            listener);
       }
       graph = link(commits, others, main, branch -> history.at(R_HEADS + branch), survey, history);
       if (order == HistoryOptions.Order.VERSION && !infers) {

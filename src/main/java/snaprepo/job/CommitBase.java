@@ -97,17 +97,10 @@ record CommitBase(
 
   private static @Nullable TrackingBranch startOf(CommitOptions options, Repo repo, String branch)
       throws IOException {
-    List<TrackingBranch> found = TrackingBranch.named(repo, branch);
-    if (found.size() > 1 && options.history().parents().isEmpty() && !options.has(Flag.ORPHAN)) {
-      List<String> names = found.stream().map(TrackingBranch::shortName).toList();
-      throw new Failure(
-          "there is no local branch "
-              + options.history().branch()
-              + ", and it could start from "
-              + String.join(" or ", names)
-              + "; choose one with git branch --track, or with checkout.defaultRemote");
-    }
-    return found.size() == 1 ? found.get(0) : null;
+    boolean hasChosen = !options.history().parents().isEmpty() || options.has(Flag.ORPHAN);
+    return hasChosen && TrackingBranch.named(repo, branch).size() > 1
+        ? null
+        : TrackingBranch.toStart(repo, branch);
   }
 
   private static RevCommit parent(Repo repo, String revision) throws IOException {

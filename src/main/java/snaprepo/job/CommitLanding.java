@@ -16,7 +16,6 @@ import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.repo.remote.Remote;
-import snaprepo.repo.remote.TrackingBranch;
 import snaprepo.store.Inserter;
 
 /**
@@ -62,7 +61,7 @@ final class CommitLanding {
     if (remote == null) {
       boolean landed = transaction.land(moves, commit, () -> true);
       if (landed && base.start() != null) {
-        setUpstream(base.start());
+        base.start().setAsUpstream(repo, listener);
       }
       return landed;
     }
@@ -137,20 +136,6 @@ final class CommitLanding {
       }
     } catch (IOException | RuntimeException e) {
       warn(to, commit, "a ref that records this could not be updated", problemOf(e));
-    }
-  }
-
-  private void setUpstream(TrackingBranch start) {
-    try {
-      start.setAsUpstream(repo);
-    } catch (IOException | Failure e) {
-      listener.warn(
-          "branches",
-          "the new branch does not track "
-              + start.shortName()
-              + ": "
-              + problemOf(e)
-              + "; use git branch --set-upstream-to");
     }
   }
 

@@ -42,6 +42,7 @@ import snaprepo.repo.Identity;
 import snaprepo.repo.NewRepo;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
+import snaprepo.repo.remote.TrackingBranch;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesCommits;
@@ -138,10 +139,9 @@ public final class ImportJob {
             env,
             listener);
     try (Repo repo = vacant ? null : Repo.open(env, GitDir.at(env, output), listener)) {
+      RepoHistory history = repo == null ? null : new RepoHistory(repo);
       HistoryPlan plan =
-          series
-              .planner()
-              .plan(series.survey(), repo == null ? ExistingHistory.NONE : new RepoHistory(repo));
+          series.planner().plan(series.survey(), history == null ? ExistingHistory.NONE : history);
       // The same plan would only fail in the same way.
       if (!tried.add(
           List.of(vacant, plan.moves(), plan.tagged(), Optional.ofNullable(plan.join())))) {
@@ -149,9 +149,9 @@ public final class ImportJob {
       }
       series.checkSums(false, listener);
       Result result =
-          repo == null ? create(series, plan) : fill(series, plan, repo, repo.config(), repo);
+          repo == null ? create(series, plan) : fill(series, plan, repo, repo.config(), history);
       if (result != null) {
-        tellOfRefs(plan);
+        tellOfRefs(plan, history);
       }
       return result;
     }
@@ -178,15 +178,16 @@ public final class ImportJob {
    * Makes the trees and the commits, and lands them.
    *
    * @param target null only for a dry run that needs no repository
-   * @param existing the same, unless it is new
+   * @param history null if the repository is new
    */
   private @Nullable Result fill(
       Series series,
       HistoryPlan plan,
       @Nullable Repo target,
       GitConfig config,
-      @Nullable Repo existing)
+      @Nullable RepoHistory history)
       throws IOException {
+    Repo existing = history == null ? null : history.repo();
     boolean dryRun = options.dryRun();
     try (RuleSetup setup = new RuleSetup(read, target, dryRun, env, listener);
         Inserter inserter =
@@ -219,7 +220,7 @@ public final class ImportJob {
               config,
               dryRun ? Boolean.FALSE : options.series().history().people().sign());
       SeriesCommits.Made made =
-          SeriesCommits.write(series.planner(), plan, headers, trees, writer, inserter, existing);
+          SeriesCommits.write(series.planner(), plan, headers, trees, writer, inserter, history);
 
       long size = 0;
       if (!dryRun) {
@@ -308,11 +309,22 @@ public final class ImportJob {
   }
 
   /** Of those that the user has not named, and so may not expect. */
-  private void tellOfRefs(HistoryPlan plan) {
+  private void tellOfRefs(HistoryPlan plan, @Nullable RepoHistory history) {
     HistoryPlan.Join join = plan.join();
     String named =
         requireNonNullElse(options.series().history().shape().branch(), Constants.MASTER);
     for (HistoryPlan.BranchMove move : plan.moves()) {
+      TrackingBranch start = history == null ? null : history.startOf(move.branch());
+      if (history != null && start != null) {
+        listener.note(
+            "There is no local branch "
+                + move.branch()
+                + ", so it starts from "
+                + start.shortName());
+        if (!options.dryRun()) {
+          start.setAsUpstream(history.repo(), listener);
+        }
+      }
       if (move.to() == null) {
         listener.note(
             "The branch "

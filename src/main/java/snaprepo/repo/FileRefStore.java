@@ -45,10 +45,14 @@ final class FileRefStore implements RefStore {
     return repo.dir().common().resolve(DiskPaths.of(move.ref()));
   }
 
+  private static boolean needPacking(List<RefMove> moves) {
+    return moves.size() > 1 || moves.stream().anyMatch(RefMove::deletes);
+  }
+
   @Override
   public List<Path> filesToLock(List<RefMove> moves) {
     List<Path> files = new ArrayList<>(moves.stream().map(this::file).sorted().toList());
-    if (moves.size() > 1) {
+    if (needPacking(moves)) {
       files.add(packedRefs);
     }
     return files;
@@ -65,13 +69,13 @@ final class FileRefStore implements RefStore {
         return false;
       }
       List<RefMove> loose = moves.stream().filter(this::isLoose).toList();
-      if (moves.size() == 1) {
+      if (!needPacking(moves)) {
         DiskPaths.removeEmptyFolders(file(moves.get(0)));
         locks.getLast().commit(Text.encode(moves.get(0).to().name() + "\n"));
       } else {
         movePacked(moves, loose, locks.getLast());
       }
-      moves.stream().filter(RefMove::isLogged).forEach(this::log);
+      moves.stream().filter(move -> move.isLogged() || move.deletes()).forEach(this::log);
       return true;
     } finally {
       for (LockedFile lock : locks) {
@@ -128,6 +132,10 @@ final class FileRefStore implements RefStore {
   private static void put(Map<String, String> entries, String ref, ObjectId id, RevWalk walk)
       throws IOException {
     String name = TreePath.of(ref).latin1();
+    if (id.equals(ObjectId.zeroId())) {
+      entries.remove(name);
+      return;
+    }
     ObjectId peeled = walk.peel(walk.parseAny(id));
     entries.put(
         name,
@@ -135,8 +143,13 @@ final class FileRefStore implements RefStore {
   }
 
   private void log(RefMove move) {
+    Path log = repo.dir().common().resolve("logs").resolve(DiskPaths.of(move.ref()));
     try {
-      append(repo.dir().common().resolve("logs").resolve(DiskPaths.of(move.ref())), move);
+      if (move.deletes()) {
+        Files.deleteIfExists(log);
+      } else {
+        append(log, move);
+      }
     } catch (IOException e) {
       RefStore.warnOfLog(move.ref(), e, listener);
     }

@@ -11,9 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ref the full name, of a ref that is not symbolic
  * @param from what it must hold beforehand; null if it must not exist
+ * @param to the zero id to delete it
  */
 public record RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
+  boolean deletes() {
+    return to.equals(ObjectId.zeroId());
+  }
+
   boolean isLogged() {
-    return ref.startsWith(R_HEADS) || ref.startsWith(R_REMOTES);
+    return !deletes() && (ref.startsWith(R_HEADS) || ref.startsWith(R_REMOTES));
   }
 }

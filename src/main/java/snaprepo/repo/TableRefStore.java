@@ -38,6 +38,10 @@ final class TableRefStore implements RefStore {
       }
       List<Ref> refs = new ArrayList<>();
       for (RefMove move : moves) {
+        if (move.deletes()) {
+          refs.add(new ObjectIdRef.Unpeeled(Ref.Storage.NEW, move.ref(), null));
+          continue;
+        }
         ObjectId peeled = walk.peel(walk.parseAny(move.to()));
         refs.add(
             peeled.equals(move.to())

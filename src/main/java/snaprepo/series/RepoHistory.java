@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
@@ -28,7 +29,9 @@ import snaprepo.history.Commit;
 import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
+import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
+import snaprepo.repo.remote.TrackingBranch;
 
 /**
  * Answers planning's questions from a repository. A failure to read it comes as an unchecked one.
@@ -40,10 +43,20 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   private final Repo repo;
+  private final Map<String, TrackingBranch> starts = new TreeMap<>();
   private @Nullable Map<String, List<ObjectId>> byMessage;
 
   public RepoHistory(Repo repo) {
     this.repo = repo;
+  }
+
+  public Repo repo() {
+    return repo;
+  }
+
+  /** What stood in for the branch in planning; null if nothing had to. */
+  public @Nullable TrackingBranch startOf(String branch) {
+    return starts.get(R_HEADS + branch);
   }
 
   private static <R> R answer(Question<R> question) {
@@ -58,6 +71,14 @@ public final class RepoHistory implements ExistingHistory {
   public @Nullable Commit at(String ref) {
     try {
       ObjectId id = repo.read(ref);
+      TrackingBranch start =
+          id == null && ref.startsWith(R_HEADS)
+              ? TrackingBranch.toStart(repo, repo.leaf(ref))
+              : null;
+      if (start != null) {
+        starts.put(ref, start);
+        id = repo.read(start.ref());
+      }
       RevCommit commit = repo.commit(id);
       if (id != null && commit == null) {
         String kind = ref.startsWith(R_TAGS) ? "tag" : ref.startsWith(R_HEADS) ? "branch" : "ref";
@@ -146,6 +167,20 @@ public final class RepoHistory implements ExistingHistory {
   @Override
   public boolean contains(Commit tip, Commit commit) {
     return answer(() -> repo.contains(tip.id(), commit.id()));
+  }
+
+  @Override
+  public boolean mayDelete(String branch) {
+    return answer(
+        () -> {
+          String ref = R_HEADS + branch;
+          for (GitDir worktree : repo.worktrees()) {
+            if (repo.leaf(worktree.head()).equals(ref)) {
+              return false;
+            }
+          }
+          return repo.read(ref) != null && repo.leaf(ref).equals(ref);
+        });
   }
 
   @Override

@@ -51,7 +51,7 @@ public final class SeriesCommits {
 
   private SeriesCommits() {}
 
-  /** The repository is null if it is new. */
+  /** The history is null if the repository is new. */
   public static Made write(
       Planner planner,
       HistoryPlan plan,
@@ -59,8 +59,9 @@ public final class SeriesCommits {
       SeriesTrees.Made trees,
       CommitWriter writer,
       Inserter inserter,
-      @Nullable Repo repo)
+      @Nullable RepoHistory history)
       throws IOException {
+    Repo repo = history == null ? null : history.repo();
     Made made = new Made(new HashMap<>(), new ArrayList<>());
     for (PlannedCommit commit : plan.commits()) {
       if (commit.existing() != null) {
@@ -95,7 +96,7 @@ public final class SeriesCommits {
           .add(
               new RefMove(
                   repo == null ? R_HEADS + move.branch() : repo.branchRef(move.branch()),
-                  move.from(),
+                  history != null && history.startOf(move.branch()) != null ? null : move.from(),
                   move.to() == null ? ObjectId.zeroId() : made.id(move.to())));
     }
     HistoryPlan.Join join = plan.join();

@@ -10,6 +10,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Workspace;
 
 class BranchesTest extends Workspace {
@@ -52,6 +54,20 @@ class BranchesTest extends Workspace {
     imported("--append", "--branches");
     assertThat(branches("out")).containsExactly("maint/1.0 1.0.1", "master 1.1");
     assertThat(sh("cd out; git status -s; cat f")).isEqualTo("1.1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aBranchWhoseLineHasGrownIntoAnotherGoesUnlessItIsCheckedOut(boolean checkedOut)
+      throws IOException {
+    write(releases("in", "1.0@0 2.0@10 1.0.1@20"));
+    imported("--branches");
+    sh("git -C out checkout -q " + (checkedOut ? "maint/1.0" : "master"));
+    write(releases("in", "1.1@30"));
+    imported("--append", "--branches");
+    assertThat(branches("out"))
+        .containsSequence("maint/1.1 1.1", "master 2.0")
+        .hasSize(checkedOut ? 3 : 2);
   }
 
   @Test

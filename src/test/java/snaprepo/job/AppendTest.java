@@ -122,6 +122,18 @@ class AppendTest extends Workspace {
   }
 
   @Test
+  void aCloneWithoutTheLocalBranchStartsFromTheRemotes() throws IOException {
+    write("in/1/f", "1");
+    imported("-b", "releases");
+    sh("git -C out checkout -qb main; git clone -q out clone");
+    write("in/2/f", "2");
+    snaprepo("import in clone --append -b releases").ends(0, "starts from origin/releases");
+    assertThat(log("clone", "%s", "releases")).containsExactly("1", "2");
+    assertThat(sh("git -C clone rev-parse --abbrev-ref releases@{upstream}"))
+        .isEqualTo("origin/releases");
+  }
+
+  @Test
   void aBranchWhoseCommitIsMissingIsRefused() throws IOException {
     write("in/1/f", "1");
     sh("git init -q --bare out; echo " + "1".repeat(40) + " > out/refs/heads/master");

@@ -179,7 +179,7 @@ class ModelTest extends Clones {
     if (run.code() == 1) {
       assertThat(run.err())
           .as(String.join("\n", history))
-          .containsAnyOf("uncommitted changes", "is in the way", "shallow clone without the tag");
+          .containsAnyOf("uncommitted changes", "is in the way");
     }
   }
 }

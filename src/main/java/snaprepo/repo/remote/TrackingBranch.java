@@ -12,7 +12,9 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.transport.RefSpec;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
 import snaprepo.core.Glob;
+import snaprepo.core.Listener;
 import snaprepo.core.Text;
 import snaprepo.repo.Repo;
 import snaprepo.store.LockedFile;
@@ -64,13 +66,44 @@ public record TrackingBranch(String remote, String branch, String ref) {
     return found;
   }
 
+  /**
+   * The one to start a missing local branch from; null if there is none. Refuses to guess among
+   * several.
+   */
+  public static @Nullable TrackingBranch toStart(Repo repo, String branch) throws IOException {
+    List<TrackingBranch> found = named(repo, branch);
+    if (found.size() > 1) {
+      throw new Failure(
+          "there is no local branch "
+              + Repository.shortenRefName(branch)
+              + ", and it could start from "
+              + String.join(" or ", found.stream().map(TrackingBranch::shortName).toList())
+              + "; choose one with git branch --track, or with checkout.defaultRemote");
+    }
+    return found.isEmpty() ? null : found.get(0);
+  }
+
   /** Such as {@code origin/main}. */
   public String shortName() {
     return Repository.shortenRefName(ref);
   }
 
   /** Makes this what the local branch of the same name pulls from, as {@code git switch} does. */
-  public void setAsUpstream(Repo repo) throws IOException {
+  public void setAsUpstream(Repo repo, Listener listener) {
+    try {
+      writeUpstream(repo);
+    } catch (IOException | Failure e) {
+      listener.warn(
+          "branches",
+          "the new branch does not track "
+              + shortName()
+              + ": "
+              + Failure.reason(e)
+              + "; use git branch --set-upstream-to");
+    }
+  }
+
+  private void writeUpstream(Repo repo) throws IOException {
     String name = Repository.shortenRefName(branch);
     if (repo.config().isFalse("branch.autosetupmerge")
         || repo.config().get("branch." + name + ".remote") != null) {
