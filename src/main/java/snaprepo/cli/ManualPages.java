@@ -20,11 +20,11 @@ public final class ManualPages {
   private static final Map<String, List<String>> TOPICS =
       Map.of(
           "snaprepo",
-          List.of("running", "content", "git-rules"),
+          List.of("running", "content", "formats", "git-rules"),
           "snaprepo-import",
           List.of("import", "downloads", "order", "dates", "sidecars", "branches", "append"),
           "snaprepo-plan",
-          List.of("plan"),
+          List.of("plan", "walkthrough"),
           "snaprepo-verify",
           List.of("verify"),
           "snaprepo-commit",

@@ -33,26 +33,51 @@ class ManualIT extends Installed {
   }
 
   private void copyDemo() throws IOException {
-    sh(
-        "cp -R '"
-            + Path.of("demo").toAbsolutePath()
-            + "'/{releases,include} .; mkdir releases/v2.0/plugins");
+    sh("cp -R '" + Path.of("demo/releases").toAbsolutePath() + "' .");
   }
 
-  @Test
-  void theDemoPrintsTheTranscript() throws IOException {
+  /** Runs the commands of a page's transcripts, which must print just that. */
+  private String replay(String page, String... headings) throws IOException {
     copyDemo();
-    String transcript = blocks("README.md", "Demo", "console").get(0);
+    String transcript = "";
+    for (String heading : headings) {
+      transcript += String.join("", blocks(page, heading, "console"));
+    }
     String script =
         transcript
             .lines()
             .filter(line -> line.startsWith("$ "))
-            .map(line -> "echo '" + line + "'; " + line.substring(2))
+            .map(
+                line ->
+                    "cat <<'END'\n"
+                        + line
+                        + "\nEND\n"
+                        + line.substring(2)
+                        + " || echo \"(exit $?)\"")
             .collect(Collectors.joining("\n"));
     UnaryOperator<String> steady =
-        text -> text.replaceAll("[\\d.]+ KiB stored, .* s", "").replaceAll(" +\n", "\n").strip();
+        text ->
+            text.replaceAll("(?m)[\\d.]+ \\w+ stored|[\\d.]+ s$|[\r\uFEFF]", "")
+                .replaceAll(" +\n", "\n")
+                .strip();
     assertThat(steady.apply(sh(script))).isEqualTo(steady.apply(transcript));
-    assertThat(lines("sed -n 's/^show /$ /p' '" + Path.of("demo/run").toAbsolutePath() + "'"))
+    return transcript;
+  }
+
+  @Test
+  void theWalkthrough() throws IOException {
+    assertThat(replay("docs/walkthrough.md", "Plan", "Edit", "Import", "Verify"))
+        .contains("--strict");
+  }
+
+  @Test
+  void theDemoPrintsTheTranscript() throws IOException {
+    String transcript = replay("README.md", "Demo");
+    assertThat(
+            lines(
+                "sed -n 's/^show .\\(.*\\).$/$ \\1/p' '"
+                    + Path.of("demo/run").toAbsolutePath()
+                    + "'"))
         .isEqualTo(transcript.lines().filter(line -> line.startsWith("$ ")).toList());
   }
 
@@ -62,8 +87,9 @@ class ManualIT extends Installed {
     write("public/index.html", "");
     run("README.md", "Use");
     assertHolds("project", "gh-pages", "index.html", "");
-    assertThat(lines("ls again/v2.0.zip; tar -tf v1.0.tar.xz"))
-        .containsExactly("again/v2.0.zip", "project-1.0/", "project-1.0/tally");
+    assertThat(lines("ls again/tally-2.0.zip; tar -tf tally.tar.xz"))
+        .containsExactly(
+            "again/tally-2.0.zip", "tally-1.0/", "tally-1.0/README", "tally-1.0/tally");
   }
 
   @Test
