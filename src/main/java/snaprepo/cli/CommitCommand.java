@@ -191,7 +191,7 @@ final class CommitCommand extends Subcommand {
     return new CommitOptions(
         repository.optionalPath(env),
         specs,
-        content.read(false, general.threads()),
+        content.read(false, general.threads(), env),
         new Graft(into.or("", Values::folder), Values.globs(keep)),
         new CommitOptions.History(
             branch.get(Values::branch), tag.get(Values::refName), parents.all(), remote.get()),

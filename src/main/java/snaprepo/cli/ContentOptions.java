@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.Supplier;
 import snaprepo.core.Environment;
 import snaprepo.core.Limits;
 import snaprepo.source.ArchiveOptions;
@@ -46,15 +45,7 @@ final class ContentOptions {
     maxFileSize = section.option("--max-file-size", "SIZE", "Refuse larger files (default: 16G).");
   }
 
-  ReadOptions read(boolean allRules, int threads) {
-    return read(allRules, threads, ThisProcess::environment);
-  }
-
   ReadOptions read(boolean allRules, int threads, Environment env) {
-    return read(allRules, threads, () -> env);
-  }
-
-  private ReadOptions read(boolean allRules, int threads, Supplier<Environment> env) {
     Set<ReadOptions.Rule> rules = new HashSet<>();
     if (allRules || gitignore.isOn()) {
       rules.add(ReadOptions.Rule.GITIGNORE);
@@ -72,8 +63,7 @@ final class ContentOptions {
     return new ReadOptions(
         tree,
         followLinks.isOn(),
-        new ArchiveOptions(
-            zipEncoding.get(Values::charset), bsdtar.isOn() ? env.get() : null, threads),
+        new ArchiveOptions(zipEncoding.get(Values::charset), bsdtar.isOn() ? env : null, threads),
         rules,
         threads);
   }

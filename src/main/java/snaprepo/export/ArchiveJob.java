@@ -148,13 +148,9 @@ public final class ArchiveJob {
       TreeContent content = new TreeContent(rules, new Converter(repo.config(), drivers));
       ExportSubst subst =
           commit == null ? null : new ExportSubst(repo, reader, commit, history, env, listener);
-      Stream<TreePath> paths =
-          Stream.concat(
-              selected.stream().map(item -> place(item, folder)),
-              options.added().stream().map(AddedFile::path));
+
       output.write(
           new Stamp(time(target.through()), commit, umask(repo.config())),
-          paths,
           sink -> {
             if (options.prefix().endsWith("/")) {
               add(

@@ -19,7 +19,6 @@ import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Programs;
 import snaprepo.core.Scratch;
-import snaprepo.core.TreePath;
 import snaprepo.sink.ArchiveFormat;
 import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
@@ -74,28 +73,27 @@ final class ArchiveOutput {
         .toList();
   }
 
-  /** A file appears whole or not at all. The paths are those that will be added. */
-  void write(Stamp stamp, Stream<TreePath> paths, Entries entries) throws IOException {
+  /** A file appears whole or not at all. */
+  void write(Stamp stamp, Entries entries) throws IOException {
     Path file = options.file();
     if (file == null) {
-      encode(ClosedPipe.watch(CloseShieldOutputStream.wrap(stdout)), stamp, paths, entries);
+      encode(ClosedPipe.watch(CloseShieldOutputStream.wrap(stdout)), stamp, entries);
     } else if (Files.exists(file) && !Files.isRegularFile(file)) {
-      encode(ClosedPipe.watch(Files.newOutputStream(file)), stamp, paths, entries);
+      encode(ClosedPipe.watch(Files.newOutputStream(file)), stamp, entries);
     } else {
       Path real = DiskPaths.real(file);
       try (Scratch scratch = Scratch.beside(real)) {
-        encode(Files.newOutputStream(scratch.resolve("archive")), stamp, paths, entries);
+        encode(Files.newOutputStream(scratch.resolve("archive")), stamp, entries);
         Files.move(scratch.resolve("archive"), real, ATOMIC_MOVE);
       }
     }
   }
 
   /** After a failure the sink is left unfinished, so that a reader of a pipe sees a cut archive. */
-  private void encode(OutputStream out, Stamp stamp, Stream<TreePath> paths, Entries entries)
-      throws IOException {
+  private void encode(OutputStream out, Stamp stamp, Entries entries) throws IOException {
     try (out) {
       if (command == null) {
-        fill(requireNonNull(builtIn).open(out, stamp, options.level(), paths), entries);
+        fill(requireNonNull(builtIn).open(out, stamp, options.level()), entries);
         return;
       }
       String script = command + (options.level() < 0 ? "" : " -" + options.level());

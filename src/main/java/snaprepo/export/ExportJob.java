@@ -172,7 +172,7 @@ public final class ExportJob {
     List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.tag);
     // An archive wraps its files in the same folder, which import strips again.
     TreePath top = TreePath.of(name);
-    try (Sink sink = open(folder, node.commit, top, items)) {
+    try (Sink sink = open(folder, node.commit, top)) {
       sink.add(top, FileMode.TREE, Content.of(new byte[0]));
       for (Item item : items) {
         Content content = item.content(reader);
@@ -201,21 +201,14 @@ public final class ExportJob {
     return items;
   }
 
-  private Sink open(Path folder, RevCommit commit, TreePath top, List<Item> items)
-      throws IOException {
+  private Sink open(Path folder, RevCommit commit, TreePath top) throws IOException {
     Instant time = commit.getCommitterIdent().getWhenAsInstant();
     if (options.format() == null) {
       return new FolderSink(folder, time);
     }
     OutputStream out =
         Files.newOutputStream(folder.resolve(DiskPaths.of(top + ending)), CREATE_NEW);
-    return options
-        .format()
-        .open(
-            out,
-            new Stamp(time, commit, 0022),
-            ArchiveFormat.DEFAULT_LEVEL,
-            items.stream().map(Item::path));
+    return options.format().open(out, new Stamp(time, commit, 0022), ArchiveFormat.DEFAULT_LEVEL);
   }
 
   /** An order file that is there stays, so that tags can be exported into one folder in turn. */

@@ -108,7 +108,7 @@ final class Recognition {
 
   /**
    * The tag that the first release of snaprepo gave it, if the repository has that. It cut some
-   * versions short, and let a file manager's files set the date.
+   * versions short, left .tar in some names, and let a file manager's files set the date.
    */
   private @Nullable String formerTag(Release release, Set<String> taken) {
     if (release.metadata().has(Field.TAG)) {
@@ -118,13 +118,15 @@ final class Recognition {
         dates
             .of(release, Dating.Role.AUTHOR, survey.timesOf(release).withLitter(), date(release))
             .time();
-    String version = VersionNames.formerVersion(release.name());
-    String tag = TagNames.escape(options.tag().fill(release, version, date, survey));
+    Release former =
+        new Release(release.formerName(), null, release.artifacts(), List.of(), release.metadata());
+    String version = VersionNames.formerVersion(former.name());
+    String tag = TagNames.escape(options.tag().fill(former, version, date, survey));
     Commit found = taken.contains(tag) || tag.isEmpty() ? null : history.resolve(R_TAGS + tag);
     String subject = found == null ? "" : found.header().message().strip();
     // A short version may be another's too: tool1_3_0 and tool2_3_0 both had 3_0.
     boolean anothers =
-        !subject.equals(release.name())
+        !subject.equals(former.name())
             && !subject.equals(version)
             && VersionNames.formerVersion(subject).equals(version)
             && VersionNames.stem(subject).equals(VersionNames.stem(release.name()));

@@ -161,7 +161,7 @@ public final class InputFolder {
     Map<String, Sidecars> sidecars = new HashMap<>();
     NameIndex<Snapshot> known = new NameIndex<>(snapshots, Snapshot::aliases);
     for (Map.Entry<Path, List<Release>> folder : byFolder.entrySet()) {
-      NameIndex<Release> owners = new NameIndex<>(folder.getValue(), InputFolder::sidecarNames);
+      NameIndex<Release> owners = new NameIndex<>(folder.getValue(), this::sidecarNames);
       for (Path name : DiskPaths.names(folder.getKey())) {
         Path file = folder.getKey().resolve(name);
         if (!DiskPaths.text(name).startsWith(".")
@@ -175,10 +175,14 @@ public final class InputFolder {
   }
 
   /** A table may have renamed the release, and a pattern put its folders in front. */
-  private static List<String> sidecarNames(Release release) {
+  private List<String> sidecarNames(Release release) {
     List<String> names = new ArrayList<>(release.aliases());
     names.add(
-        Snapshot.of(release.first().source(), release.first().path(), release.first().kind())
+        Snapshot.of(
+                release.first().source(),
+                release.first().path(),
+                release.first().kind(),
+                options.archives())
             .name());
     return names;
   }

@@ -94,7 +94,7 @@ final class PlanReader {
       if (known != null && (known.path().equals(path) || !Files.exists(path))) {
         return known;
       } else if (Files.isDirectory(path) || Files.isRegularFile(path)) {
-        return Snapshot.of(source.toString(), path, kind(path, row));
+        return Snapshot.of(source.toString(), path, kind(path, row), options.archives());
       }
     }
     throw new Failure(

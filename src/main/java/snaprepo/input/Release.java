@@ -2,6 +2,7 @@ package snaprepo.input;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,16 @@ public record Release(
     return matchedVersion != null ? matchedVersion : VersionNames.version(name);
   }
 
+  /**
+   * What the first release of snaprepo called it, which did not look into a .tar.zip or .tar.7z.
+   */
+  public String formerName() {
+    String file = first().fileName();
+    return file.matches(Pattern.quote(name) + "(?i)\\.t.+\\.(7z|zip)")
+        ? file.substring(0, file.lastIndexOf('.'))
+        : name;
+  }
+
   public Artifact first() {
     return artifacts.get(0);
   }
@@ -33,7 +44,8 @@ public record Release(
 
   /** All that people may call it by, its name first. */
   public List<String> aliases() {
-    List<String> aliases = new ArrayList<>(List.of(name, first().fileName(), first().source()));
+    List<String> aliases =
+        new ArrayList<>(List.of(name, first().fileName(), first().source(), formerName()));
     otherFormats.forEach(other -> aliases.add(other.fileName()));
     return aliases;
   }

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.TreePath;
+import snaprepo.source.ArchiveOptions;
 import snaprepo.source.Archives;
 
 /**
@@ -21,9 +22,9 @@ record Snapshot(
   private static final Pattern OTHER_ENDING =
       Pattern.compile("(?i)(?<=.)\\.(?!(alpha|beta|rc|pre|dev|final|x)$)(bz2|[a-z]+)$");
 
-  static Snapshot of(String source, Path path, Artifact.Kind kind) {
+  static Snapshot of(String source, Path path, Artifact.Kind kind, ArchiveOptions options) {
     String file = DiskPaths.name(path);
-    String stem = Archives.withoutEnding(file);
+    String stem = kind == Artifact.Kind.FOLDER ? file : Archives.withoutEnding(path, options);
     String name =
         kind == Artifact.Kind.FOLDER
             ? file

@@ -127,7 +127,7 @@ final class SnapshotFinder {
     String name = DiskPaths.name(path);
     if (isFolder) {
       explained.add(path);
-      return Snapshot.of(source, path, Artifact.Kind.FOLDER);
+      return Snapshot.of(source, path, Artifact.Kind.FOLDER, options.archives());
     } else if (!Files.exists(path)
         && (!Archives.withoutEnding(name).equals(name) || Field.ofFile(name) != null)) {
       throw new Failure(DiskPaths.text(path) + " is a dangling link; mend or remove it");
@@ -148,7 +148,7 @@ final class SnapshotFinder {
               : kind.remark());
       return null;
     }
-    Snapshot snapshot = Snapshot.of(source, path, Artifact.Kind.ARCHIVE);
+    Snapshot snapshot = Snapshot.of(source, path, Artifact.Kind.ARCHIVE, options.archives());
     return kind.use() == FileKind.Use.IF_NAMED ? snapshot.unlessNamed(kind.remark()) : snapshot;
   }
 

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZOutputStream;
 import snaprepo.core.Limits;
-import snaprepo.core.TreePath;
 
 /** The archive formats that can be written. The same entries give the same bytes on every run. */
 public enum ArchiveFormat {
@@ -44,11 +43,6 @@ public enum ArchiveFormat {
   /** How many can be written at once. An xz encoder takes about 100 MiB. */
   public int threadsWithinHeap(int wanted) {
     return this == TAR_XZ ? (int) Math.max(1, Math.min(wanted, Limits.HEAP / (200 << 20))) : wanted;
-  }
-
-  public Sink open(OutputStream out, Stamp stamp, int level, Stream<TreePath> paths)
-      throws IOException {
-    return open(out, stamp, level);
   }
 
   /** Closing the sink closes the stream. */

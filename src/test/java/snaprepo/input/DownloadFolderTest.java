@@ -227,6 +227,19 @@ class DownloadFolderTest extends Workspace {
   }
 
   @Test
+  void aWrappedTarThatWasOnceTakenAsAFileIsNotImportedTwice() throws IOException {
+    write(
+        "old/p-1.tar/p-1.tar",
+        tar(files("w/f", "1")),
+        "in/p-1.tar.zip",
+        zip(files("p-1.tar", tar(files("w/f", "1")))));
+    assertThat(snaprepo("import -n --json in out").ok().json("name")).containsExactly("p-1");
+    snaprepo("import old out").ok();
+    snaprepo("import --append in out")
+        .ends(1, "the tag p-1.tar exists with other content", "in f, p-1.tar;");
+  }
+
+  @Test
   void archivesInPlaceOfTheirFolderGetAHint() throws IOException {
     write(releases(".", "a@0 b@0 c@0"));
     snaprepo("import a.tgz b.tgz out").ends(1, "give the folder that holds them");

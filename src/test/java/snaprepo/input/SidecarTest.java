@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import snaprepo.core.Text;
+import snaprepo.source.ArchiveOptions;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Generated;
 import snaprepo.testing.Workspace;
@@ -156,7 +157,13 @@ class SidecarTest extends Workspace {
   void anyOrderFileGivesAListOrAUserError() {
     List<Snapshot> snapshots =
         Stream.of("a", "b", "a b", "1.0")
-            .map(name -> Snapshot.of(name, Path.of(name), Artifact.Kind.FOLDER))
+            .map(
+                name ->
+                    Snapshot.of(
+                        name,
+                        Path.of(name),
+                        Artifact.Kind.FOLDER,
+                        new ArchiveOptions(null, null, 1)))
             .toList();
     Generated.check(
         List.of(
