@@ -57,11 +57,12 @@ final class DeltaBaseCache {
   }
 
   /**
-   * A likely base for a path that is new: the last object of the same file name, which may have
-   * moved, else one whose name starts alike and whose size is close, as do lib.js and lib.mjs.
+   * The last object at the path. For a path that is new: the last of the same file name, which may
+   * have moved, else one whose name starts alike and whose size is close, as do lib.js and lib.mjs.
    */
-  synchronized @Nullable Version similar(int type, TreePath path, long size) {
-    Version named = find(hints[byName(type, path)], type);
+  synchronized @Nullable Version likelyBase(int type, TreePath path, long size) {
+    Version last = at(type, path);
+    Version named = last != null ? last : find(hints[byName(type, path)], type);
     return named != null || size < WORTH_A_GUESS
         ? named
         : find(hints[byLikeness(type, path, size)], type);

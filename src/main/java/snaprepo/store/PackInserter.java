@@ -4,7 +4,6 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
-import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import static org.eclipse.jgit.lib.Constants.OBJ_COMMIT;
 import static org.eclipse.jgit.lib.Constants.OBJ_TAG;
@@ -26,6 +25,7 @@ import org.eclipse.jgit.lib.ObjectIdOwnerMap;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.FileRange;
+import snaprepo.core.Heap;
 import snaprepo.core.Limits;
 import snaprepo.core.Scratch;
 import snaprepo.core.TreePath;
@@ -140,20 +140,28 @@ public final class PackInserter extends Inserter {
       return id;
     }
     Packed fresh = new Packed(id, type, content.length);
-    Version candidate = last != null ? last : bases.similar(type, path, content.length);
-    Version base = candidate != null && isGoodBase(candidate.object, fresh) ? candidate : null;
-    // Taken now, because the new version is about to push it out of memory.
-    byte[] baseContent = base == null ? null : base.content;
-    fresh.depth = base == null ? 0 : base.object.depth + 1;
-    boolean isNew = register(fresh, content);
-    Packed object = isNew ? fresh : requireNonNull(find(id));
-    bases.put(path, object, content);
-    if (isNew) {
-      pool.run(
-          content.length,
-          () -> store(fresh, content, base == null ? null : base.object, baseContent));
+    Version base;
+    byte[] baseContent;
+    // In one step, or readers that meet a path together would each find no base for it.
+    synchronized (bases) {
+      Packed known = find(id);
+      if (known != null) {
+        bases.put(path, known, content);
+        return known;
+      }
+      Version candidate = bases.likelyBase(type, path, content.length);
+      base = candidate != null && isGoodBase(candidate.object, fresh) ? candidate : null;
+      // Taken now, because the new version is about to push it out of memory.
+      baseContent = base == null ? null : base.content;
+      fresh.depth = base == null ? 0 : base.object.depth + 1;
+      register(fresh, content);
+      bases.put(path, fresh, content);
     }
-    return object;
+    Heap.collectIfGrown();
+    pool.run(
+        content.length,
+        () -> store(fresh, content, base == null ? null : base.object, baseContent));
+    return fresh;
   }
 
   private static boolean isGoodBase(Packed base, Packed object) {
