@@ -54,6 +54,9 @@ public final class SeriesTrees {
     }
   }
 
+  /** Readers overtake each other, so with more of them a delta's base lies further from it. */
+  private static final int MOST_READERS = 6;
+
   private final SeriesOptions options;
   private final HistoryPlan plan;
   private final @Nullable GitRules rules;
@@ -76,7 +79,8 @@ public final class SeriesTrees {
 
   /** How many snapshots are read at once. The other threads help the inserter. */
   public static int readers(ReadOptions options, HistoryPlan plan) {
-    return Math.min(plan.commits().size(), Limits.threadsWithinHeap(options.threads()));
+    return Math.min(
+        Math.min(plan.commits().size(), MOST_READERS), Limits.threadsWithinHeap(options.threads()));
   }
 
   /** Stores the new trees. What the repository has already is only hashed. */
