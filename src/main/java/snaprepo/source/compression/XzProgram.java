@@ -2,8 +2,10 @@ package snaprepo.source.compression;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.NativeCode;
@@ -16,6 +18,12 @@ final class XzProgram extends Shortcut {
   /** Below this, starting a program takes longer than it saves. */
   private static final int SMALLEST = 2 << 20;
 
+  private static final int PIPE = 64 << 10;
+
+  /** About as long as xz takes to fill half of the pipe. */
+  private static final long NAP_NANOS = 300_000;
+
+  private final ByteBuffer chunk = ByteBuffer.allocate(PIPE).limit(0);
   private final Process process;
   private final SharedThreads threads;
   private final long packedSize;
@@ -52,8 +60,9 @@ final class XzProgram extends Shortcut {
 
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
-    int count = process.getInputStream().read(into, offset, length);
-    if (count >= 0) {
+    if (chunk.hasRemaining() || refill()) {
+      int count = Math.min(length, chunk.remaining());
+      chunk.get(into, offset, count);
       delivered += count;
       return count;
     }
@@ -63,6 +72,16 @@ final class XzProgram extends Shortcut {
       throw new InterruptedIOException();
     }
     return -1;
+  }
+
+  /** xz writes 8 KiB at a time, and to wake up for each is costly. */
+  private boolean refill() throws IOException {
+    if (chunk.limit() < PIPE / 2) {
+      LockSupport.parkNanos(NAP_NANOS);
+    }
+    int count = process.getInputStream().read(chunk.array());
+    chunk.position(0).limit(Math.max(0, count));
+    return count >= 0;
   }
 
   @Override
