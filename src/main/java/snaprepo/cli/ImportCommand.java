@@ -6,6 +6,7 @@ import snaprepo.core.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
 import snaprepo.job.ImportJob;
+import snaprepo.job.ImportResult;
 
 /** {@code import}, and {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
@@ -63,7 +64,7 @@ final class ImportCommand extends SeriesCommand {
             bare.isOn(),
             dryRun.isOn());
     Console console = call.console();
-    ImportJob.Result result = new ImportJob(options, call.env(), console).run();
+    ImportResult result = new ImportJob(options, call.env(), console).run();
     if (general().json()) {
       Json.print(
           console,
@@ -81,10 +82,10 @@ final class ImportCommand extends SeriesCommand {
     return Main.DONE;
   }
 
-  private static String summary(ImportJob.Result result) {
+  private static String summary(ImportResult result) {
     List<SnapshotResult> created =
         result.rows().stream()
-            .map(ImportJob.Row::result)
+            .map(ImportResult.Row::result)
             .filter(snapshot -> snapshot.status() == SnapshotResult.Status.CREATED)
             .toList();
     int skipped = result.rows().size() - created.size();

@@ -14,7 +14,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Glyphs;
 import snaprepo.core.Text;
 import snaprepo.history.SnapshotResult;
-import snaprepo.job.ImportJob;
+import snaprepo.job.ImportResult;
 
 /** The plan of {@code import --dry-run}. */
 final class PlanTable {
@@ -40,8 +40,8 @@ final class PlanTable {
   private PlanTable() {}
 
   /** For a terminal of that width; 0 for a program, which gets every cell in full. */
-  static List<String> lines(List<ImportJob.Row> rows, int terminal) {
-    Function<Function<ImportJob.Row, String>, List<String>> each =
+  static List<String> lines(List<ImportResult.Row> rows, int terminal) {
+    Function<Function<ImportResult.Row, String>, List<String>> each =
         cell -> rows.stream().map(cell).toList();
     Map<ObjectId, Integer> numbers = new HashMap<>();
     IntStream.range(0, rows.size())
@@ -105,7 +105,7 @@ final class PlanTable {
   }
 
   private static String parents(
-      ImportJob.Row row, List<ImportJob.Row> rows, Map<ObjectId, Integer> numbers) {
+      ImportResult.Row row, List<ImportResult.Row> rows, Map<ObjectId, Integer> numbers) {
     List<String> names = new ArrayList<>();
     for (ObjectId id : row.result().parents()) {
       SnapshotResult parent = numbers.containsKey(id) ? rows.get(numbers.get(id)).result() : null;
@@ -118,7 +118,7 @@ final class PlanTable {
   }
 
   /** Most wrappers are named after their snapshot, which need only be said once. */
-  private static String stripped(ImportJob.Row row, boolean abridges) {
+  private static String stripped(ImportResult.Row row, boolean abridges) {
     String folder = row.stripped() == null ? null : row.stripped().toString();
     return folder == null
         ? "-"

@@ -68,10 +68,7 @@ public final class Planner {
 
   /** Whether its commit's dates do. */
   public boolean isDatedByFiles(Release release) {
-    return Stream.of(Dating.Role.values())
-            .filter(role -> dates.fixed(release, role) == null)
-            .count()
-        > 0;
+    return Stream.of(Dating.Role.values()).anyMatch(role -> dates.fixed(release, role) == null);
   }
 
   public boolean needsChecksums() {

@@ -8,7 +8,6 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
@@ -34,13 +33,7 @@ public final class PlanJob {
       Series series = Series.read(options, null, Series.Purpose.TABLE, env, listener);
       HistoryPlan plan = series.planner().plan(series.survey(), ExistingHistory.NONE);
       Identity identity = new Identity(env, GitConfig.load(env, GitConfig.Scope.NONE), listener);
-      Map<String, Header> headers =
-          series
-              .planner()
-              .headers(
-                  plan,
-                  series.survey(),
-                  role -> role == Dating.Role.AUTHOR ? identity.author() : identity.committer());
+      Map<String, Header> headers = series.headers(plan, series.survey().times(), identity);
       List<Release> rows = PlanRows.of(plan, headers, series.planner(), options.history().people());
       return PlanWriter.format(rows.stream().map(release -> withStrips(release, options)).toList());
     } catch (IOException e) {

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
@@ -24,11 +25,13 @@ import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.Listener;
 import snaprepo.core.Person;
 import snaprepo.history.Commit;
 import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
+import snaprepo.history.HistoryPlan;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 import snaprepo.repo.remote.TrackingBranch;
@@ -57,6 +60,14 @@ public final class RepoHistory implements ExistingHistory {
   /** What stood in for the branch in planning; null if nothing had to. */
   public @Nullable TrackingBranch startOf(String branch) {
     return starts.get(R_HEADS + branch);
+  }
+
+  /** Has each branch that was made from a remote-tracking one pull from that. */
+  public void setUpstreams(HistoryPlan plan, Listener listener) {
+    plan.moves().stream()
+        .map(move -> startOf(move.branch()))
+        .filter(Objects::nonNull)
+        .forEach(start -> start.setAsUpstream(repo, listener));
   }
 
   private static <R> R answer(Question<R> question) {

@@ -16,6 +16,9 @@ import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.Workers;
+import snaprepo.history.Dating;
+import snaprepo.history.Header;
+import snaprepo.history.HistoryPlan;
 import snaprepo.history.Planner;
 import snaprepo.history.Survey;
 import snaprepo.input.Artifact;
@@ -23,6 +26,7 @@ import snaprepo.input.Checksums;
 import snaprepo.input.Input;
 import snaprepo.input.InputFolder;
 import snaprepo.input.Release;
+import snaprepo.repo.Identity;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.TreeMaker;
 
@@ -103,6 +107,15 @@ public record Series(SeriesOptions options, Input input, Planner planner, Survey
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
     return new Survey(Map.copyOf(times), Map.copyOf(checksums));
+  }
+
+  /** The people, dates and messages of the plan's commits, given the file times of its releases. */
+  public Map<String, Header> headers(
+      HistoryPlan plan, Map<String, FileTimes> times, Identity identity) {
+    return planner.headers(
+        plan,
+        new Survey(times, survey.checksums()),
+        role -> role == Dating.Role.AUTHOR ? identity.author() : identity.committer());
   }
 
   /** Compares the archives with the checksum files beside them, and warns of each mismatch. */

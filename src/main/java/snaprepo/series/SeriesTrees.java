@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
@@ -28,6 +29,7 @@ import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
+import snaprepo.tree.FileTimes;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.Omission;
@@ -51,6 +53,11 @@ public final class SeriesTrees {
   public record Made(Map<String, TreeSummary> byName, long bytesRead) {
     public TreeSummary of(PlannedCommit commit) {
       return requireNonNull(byName.get(commit.name()));
+    }
+
+    public Map<String, FileTimes> times() {
+      return byName.entrySet().stream()
+          .collect(Collectors.toMap(Map.Entry::getKey, tree -> tree.getValue().times()));
     }
   }
 

@@ -232,6 +232,6 @@ final class ZipSink implements Sink {
   }
 
   private static void write(ByteBuffer fields, OutputStream to) throws IOException {
-    to.write(fields.array(), 0, fields.position());
+    to.write(fields.array(), fields.arrayOffset(), fields.position());
   }
 }

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
@@ -93,7 +94,7 @@ public final class Archives {
     if (TarHeader.isHeader(head)) {
       return 0;
     } else if (compression != null && inside(file, head).mayBeTar()) {
-      return 1 + compression.ordinal();
+      return 1 + List.of(Compression.values()).indexOf(compression);
     }
     return ZIP_COST + (ZipSource.matches(head) ? 0 : SevenZipSource.matches(head) ? 1 : 2);
   }

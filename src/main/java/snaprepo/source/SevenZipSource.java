@@ -57,7 +57,7 @@ final class SevenZipSource extends Archive {
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
     ByteBuffer header = ZipEnd.read(channel, start, START_HEADER);
-    if (find(header.array()) == 0) {
+    if (find(ZipEnd.bytes(header)) == 0) {
       // The library refuses an archive without entries, and does not tell one that is cut.
       long directorySize = header.getLong(20);
       if (directorySize == 0) {

@@ -92,12 +92,18 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
     return new ZipEnd(count, start, size, start - offset, stray);
   }
 
+  static byte[] bytes(ByteBuffer read) {
+    byte[] bytes = new byte[read.capacity()];
+    read.duplicate().clear().get(bytes);
+    return bytes;
+  }
+
   /** The position of the end record, or -1. */
   private static long find(FileChannel file) throws IOException {
     int length = (int) Math.min(file.size(), REACH);
     long start = file.size() - length;
     ByteBuffer tail = read(file, start, length);
-    int used = Padding.start(tail.array());
+    int used = Padding.start(bytes(tail));
     long beforeStrayBytes = -1;
     for (int at = length - END_SIZE; at >= 0; at--) {
       int after = at + END_SIZE + tail.getChar(at + 20);

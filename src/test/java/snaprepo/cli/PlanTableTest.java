@@ -11,10 +11,10 @@ import snaprepo.core.TreePath;
 import snaprepo.history.Dating;
 import snaprepo.history.Header;
 import snaprepo.history.SnapshotResult;
-import snaprepo.job.ImportJob;
+import snaprepo.job.ImportResult;
 
 class PlanTableTest {
-  private static ImportJob.Row row(int number, String name, int parent, String... branches) {
+  private static ImportResult.Row row(int number, String name, int parent, String... branches) {
     Person person = new Person("Test", "test@example.org");
     Dating.Dated date =
         new Dating.Dated(OffsetDateTime.parse("2001-02-03T00:00Z").plusDays(number), "newest file");
@@ -27,7 +27,7 @@ class PlanTableTest {
             parent == 0 ? List.of() : List.of(id(parent)),
             1,
             SnapshotResult.Status.PLANNED);
-    return new ImportJob.Row(
+    return new ImportResult.Row(
         result, new Header(person, date, person, date, ""), TreePath.of(name), List.of(branches));
   }
 
@@ -37,7 +37,7 @@ class PlanTableTest {
 
   @Test
   void aTerminalGetsTheGraphAndWhatIsConstantOnce() {
-    List<ImportJob.Row> rows =
+    List<ImportResult.Row> rows =
         List.of(
             row(1, "1.0", 0),
             row(2, "1.0.1", 1),
@@ -59,7 +59,7 @@ class PlanTableTest {
 
   @Test
   void longNamesKeepTheirVersionsWithinTheWidth() {
-    List<ImportJob.Row> rows =
+    List<ImportResult.Row> rows =
         List.of(
             row(1, "a-long-name-".repeat(9) + "1.0", 0),
             row(2, "a-long-name-".repeat(9) + "2.0", 1));

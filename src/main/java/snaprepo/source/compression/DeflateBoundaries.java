@@ -86,7 +86,7 @@ final class DeflateBoundaries {
   private boolean startsCodedBlock(int at) {
     int header = (int) bits(at);
     int count = (header >> 13 & 15) + 4;
-    long lengths = bits(at + 17) & ((1L << 3 * count) - 1);
+    long lengths = bits(at + 17) & ((1L << (3 * count)) - 1);
     int taken =
         TAKEN[(int) lengths & 0xfff]
             + TAKEN[(int) (lengths >>> 12) & 0xfff]
@@ -102,7 +102,7 @@ final class DeflateBoundaries {
   private static int[] lengthCode(long packed) {
     int[] lengths = new int[ORDER.length];
     for (int i = 0; i < ORDER.length; i++) {
-      lengths[ORDER[i]] = (int) (packed >>> 3 * i) & 7;
+      lengths[ORDER[i]] = (int) (packed >>> (3 * i)) & 7;
     }
     int[] table = new int[128];
     int code = 0;

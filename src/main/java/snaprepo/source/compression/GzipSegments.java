@@ -188,7 +188,7 @@ final class GzipSegments extends Shortcut {
     // Its own codes, for 257 literals and one distance, written in a code of 19 lengths.
     write(0b100 | 15 << 13, 17);
     // Of those, "many zeros" and "1" have one bit each.
-    write(1L << 3 * 2 | 1L << 3 * 17, 3 * 19);
+    write(1L << (3 * 2) | 1L << (3 * 17), 3 * 19);
     // 138 and 118 zeros; a 1 for the end and for the distance; and then the end itself.
     write(1 | (138 - 11) << 1, 8);
     write(1 | (118 - 11) << 1, 8);
