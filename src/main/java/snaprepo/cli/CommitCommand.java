@@ -95,8 +95,7 @@ final class CommitCommand extends Subcommand {
         List.of(
             "snaprepo commit -b gh-pages --keep CNAME --push origin public",
             "snaprepo commit -b main --remote-only --push ../site.git public",
-            "snaprepo commit -b vendor --tag zlib-1.3 tar:zlib-1.3.tar.gz:strip=1",
-            "snaprepo commit -b docs --into v2 'file:site:exclude=*.map'"));
+            "snaprepo commit -b vendor --tag zlib-1.3 tar:zlib-1.3.tar.gz:strip=1"));
   }
 
   @Override

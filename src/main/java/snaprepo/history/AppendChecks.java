@@ -3,9 +3,15 @@ package snaprepo.history;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.input.Field;
@@ -17,7 +23,33 @@ import snaprepo.input.VersionNames;
 final class AppendChecks {
   private static final String UNSHALLOW = "run git fetch --unshallow --tags first";
 
-  private AppendChecks() {}
+  /** How far back a branch is searched for releases that have lost their tags. */
+  private static final int RECENT_COMMITS = 5000;
+
+  private final List<PlannedCommit> commits;
+  private final List<PlannedCommit> fresh;
+  private final SeriesTags tags;
+  private final String branch;
+  private final @Nullable Commit tip;
+  private final ExistingHistory history;
+
+  /** The repository's releases of the series, by name or tag. */
+  private final Map<String, Commit> tagged;
+
+  AppendChecks(
+      List<PlannedCommit> commits,
+      SeriesTags tags,
+      Map<String, Commit> tagged,
+      String branch,
+      ExistingHistory history) {
+    this.commits = commits;
+    this.fresh = commits.stream().filter(commit -> commit.isNew() && commit.tag() != null).toList();
+    this.tags = tags;
+    this.tagged = tagged;
+    this.branch = branch;
+    this.tip = fresh.isEmpty() ? null : history.at(R_HEADS + branch);
+    this.history = history;
+  }
 
   static Failure tooEarly(String name, String later, String branch) {
     return new Failure(
@@ -36,79 +68,94 @@ final class AppendChecks {
   }
 
   /** A job may keep only the newest release in its folder, so the branch's own tags count too. */
-  static void requireNewest(
-      List<PlannedCommit> commits,
-      Map<String, Commit> others,
-      String branch,
-      ExistingHistory history) {
+  void requireNewest() {
     PlannedCommit first =
-        commits.stream()
-            .filter(commit -> commit.isNew() && branch.equals(commit.branch()))
+        fresh.stream()
+            .filter(commit -> Lineage.followsByDefault(commit.release()))
             .findFirst()
             .orElse(null);
-    Commit tip = first == null ? null : history.at(R_HEADS + branch);
-    String own = first == null ? null : first.tag();
-    if (first == null || tip == null || own == null || !VersionNames.isDotted(own)) {
-      return;
+    for (SeriesTags.Other other : tags.others()) {
+      // Plain numbers may be those of backups that rotate.
+      if (first != null
+          && tip != null
+          && (VersionNames.isDotted(other.version()) || VersionNames.isDotted(tags.version(first)))
+          && tags.isLater(other, first)
+          && history.contains(tip, other.commit())) {
+        throw tooEarly(first.name(), other.tag(), branch);
+      }
     }
-    others.forEach(
-        (tag, commit) -> {
-          if (VersionNames.isDotted(tag)
-              && VersionNames.stem(tag).equals(VersionNames.stem(own))
-              && isLater(tag, own)
-              && history.contains(tip, commit)) {
-            throw tooEarly(first.name(), tag, branch);
-          }
-        });
   }
 
-  private static boolean isLater(String a, String b) {
-    return VersionOrder.compare(Recognition.sortable(a), Recognition.sortable(b)) > 0;
+  /** A fetch brings the tags of new releases, but leaves the local branch behind them. */
+  void requireUpToDate() {
+    for (Commit remote : tip == null ? List.<Commit>of() : history.remoteTips(branch)) {
+      Commit local = requireNonNull(tip);
+      if (!history.contains(local, remote)) {
+        tagged.forEach(
+            (name, commit) -> {
+              if (history.contains(remote, commit) && !history.contains(local, commit)) {
+                throw new Failure(
+                    "the remote's "
+                        + branch
+                        + " has the release "
+                        + name
+                        + ", which the local one lacks; run git pull first");
+              }
+            });
+      }
+    }
   }
 
   /**
    * In a shallow clone, a missing tag does not show that a release is new. That it comes after
    * every tag that is there does.
    */
-  static void requireTags(
-      List<PlannedCommit> commits,
-      Map<String, Commit> others,
-      Function<Release, String> messages,
-      boolean hasBranch,
-      ExistingHistory history,
-      Listener listener) {
-    List<PlannedCommit> fresh =
-        commits.stream().filter(commit -> commit.isNew() && commit.tag() != null).toList();
-    boolean anyTag = !others.isEmpty() || commits.stream().anyMatch(commit -> !commit.isNew());
+  void requireTags(Function<Release, String> messages, Listener listener) {
+    Set<String> untagged =
+        untagged(messages).stream()
+            .map(commit -> commit.header().message())
+            .collect(Collectors.toSet());
     for (PlannedCommit commit : fresh) {
-      String tag = requireNonNull(commit.tag());
       boolean covered =
           !commit.release().metadata().has(Field.PARENT)
               && (commits.subList(commits.indexOf(commit), commits.size()).stream()
                       .anyMatch(later -> !later.isNew())
-                  || others.keySet().stream().anyMatch(other -> isLater(other, tag)));
-      boolean untagged =
-          history.withMessage(messages.apply(commit.release())).stream()
-              .anyMatch(
-                  same ->
-                      !others.containsValue(same)
-                          && commits.stream().noneMatch(known -> same.equals(known.existing())));
-      if (covered || untagged || (!anyTag && hasBranch && fresh.size() > 1)) {
+                  || tags.others().stream().anyMatch(other -> tags.isLater(other, commit)));
+      if (covered
+          || untagged.contains(messages.apply(commit.release()))
+          || (tagged.isEmpty() && tip != null && fresh.size() > 1)) {
         throw new Failure(
             "the repository is a shallow clone without the tag "
-                + tag
+                + commit.tag()
                 + ", so "
                 + commit.name()
                 + " may be in its history already; "
                 + UNSHALLOW);
-      } else if (!anyTag && commit.equals(fresh.get(0))) {
-        listener.warn(
-            "tags",
-            "the repository is a shallow clone without tags of this series, so "
-                + commit.name()
-                + " is taken to be new; to be sure, "
-                + UNSHALLOW);
       }
     }
+    if (tagged.isEmpty() && !fresh.isEmpty()) {
+      listener.warn(
+          "tags",
+          "the repository is a shallow clone without tags of this series, so "
+              + fresh.get(0).name()
+              + " is taken to be new; to be sure, "
+              + UNSHALLOW);
+    }
+  }
+
+  /** The branch's commits after its last tagged release that have the message of a new one. */
+  List<Commit> untagged(Function<Release, String> messages) {
+    Set<String> wanted =
+        (tip == null ? Stream.<PlannedCommit>empty() : fresh.stream())
+            .map(commit -> messages.apply(commit.release()))
+            .collect(Collectors.toSet());
+    Set<Commit> known = new HashSet<>(tagged.values());
+    List<Commit> found = new ArrayList<>();
+    Commit at = tip;
+    for (int i = 0; at != null && !known.contains(at) && i < RECENT_COMMITS; i++) {
+      found.addAll(wanted.contains(at.header().message()) ? List.of(at) : List.of());
+      at = at.parents().isEmpty() ? null : history.resolve(at.parents().get(0).name());
+    }
+    return found;
   }
 }

@@ -49,10 +49,9 @@ final class BranchInference {
   /** The new commits, by name. */
   private final Map<String, PlannedCommit> linked = new HashMap<>();
 
-  /** The others are the repository's further tags of the series. */
   BranchInference(
       List<PlannedCommit> commits,
-      Map<String, Commit> others,
+      SeriesTags tags,
       boolean decimal,
       String main,
       Function<String, @Nullable Commit> oldTips,
@@ -63,27 +62,31 @@ final class BranchInference {
     this.history = history;
     this.listener = listener;
     this.revisions = new Revisions(commits, history, main);
-    this.nodes = merge(commits, others, decimal);
+    this.nodes = merge(commits, tags, decimal);
     nodes.forEach(node -> bySelf.put(node.self(), node));
   }
 
-  /** Each of the others goes after the release whose tag sorts before its own. */
-  private static List<Node> merge(
-      List<PlannedCommit> commits, Map<String, Commit> others, boolean decimal) {
+  /**
+   * Each release that only the repository has goes after the one whose version sorts before its
+   * own.
+   */
+  private static List<Node> merge(List<PlannedCommit> commits, SeriesTags tags, boolean decimal) {
     List<Node> own = new ArrayList<>();
     for (PlannedCommit commit : commits) {
       String label = requireNonNullElse(commit.tag(), commit.name());
-      own.add(new Node(label, VersionNames.version(label), commit, commit.asParent()));
+      own.add(new Node(label, tags.version(commit), commit, commit.asParent()));
     }
     List<Node> all = new ArrayList<>(own);
-    others.forEach(
-        (tag, commit) ->
-            all.add(new Node(tag, VersionNames.version(tag), null, new Parent.Existing(commit))));
+    tags.others()
+        .forEach(
+            other ->
+                all.add(
+                    new Node(
+                        other.tag(), other.version(), null, new Parent.Existing(other.commit()))));
     List<Node> merged = new ArrayList<>();
     Map<Node, List<Node>> followers = new HashMap<>();
     List<Node> current = merged;
-    for (Node node :
-        VersionOrder.sorted(all, each -> Recognition.sortable(each.label()), decimal)) {
+    for (Node node : VersionOrder.sorted(all, Node::version, decimal)) {
       current =
           node.planned() == null
               ? current
@@ -94,12 +97,14 @@ final class BranchInference {
     return merged;
   }
 
-  Graph link(Function<Release, @Nullable Instant> released) {
+  /** The dates of commits only count if they are not all given the same. */
+  Graph link(Function<Release, @Nullable Instant> released, boolean trustsCommits) {
     List<Instant> dates = new ArrayList<>();
     for (int i = 0; i < nodes.size(); i++) {
       Node node = nodes.get(i);
       PlannedCommit planned = node.planned();
-      Instant own = planned != null ? released.apply(planned.release()) : dateOf(node);
+      Instant own =
+          planned != null ? released.apply(planned.release()) : trustsCommits ? dateOf(node) : null;
       Instant date = own != null ? own : i == 0 ? Instant.MIN : dates.get(i - 1);
       dates.add(date);
       if (planned != null && node.isNew()) {
@@ -107,6 +112,9 @@ final class BranchInference {
         while (parent >= 0 && dates.get(parent).isAfter(date)) {
           parent--;
         }
+        // A history that is there is not left for a new root; its commits may just be dated by the
+        // day of their import.
+        parent = parent < 0 && i > 0 && !nodes.get(i - 1).isNew() ? i - 1 : parent;
         setParents(
             planned,
             revisions.parents(

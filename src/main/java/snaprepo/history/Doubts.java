@@ -28,6 +28,10 @@ import snaprepo.input.VersionNames;
 /** Warns where the dates of a history speak against it, or are no real dates. */
 final class Doubts {
   private static final Duration DAY = Duration.ofDays(1);
+
+  /** Lines that are kept up side by side are not further apart. */
+  private static final int MOST_MAJOR_VERSIONS = 20;
+
   private static final Duration MUCH_LATER = Duration.ofDays(45);
 
   /** A release that is dated before the nearest of its ancestors that has a real date. */
@@ -62,6 +66,7 @@ final class Doubts {
     if (!namesKnowBetter) {
       warnOfOneHour();
     }
+    warnOfJoin();
     List<Reversal> reversals = fresh.stream().map(this::reversal).filter(Objects::nonNull).toList();
     reversals.stream()
         .filter(found -> nameOf(found.parent()) == null)
@@ -217,6 +222,27 @@ final class Doubts {
     return header.authored().time().toLocalDate();
   }
 
+  private void warnOfJoin() {
+    HistoryPlan.Join join = plan.join();
+    if (join != null && join.parent() instanceof Parent.Planned last) {
+      Header header = Headers.header(last, headers);
+      if (isWellBefore(
+          join.root().header().authored().time().toInstant(),
+          header.authored().time().toInstant())) {
+        listener.warn(
+            "order",
+            last.release()
+                + " ("
+                + day(header)
+                + ") is dated after the root of "
+                + plan.branch()
+                + " ("
+                + day(join.root().header())
+                + "), under which it goes; check that it is older");
+      }
+    }
+  }
+
   private void warnOfNewerTip(Reversal found) {
     String branch = requireNonNullElse(found.commit().branch(), plan.branch());
     listener.warn(
@@ -269,6 +295,7 @@ final class Doubts {
     String numbers = String.join(".", own);
     return own.size() > 1
         && !other.isEmpty()
+        && Double.parseDouble(other.get(0)) - Double.parseDouble(own.get(0)) <= MOST_MAJOR_VERSIONS
         && !own.subList(0, own.size() - 1)
             .equals(other.subList(0, Math.min(own.size() - 1, other.size())))
         && (stem.equalsIgnoreCase(VersionNames.stem(next)) || stem.matches("v?"))

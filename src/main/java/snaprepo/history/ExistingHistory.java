@@ -20,6 +20,11 @@ public interface ExistingHistory {
     return null;
   }
 
+  /** Where the remotes had that branch when they were last fetched. */
+  default List<Commit> remoteTips(String branch) {
+    return List.of();
+  }
+
   /** Their short names. */
   default List<String> tags() {
     return List.of();

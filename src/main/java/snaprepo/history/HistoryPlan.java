@@ -13,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param join only under {@code --before}
  * @param tagged the repository's releases of this series, also those that have left the input
  *     folder
+ * @param untagged commits of the repository that may be new releases whose tags it lacks
  */
 public record HistoryPlan(
     List<PlannedCommit> commits,
     String branch,
     List<BranchMove> moves,
     @Nullable Join join,
-    Map<String, Commit> tagged) {
+    Map<String, Commit> tagged,
+    List<Commit> untagged) {
   /**
    * A branch's change.
    *

@@ -103,7 +103,9 @@ final class Ordering {
         return;
       } else if (!VersionNames.stem(name).isEmpty() || VersionNames.isDotted(name)) {
         String stem =
-            VersionNames.stem(name).toLowerCase(Locale.ROOT).replaceAll("(?<!\\p{L})v$|[-_. ]", "");
+            VersionNames.stem(name)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("(?<!\\p{L})(v|final|draft|copy|old|new|rev)[-_. (]*$|[-_. (]", "");
         projects.computeIfAbsent(stem, project -> new ArrayList<>()).add(name);
       }
     }

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,64 +82,53 @@ public final class Planner {
   public HistoryPlan recognise(Survey survey, ExistingHistory history) {
     List<PlannedCommit> commits =
         new Recognition(options, dates, survey, history).of(ordered(survey), listener);
-    return new HistoryPlan(commits, mainBranch(history), List.of(), null, Map.of());
+    if (history.isShallow() && commits.stream().anyMatch(PlannedCommit::isNew)) {
+      listener.warn(
+          "tags",
+          "the repository is a shallow clone, which may lack tags; run git fetch --unshallow"
+              + " --tags");
+    }
+    return new HistoryPlan(commits, mainBranch(history), List.of(), null, Map.of(), List.of());
   }
 
   public HistoryPlan plan(Survey survey, ExistingHistory history) {
     input.releases().forEach(this::check);
     Recognition recognition = new Recognition(options, dates, survey, history);
     List<PlannedCommit> commits = recognition.of(ordered(survey), listener);
-    Map<String, Commit> others = Recognition.others(commits, history);
+    SeriesTags tags = new SeriesTags(commits, options.tag(), input.stems(), history);
+    Map<String, Commit> tagged = new TreeMap<>();
+    tags.others().forEach(other -> tagged.put(other.tag(), other.commit()));
+    commits.stream()
+        .filter(commit -> !commit.isNew())
+        .forEach(commit -> tagged.put(commit.name(), requireNonNull(commit.existing())));
     String main = mainBranch(history);
     String before = options.shape().before();
-    HistoryPlan.Join join = null;
-    Graph graph;
-    if (before == null) {
-      if (history.isShallow()) {
-        AppendChecks.requireTags(
-            commits,
-            others,
-            recognition::message,
-            history.at(R_HEADS + main) != null,
-            history,
-            listener);
-      }
-      graph = link(commits, others, main, branch -> history.at(R_HEADS + branch), survey, history);
-      if (order == HistoryOptions.Order.VERSION && !infers) {
-        AppendChecks.requireNewest(graph.commits(), others, main, history);
-      }
-    } else {
-      Underlay underlay = new Underlay(commits, before, history);
+    if (before != null) {
+      Underlay underlay = new Underlay(commits, tags, before, history);
       Graph older =
           link(
               underlay.older,
-              Map.of(),
+              new SeriesTags(List.of(), options.tag(), Set.of(), ExistingHistory.NONE),
               main,
               branch -> branch.equals(main) ? underlay.start : history.at(R_HEADS + branch),
               survey,
               history);
-      join =
-          underlay.join(
-              older.moves().stream()
-                  .filter(move -> move.branch().equals(main))
-                  .findFirst()
-                  .map(HistoryPlan.BranchMove::to)
-                  .orElse(null));
-      graph =
-          new Graph(
-              Stream.concat(
-                      older.commits().stream(),
-                      commits.stream().filter(commit -> !underlay.older.contains(commit)))
-                  .toList(),
-              older.moves().stream().filter(move -> !move.branch().equals(main)).toList());
+      RefChecks.check(older, main, history);
+      return underlay.plan(older, main, tagged);
     }
-    RefChecks.check(graph, main, join != null, history);
-    Map<String, Commit> tagged = new HashMap<>(others);
-    commits.stream()
-        .filter(commit -> !commit.isNew())
-        .forEach(commit -> tagged.put(commit.name(), requireNonNull(commit.existing())));
+    AppendChecks checks = new AppendChecks(commits, tags, tagged, main, history);
+    checks.requireUpToDate();
+    if (history.isShallow()) {
+      checks.requireTags(recognition::message, listener);
+    }
+    Graph graph =
+        link(commits, tags, main, branch -> history.at(R_HEADS + branch), survey, history);
+    if (order == HistoryOptions.Order.VERSION && !infers) {
+      checks.requireNewest();
+    }
+    RefChecks.check(graph, main, history);
     return new HistoryPlan(
-        graph.commits(), requireNonNullElse(before, main), graph.moves(), join, tagged);
+        graph.commits(), main, graph.moves(), null, tagged, checks.untagged(recognition::message));
   }
 
   /** Finds a bad date in the environment or in a name before any snapshot is read. */
@@ -153,21 +143,15 @@ public final class Planner {
 
   private Graph link(
       List<PlannedCommit> commits,
-      Map<String, Commit> others,
+      SeriesTags tags,
       String main,
       Function<String, @Nullable Commit> tips,
       Survey survey,
       ExistingHistory history) {
     return infers && !commits.isEmpty()
         ? new BranchInference(
-                commits,
-                others,
-                order == HistoryOptions.Order.DECIMAL,
-                main,
-                tips,
-                history,
-                listener)
-            .link(release -> dates.released(release, survey))
+                commits, tags, order == HistoryOptions.Order.DECIMAL, main, tips, history, listener)
+            .link(release -> dates.released(release, survey), !dates.areAllTheSame())
         : new Lineage(commits, main, tips, history).link();
   }
 
@@ -176,7 +160,7 @@ public final class Planner {
       if (options.order() != null) {
         listener.warn("order", input.orderedBy() + " decides the order, so --order has no effect");
       }
-      return input.releases();
+      return input.releases().stream().map(this::onChosenBranch).toList();
     }
     List<Release> ordered =
         Ordering.sort(
@@ -198,6 +182,24 @@ public final class Planner {
     return ordered;
   }
 
+  /** A table says master unless it was told otherwise, so {@code -b} may still do that. */
+  private Release onChosenBranch(Release release) {
+    Metadata metadata = release.metadata();
+    String chosen = options.shape().branch();
+    if (chosen == null
+        || !DEFAULT_BRANCH.equals(metadata.get(Field.BRANCH))
+        || input.releases().stream()
+            .anyMatch(other -> chosen.equals(other.metadata().get(Field.BRANCH)))) {
+      return release;
+    }
+    return new Release(
+        release.name(),
+        release.matchedVersion(),
+        release.artifacts(),
+        release.otherFormats(),
+        metadata.with(Field.BRANCH, chosen, metadata.origin(Field.BRANCH)));
+  }
+
   /**
    * The one that the user named, else the table's first, else the one that a fresh repository is
    * on.
@@ -206,15 +208,22 @@ public final class Planner {
     if (options.shape().branch() != null) {
       return options.shape().branch();
     }
-    for (Release release : input.releases()) {
-      String named = release.metadata().get(Field.BRANCH);
-      if (Lineage.followsByDefault(release)) {
-        break;
-      } else if (named != null
-          && !named.equals(Metadata.NONE)
-          && !named.startsWith(BranchInference.PREFIX)) {
-        return named;
+    List<String> named =
+        input.releases().stream()
+            .takeWhile(release -> !Lineage.followsByDefault(release))
+            .map(release -> requireNonNullElse(release.metadata().get(Field.BRANCH), Metadata.NONE))
+            .filter(branch -> !branch.equals(Metadata.NONE))
+            .toList();
+    boolean hasDefault =
+        input.releases().stream().anyMatch(Lineage::followsByDefault)
+            || history.at(R_HEADS + DEFAULT_BRANCH) != null;
+    for (String branch : named) {
+      if (!branch.startsWith(BranchInference.PREFIX)) {
+        return branch;
       }
+    }
+    if (!named.isEmpty() && !hasDefault) {
+      return named.get(named.size() - 1);
     }
     String unborn = history.unbornBranch();
     return unborn != null && history.at(R_HEADS + DEFAULT_BRANCH) == null ? unborn : DEFAULT_BRANCH;

@@ -10,8 +10,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
@@ -128,42 +126,9 @@ final class Recognition {
     boolean anothers =
         !subject.equals(former.name())
             && !subject.equals(version)
-            && VersionNames.formerVersion(subject).equals(version)
+            && List.of(VersionNames.formerVersion(subject), VersionNames.version(subject))
+                .contains(version)
             && VersionNames.stem(subject).equals(VersionNames.stem(release.name()));
     return found == null || anothers ? null : tag;
-  }
-
-  /** The repository's tags that look like these, but whose releases are not among them. */
-  static Map<String, Commit> others(List<PlannedCommit> commits, ExistingHistory history) {
-    Set<String> own = new HashSet<>();
-    commits.forEach(commit -> own.addAll(commit.tag() == null ? List.of() : List.of(commit.tag())));
-    Set<String> shapes =
-        own.stream()
-            .map(Recognition::shape)
-            .filter(shape -> !shape.isEmpty())
-            .collect(Collectors.toSet());
-    Map<String, Commit> others = new TreeMap<>();
-    for (String tag : history.tags()) {
-      Commit commit =
-          !own.contains(tag) && shapes.contains(shape(tag)) ? history.resolve(R_TAGS + tag) : null;
-      if (commit != null) {
-        others.put(tag, commit);
-      }
-    }
-    return others;
-  }
-
-  /** What the tags of one series share; empty for a tag with no number. */
-  private static String shape(String tag) {
-    return tag.chars().anyMatch(Character::isDigit)
-        ? VersionNames.isDotted(tag) + VersionNames.stem(tag)
-        : "";
-  }
-
-  /** The name that a tag was made from, as far as its order goes: a ~ has become a _. */
-  static String sortable(String tag) {
-    return VersionNames.isDotted(tag)
-        ? VersionNames.stem(tag) + VersionNames.version(tag).replaceAll("_(?=\\p{L})", "~")
-        : tag;
   }
 }

@@ -5,6 +5,7 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.util.HashSet;
 import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Failure;
 import snaprepo.input.Field;
@@ -14,8 +15,7 @@ import snaprepo.input.Metadata;
 final class RefChecks {
   private RefChecks() {}
 
-  /** If joined, a graft holds on to the main line instead of a branch. */
-  static void check(Graph graph, String main, boolean joined, ExistingHistory history) {
+  static void check(Graph graph, String main, ExistingHistory history) {
     Set<String> branches = new HashSet<>();
     Set<Parent> reached = new HashSet<>();
     graph.moves().stream()
@@ -30,9 +30,7 @@ final class RefChecks {
       requireValid(commit);
       if (commit.isNew() && commit.tag() != null) {
         history.requireRoomFor(R_TAGS + commit.tag());
-      } else if (commit.isNew()
-          && !reached.contains(commit.asParent())
-          && !(joined && main.equals(commit.branch()))) {
+      } else if (commit.isNew() && !reached.contains(commit.asParent())) {
         throw new Failure(
             commit.release().metadata().origin(Field.TAG).place()
                 + ": no tag or branch would lead to "
@@ -40,6 +38,17 @@ final class RefChecks {
                 + ", so it would be lost; give it one");
       }
       reached.addAll(commit.parents());
+    }
+    if (!branches.isEmpty()
+        && !branches.contains(main)
+        && graph.commits().stream().allMatch(PlannedCommit::isNew)
+        && history.at(R_HEADS + main) == null) {
+      throw new Failure(
+          "no release is on the branch "
+              + main
+              + "; name one of "
+              + String.join(", ", new TreeSet<>(branches))
+              + " with -b, or change the table");
     }
     for (String branch : branches) {
       history.requireRoomFor(R_HEADS + branch);

@@ -49,6 +49,11 @@ final class ReleaseDates {
     return fixed != null ? fixed : Dating.fromFiles(times, parent);
   }
 
+  /** Whether the command line or the environment gives all commits one date. */
+  boolean areAllTheSame() {
+    return dating.given(Dating.Role.AUTHOR, dating.zone()) != null;
+  }
+
   /** When it came out, whatever one date all commits are given; null if nothing tells. */
   @Nullable Instant released(Release release, Survey survey) {
     Dating.Dated written = written(release, Dating.Role.AUTHOR);

@@ -4,6 +4,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
 import snaprepo.input.Release;
@@ -25,6 +26,20 @@ public record Template(String text) {
 
   boolean uses(String field) {
     return text.contains("{" + field + "}");
+  }
+
+  /**
+   * What stands for {@code {version}} in a text that this made; null if it has no such field, or
+   * does not fit.
+   */
+  @Nullable String versionIn(String filled) {
+    String pattern =
+        Pattern.quote(text)
+            .replaceFirst("\\{version\\}", "\\\\E(.+)\\\\Q")
+            .replace("{date}", "\\E\\d{4}-\\d\\d-\\d\\d\\Q")
+            .replace("{sha256}", "\\E\\p{XDigit}{64}\\Q");
+    Matcher found = Pattern.compile(pattern).matcher(filled);
+    return uses("version") && found.matches() ? found.group(1) : null;
   }
 
   String fill(Release release, String version, OffsetDateTime date, Survey survey) {

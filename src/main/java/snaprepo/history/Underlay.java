@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
@@ -27,6 +28,8 @@ final class Underlay {
   /** What the new ones follow; null if they start a root. */
   final @Nullable Commit start;
 
+  private final List<PlannedCommit> commits;
+  private final String branch;
   private final ExistingHistory history;
   private final Set<ObjectId> shown = new HashSet<>();
 
@@ -35,7 +38,9 @@ final class Underlay {
 
   private final Commit root;
 
-  Underlay(List<PlannedCommit> commits, String branch, ExistingHistory history) {
+  Underlay(List<PlannedCommit> commits, SeriesTags tags, String branch, ExistingHistory history) {
+    this.commits = commits;
+    this.branch = branch;
     this.history = history;
     Commit tip = history.at(R_HEADS + branch);
     if (tip == null) {
@@ -60,15 +65,18 @@ final class Underlay {
         && history.contains(tip, requireNonNull(line.get(cut - 1).existing()))) {
       cut--;
     }
-    start = cut == 0 ? null : line.get(cut - 1).existing();
+    List<SeriesTags.Other> others =
+        VersionOrder.sorted(
+            tags.others().stream().filter(other -> shown.contains(other.commit().id())).toList(),
+            SeriesTags.Other::version);
+    start = startOf(cut == 0 ? null : line.get(cut - 1), fresh, others, tags);
     List<PlannedCommit> above =
         line.subList(cut, line.size()).stream().filter(commit -> !commit.isNew()).toList();
     PlannedCommit last =
         line.stream().filter(PlannedCommit::isNew).reduce((a, b) -> b).orElse(null);
     boolean isInside =
         start != null && shown.contains(start.id()) && !grafted.containsKey(start.id());
-    if (last != null
-        && (isInside || (!above.isEmpty() && line.indexOf(above.get(0)) < line.indexOf(last)))) {
+    if (last != null && (isInside || straddles(line, above, last, others, tags))) {
       throw new Failure(
           "the new snapshot "
               + last.name()
@@ -78,6 +86,39 @@ final class Underlay {
     }
     older = commits.stream().filter(commit -> !above.contains(commit)).toList();
     root = start == null ? bottom : grafted.getOrDefault(start.id(), bottom);
+  }
+
+  /** The release that the first new one follows, which may have left the input folder. */
+  private static @Nullable Commit startOf(
+      @Nullable PlannedCommit previous,
+      @Nullable PlannedCommit fresh,
+      List<SeriesTags.Other> others,
+      SeriesTags tags) {
+    Commit start = previous == null ? null : previous.existing();
+    for (SeriesTags.Other other : others) {
+      if (fresh != null
+          && !tags.isLater(other, fresh)
+          && (previous == null || tags.isLater(other, previous))) {
+        start = other.commit();
+      }
+    }
+    return start;
+  }
+
+  /** Whether a release that the branch shows sorts among the new ones. */
+  private static boolean straddles(
+      List<PlannedCommit> line,
+      List<PlannedCommit> above,
+      PlannedCommit last,
+      List<SeriesTags.Other> others,
+      SeriesTags tags) {
+    return (!above.isEmpty() && line.indexOf(above.get(0)) < line.indexOf(last))
+        || others.stream()
+            .anyMatch(
+                other ->
+                    !tags.isLater(other, last)
+                        && line.stream()
+                            .anyMatch(commit -> commit.isNew() && tags.isLater(other, commit)));
   }
 
   private static boolean isOnLine(Release release) {
@@ -110,13 +151,28 @@ final class Underlay {
     return history.at(HistoryPlan.Join.refOf(commit.id()));
   }
 
-  /** The graft onto the series' last release, which is null if none is new. */
-  HistoryPlan.@Nullable Join join(@Nullable Parent last) {
+  /** The plan, in which a graft holds on to the main line of the older releases, and no branch. */
+  HistoryPlan plan(Graph linked, String main, Map<String, Commit> tagged) {
+    Parent last =
+        linked.moves().stream()
+            .filter(move -> move.branch().equals(main))
+            .findFirst()
+            .map(HistoryPlan.BranchMove::to)
+            .orElse(null);
     Parent parent = last != null ? last : Parent.of(start);
     Commit replaced = replacement(root);
     boolean isThere = last == null && start != null && shown.contains(start.id());
-    return parent == null
-        ? null
-        : new HistoryPlan.Join(root, replaced == null ? null : replaced.id(), parent, isThere);
+    return new HistoryPlan(
+        Stream.concat(
+                linked.commits().stream(),
+                commits.stream().filter(commit -> !older.contains(commit)))
+            .toList(),
+        branch,
+        linked.moves().stream().filter(move -> !move.branch().equals(main)).toList(),
+        parent == null
+            ? null
+            : new HistoryPlan.Join(root, replaced == null ? null : replaced.id(), parent, isThere),
+        tagged,
+        List.of());
   }
 }

@@ -35,13 +35,14 @@ public final class VersionOrder {
 
   /** A tag spells an epoch's colon as %, and a file's name as %3a. */
   private static final Pattern PART =
-      Pattern.compile("([0-9]++)(%3[aA]|[:%](?=[0-9]+\\.[0-9]))?|\\p{L}++|~|\\+(?=[0-9])");
+      Pattern.compile(
+          "([0-9]++)(%3[aA]|[:%](?=[0-9]+(?:\\.[0-9]|[^0-9:]*+$)))?|\\p{L}++|~|\\+(?=[0-9])");
 
   /** Go's name for a commit before the release, with its time and hash. */
   private static final Pattern PSEUDO_VERSION =
       Pattern.compile("(?<=\\.\\d{1,9})-(?:0\\.)?(\\d{14})-\\p{XDigit}{12}");
 
-  private static final Pattern ENDING = Pattern.compile("[-_. ]\\p{L}");
+  private static final Pattern ENDING = Pattern.compile("\\.\\p{L}|[-_ ]");
 
   /** In rising order, for parts at the same place: 1~x, 1-rc1, 1, 1+2, 1-x, 1a, 1.1. */
   private enum Rank {

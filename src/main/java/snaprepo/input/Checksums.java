@@ -25,6 +25,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.Text;
 import snaprepo.core.Workers;
 import snaprepo.source.Archives;
+import snaprepo.tree.FileNames;
 
 /** Checks archives against the checksum files beside them. */
 public final class Checksums {
@@ -47,7 +48,7 @@ public final class Checksums {
   /** Names of the files whose sums are of an algorithm that can be told by their length. */
   private static final Pattern OURS =
       Pattern.compile(
-          "(?i).*\\.(md5|sha(1|224|256|384|512)?|(md5|sha(1|224|256|384|512)?|check)?sums?)(\\.txt)?|.*(md5|sha(1|224|256|384|512)?|check)sums?([-._].*)?");
+          "(?i).*\\.(md5|sha(1|224|256|384|512)?|(md5|sha(1|224|256|384|512)?|check)?sums?)(\\.txt)?|.*(md5|sha(1|224|256|384|512)?|check)sums?\\d*([-._].*)?");
 
   /** An archive that is not what a checksum file says. */
   public record Mismatch(Path archive, Path list) {}
@@ -55,6 +56,25 @@ public final class Checksums {
   private record Claim(Path archive, String sum, Path list) {}
 
   private Checksums() {}
+
+  /**
+   * Whether a file is named like one, and either holds one or lies beside what it is named after.
+   */
+  static boolean isChecksumOrSignature(Path file) throws IOException {
+    if (!FileNames.isChecksumOrSignature(DiskPaths.name(file))
+        || !Files.isRegularFile(file)
+        || Files.size(file) > LARGEST) {
+      return false;
+    }
+    return (!stem(file).equals(DiskPaths.name(file))
+            && Files.exists(file.resolveSibling(DiskPaths.of(stem(file)))))
+        || !sums(file).isEmpty()
+        || Text.decode(DiskPaths.readIfExists(file)).startsWith("-----BEGIN PGP SIGN");
+  }
+
+  private static String stem(Path list) {
+    return DiskPaths.name(list).replaceFirst("(?i)\\.[^.]*(\\.txt)?$", "");
+  }
 
   /** Warns of each mismatch too. */
   public static List<Mismatch> check(
@@ -88,7 +108,7 @@ public final class Checksums {
 
   private static List<Claim> claims(Path list, Map<Path, Path> known, Listener listener) {
     // foo.tar.gz.md5 is about foo.tar.gz, whatever the machine that wrote it called the file.
-    String stem = DiskPaths.name(list).replaceFirst("(?i)\\.[^.]*(\\.txt)?$", "");
+    String stem = stem(list);
     Path owner = known.get(list.resolveSibling(DiskPaths.of(stem)).normalize());
     List<Map.Entry<String, String>> sums = sums(list);
     List<Claim> claims = new ArrayList<>();
@@ -114,7 +134,8 @@ public final class Checksums {
   private static @Nullable Path find(String written, Path list, Map<Path, Path> known) {
     String file =
         written.substring(Math.max(written.lastIndexOf('/'), written.lastIndexOf('\\')) + 1);
-    boolean foreign = written.startsWith("/") || written.contains("\\");
+    boolean foreign =
+        written.startsWith("/") || !Files.exists(list.resolveSibling(DiskPaths.of(written)));
     Path named = known.get(list.resolveSibling(DiskPaths.of(foreign ? file : written)).normalize());
     if (named != null || !DiskPaths.name(list).startsWith(written + ".")) {
       return named;

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
@@ -100,6 +101,9 @@ public final class InputFolder {
         releases,
         orderedBy,
         matching || orderedBy != null,
+        options.matches().stream()
+            .flatMap(pattern -> pattern.stem().stream())
+            .collect(Collectors.toSet()),
         people(shared),
         inventory.rest(matching ? "no --match takes it" : unlisted),
         List.copyOf(checksumFiles));
@@ -192,7 +196,8 @@ public final class InputFolder {
       Path file,
       NameIndex<Release> owners,
       NameIndex<Snapshot> known,
-      Map<String, Sidecars> sidecars) {
+      Map<String, Sidecars> sidecars)
+      throws IOException {
     String name = DiskPaths.name(file);
     Field<?> kind = Files.isRegularFile(file) ? Field.ofFile(name) : null;
     String stem = kind == null ? name : name.substring(0, name.lastIndexOf('.'));
@@ -202,7 +207,7 @@ public final class InputFolder {
           .computeIfAbsent(owner.name(), release -> new Sidecars(options.zone()))
           .add(kind, SidecarText.read(file, listener));
       inventory.settle(file);
-    } else if (FileNames.isChecksumOrSignature(name) && Files.isRegularFile(file)) {
+    } else if (Checksums.isChecksumOrSignature(file)) {
       checksumFiles.add(file);
       inventory.settle(file);
     } else if (kind == Field.MESSAGE && (Field.ofFile(stem) != null || SHARED.contains(stem))) {

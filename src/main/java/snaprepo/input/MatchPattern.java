@@ -1,6 +1,7 @@
 package snaprepo.input;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -17,7 +18,9 @@ import snaprepo.source.Archives;
 public final class MatchPattern {
   private static final String FIELD = "{version}";
   private static final Pattern VERSION_START = Pattern.compile("(?<![0-9])[0-9]");
-  private static final Pattern WORD_START = Pattern.compile("(?<!\\p{L})\\p{L}{1,3}[0-9]");
+  private static final Pattern WORD_START =
+      Pattern.compile(
+          "(?i)(?<!\\p{L})(\\p{L}|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[0-9]");
 
   private final String text;
   private final String pattern;
@@ -66,7 +69,7 @@ public final class MatchPattern {
           Glob exact =
               Glob.byFolder(pattern.replace(FIELD, version.replaceAll("[*?\\[\\\\]", "\\\\$0")));
           if (spellings.stream().anyMatch(exact::matches)) {
-            return new Match(version);
+            return new Match(version.replaceFirst("\\.orig$", ""));
           }
         }
       }
@@ -93,6 +96,14 @@ public final class MatchPattern {
     String last = pattern.substring(pattern.lastIndexOf('/') + 1);
     return pattern.contains("/")
         && !last.replaceFirst("(\\.tar)?\\.\\*$", "").matches(".*[*?\\[{].*");
+  }
+
+  /** What stands before the version in the names that match. */
+  Optional<String> stem() {
+    String last = pattern.substring(pattern.lastIndexOf('/') + 1);
+    return last.contains(FIELD)
+        ? Optional.of(last.substring(0, last.indexOf(FIELD)))
+        : Optional.empty();
   }
 
   @Override

@@ -38,7 +38,10 @@ public final class NameDates {
           + " ?[ap]m))[-_.:h]?(?<minute>[0-5]\\d)(?:[-_.:m]?(?<second>[0-5]\\d))?(?!\\d)(?:"
           + " ?(?<half>[ap])m(?![a-z]))?(?: ?(?<zone>\\+(?:0\\d|1[0-4]):?[0-5]\\d|(?<="
           + " )-(?:0\\d|1[0-2]):?[0-5]\\d)(?!\\d))?";
-  private static final String TIME = "(?:(?:[-_., T]{1,2}|[-_ ]at[-_ ])" + CLOCK + ")?";
+  private static final String TIME =
+      "(?:(?:[-_., T]{1,2}|[-_ ]at[-_ ])(?:"
+          + CLOCK
+          + "|(?<full>\\d\\d?) ?(?<noon>[ap])m(?![a-z])))?";
 
   /** The spellings, in the order in which they are tried. */
   private enum Form {
@@ -46,7 +49,16 @@ public final class NameDates {
         WEEKDAY + START + YEAR + "([-_. ])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)(?!\\d)" + TIME),
     PACKED("(?<!\\d)" + YEAR + "(?<month>\\d\\d)(?<day>\\d\\d)(?!\\d)" + TIME),
     PACKED_WITH_TIME("(?<!\\d)" + YEAR + "(?<month>\\d\\d)(?<day>\\d\\d)" + CLOCK),
-    CTIME(WEEKDAY + MONTH + GAP + DAY + "[-_ ]" + CLOCK + "[-_ ]" + YEAR + "(?!\\d)"),
+    CTIME(
+        WEEKDAY
+            + MONTH
+            + GAP
+            + DAY
+            + "[-_ ]"
+            + CLOCK
+            + "(?:[-_ ][a-z]{3,4})?[-_ ]"
+            + YEAR
+            + "(?!\\d)"),
     YEAR_MONTH_DAY(WEEKDAY + START + YEAR + GAP + MONTH + GAP + DAY + "(?!\\d)" + TIME),
     MONTH_DAY_YEAR(WEEKDAY + MONTH + GAP + DAY + GAP + YEAR + "(?!\\d)" + TIME),
     DAY_MONTH_YEAR(
@@ -60,6 +72,7 @@ public final class NameDates {
             + "(?!\\d)"
             + TIME),
     UNIX(START + "(?<unix>1\\d{9})(?!\\d)"),
+    NUMBERED_MONTH_YEAR(START + "(?<!\\d[-_])(?<month>0[1-9]|1[0-2])[-_]" + YEAR + "(?![-_.]?\\d)"),
     MONTH_YEAR(MONTH + GAP + YEAR + "(?!\\d)"),
     YEAR_MONTH(START + YEAR + GAP + MONTH),
     ROUGH(START + YEAR + "(?:[-_.](?<month>0[1-9]|1[0-2]))?(?!\\d)");
@@ -153,8 +166,8 @@ public final class NameDates {
     }
     String month = group(match, monthFirst ? "day" : "month", "1");
     Month worded = Dates.month(month);
-    String half = group(match, "half", "");
-    int hour = Integer.parseInt(group(match, "hour", "0"));
+    String half = group(match, "half", group(match, "noon", ""));
+    int hour = Integer.parseInt(group(match, "hour", group(match, "full", "0")));
     String zone = group(match, "zone", "");
     try {
       LocalDateTime clock =
@@ -200,13 +213,19 @@ public final class NameDates {
   }
 
   /**
-   * The date only if it can hardly be anything else, as 1998 and 2019.1.2 can; the day comes first
-   * if that is open.
+   * The date only if it can hardly be anything else, as 2019.1.2 can. The day comes first if that
+   * is open, and a year alone stands for its end.
    */
   public @Nullable LocalDateTime evident(String name) {
     Reading found = of(name).isEmpty() ? null : of(name).get(0);
+    if (found != null && found.form == Form.ROUGH) {
+      boolean alone =
+          (name.substring(0, found.start) + name.substring(found.end))
+              .chars()
+              .noneMatch(Character::isDigit);
+      return alone ? found.date.clock().plusYears(1) : null;
+    }
     return found == null
-            || found.form == Form.ROUGH
             || name.substring(found.start, found.end).matches("\\d{4}\\.(\\d\\.\\d+|\\d+\\.\\d)")
         ? null
         : found.date.clock();

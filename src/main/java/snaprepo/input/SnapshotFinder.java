@@ -29,6 +29,12 @@ final class SnapshotFinder {
           "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
   private static final Pattern DEBIAN_PACKAGING = Pattern.compile("([^_]+_).*\\.debian");
 
+  /** Any other ending, such as .jar or .gem, is that of a built package, which comes last. */
+  private static final Pattern PLAIN_ARCHIVE =
+      Pattern.compile("(?i)\\.(tar(\\.|$)|(t[a-z]?z\\w*|tb2|zip|7z)$)");
+
+  private static final int BUILT = 1000;
+
   private final InputOptions options;
   private final @Nullable Path repository;
   private final Inventory inventory;
@@ -55,13 +61,19 @@ final class SnapshotFinder {
                 + "' matches nothing; it is tested on paths under INPUT, and * does not cross /");
       }
     }
-    List<Snapshot> snapshots = options.matches().isEmpty() ? withObjections() : toldApart();
+    List<Snapshot> snapshots =
+        options.matches().isEmpty() ? withObjections() : withComponents(toldApart());
     Map<String, Long> counts =
         snapshots.stream().collect(Collectors.groupingBy(Snapshot::name, Collectors.counting()));
     Map<Snapshot, Integer> costs = new HashMap<>();
     for (Snapshot snapshot : snapshots) {
       boolean alone = snapshot.isFolder() || counts.getOrDefault(snapshot.name(), 1L) == 1;
-      costs.put(snapshot, alone ? -1 : Archives.cost(snapshot.path()));
+      costs.put(
+          snapshot,
+          alone
+              ? -1
+              : Archives.cost(snapshot.path())
+                  + (PLAIN_ARCHIVE.matcher(snapshot.artifact().fileName()).find() ? 0 : BUILT));
     }
     return snapshots.stream()
         .sorted(
@@ -214,6 +226,26 @@ final class SnapshotFinder {
                 other -> other.name().startsWith(name.group(1)) && other.name().endsWith(".orig"));
   }
 
+  /** A Debian component belongs to its release, whether or not a pattern matches it too. */
+  private List<Snapshot> withComponents(List<Snapshot> taken) throws IOException {
+    List<Snapshot> all = new ArrayList<>(taken);
+    for (Snapshot main :
+        taken.stream().filter(snapshot -> snapshot.name().endsWith(".orig")).toList()) {
+      String above =
+          main.artifact().source().substring(0, main.artifact().source().lastIndexOf('/') + 1);
+      for (Path name :
+          DiskPaths.names(requireNonNullElse(main.path().getParent(), options.folder()))) {
+        Path path = main.path().resolveSibling(name);
+        if (DiskPaths.text(name).startsWith(main.name() + "-")
+            && all.stream().noneMatch(known -> known.path().equals(path))) {
+          Snapshot component = examine(above + DiskPaths.text(name), path, false);
+          all.addAll(component == null ? List.of() : List.of(component));
+        }
+      }
+    }
+    return all;
+  }
+
   /** Drops the -sources beside a plain version, and tells apart equal names in several folders. */
   private List<Snapshot> toldApart() {
     Set<String> versions = new HashSet<>();
@@ -228,7 +260,7 @@ final class SnapshotFinder {
     for (Snapshot snapshot : found) {
       String version = requireNonNullElse(snapshot.version(), "");
       String plain = VersionNames.withoutKind(version);
-      if (plain.equals(version) || !versions.contains(plain)) {
+      if ((plain.equals(version) || !versions.contains(plain)) && !version.endsWith(".debian")) {
         kept.add(
             folders.getOrDefault(snapshot.name(), Set.of()).size() > 1
                 ? snapshot.withFolders()

@@ -167,7 +167,7 @@ public final class ImportJob {
                     read.threads() - SeriesTrees.readers(read, plan))) {
       SeriesTrees.Made trees =
           new SeriesTrees(options.series(), plan, existing, setup.rules, listener)
-              .store(inserter, dryRun, new TreeCheck(existing, listener));
+              .store(inserter, dryRun, new TreeCheck(plan, existing, listener));
       TreeReport.tell(series, plan, trees, setup.rules, listener);
 
       Map<String, Header> headers =

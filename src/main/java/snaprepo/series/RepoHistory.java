@@ -140,6 +140,14 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   @Override
+  public List<Commit> remoteTips(String branch) {
+    return answer(() -> TrackingBranch.named(repo, R_HEADS + branch)).stream()
+        .map(tracking -> resolve(tracking.ref()))
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  @Override
   public List<String> tags() {
     return answer(() -> repo.jgit().getRefDatabase().getRefsByPrefix(R_TAGS)).stream()
         .map(ref -> ref.getName().substring(R_TAGS.length()))

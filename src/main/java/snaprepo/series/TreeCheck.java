@@ -9,6 +9,7 @@ import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.history.Commit;
+import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
 import snaprepo.input.OrderFile;
 import snaprepo.repo.Repo;
@@ -17,16 +18,18 @@ import snaprepo.tree.Trees;
 
 /**
  * Lists each tree's files on request, and refuses a release that the repository has with other
- * content.
+ * content or without its tag.
  */
 public final class TreeCheck implements SeriesTrees.Inspector {
   private static final int PATHS_SHOWN = 5;
 
+  private final HistoryPlan plan;
   private final @Nullable Repo repo;
   private final Listener listener;
 
   /** The repository is null if it is new. */
-  public TreeCheck(@Nullable Repo repo, Listener listener) {
+  public TreeCheck(HistoryPlan plan, @Nullable Repo repo, Listener listener) {
+    this.plan = plan;
     this.repo = repo;
     this.listener = listener;
   }
@@ -35,6 +38,19 @@ public final class TreeCheck implements SeriesTrees.Inspector {
   public void inspect(PlannedCommit commit, TreeMaker.Draft draft) throws IOException {
     if (listener.wantsDetails()) {
       Trees.forEachBlob(draft.root(), (path, id) -> listener.detail(commit.name() + ": " + path));
+    }
+    for (Commit same : commit.isNew() ? plan.untagged() : List.<Commit>of()) {
+      if (same.tree().equals(draft.tree().id())) {
+        throw new Failure(
+            commit.name()
+                + " is on "
+                + plan.branch()
+                + " already as "
+                + same.id().name()
+                + ", but has no tag "
+                + commit.tag()
+                + "; run git fetch --tags, give --tag as before, or tag that commit");
+      }
     }
     Commit existing = commit.existing();
     if (repo == null || existing == null || existing.tree().equals(draft.tree().id())) {

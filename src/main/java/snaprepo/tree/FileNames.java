@@ -14,7 +14,7 @@ import snaprepo.source.Archives;
 public final class FileNames {
   private static final Pattern CHECKSUM_OR_SIGNATURE =
       Pattern.compile(
-          "(?i).*\\.(asc|sig|sign|minisig|sigstore|md5|sha\\d*|b2|blake2b?|(md5|sha\\d*|check)?sums?)(\\.txt)?|.*(md5|sha\\d*|b2|check)sums?([-._].*)?");
+          "(?i).*\\.(asc|sig|sign|minisig|sigstore|md5|sha\\d*|b2|blake2b?|(md5|sha\\d*|check)?sums?)(\\.txt)?|.*(md5|sha\\d*|b2|check)sums?\\d*([-._].*)?");
   private static final Pattern MAVEN_METADATA =
       Pattern.compile(
           ".*\\.(pom|module|lastUpdated)|_remote\\.repositories|maven-metadata.*\\.xml");

@@ -27,6 +27,7 @@ class CommandLineTest extends Workspace {
       strings = {
         "",
         "import",
+        "plan",
         "commit",
         "verify",
         "export",
@@ -43,7 +44,7 @@ class CommandLineTest extends Workspace {
     assertThat(examples).hasSizeBetween(2, 3);
     // None of the files that they name exists, so they fail, but not for wrong usage.
     examples.forEach(
-        example -> snaprepo(example.strip().replace("snaprepo ", "").replace("'", "")).ends(1));
+        example -> snaprepo(example.strip().replaceAll("^snaprepo |'| > .*", "")).ends(1));
   }
 
   @ParameterizedTest

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Workspace;
 
@@ -43,6 +44,55 @@ class BranchesTest extends Workspace {
       imported("--branches", "--tag", "v{version}");
       assertThat(refs("steps")).as("%s", names).isEqualTo(refs("out"));
       sh("rm -rf in out step*");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "p-9@0 p-10@9 p-11@18|p-10.0.1@27|--annotate",
+        "p-1.0@0 p-1.1@9 p-2@18|p-1.1.1@27|--annotate",
+        "phoenix-0.5@0 firefox-1.0@9|phoenix-0.5.1@27|--match phoenix-{version} --match"
+            + " firefox-{version}",
+        "1.0@0 1.1@9 2.0@18|1.0.1@27|--tag v{version}-{date}",
+        "p-1.0@0 p-1.1@9|p-1.2@27|--date 2020",
+        "t1_0@0 t1_1@9 t2_0@18|t2_1_1@27|--tag v{version}"
+      })
+  void aReleaseThatIsAloneFindsItsLineFromTheTags(String first, String later, String options)
+      throws IOException {
+    write(releases("in", first + " " + later));
+    write(releases("first", first));
+    write(releases("later", later));
+    snaprepo("import --branches in out " + options).ok();
+    snaprepo("import --branches first steps " + options).ok();
+    snaprepo("import --branches --append later steps " + options).ok();
+    assertThat(refs("steps")).isEqualTo(refs("out"));
+  }
+
+  @Test
+  void tagsWithAVersionThatWasCutShortKeepTheirPlace() throws IOException {
+    write(releases("in", "tool1_2_3@0"));
+    imported("--tag", "v2_3");
+    write(releases("later", "tool1_4_0@9"));
+    snaprepo("import --branches --append --tag v{version} later out").ok();
+    assertThat(log("out", "%s", "master")).containsExactly("tool1_2_3", "tool1_4_0");
+  }
+
+  @Test
+  void anOlderReleaseThatIsAloneIsGraftedInItsPlace() throws IOException {
+    write(releases("in", "p-3.0@90"));
+    imported();
+    for (String step : List.of("p-2.0@20", "p-1.0@10", "p-1.5@15", "p-2.5@95")) {
+      write(releases(step, step));
+      snaprepo("import --append --before master " + step + " out")
+          .ends(0, step.endsWith("95") ? "dated after the root" : "joins");
+    }
+    assertThat(log("out", "%s", "master"))
+        .containsExactly("p-1.0", "p-1.5", "p-2.0", "p-2.5", "p-3.0");
+    for (String step : List.of("p-2.2@22", "p-4.0@99")) {
+      write(releases(step, step));
+      snaprepo("import --append --before master " + step + " out").ends(1, "is not older");
     }
   }
 

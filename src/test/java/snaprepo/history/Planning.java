@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
@@ -72,7 +73,7 @@ final class Planning {
     Template name = Template.parse("{name}");
     Planner planner =
         new Planner(
-            new Input(all, null, false, Metadata.EMPTY, List.of(), List.of()),
+            new Input(all, null, false, Set.of(), Metadata.EMPTY, List.of(), List.of()),
             new HistoryOptions(
                 order,
                 name,

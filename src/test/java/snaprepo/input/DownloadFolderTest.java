@@ -29,6 +29,7 @@ class DownloadFolderTest extends Workspace {
             .file("in/p-1.zip", zip(files("w/f", "zip")))
             .file("in/p-1.tgz", release("gzip", 0))
             .file("in/p-1.tar", tar(files("w/f", "tar")))
+            .file("in/p-1.gem", tar(files("data", "")))
             .file("in/p-1.zip.txt", "One"));
     imported().ends(0, "p-1.zip: p-1.tar is taken", "p-1.tgz: p-1.tar is taken");
     assertHolds("out", "p-1", "f", "tar");
@@ -83,6 +84,12 @@ class DownloadFolderTest extends Workspace {
     imported("--tag", "{version}", "--exclude", "docs/*.pdf").ends(0, "Debian's packaging");
     assertThat(tags()).containsExactly("1.0");
     assertHolds("out", "1.0", "f", "main", "docs/f", "docs");
+    for (String pattern : List.of("p_{version}", "p_{version}.orig.tar.*")) {
+      sh("rm -rf out");
+      imported("--tag", "{version}", "--exclude", "docs/*.pdf", "--match", pattern);
+      assertThat(tags()).containsExactly("1.0");
+      assertHolds("out", "1.0", "f", "main", "docs/f", "docs");
+    }
   }
 
   @Test
@@ -128,7 +135,7 @@ class DownloadFolderTest extends Workspace {
 
   @Test
   void patternsFindVersionsInFoldersAndAcrossARenaming() throws IOException {
-    write(releases("in", "phoenix-0.5@0 firefox-1.0@9 firefox-extras-1.0@9 0.7/src@5"));
+    write(releases("in", "phoenix-0.5@0 firefox-1.0@9 firefox-gtk2-1.0@9 0.7/src@5"));
     Run run =
         snaprepo(
                 "import -n --json in out --tag {version} --match phoenix-{version} --match"
@@ -147,6 +154,7 @@ class DownloadFolderTest extends Workspace {
         "sha1sum < p-1.tgz | cut -c-40 > p-1.tgz.sha1",
         "sha256sum -b ./*.tgz > SHA256SUMS",
         "sha512sum --tag *.tgz > CHECKSUMS.txt",
+        "sha256sum *.tgz | sed 's,  ,  dist/,' > SHASUMS256.txt",
         "sha256sum $PWD/p-1.tgz | tr a-f A-F | sed 's/$/\\r/' > p-1.tgz.sha256",
         "sha256sum < p-1.tgz | cut -c-64 > p-1.sha256",
         "(echo p-1.tgz:; sha512sum p-1.tgz | cut -c-128 | fold -w8) > p-1.tgz.sha512"

@@ -170,6 +170,22 @@ class PlanTest extends Workspace {
   }
 
   @Test
+  void theMainBranchAlwaysHasCommits() throws IOException {
+    write(releases("in", "1@0 2@9"));
+    write(
+        "plan.csv",
+        snaprepo("plan in").ok().out(),
+        "maint.csv",
+        snaprepo("plan -b maint/1.x in").ok().out());
+    imported("--plan", "plan.csv", "-b", "main");
+    snaprepo("import --plan maint.csv in other").ok();
+    assertThat(lines("git -C out branch; git -C other branch"))
+        .containsExactly("* main", "* maint/1.x");
+    snaprepo("import --plan maint.csv -b main in third")
+        .ends(1, "no release is on the branch main");
+  }
+
+  @Test
   void aTableCannotTakeCommitsOffABranch() throws IOException {
     write(releases("in", "1@0 2@9 3@18"));
     write("plan.csv", "source\n1.tgz\n2.tgz\n");

@@ -134,6 +134,24 @@ class AppendTest extends Workspace {
   }
 
   @Test
+  void aCloneThatIsBehindOrLacksTheTagsIsRefused() throws IOException {
+    write("in/1/f", "1");
+    imported();
+    sh("git clone -q out behind");
+    write("in/2/f", "2");
+    imported("--append");
+    sh("git -C behind fetch -q; git clone -q --no-tags out untagged");
+    write("in/3/f", "3");
+    snaprepo("import in behind --append").ends(1, "has the release 2", "git pull");
+    snaprepo("import in behind --append --match 3").ends(1, "has the release 2");
+    snaprepo("import in untagged --append").ends(1, "2 is on master already", "git fetch --tags");
+    sh("git -C behind pull -q; git -C untagged fetch -q --tags");
+    snaprepo("import in behind --append").ok();
+    snaprepo("import in untagged --append").ok();
+    assertThat(log("behind", "%H", "master")).hasSize(3).isEqualTo(log("untagged", "%H", "master"));
+  }
+
+  @Test
   void aBranchWhoseCommitIsMissingIsRefused() throws IOException {
     write("in/1/f", "1");
     sh("git init -q --bare out; echo " + "1".repeat(40) + " > out/refs/heads/master");

@@ -56,12 +56,13 @@ class StrictVerifyTest extends Workspace {
             .file("in/2/f", "2")
             .file("in/.old/f", "")
             .file("in/README", "")
+            .file("in/checksums.py", "import hashlib")
             .file("in/mkrepo.order", "1"));
     imported();
     write("in/1.txt", "Written later");
-    assertThat(losses("")).containsExactly(".old", "2", "README", "1.txt");
+    assertThat(losses("")).containsExactly(".old", "2", "README", "checksums.py", "1.txt");
     assertThat(snaprepo("verify in out").ok().out())
-        .endsWith("; 4 things in INPUT are not in the repository (see --strict)\n");
+        .endsWith("; 5 things in INPUT are not in the repository (see --strict)\n");
     assertThat(snaprepo("verify --json in out").ok().json("reason"))
         .contains("mkrepo.order does not list it");
   }
