@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevSort;
@@ -24,6 +23,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Text;
 import snaprepo.history.VersionOrder;
 import snaprepo.repo.Repo;
 
@@ -65,29 +65,26 @@ final class TagGraph {
   static List<Node> of(Repo repo, List<String> named, Listener listener) throws IOException {
     TagGraph graph = new TagGraph();
     try (RevWalk walk = new RevWalk(repo.jgit())) {
-      List<String> tags =
-          named.isEmpty()
-              ? repo.jgit().getRefDatabase().getRefsByPrefix(R_TAGS).stream()
-                  .map(Ref::getName)
-                  .toList()
-              : named;
+      List<String> tags = named.isEmpty() ? repo.refNames(R_TAGS) : named;
       for (String tag :
           VersionOrder.sorted(
               tags.stream().map(name -> name.replaceFirst("^refs/tags/", "")).distinct().toList(),
               name -> name)) {
         ObjectId id = Repository.isValidRefName(R_TAGS + tag) ? repo.read(R_TAGS + tag) : null;
         RevCommit commit = repo.commit(id);
-        if (commit != null) {
+        String flaw =
+            Text.hasRawBytes(tag) ? "has a name that is not UTF-8" : "does not name a commit";
+        if (commit != null && !Text.hasRawBytes(tag)) {
           graph.nodes.add(
               new Node(
                   tag, commit, walk.parseAny(id) instanceof RevTag annotation ? annotation : null));
         } else if (named.isEmpty()) {
-          listener.warn("tags", "left out the tag " + tag + ", which does not name a commit");
+          listener.warn("tags", "left out the tag " + tag + ", which " + flaw);
         } else {
           throw new Failure(
               id == null
                   ? "there is no tag " + tag + "; git tag lists them"
-                  : "the tag " + tag + " does not name a commit; leave it out");
+                  : "the tag " + tag + " " + flaw + "; leave it out");
         }
       }
     }

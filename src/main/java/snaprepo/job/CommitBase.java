@@ -121,9 +121,4 @@ record CommitBase(
     }
     return commit;
   }
-
-  /** Whether the local branch has commits that building on the remote's tip leaves behind. */
-  boolean hasUnpushed(Repo repo) throws IOException {
-    return local != null && remote != null && !repo.contains(remote, local);
-  }
 }

@@ -149,6 +149,11 @@ public final class CommitJob {
     @Nullable Result attempt() throws IOException {
       CommitBase base = CommitBase.find(options, repo, branch, remote);
       RevCommit replaced = base.base();
+      // What was only fetched has no ref to keep it while the sources are read.
+      base.parents().forEach(inserter::buildOn);
+      if (replaced != null) {
+        inserter.buildOn(replaced);
+      }
       Folder parent = readParent(replaced);
       // Only git's rules make the content depend on the parent.
       TreeMaker.Draft made = draft == null || setup.rules != null ? readSources(parent) : draft;
@@ -168,7 +173,7 @@ public final class CommitJob {
       if (!options.has(Flag.DRY_RUN) && !land(base, commit, details)) {
         return null;
       }
-      if (base.start() != null) {
+      if (base.start() != null && !options.has(Flag.ORPHAN)) {
         listener.note(
             "There was no local branch "
                 + options.history().branch()

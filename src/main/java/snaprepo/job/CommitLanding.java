@@ -16,6 +16,7 @@ import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.repo.remote.Remote;
+import snaprepo.repo.remote.TrackingBranch;
 import snaprepo.store.Inserter;
 
 /**
@@ -52,14 +53,14 @@ final class CommitLanding {
   /** False if another process was first, and nothing has changed. The reason is for the reflog. */
   boolean land(CommitBase base, ObjectId commit, @Nullable RefMove tag, String why)
       throws IOException {
-    boolean keepsLocal = keepsLocal(base);
+    String whyKept = remote == null ? null : whyLocalIsKept(remote, base);
     List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
-    if (branch != null && !keepsLocal && !commit.equals(base.local())) {
+    if (branch != null && whyKept == null && !commit.equals(base.local())) {
       moves.add(new RefMove(branch, base.local(), commit));
     }
     Transaction transaction = new Transaction(repo, inserter, checkout, why);
     if (remote == null) {
-      boolean landed = transaction.land(moves, commit, () -> true);
+      boolean landed = transaction.land(moves, commit, base.base(), () -> true);
       if (landed && base.start() != null) {
         base.start().setAsUpstream(repo, listener);
       }
@@ -71,7 +72,7 @@ final class CommitLanding {
       boolean landed =
           options.has(Flag.REMOTE_ONLY)
               ? transaction.store(commit, push)
-              : transaction.land(moves, commit, push);
+              : transaction.land(moves, commit, base.base(), push);
       if (!landed && !remote.hasPushed()) {
         return false;
       }
@@ -84,24 +85,41 @@ final class CommitLanding {
     }
     if (problem != null) {
       warn(remote, commit, "the local refs or work tree are not up to date", problem);
-    } else if (keepsLocal) {
-      listener.warn(
-          "branches",
-          pushed(remote, commit)
-              + "the local branch "
-              + options.history().branch()
-              + " has commits that the remote lacks, so it stays where it is");
+    } else if (whyKept != null) {
+      listener.warn("branches", pushed(remote, commit) + whyKept);
+    } else if (base.local() == null && !options.has(Flag.REMOTE_ONLY)) {
+      remote.setAsUpstream(listener);
     }
     record(remote, commit, problem == null ? null : tag, problem == null);
+    if (moves.isEmpty() || options.has(Flag.REMOTE_ONLY)) {
+      // Only now does the tracking ref keep the commit.
+      transaction.tidy();
+    }
     remote.requireAllReached();
     return true;
   }
 
-  /** --orphan replaces the local history too, unless that has nothing to do with the remote. */
-  private boolean keepsLocal(CommitBase base) throws IOException {
-    return remote != null
-        && (!options.has(Flag.ORPHAN) || remote.whyUnrelated() != null)
-        && base.hasUnpushed(repo);
+  /** Why the local branch does not follow the push; null if it does, or was never meant to. */
+  private @Nullable String whyLocalIsKept(Remote to, CommitBase base) throws IOException {
+    String name = options.history().branch();
+    ObjectId local = base.local();
+    if (local == null) {
+      TrackingBranch hidden = options.has(Flag.REMOTE_ONLY) ? null : to.namesake(base.remote());
+      return hidden == null
+          ? null
+          : "no local branch "
+              + name
+              + " is made, since it would hide "
+              + hidden.shortName()
+              + ", which has another history; pass --remote-only to say that this is meant";
+    }
+    boolean orphan = options.has(Flag.ORPHAN);
+    boolean isPushed = base.remote() == null ? !orphan : repo.contains(base.remote(), local);
+    return isPushed || (orphan && to.onceHad(local))
+        ? null
+        : "the local branch "
+            + name
+            + " has commits that the remote lacks, so it stays where it is";
   }
 
   private boolean push(Remote to, CommitBase base, ObjectId commit, @Nullable RefMove tag)

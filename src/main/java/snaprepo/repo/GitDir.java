@@ -177,6 +177,11 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return ownRef(path, Constants.HEAD);
   }
 
+  /** Whether this worktree has a ref of its own by that name, such as {@code MERGE_HEAD}. */
+  public boolean has(String ref) {
+    return !ownRef(path, ref).isEmpty();
+  }
+
   /** What a ref that is not shared holds in that git folder: a ref's name, an id, or nothing. */
   static String ownRef(Path folder, String ref) {
     // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.

@@ -26,8 +26,10 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
+import snaprepo.core.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.store.Alternates;
+import snaprepo.store.Reftables;
 import snaprepo.store.Sharing;
 
 /** An open repository, with its configuration. */
@@ -47,6 +49,7 @@ public final class Repo implements Closeable {
   private final Environment env;
   private final GitDir dir;
   private final GitConfig config;
+  private final GitConfig own;
   private final Repository jgit;
   private final PartialClone partial;
   private final Sharing sharing;
@@ -62,6 +65,7 @@ public final class Repo implements Closeable {
     this.env = env;
     this.dir = dir;
     this.config = config;
+    this.own = own;
     // A shared repository is often another user's, and this setting runs nothing.
     String key = "core.sharedrepository";
     this.sharing = Sharing.parse(config.get(key, own.get(key, "umask")));
@@ -76,20 +80,11 @@ public final class Repo implements Closeable {
   public static Repo open(Environment env, GitDir dir, Listener listener) throws IOException {
     GitConfig own = GitConfig.of(env, List.of(dir.common().resolve("config")));
     checkFormat(own, DiskPaths.text(dir.common()));
-    List<Path> files = new ArrayList<>();
-    if (Trust.isGiven(env, dir)) {
-      files.add(dir.common().resolve("config"));
-      if (own.isTrue("extensions.worktreeconfig")) {
-        files.add(dir.path().resolve("config.worktree"));
-      }
-    } else {
+    boolean trusted = Trust.isGiven(env, dir);
+    if (!trusted) {
       listener.warn("ownership", Trust.refusal(dir, "its config is not used"));
     }
-    String head = dir.head();
-    String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
-    GitConfig config =
-        GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
-    Repo repo = new Repo(env, dir, config, own);
+    Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own);
     try {
       // This reads all packed refs, so that damage to them is told here and as what it is.
       repo.read(R_HEADS + Constants.HEAD);
@@ -98,6 +93,20 @@ public final class Repo implements Closeable {
       throw e;
     }
     return repo;
+  }
+
+  private static GitConfig loadConfig(Environment env, GitDir dir, GitConfig own, boolean trusted)
+      throws IOException {
+    List<Path> files = new ArrayList<>();
+    if (trusted) {
+      files.add(dir.common().resolve("config"));
+      if (own.isTrue("extensions.worktreeconfig")) {
+        files.add(dir.path().resolve("config.worktree"));
+      }
+    }
+    String head = dir.head();
+    String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
+    return GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
   }
 
   /** An empty, bare and shallow repository in that folder, for work that needs no other. */
@@ -172,6 +181,11 @@ public final class Repo implements Closeable {
     return config;
   }
 
+  /** What git would use in one of the worktrees, each of which may have settings of its own. */
+  public GitConfig configOf(GitDir worktree) throws IOException {
+    return worktree.equals(dir) ? config : loadConfig(env, worktree, own, Trust.isGiven(env, dir));
+  }
+
   public Repository jgit() {
     return jgit;
   }
@@ -240,7 +254,17 @@ public final class Repo implements Closeable {
     return found == null ? null : found.getObjectId();
   }
 
+  /** The full names of the refs below a prefix that ends in a slash, as {@link Text}. */
+  public List<String> refNames(String prefix) throws IOException {
+    return Files.exists(Reftables.listOf(dir.common()))
+        ? jgit.getRefDatabase().getRefsByPrefix(prefix).stream().map(Ref::getName).toList()
+        : RefFiles.names(dir.common(), prefix);
+  }
+
   private @Nullable Ref find(String ref) {
+    if (Text.hasRawBytes(ref)) {
+      return RefFiles.leaf(dir.common(), ref);
+    }
     try {
       return jgit.exactRef(ref);
     } catch (IOException | UncheckedIOException | IndexOutOfBoundsException e) {

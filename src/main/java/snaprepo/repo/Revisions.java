@@ -2,6 +2,8 @@ package snaprepo.repo;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_REFS;
+import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
@@ -20,6 +22,7 @@ import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.Text;
 
 /** Resolves revisions. JGit knows no {@code @}, and takes the main worktree's refs for all. */
 final class Revisions {
@@ -27,7 +30,7 @@ final class Revisions {
   private static final Pattern OF_WORKTREE =
       Pattern.compile(
           "(main-worktree/|worktrees/[^/.][^/]*/)?"
-              + "(@|[A-Z_]*HEAD|refs/(?:bisect|worktree|rewritten)/[^~^:@]+)([~^:].*)?",
+              + "(@|[A-Z_]*HEAD|(?:refs/)?(?:bisect|worktree|rewritten)/[^~^:@]+)([~^:].*)?",
           Pattern.DOTALL);
 
   private Revisions() {}
@@ -42,6 +45,14 @@ final class Revisions {
         return null;
       }
       plain = start + requireNonNullElse(own.group(3), "");
+    }
+    String name = plain.split("[~^:]", 2)[0];
+    if (Text.hasRawBytes(name)) {
+      String ref = expand(repo, name);
+      if (ref == null) {
+        return null;
+      }
+      plain = ObjectId.toString(repo.read(ref)) + plain.substring(name.length());
     }
     try {
       return repo.jgit().resolve(plain);
@@ -65,13 +76,20 @@ final class Revisions {
         worktree == null
             ? repo.dir().path()
             : worktree.startsWith("main") ? common : common.resolve(DiskPaths.of(worktree));
-    String value = Repository.isValidRefName("refs/" + ref) ? GitDir.ownRef(folder, ref) : "";
+    String full = ref.contains("/") && !ref.startsWith(R_REFS) ? R_REFS + ref : ref;
+    String value = Repository.isValidRefName(R_REFS + ref) ? GitDir.ownRef(folder, full) : "";
     if (!value.isEmpty()) {
       return value;
     }
-    for (String kind : List.of(R_TAGS, R_HEADS)) {
-      if (worktree == null && repo.read(kind + ref) != null) {
-        return kind + ref;
+    return worktree == null ? expand(repo, ref) : null;
+  }
+
+  /** The full name of the tag, branch or remote-tracking branch that a name stands for. */
+  private static @Nullable String expand(Repo repo, String name) throws IOException {
+    for (String kind : List.of(R_TAGS, R_HEADS, R_REMOTES)) {
+      String ref = name.startsWith(kind) ? name : kind + name;
+      if (Repository.isValidRefName(ref) && repo.read(ref) != null) {
+        return ref;
       }
     }
     return null;

@@ -61,17 +61,30 @@ public final class Transaction {
     return passed;
   }
 
+  /** Lets git pack the repository if that is due. Landing does so whenever it moves a ref. */
+  public void tidy() {
+    Housekeeping.runIfDue(repo, checkout.listener());
+  }
+
+  /** Lands commits that build on nothing but their own branches. */
+  public boolean land(List<RefMove> moves, @Nullable ObjectId commit, Gate gate)
+      throws IOException {
+    return land(moves, commit, null, gate);
+  }
+
   /**
    * For an existing repository.
    *
    * @param commit what to publish even if no ref will point at it
+   * @param base the commit whose files are other people's; null for where each branch starts
    * @return false if another process moved a ref first or the gate refused; no ref has then moved
    */
-  public boolean land(List<RefMove> moves, @Nullable ObjectId commit, Gate gate)
+  public boolean land(
+      List<RefMove> moves, @Nullable ObjectId commit, @Nullable ObjectId base, Gate gate)
       throws IOException {
     RepositoryLock lock = RepositoryLock.await(repo);
     try (lock;
-        WorkTrees worktrees = new WorkTrees(checkout, inserter, moves)) {
+        WorkTrees worktrees = new WorkTrees(checkout, inserter, moves, base)) {
       worktrees.finishInterrupted();
       if (!refs.areAsExpected(moves)) {
         return false;
@@ -89,7 +102,7 @@ public final class Transaction {
         return false;
       }
     }
-    Housekeeping.runIfDue(repo, checkout.listener());
+    tidy();
     return true;
   }
 }

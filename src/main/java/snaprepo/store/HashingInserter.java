@@ -31,6 +31,9 @@ public final class HashingInserter extends Inserter {
   }
 
   @Override
+  public void buildOn(ObjectId commit) {}
+
+  @Override
   public List<Path> preview() {
     return List.of();
   }

@@ -42,6 +42,12 @@ public abstract class Inserter extends ObjectInserter {
   /** Whether the object needs no inserting. */
   public abstract boolean has(ObjectId id);
 
+  /**
+   * Keeps {@code git gc} from pruning a commit of the repository that new objects build on, and all
+   * that it reaches. If it is gone all the same, {@link #publish} fails.
+   */
+  public abstract void buildOn(ObjectId commit);
+
   /** The folders of objects in which git can read what is stored but not yet published. */
   public abstract List<Path> preview() throws IOException;
 

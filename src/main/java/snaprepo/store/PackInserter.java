@@ -14,6 +14,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
@@ -86,8 +87,8 @@ public final class PackInserter extends Inserter {
     this.bases = new DeltaBaseCache(Math.min(load.cache, Limits.HEAP / 6));
     this.objectsFolder = objectsFolder;
     this.existing = existing == null ? null : new ReusedObjects(existing, objectsFolder);
-    // Git leaves tmp_ folders alone while they are fresh, and "git gc" clears old ones.
-    this.scratch = Scratch.in(objectsFolder, "tmp_snaprepo-");
+    // Not named tmp_ as git's own are, because "git gc --prune=now" deletes those while in use.
+    this.scratch = Scratch.in(objectsFolder);
     try {
       this.pack =
           new PackFile(Files.createDirectory(scratch.resolve("pack")).resolve("pack-new.pack"));
@@ -133,8 +134,13 @@ public final class PackInserter extends Inserter {
     }
     ObjectId id = idFor(type, content);
     if (type == OBJ_COMMIT || type == OBJ_TAG) {
-      // A parent that was only fetched has no ref either, and git keeps all that it reaches.
-      Reachability.forEach(type, content, named -> has(named.copy()));
+      List<ObjectId> named = new ArrayList<>();
+      Reachability.forEach(type, content, other -> named.add(other.copy()));
+      if (type == OBJ_COMMIT) {
+        // The tree, which a treeless clone may rightly lack.
+        has(named.remove(0));
+      }
+      named.forEach(this::buildOn);
     }
     if (find(id) == null && inRepository(id)) {
       return id;
@@ -210,6 +216,13 @@ public final class PackInserter extends Inserter {
   @Override
   public boolean has(ObjectId id) {
     return find(id) != null || inRepository(id);
+  }
+
+  @Override
+  public void buildOn(ObjectId commit) {
+    if (existing != null && find(commit) == null) {
+      existing.require(commit);
+    }
   }
 
   private boolean inRepository(ObjectId id) {

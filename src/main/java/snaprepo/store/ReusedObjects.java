@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
@@ -30,6 +31,7 @@ final class ReusedObjects implements AutoCloseable {
   private final List<Pack> packs = new ArrayList<>();
   private final Map<File, Boolean> refreshed = new ConcurrentHashMap<>();
   private final ObjectIdSubclassMap<ObjectId> reused = new ObjectIdSubclassMap<>();
+  private final Set<ObjectId> required = ConcurrentHashMap.newKeySet();
 
   ReusedObjects(Repository repository, Path objects) throws IOException {
     folders.add((ObjectDirectory) repository.getObjectDatabase());
@@ -63,6 +65,17 @@ final class ReusedObjects implements AutoCloseable {
     return found;
   }
 
+  /** Claims an object that cannot be stored again, and may have been fetched a moment ago. */
+  void require(ObjectId id) {
+    if (required.add(id.copy()) && !claim(id)) {
+      isPacked(id, currentPacks(), this::refresh);
+    }
+  }
+
+  private List<Pack> currentPacks() {
+    return folders.stream().flatMap(folder -> folder.getPacks().stream()).toList();
+  }
+
   private static boolean isPacked(ObjectId id, List<Pack> packs, Predicate<File> counts) {
     for (Pack pack : packs) {
       try {
@@ -93,16 +106,24 @@ final class ReusedObjects implements AutoCloseable {
 
   /** A fresh time is no help against {@code --prune=now}, or a gc that had already looked. */
   void requireStillThere() {
+    requireAll(required);
     if (refreshed.entrySet().stream().anyMatch(it -> it.getValue() && !it.getKey().exists())) {
-      List<Pack> now = folders.stream().flatMap(folder -> folder.getPacks().stream()).toList();
-      for (ObjectId id : reused) {
-        // JGit's "has" would answer from what it remembers, even of deleted files.
-        if (!isPacked(id, now, File::exists) && !isLoose(id, File::exists)) {
-          throw new Failure(
-              "git gc pruned the object "
-                  + id.name()
-                  + " while it was being used again; run the command again");
-        }
+      requireAll(reused);
+    }
+  }
+
+  private void requireAll(Iterable<ObjectId> ids) {
+    List<Pack> now = currentPacks();
+    for (ObjectId id : ids) {
+      // JGit's "has" would answer from what it remembers, even of deleted files. The second look
+      // is for a gc that is moving the object into a new pack.
+      if (!isPacked(id, now, File::exists)
+          && !isLoose(id, File::exists)
+          && !isPacked(id, currentPacks(), File::exists)) {
+        throw new Failure(
+            "git gc pruned the object "
+                + id.name()
+                + " while it was being used again; run the command again");
       }
     }
   }

@@ -205,4 +205,15 @@ class ExportTest extends Workspace {
     snaprepo("export r back").ends(0, "submodule sub");
     assertThat(dir.resolve("back/v1/sub")).isEmptyDirectory();
   }
+
+  @Test
+  void tagsThatAreNotUtf8AreLeftOutByName() throws IOException {
+    sh(
+        """
+        git init -q r; cd r; echo f > f; git add f; git commit -qm one
+        git tag $'v\\351'; git tag $'v\\350'; git pack-refs --all; git tag $'w\\351'; git tag a/1
+        """);
+    snaprepo("export r back").ends(0, "v\\xe9", "v\\xe8", "w\\xe9", "not UTF-8");
+    assertThat(lines("ls -d back/*/")).hasSize(1);
+  }
 }

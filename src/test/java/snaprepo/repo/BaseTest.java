@@ -6,6 +6,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Run;
 
 /** Which history a commit continues, and who gets to see it. */
@@ -74,5 +75,65 @@ class BaseTest extends Clones {
     Run run =
         snaprepo("commit -b pages --remote-only --push test://user:secret@host/site site").ok();
     assertThat(run.err()).contains("test://host/site").doesNotContain("secret");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "git -C c remote set-url --push origin $PWD/public",
+    "for url in public second; do git -C c remote set-url --add --push origin $PWD/$url; done",
+    "git -C c config url.$PWD/public.pushInsteadOf file://$PWD/origin"
+  })
+  void theTipIsReadWhereThePushGoes(String setup) throws IOException {
+    cloneWith("");
+    sh("git init -q --bare public; git init -q --bare second; " + setup);
+    commitDocs("--push", "origin").ends(1, "--remote-only");
+    commitDocs("--remote-only", "--push", "origin").ok();
+    sh("git -C public update-ref refs/heads/main $(git -C public commit-tree -p main -m x main:)");
+    commitDocs("--remote-only", "--push", "origin").ok();
+    assertThat(log("public", "%s", "main")).containsExactly("ours", "x", "ours");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"main", "unknown"})
+  void anOrphanSparesUnpushedCommits(String branch) throws IOException {
+    cloneWith("");
+    sh("cd c; git checkout -qB " + branch + "; echo mine > f; git add f; git commit -qm mine");
+    snaprepo("commit -r c --orphan --push origin site -b", branch).ends(0, "stays where it is");
+    assertThat(log("c", "%s", branch)).endsWith("mine");
+    assertThat(read("c/f")).asString().isEqualTo("mine\n");
+  }
+
+  @Test
+  void anOrphanReplacesWhatTheRemoteOnceHad() throws IOException {
+    cloneWith("");
+    assertThat(snaprepo("commit -r c -b pages --orphan site").ok().err()).doesNotContain("starts");
+    sh("git -C origin update-ref refs/heads/main pages");
+    String id = commitDocs("--orphan", "--push", "origin").id();
+    assertThat(sh("git -C c rev-parse main")).isEqualTo(id);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aBranchOfTheCloneIsNotPublishedElsewhere(boolean madeByPush) throws IOException {
+    cloneWith("--single-branch");
+    sh("git init -q --bare public");
+    if (madeByPush) {
+      snaprepo("commit -r c -b pages site --push origin").ok();
+    } else {
+      sh("git -C c worktree add -q ../w -b pages main; mv w moved");
+    }
+    snaprepo("commit -r c -b pages site --push public").ends(1, "--remote-only");
+    assertThat(refs("public")).isEmpty();
+  }
+
+  @Test
+  void noLocalBranchHidesThatOfOrigin() throws IOException {
+    cloneWith("");
+    sh("git init -q --bare public; git -C c checkout -q --detach; git -C c branch -qD main");
+    String before = refs("c");
+    commitDocs("--push", "public").ends(0, "would hide origin/main");
+    commitDocs("--push", "public").ends(0, "would hide origin/main");
+    assertThat(refs("c")).isEqualTo(before);
+    assertThat(log("public", "%s", "main")).containsExactly("ours", "ours");
   }
 }

@@ -59,4 +59,51 @@ class GcTest extends Clones {
     assertThat(log("c", "%s", "other")).containsExactly("1");
     inOwnProcess("PATH=/nowhere", "commit -r c -b other site").ends(0, "warning", "cannot run git");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "--prune=now"})
+  void aParentThatWasOnlyFetchedIsKeptOrMissed(String prune) throws IOException {
+    cloneWith("--single-branch");
+    hook(
+        "gpg",
+        "cat > /dev/null; git -C c gc -q "
+            + prune
+            + "; echo '[GNUPG:] SIG_CREATED ' >&2; echo signed");
+    sh(
+        """
+        git -C c config gpg.program $PWD/gpg
+        git -C c fetch -q origin pages
+        find c/.git/objects -type f -exec touch -d '30 days ago' {} +
+        """);
+    Run run = snaprepo("commit -r c -b x --parent FETCH_HEAD -m ours --sign site");
+    if (prune.isEmpty()) {
+      run.ok();
+      assertThat(log("c", "%s", "x")).containsExactly("cname", "ours");
+    } else {
+      run.ends(1, "pruned");
+    }
+    assertThat(sh("git -C c fsck --no-dangling")).isEmpty();
+  }
+
+  @Test
+  void aGcDuringThePushLeavesTheNewObjectsAlone() throws IOException {
+    cloneWith("");
+    hook("origin/hooks/post-receive", "git -C c gc -q --prune=now");
+    String id = commitDocs("--push", "origin").id();
+    assertThat(lines("git -C c rev-parse main origin/main")).containsOnly(id);
+    assertSound("c");
+  }
+
+  @Test
+  void remoteOnlyPacksOnceTheTrackingRefHasMoved() throws IOException {
+    cloneWith("");
+    sh(
+        """
+        git -C c config gc.autoPackLimit 1; git -C c config gc.pruneExpire now
+        mkdir many; seq 120 | split -l1 - many/
+        """);
+    snaprepo("commit -r c -b pages --remote-only --push origin many").ends(0, "Packing");
+    assertThat(lines("ls c/.git/objects/pack/*.pack")).hasSize(1);
+    assertSound("c");
+  }
 }

@@ -1,6 +1,7 @@
 package snaprepo.repo.remote;
 
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
@@ -35,6 +36,10 @@ public final class Remote {
   private final Repo repo;
   private final String name;
   private final String address;
+
+  /** What the branch is read from: the address, unless pushes to that go somewhere else. */
+  private final String source;
+
   private final String branch;
   private final Set<ObjectId> whole = new HashSet<>();
   private boolean asked;
@@ -50,6 +55,26 @@ public final class Remote {
     Path path = repo.env().path(name);
     this.address =
         !isConfigured() && Files.exists(path) ? DiskPaths.text(DiskPaths.real(path)) : name;
+    String fetchUrl =
+        repo.config().all("remote." + name + ".url").stream().findFirst().orElse(address);
+    List<String> targets = repo.config().all("remote." + name + ".pushurl");
+    targets = targets.isEmpty() ? List.of(rewrittenForPush(fetchUrl)) : targets;
+    this.source = targets.contains(fetchUrl) ? address : targets.get(0);
+  }
+
+  /** Applies the longest {@code pushInsteadOf} that matches. */
+  private String rewrittenForPush(String url) {
+    String rewritten = url;
+    int longest = -1;
+    for (String base : repo.config().subsections("url", "pushinsteadof")) {
+      for (String prefix : repo.config().all("url." + base + ".pushinsteadof")) {
+        if (url.startsWith(prefix) && prefix.length() > longest) {
+          longest = prefix.length();
+          rewritten = base + url.substring(longest);
+        }
+      }
+    }
+    return rewritten;
   }
 
   /** Whether this can name a repository without a config to say so. */
@@ -79,15 +104,52 @@ public final class Remote {
   public @Nullable String whyUnrelated() throws IOException {
     String upstream =
         repo.config().get("branch." + Repository.shortenRefName(branch) + ".remote", ".");
-    if (!upstream.equals(".")) {
-      return upstream.equals(name) ? null : "tracks " + label(upstream);
+    if (upstream.equals(name)) {
+      return source.equals(address) || lastSeen() == null
+          ? null
+          : "tracks the URL that " + label() + " fetches from";
+    } else if (!upstream.equals(".")) {
+      return "tracks " + label(upstream);
     }
     for (GitDir worktree : isConfigured() ? List.<GitDir>of() : repo.worktrees()) {
-      if (worktree.workTree() != null && repo.leaf(worktree.head()).equals(branch)) {
+      if ((worktree.workTree() != null || worktree.isLinked())
+          && repo.leaf(worktree.head()).equals(branch)) {
         return "is checked out";
       }
     }
     return null;
+  }
+
+  /** Whether the branch held that commit when it was last fetched or pushed. */
+  public boolean onceHad(ObjectId commit) throws IOException {
+    ObjectId seen = lastSeen();
+    return seen != null && whyUnrelated() == null && repo.contains(seen, commit);
+  }
+
+  private @Nullable ObjectId lastSeen() throws IOException {
+    TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
+    return tracking == null ? null : repo.commit(repo.read(tracking.ref()));
+  }
+
+  /** Another repository's branch of this name, on another line than the tip; null if none. */
+  public @Nullable TrackingBranch namesake(@Nullable ObjectId tip) throws IOException {
+    for (TrackingBranch other : TrackingBranch.named(repo, branch)) {
+      ObjectId theirs = repo.commit(repo.read(other.ref()));
+      if (theirs != null
+          && !(other.remote().equals(name) && source.equals(address))
+          && (tip == null || !(repo.contains(tip, theirs) || repo.contains(theirs, tip)))) {
+        return other;
+      }
+    }
+    return null;
+  }
+
+  /** Has the local branch pull from here, as {@code git push -u} does, if this has a name. */
+  public void setAsUpstream(Listener listener) {
+    if (isConfigured()) {
+      String ref = R_REMOTES + name + "/" + Repository.shortenRefName(branch);
+      new TrackingBranch(name, branch, ref).setAsUpstream(repo, listener);
+    }
   }
 
   /**
@@ -103,9 +165,7 @@ public final class Remote {
           "the tag " + tag + " exists already on " + label() + "; choose another name");
     }
     // A shallow clone is meant to stay small, but a tip must reach back to any that came before.
-    TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
-    boolean isFirst =
-        !asked && !hasLocal && (tracking == null || repo.read(tracking.ref()) == null);
+    boolean isFirst = !asked && !hasLocal && lastSeen() == null;
     asked = true;
     return fetch(refs.get(branch), isFirst && repo.isShallow());
   }
@@ -120,7 +180,7 @@ public final class Remote {
       boolean begun = repo.commit(tip) != null;
       Programs.Result result =
           repo.git()
-              .fetch(mayCut && !begun ? List.of("--depth=1") : List.of(), address, List.of(branch));
+              .fetch(mayCut && !begun ? List.of("--depth=1") : List.of(), source, List.of(branch));
       if (result.ok() && (begun ? repo.isWhole(tip) : repo.commit(tip) != null)) {
         return remember(tip);
       }
@@ -141,7 +201,7 @@ public final class Remote {
   }
 
   private Map<String, ObjectId> list(String other) throws IOException {
-    Programs.Result result = repo.git().run("ls-remote", "--", address, branch, other);
+    Programs.Result result = repo.git().run("ls-remote", "--", source, branch, other);
     if (!result.ok()) {
       throw failure("read", result);
     }

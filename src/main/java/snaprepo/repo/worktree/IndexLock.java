@@ -16,7 +16,7 @@ import snaprepo.store.LockedFile;
 /**
  * What our {@code index.lock} says, so that the next run can finish what {@code kill -9} cut short.
  *
- * @param base the newest commit that the run did not make itself
+ * @param base the commit whose files are other people's
  */
 record IndexLock(RefMove move, @Nullable ObjectId base) {
   private static final Pattern OURS =

@@ -23,6 +23,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.GitConfig;
 import snaprepo.core.Scratch;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
@@ -47,6 +48,7 @@ final class WorkTreeUpdate implements Closeable {
   private final Checkout checkout;
   private final Repo repo;
   private final GitDir worktree;
+  private final GitConfig config;
   private final IndexLock lock;
   private final Path top;
   private final Path index;
@@ -69,6 +71,7 @@ final class WorkTreeUpdate implements Closeable {
     this.checkout = checkout;
     this.repo = checkout.repo();
     this.worktree = worktree;
+    this.config = repo.configOf(worktree);
     this.lock = new IndexLock(move, base);
     this.top = requireNonNull(worktree.workTree());
     this.index = worktree.path().resolve("index");
@@ -131,7 +134,7 @@ final class WorkTreeUpdate implements Closeable {
     TreeWriter.items(objects, move().to()).forEach(item -> now.put(item.path(), item));
     WorkTreeCheck state =
         new WorkTreeCheck(
-            repo.config(),
+            config,
             worktree,
             Repository.shortenRefName(move().ref()),
             asGit(true),
@@ -147,10 +150,9 @@ final class WorkTreeUpdate implements Closeable {
 
   private Converter asGit(boolean readOnly) {
     FilterDrivers started =
-        new FilterDrivers(
-            repo.config(), repo.env(), worktree.path(), top, readOnly, checkout.listener());
+        new FilterDrivers(config, repo.env(), worktree.path(), top, readOnly, checkout.listener());
     drivers.add(started);
-    return new Converter(repo.config(), started);
+    return new Converter(config, started);
   }
 
   private void findRoom(WorkTreeCheck state) throws IOException {

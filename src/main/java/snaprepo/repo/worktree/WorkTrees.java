@@ -10,20 +10,22 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
-import org.eclipse.jgit.revwalk.RevCommit;
-import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Shutdown;
+import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
+import snaprepo.repo.remote.TrackingBranch;
 import snaprepo.sink.Item;
 import snaprepo.sink.TreeContent;
 import snaprepo.store.Inserter;
@@ -34,14 +36,21 @@ public final class WorkTrees implements Closeable {
   private final Repo repo;
   private final Inserter inserter;
   private final List<RefMove> moves;
+  private final @Nullable ObjectId base;
   private final Map<GitDir, WorkTreeUpdate> updates = new LinkedHashMap<>();
 
-  /** The inserter has the objects that the repository does not have yet. */
-  public WorkTrees(Checkout checkout, Inserter inserter, List<RefMove> moves) {
+  /**
+   * The inserter has the objects that the repository does not have yet.
+   *
+   * @param base the commit whose files are other people's; null for where each branch starts
+   */
+  public WorkTrees(
+      Checkout checkout, Inserter inserter, List<RefMove> moves, @Nullable ObjectId base) {
     this.checkout = checkout;
     this.repo = checkout.repo();
     this.inserter = inserter;
     this.moves = moves;
+    this.base = base;
   }
 
   /** Fills the empty work tree of a new repository, and its index. */
@@ -81,8 +90,7 @@ public final class WorkTrees implements Closeable {
       }
       if (move != null && worktree.workTree() != null && !updates.containsKey(worktree)) {
         try (Repository objects = repo.withObjects(inserter.preview())) {
-          WorkTreeUpdate update =
-              new WorkTreeUpdate(checkout, worktree, move, newestOld(objects, move.to()));
+          WorkTreeUpdate update = new WorkTreeUpdate(checkout, worktree, move, baseOf(move));
           updates.put(worktree, update);
           update.prepare(objects);
         }
@@ -142,6 +150,7 @@ public final class WorkTrees implements Closeable {
   /** The same, but refuses if git is in the middle of changing a ref that is to move. */
   private @Nullable RefMove moveOf(GitDir worktree) throws IOException {
     RefMove move = headOf(worktree);
+    requireIdle(worktree, move);
     Path top = worktree.workTree();
     if (top == null) {
       if (move != null
@@ -165,34 +174,42 @@ public final class WorkTrees implements Closeable {
               + DiskPaths.text(original)
               + ", and their one index cannot follow the branch in both; name that one with -r");
     }
-    List<String> busy = new ArrayList<>();
-    for (String file : List.of("rebase-merge/head-name", "rebase-apply/head-name")) {
-      busy.add(GitDir.firstLine(worktree.path().resolve(file)));
-    }
-    if (move != null && Files.exists(worktree.path().resolve("MERGE_HEAD"))) {
-      busy.add(move.ref());
-    }
-    for (RefMove any : moves) {
-      if (busy.contains(any.ref())) {
-        throw new Failure(
-            Repository.shortenRefName(any.ref())
-                + " is being rebased or merged in "
-                + DiskPaths.text(top)
-                + "; finish or abort that first");
-      }
-    }
     return move;
   }
 
-  /** The newest commit along the first parents that this run did not make. */
-  private @Nullable ObjectId newestOld(Repository objects, ObjectId tip) throws IOException {
-    try (RevWalk walk = new RevWalk(objects)) {
-      RevCommit commit = walk.parseCommit(tip);
-      while (commit != null && !repo.jgit().getObjectDatabase().has(commit)) {
-        commit = commit.getParentCount() == 0 ? null : walk.parseCommit(commit.getParent(0));
-      }
-      return commit;
+  /** Git will move these refs, or return to them, when what it has begun there is done. */
+  private void requireIdle(GitDir worktree, @Nullable RefMove head) {
+    Path folder = worktree.path();
+    List<String> busy = new ArrayList<>();
+    for (String file :
+        List.of("rebase-merge/head-name", "rebase-apply/head-name", "rebase-merge/update-refs")) {
+      busy.addAll(Text.decode(DiskPaths.readIfExists(folder.resolve(file))).lines().toList());
     }
+    busy.add(Constants.R_HEADS + GitDir.firstLine(folder.resolve("BISECT_START")));
+    if (head != null
+        && (Stream.of("MERGE_HEAD", "CHERRY_PICK_HEAD", "REVERT_HEAD").anyMatch(worktree::has)
+            || Stream.of("sequencer", "rebase-apply")
+                .map(folder::resolve)
+                .anyMatch(Files::exists))) {
+      busy.add(head.ref());
+    }
+    for (RefMove move : moves) {
+      if (busy.contains(move.ref())) {
+        throw new Failure(
+            Repository.shortenRefName(move.ref())
+                + " is part of a rebase, merge, cherry-pick, revert, am or bisect in "
+                + DiskPaths.text(worktree.top())
+                + "; finish or abort that first");
+      }
+    }
+  }
+
+  private @Nullable ObjectId baseOf(RefMove move) throws IOException {
+    if (base != null || move.from() != null) {
+      return base != null ? base : move.from();
+    }
+    List<TrackingBranch> starts = TrackingBranch.named(repo, move.ref());
+    return starts.size() == 1 ? repo.commit(repo.read(starts.get(0).ref())) : null;
   }
 
   @Override

@@ -1,0 +1,72 @@
+package snaprepo.repo;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectIdRef;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.Repository;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Text;
+
+/** Reads loose and packed refs byte for byte. JGit skips or merges names that are not UTF-8. */
+final class RefFiles {
+  private static final int MAX_ALIASES = 5;
+
+  private RefFiles() {}
+
+  /** The ref at the end of the chain, which has no id if it does not exist; null for a loop. */
+  static @Nullable Ref leaf(Path common, String ref) {
+    String name = ref;
+    for (int depth = 0; depth <= MAX_ALIASES; depth++) {
+      String loose = GitDir.ownRef(common, name);
+      if (!loose.startsWith(Constants.R_REFS)) {
+        String id = loose.isEmpty() ? packed(common).getOrDefault(name, "") : loose;
+        return new ObjectIdRef.Unpeeled(
+            Ref.Storage.LOOSE, name, ObjectId.isId(id) ? ObjectId.fromString(id) : null);
+      }
+      name = loose;
+    }
+    return null;
+  }
+
+  /** The full names below a prefix that ends in a slash. */
+  static List<String> names(Path common, String prefix) throws IOException {
+    // Loose ones first, since git packs a ref before it deletes its file.
+    Set<String> names = new TreeSet<>();
+    addLoose(common, prefix, names);
+    names.addAll(packed(common).keySet());
+    return names.stream()
+        .filter(name -> name.startsWith(prefix) && Repository.isValidRefName(name))
+        .toList();
+  }
+
+  private static void addLoose(Path common, String prefix, Set<String> names) throws IOException {
+    Path folder = common.resolve(DiskPaths.of(prefix));
+    for (Path name : Files.isDirectory(folder) ? DiskPaths.names(folder) : List.<Path>of()) {
+      if (Files.isDirectory(folder.resolve(name))) {
+        addLoose(common, prefix + DiskPaths.text(name) + "/", names);
+      } else {
+        names.add(prefix + DiskPaths.text(name));
+      }
+    }
+  }
+
+  private static Map<String, String> packed(Path common) {
+    Map<String, String> ids = new HashMap<>();
+    Text.decode(DiskPaths.readIfExists(common.resolve(Constants.PACKED_REFS)))
+        .lines()
+        .map(line -> Text.split(line, ' '))
+        .filter(fields -> fields.size() == 2)
+        .forEach(fields -> ids.put(fields.get(1), fields.get(0)));
+    return ids;
+  }
+}
