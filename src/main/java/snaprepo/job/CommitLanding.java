@@ -54,10 +54,7 @@ final class CommitLanding {
   boolean land(CommitBase base, ObjectId commit, @Nullable RefMove tag, String why)
       throws IOException {
     String whyKept = remote == null ? null : whyLocalIsKept(remote, base);
-    List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
-    if (branch != null && whyKept == null && !commit.equals(base.local())) {
-      moves.add(new RefMove(branch, base.local(), commit));
-    }
+    List<RefMove> moves = localMoves(base, whyKept == null ? commit : null, tag);
     Transaction transaction = new Transaction(repo, inserter, checkout, why);
     if (remote == null) {
       boolean landed = transaction.land(moves, commit, base.base(), () -> true);
@@ -83,13 +80,7 @@ final class CommitLanding {
       }
       problem = problemOf(e);
     }
-    if (problem != null) {
-      warn(remote, commit, "the local refs or work tree are not up to date", problem);
-    } else if (whyKept != null) {
-      listener.warn("branches", pushed(remote, commit) + whyKept);
-    } else if (base.local() == null && !options.has(Flag.REMOTE_ONLY)) {
-      remote.setAsUpstream(listener);
-    }
+    conclude(remote, base, commit, problem, whyKept);
     record(remote, commit, problem == null ? null : tag, problem == null);
     if (moves.isEmpty() || options.has(Flag.REMOTE_ONLY)) {
       // Only now does the tracking ref keep the commit.
@@ -97,6 +88,32 @@ final class CommitLanding {
     }
     remote.requireAllReached();
     return true;
+  }
+
+  /** Without a commit, the branch stays. */
+  private List<RefMove> localMoves(
+      CommitBase base, @Nullable ObjectId commit, @Nullable RefMove tag) {
+    List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
+    if (branch != null && commit != null && !commit.equals(base.local())) {
+      moves.add(new RefMove(branch, base.local(), commit));
+    }
+    return moves;
+  }
+
+  /** Says why the local branch has not followed the push, or gives a new one its upstream. */
+  private void conclude(
+      Remote to,
+      CommitBase base,
+      ObjectId commit,
+      @Nullable String problem,
+      @Nullable String whyKept) {
+    if (problem != null) {
+      warn(to, commit, "the local refs or work tree are not up to date", problem);
+    } else if (whyKept != null) {
+      listener.warn("branches", pushed(to, commit) + whyKept);
+    } else if (base.local() == null && !options.has(Flag.REMOTE_ONLY)) {
+      to.setAsUpstream(listener);
+    }
   }
 
   /** Why the local branch does not follow the push; null if it does, or was never meant to. */
