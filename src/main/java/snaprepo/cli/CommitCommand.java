@@ -19,6 +19,7 @@ import snaprepo.job.CommitOptions;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.job.SourceSpec;
 import snaprepo.tree.Graft;
+import snaprepo.tree.TreeFolders;
 import snaprepo.tree.Trees;
 
 /** {@code commit}, and {@code gittar}. */
@@ -191,7 +192,7 @@ final class CommitCommand extends Subcommand {
         repository.optionalPath(env),
         specs,
         content.read(false, general.threads(), env),
-        new Graft(into.or("", Values::folder), Values.globs(keep)),
+        new Graft(into.or("", TreeFolders::parse), Values.globs(keep)),
         new CommitOptions.History(
             branch.get(Values::branch), tag.get(Values::refName), parents.all(), remote.get()),
         new CommitOptions.Header(

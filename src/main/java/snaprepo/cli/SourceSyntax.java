@@ -18,6 +18,7 @@ import snaprepo.job.SourceSpec;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.PathPattern;
 import snaprepo.tree.Strip;
+import snaprepo.tree.TreeFolders;
 
 /** Parses a SOURCE: {@code SCHEME:PATH[:KEY=VALUE]...}, a plain path, or {@code -}. */
 final class SourceSyntax {
@@ -103,7 +104,7 @@ final class SourceSyntax {
       case "rinclude" -> add(includes, regex(value));
       case "rexclude" -> add(excludes, regex(value));
       case "strip" -> strip = Strip.parse(value);
-      case "prefix" -> prefix = Values.folder(value);
+      case "prefix" -> prefix = TreeFolders.parse(value);
       default -> {
         String suggestion = UsageErrors.suggestion(key, KEYS);
         throw new Failure(

@@ -12,13 +12,11 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.TreePath;
 import snaprepo.history.TagNames;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Dates;
 import snaprepo.input.WrittenDate;
 import snaprepo.tree.PathPattern;
-import snaprepo.tree.TreeFolders;
 
 /** Parsers for the values of options. */
 final class Values {
@@ -101,11 +99,6 @@ final class Values {
       throw new Failure(TagNames.refusal(name));
     }
     return name;
-  }
-
-  /** A folder in a commit. */
-  static TreePath folder(String text) {
-    return TreeFolders.parse(text);
   }
 
   static DateChoice dateChoice(String text, boolean hasNames) {

@@ -108,33 +108,41 @@ final class BranchInference {
       Instant date = own != null ? own : i == 0 ? Instant.MIN : dates.get(i - 1);
       dates.add(date);
       if (planned != null && node.isNew()) {
-        int parent = i - 1;
-        while (parent >= 0 && dates.get(parent).isAfter(date)) {
-          parent--;
-        }
-        // A history that is there is not left for a new root; its commits may just be dated by the
-        // day of their import.
-        parent = parent < 0 && i > 0 && !nodes.get(i - 1).isNew() ? i - 1 : parent;
-        setParents(
-            planned,
-            revisions.parents(
-                planned.release(),
-                parent < 0 ? null : nodes.get(parent).self(),
-                i == 0 ? null : nodes.get(i - 1).self()));
-        if (parent < 0 && i > 0 && !planned.release().metadata().has(Field.PARENT)) {
-          listener.warn(
-              "order",
-              planned.name()
-                  + " is dated before all lower versions, so it has no parent; correct the date, or"
-                  + " name one in "
-                  + planned.name()
-                  + ".branch");
-        }
+        place(planned, dates);
       } else if (planned != null) {
         revisions.add(planned);
       }
     }
     return branches();
+  }
+
+  /** The dates are those of all releases up to this one. */
+  private void place(PlannedCommit commit, List<Instant> dates) {
+    int own = dates.size() - 1;
+    Node previous = own == 0 ? null : nodes.get(own - 1);
+    int earlier = own - 1;
+    while (earlier >= 0 && dates.get(earlier).isAfter(dates.get(own))) {
+      earlier--;
+    }
+    // A history that is there is not left for a new root; its commits may just be dated by the day
+    // of their import.
+    Node parent =
+        earlier >= 0 ? nodes.get(earlier) : previous != null && !previous.isNew() ? previous : null;
+    setParents(
+        commit,
+        revisions.parents(
+            commit.release(),
+            parent == null ? null : parent.self(),
+            previous == null ? null : previous.self()));
+    if (parent == null && previous != null && !commit.release().metadata().has(Field.PARENT)) {
+      listener.warn(
+          "order",
+          commit.name()
+              + " is dated before all lower versions, so it has no parent; correct the date, or"
+              + " name one in "
+              + commit.name()
+              + ".branch");
+    }
   }
 
   private static @Nullable Instant dateOf(Node node) {

@@ -111,7 +111,8 @@ final class CommitLanding {
       warn(to, commit, "the local refs or work tree are not up to date", problem);
     } else if (whyKept != null) {
       listener.warn("branches", pushed(to, commit) + whyKept);
-    } else if (base.local() == null && !options.has(Flag.REMOTE_ONLY)) {
+    } else if (base.local() == null && base.remote() != null && !options.has(Flag.REMOTE_ONLY)) {
+      // As git switch would. A branch that starts here belongs to no remote, and may go to several.
       to.setAsUpstream(listener);
     }
   }

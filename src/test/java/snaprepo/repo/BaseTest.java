@@ -20,6 +20,15 @@ class BaseTest extends Clones {
   }
 
   @Test
+  void aBranchThatStartsHereMayGoToTwoRemotes() throws IOException {
+    cloneWith("");
+    sh("git init -q --bare backup; git -C c remote add backup ../backup");
+    snaprepo("commit -r c -b fresh -m one --push origin site").ok();
+    snaprepo("commit -r c -b fresh --skip-unchanged --push backup site").ok();
+    assertThat(log("backup", "%s", "fresh")).containsExactly("one");
+  }
+
+  @Test
   void twoTrackingBranchesNeedAChoice() throws IOException {
     cloneWith("");
     sh("git -C c remote add -f fork ../up");
