@@ -35,8 +35,7 @@ public final class VersionOrder {
 
   /** A tag spells an epoch's colon as %, and a file's name as %3a. */
   private static final Pattern PART =
-      Pattern.compile(
-          "([0-9]++)(%3[aA]|[:%](?=[0-9]+(?:\\.[0-9]|[^0-9:]*+$)))?|\\p{L}++|~|\\+(?=[0-9])");
+      Pattern.compile("([0-9]++)(%3[aA]|[:%](?=[0-9]+(?:\\.[0-9]|$)))?|\\p{L}++|~|\\+(?=[0-9])");
 
   /** Go's name for a commit before the release, with its time and hash. */
   private static final Pattern PSEUDO_VERSION =

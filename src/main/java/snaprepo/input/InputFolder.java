@@ -216,6 +216,7 @@ public final class InputFolder {
     } else if (options.matches().isEmpty()
         && file.equals(options.folder().resolve(file.getFileName()))
         && !FileNames.isLitter(name)
+        && !FileNames.isChecksumOrSignature(name)
         && (kind == null || known.exactly(stem) == null)) {
       inventory.leaveOut(
           file,
