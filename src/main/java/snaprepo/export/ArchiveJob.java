@@ -81,9 +81,12 @@ public final class ArchiveJob {
   public static List<String> formats(
       @Nullable Path repository, Environment env, Listener listener) {
     try (Repo repo = openIfAny(repository, env, listener)) {
-      return ArchiveOutput.formats(
-          repo == null ? GitConfig.load(env, GitConfig.Scope.NONE) : repo.config());
+      return ArchiveOutput.formats(config(repo, env));
     }
+  }
+
+  private static GitConfig config(@Nullable Repo repo, Environment env) {
+    return repo == null ? GitConfig.load(env, GitConfig.Scope.NONE) : repo.config();
   }
 
   private static @Nullable Repo openIfAny(
@@ -102,12 +105,7 @@ public final class ArchiveJob {
         remote != null && options.repository() == null
             ? openIfAny(null, env, listener)
             : Repo.open(env, GitDir.find(env, options.repository()), listener)) {
-      ArchiveOutput output =
-          new ArchiveOutput(
-              options.output(),
-              stdout,
-              env,
-              here == null ? GitConfig.load(env, GitConfig.Scope.NONE) : here.config());
+      ArchiveOutput output = new ArchiveOutput(options.output(), stdout, env, config(here, env));
       if (remote == null) {
         write(requireNonNull(here), revision, here.resolve(revision.name()), null, output);
         return;
