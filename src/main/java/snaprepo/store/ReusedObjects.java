@@ -9,8 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
 import org.eclipse.jgit.internal.storage.file.Pack;
+import org.eclipse.jgit.internal.storage.file.PackMidx;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdSubclassMap;
 import org.eclipse.jgit.lib.Repository;
@@ -44,12 +46,10 @@ final class ReusedObjects implements AutoCloseable {
               repository.getFS(),
               null));
     }
-    for (ObjectDirectory folder : folders) {
-      for (Pack pack : folder.getPacks()) {
-        // A cruft pack keeps the time of each object in a table of its own.
-        if (!new File(pack.getPackFile().getPath().replaceFirst("pack$", "mtimes")).exists()) {
-          packs.add(pack);
-        }
+    for (Pack pack : currentPacks()) {
+      // A cruft pack keeps the time of each object in a table of its own.
+      if (!new File(pack.getPackFile().getPath().replaceFirst("pack$", "mtimes")).exists()) {
+        packs.add(pack);
       }
     }
   }
@@ -73,7 +73,18 @@ final class ReusedObjects implements AutoCloseable {
   }
 
   private List<Pack> currentPacks() {
-    return folders.stream().flatMap(folder -> folder.getPacks().stream()).toList();
+    return folders.stream()
+        .flatMap(folder -> folder.getPacks().stream())
+        .flatMap(ReusedObjects::realPacks)
+        .toList();
+  }
+
+  /** JGit lists a multi-pack index as one pack, in place of the packs that the index covers. */
+  private static Stream<Pack> realPacks(Pack pack) {
+    if (pack instanceof PackMidx index) {
+      return index.getCoveredPacks().stream().flatMap(ReusedObjects::realPacks);
+    }
+    return Stream.of(pack);
   }
 
   private static boolean isPacked(ObjectId id, List<Pack> packs, Predicate<File> counts) {
