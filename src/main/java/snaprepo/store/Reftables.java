@@ -1,30 +1,26 @@
 package snaprepo.store;
 
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.internal.storage.io.BlockSource;
+import org.eclipse.jgit.internal.storage.reftable.LogCursor;
 import org.eclipse.jgit.internal.storage.reftable.RefCursor;
-import org.eclipse.jgit.internal.storage.reftable.ReftableCompactor;
 import org.eclipse.jgit.internal.storage.reftable.ReftableReader;
-import org.eclipse.jgit.internal.storage.reftable.ReftableWriter;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Ref;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
-import snaprepo.core.TreePath;
 
 /**
  * A locked folder of reftables, which gains one table for each change.
@@ -97,7 +93,10 @@ public final class Reftables implements Closeable {
     return new ReftableReader(BlockSource.from(FileChannel.open(table)));
   }
 
-  /** Writes the refs, which must be peeled, and the entries in one step. That ends the lock. */
+  /**
+   * Writes the refs, which must be peeled, and the entries in one step. That ends the lock. A ref
+   * with no value is deleted, together with its reflog.
+   */
   public void commit(List<Ref> refs, List<Log> logs) throws IOException {
     List<String> tables = new ArrayList<>(names(folder.resolve(LIST)));
     long index = 1;
@@ -106,18 +105,29 @@ public final class Reftables implements Closeable {
         index = last.maxUpdateIndex() + 1;
       }
     }
-    byte[] table = format(index, refs, logs);
+    NewTable change = new NewTable(index);
+    logs.forEach(change::add);
+    for (Ref ref : refs) {
+      change.add(ref);
+      if (!ref.isSymbolic() && ref.getObjectId() == null) {
+        for (String older : tables) {
+          deleteLog(ref.getName(), folder.resolve(older), change);
+        }
+      }
+    }
+    byte[] table = change.bytes();
     List<Path> merged = new ArrayList<>();
     // Each table is kept over twice the size of the next, as git keeps them, so that they stay few.
     while (!tables.isEmpty() && canMerge(tables.get(tables.size() - 1), table.length)) {
       merged.add(folder.resolve(tables.remove(tables.size() - 1)));
-      table = merge(Files.readAllBytes(merged.get(merged.size() - 1)), table);
+      change.absorb(Files.readAllBytes(merged.get(merged.size() - 1)));
+      table = change.bytes();
     }
     String name =
         String.format(
             Locale.ROOT,
             "%012x-%012x-%08x.ref",
-            new ReftableReader(BlockSource.from(table)).minUpdateIndex(),
+            change.firstIndex(),
             index,
             ThreadLocalRandom.current().nextInt());
     tables.add(name);
@@ -133,24 +143,29 @@ public final class Reftables implements Closeable {
     }
   }
 
-  private static byte[] format(long index, List<Ref> refs, List<Log> logs) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ReftableWriter writer =
-        new ReftableWriter(out).setMinUpdateIndex(index).setMaxUpdateIndex(index).begin();
-    for (Ref ref : inByteOrder(refs, Ref::getName)) {
-      writer.writeRef(ref, index);
+  /** Has the change delete each entry that an older table has in the reflog of this ref. */
+  private static void deleteLog(String ref, Path older, NewTable change) throws IOException {
+    try (ReftableReader table = open(older)) {
+      long newest = table.maxUpdateIndex();
+      while (newest >= 0) {
+        try (LogCursor cursor = table.seekLog(ref, newest)) {
+          if (!advance(cursor)) {
+            return;
+          }
+          change.deleteLogEntry(ref, cursor.getUpdateIndex());
+          newest = cursor.getUpdateIndex() - 1;
+        }
+      }
     }
-    for (Log log : inByteOrder(logs, Log::ref)) {
-      writer.writeLog(log.ref(), index, log.who(), log.from(), log.to(), log.why() + "\n");
-    }
-    writer.finish();
-    return out.toByteArray();
   }
 
-  private static <T> List<T> inByteOrder(List<T> items, Function<T, String> name) {
-    return items.stream()
-        .sorted(Comparator.comparing(item -> TreePath.of(name.apply(item)).latin1()))
-        .toList();
+  /** JGit throws on some of git's time zones. It has read the entry's key, but cannot go on. */
+  private static boolean advance(LogCursor cursor) throws IOException {
+    try {
+      return cursor.next();
+    } catch (DateTimeException e) {
+      return true;
+    }
   }
 
   /** Git locks the tables that it is compacting. */
@@ -158,17 +173,6 @@ public final class Reftables implements Closeable {
     return OURS.matcher(name).matches()
         && Files.size(folder.resolve(name)) <= 2 * sizeOfNext
         && !Files.exists(LockedFile.lockOf(folder.resolve(name)));
-  }
-
-  private static byte[] merge(byte[] older, byte[] newer) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ReftableCompactor compactor = new ReftableCompactor(out).setIncludeDeletes(true);
-    compactor.addAll(
-        List.of(
-            new ReftableReader(BlockSource.from(older)),
-            new ReftableReader(BlockSource.from(newer))));
-    compactor.compact();
-    return out.toByteArray();
   }
 
   @Override
