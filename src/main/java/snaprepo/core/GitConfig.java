@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GitConfig {
   private static final int MAX_INCLUDE_DEPTH = 10;
+  private static final String OPTIONAL = ":(optional)";
 
   private final Environment env;
   private final Scope scope;
@@ -116,10 +118,41 @@ public final class GitConfig {
     }
   }
 
+  /**
+   * The values of a setting that git reads as a path, with {@code ~} expanded. A value that starts
+   * with {@code :(optional)} loses that prefix, and is left out if nothing exists at its path.
+   */
+  public List<String> paths(String key) {
+    return all(key).stream().map(this::pathOf).flatMap(Optional::stream).toList();
+  }
+
+  /**
+   * The file that the last value of a path setting names. As in git, an optional file that is
+   * missing leaves the setting unset, and does not bring back an earlier value.
+   */
+  public Optional<Path> file(String key) {
+    return all(key).stream()
+        .reduce((earlier, later) -> later)
+        .flatMap(this::pathOf)
+        .map(this::fromTop);
+  }
+
+  private Optional<String> pathOf(String value) {
+    if (!value.startsWith(OPTIONAL)) {
+      return Optional.of(env.expandHome(value));
+    }
+    String path = env.expandHome(value.substring(OPTIONAL.length()));
+    return Optional.of(path).filter(it -> !it.isEmpty() && Files.exists(fromTop(it)));
+  }
+
+  private Path fromTop(String path) {
+    return requireNonNullElse(scope.top(), env.folder()).resolve(DiskPaths.of(path));
+  }
+
   /** A value that may name a file. Git looks for it from the top of the repository. */
   public String locate(String value) {
     String path = env.expandHome(value);
-    Path file = scope.top() == null ? null : scope.top().resolve(DiskPaths.of(path));
+    Path file = scope.top() == null ? null : fromTop(path);
     return file != null && Files.isRegularFile(file) ? DiskPaths.text(file) : path;
   }
 

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevTree;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.ClosedPipe;
@@ -30,6 +31,7 @@ import snaprepo.input.Defaults;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
+import snaprepo.repo.Revision;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 import snaprepo.rules.FilterDrivers;
@@ -129,14 +131,18 @@ public final class ArchiveJob {
       throws IOException {
     try (ReplacingReader reader = new ReplacingReader(repo);
         RevWalk walk = new RevWalk(reader);
-        FilterDrivers drivers =
-            new FilterDrivers(
-                repo.config(), env, repo.dir().path(), repo.dir().workTree(), false, listener)) {
+        FilterDrivers drivers = repo.filters(repo.dir(), false, listener)) {
       reader.readReplacements();
-      Revision.Target target =
-          revision.follow(walk, named != null && reader.has(named) ? named : null);
-      RevCommit commit = target.commit();
-      List<Item> items = Item.list(reader, target.tree(), options.revision());
+      if (named == null || !reader.has(named)) {
+        throw unknownRevision();
+      }
+      Revision.Target target = revision.follow(walk, named).orElseThrow(this::unknownRevision);
+      ObjectId tree = Revision.treeOf(walk, target.object());
+      if (tree == null) {
+        throw unknownRevision();
+      }
+      RevCommit commit = target.object() instanceof RevTree ? null : target.through();
+      List<Item> items = Item.list(reader, tree, options.revision());
       AttributeRules rules = rules(repo, items, reader);
       TreePath folder = currentFolder(repo, items);
       List<Pathspec> pathspecs =
@@ -145,7 +151,7 @@ public final class ArchiveJob {
       completeBlobs(repo, reader, selected.stream());
       TreeContent content = new TreeContent(rules, new Converter(repo.config(), drivers));
       ExportSubst subst =
-          commit == null ? null : new ExportSubst(repo, reader, commit, history, env, listener);
+          commit == null ? null : new ExportSubst(repo, reader, commit, history, listener);
 
       output.write(
           new Stamp(time(target.through()), commit, umask(repo.config())),
@@ -173,6 +179,13 @@ public final class ArchiveJob {
             }
           });
     }
+  }
+
+  private Failure unknownRevision() {
+    return new Failure(
+        "'"
+            + options.revision()
+            + "' is not a commit, tag or tree of the repository; check the name");
   }
 
   /** A partial clone gets these in one request, and not one by one as they are read. */

@@ -30,7 +30,9 @@ import snaprepo.core.Scratch;
 import snaprepo.core.Text;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
+import snaprepo.repo.Revision;
 import snaprepo.repo.remote.Remote;
+import snaprepo.repo.remote.RemoteRefs;
 
 /**
  * For {@code archive --remote}: a temporary repository with as little of a remote as is needed. Any
@@ -103,14 +105,15 @@ final class RemoteCopy implements Closeable {
       // The ref may have moved since it was listed.
       byte[] fetched = Files.readAllBytes(repo.dir().path().resolve(Constants.FETCH_HEAD));
       return ObjectId.fromString(fetched, 0);
-    } else if (!name.matches("(.*-g)?\\p{XDigit}{4,40}")) {
+    } else if (!Revision.isSearch(name) && !name.matches("(.*-g)?\\p{XDigit}{4,40}")) {
       throw new Failure(
           shown + " has no branch or tag '" + name + "'; git ls-remote lists those that it has");
     } else if (ObjectId.isId(name) && attempt(List.of(name), depth).ok()) {
       wanted.add(name);
       return ObjectId.fromString(name);
     }
-    // Only history tells what a short id means, and some hosts give out no object by its id.
+    // Only history tells what a short id or a search means, and some hosts give out no object by
+    // its id.
     require(run(specs(namedRefs()), List.of()));
     ObjectId id = repo.resolve(name);
     return id != null && repo.jgit().getObjectDatabase().has(id) ? id : null;
@@ -143,23 +146,13 @@ final class RemoteCopy implements Closeable {
   private void readRefs() throws IOException {
     Programs.Result listing = repo.git().run("ls-remote", "--symref", RemoteSettings.NAME);
     require(listing);
-    for (String line : listing.out().lines().toList()) {
-      List<String> fields = Text.split(line, '\t');
-      String value = fields.get(0);
-      String name = fields.get(1);
-      if (name.equals(Constants.HEAD) && head.equals(UNBORN)) {
-        head = value;
-      }
-      if (ObjectId.isId(value)) {
-        refs.put(name, ObjectId.fromString(value));
-      } else if (!value.startsWith("ref: ")) {
-        throw new Failure(
-            shown
-                + " does not use SHA-1 object ids, which snaprepo needs; use git archive in a"
-                + " clone");
-      }
+    RemoteRefs listed = RemoteRefs.parse(listing.out(), shown);
+    refs.putAll(listed.ids());
+    if (listed.targets().containsKey(Constants.HEAD)) {
+      head = "ref: " + listed.targets().get(Constants.HEAD);
+    } else if (refs.containsKey(Constants.HEAD)) {
+      head = ObjectId.toString(refs.get(Constants.HEAD));
     }
-    refs.keySet().removeIf(name -> name.endsWith("^{}"));
   }
 
   private Set<String> namedRefs() {

@@ -3,10 +3,10 @@ package snaprepo.job;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
-import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 import snaprepo.rules.Converter;
 import snaprepo.rules.FilterDrivers;
@@ -29,12 +29,11 @@ final class RuleSetup implements Closeable {
       @Nullable Repo repo,
       boolean readOnly,
       Environment env,
-      Listener listener) {
+      Listener listener)
+      throws IOException {
     GitRules.Conversion conversion = null;
     if (options.rules().contains(ReadOptions.Rule.GITATTRIBUTES)) {
-      GitDir dir = requireNonNull(repo).dir();
-      drivers =
-          new FilterDrivers(repo.config(), env, dir.path(), dir.workTree(), readOnly, listener);
+      drivers = requireNonNull(repo).filters(repo.dir(), readOnly, listener);
       converter = new Converter(repo.config(), drivers);
       conversion = new GitRules.Conversion(repo.outsideAttributes(), converter);
     } else {

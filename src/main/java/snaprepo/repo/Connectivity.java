@@ -7,6 +7,7 @@ import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.errors.RevWalkException;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.RefDatabase;
 import org.eclipse.jgit.revwalk.ObjectWalk;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevObject;
@@ -18,10 +19,7 @@ final class Connectivity {
   /** Whether all that the commit reaches is there. As in git, what a ref reaches is taken to be. */
   static boolean holds(Repo repo, ObjectId commit, boolean partial) throws IOException {
     List<ObjectId> tips =
-        repo.jgit().getRefDatabase().getRefs().stream()
-            .map(Ref::getObjectId)
-            .filter(Objects::nonNull)
-            .toList();
+        repo.refs(RefDatabase.ALL).stream().map(Ref::getObjectId).filter(Objects::nonNull).toList();
     if (tips.contains(commit)) {
       return true;
     }

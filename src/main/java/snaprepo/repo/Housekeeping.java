@@ -11,24 +11,36 @@ import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.core.Programs;
 
-/** Runs {@code git gc --auto}, as git does after a commit, but only if it will find work. */
+/** Runs {@code git maintenance run --auto}, as git does after a commit. */
 final class Housekeeping {
+  private static final int LOOSE_LIMIT = 6700;
+  private static final int PACK_LIMIT = 50;
+
   private Housekeeping() {}
 
-  /** The refs have moved by now, so a failure is only a warning. */
+  /**
+   * Lets git decide which tasks are due under the user's strategy.
+   *
+   * <p>The refs have moved by now, so a failure is only a warning. Git may be missing, or too old
+   * for the repository, so even that is given only once the repository needs packing.
+   */
   static void runIfDue(Repo repo, Listener listener) {
+    if (!repo.isTrusted() || !isWanted(repo.config())) {
+      return;
+    }
+    boolean needsPacking = false;
     String problem;
     try {
-      if (!isDue(repo.config(), repo.dir().objects())) {
-        return;
+      needsPacking = needsPacking(repo.config(), repo.dir().objects());
+      if (needsPacking) {
+        listener.begin("Packing", 1);
+        listener.note("Packing is due, so git maintenance run --auto may take a while");
       }
-      listener.begin("Packing", 1);
-      listener.note("Packing the repository with git gc --auto");
       Programs.Result result =
           repo.git()
               .withSetting("gc.autoDetach", "false")
               .withSetting("maintenance.autoDetach", "false")
-              .run("gc", "--auto", "--quiet");
+              .run("maintenance", "run", "--auto", "--quiet");
       if (result.ok()) {
         return;
       }
@@ -36,16 +48,27 @@ final class Housekeeping {
     } catch (IOException | Failure e) {
       problem = Failure.reason(e);
     }
-    listener.warn(
-        "housekeeping",
-        "all is stored, but the repository is due for git gc, which failed: " + problem);
+    if (needsPacking) {
+      listener.warn(
+          "housekeeping",
+          "all is stored, but the repository is due for git gc, and git maintenance failed: "
+              + problem);
+    }
   }
 
-  /** Git's own test, which estimates the loose objects from one of their 256 folders. */
-  private static boolean isDue(GitConfig config, Path objects) throws IOException {
-    long looseLimit = config.number("gc.auto", 6700);
-    long packLimit = config.number("gc.autopacklimit", 50);
-    if (looseLimit <= 0 || config.isFalse("maintenance.auto")) {
+  /** The command itself does not read these settings: whoever starts it must. */
+  private static boolean isWanted(GitConfig config) {
+    if (config.get("maintenance.auto") != null) {
+      return config.isTrue("maintenance.auto");
+    }
+    return config.number("gc.auto", LOOSE_LIMIT) > 0;
+  }
+
+  /** The test of git's gc task, which estimates the loose objects from one of their 256 folders. */
+  private static boolean needsPacking(GitConfig config, Path objects) throws IOException {
+    long looseLimit = config.number("gc.auto", LOOSE_LIMIT);
+    long packLimit = config.number("gc.autopacklimit", PACK_LIMIT);
+    if (looseLimit <= 0 || config.isFalse("maintenance.gc.enabled")) {
       return false;
     }
     Set<String> inPack = names(objects.resolve("pack"));

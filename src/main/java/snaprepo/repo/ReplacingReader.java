@@ -47,7 +47,7 @@ public final class ReplacingReader extends ObjectReader {
             && !config.isTrue("core.usereplacerefs"))) {
       return;
     }
-    for (Ref ref : repo.jgit().getRefDatabase().getRefsByPrefix(prefix)) {
+    for (Ref ref : repo.refs(prefix)) {
       ObjectId original = originalOf(ref.getName());
       if (original != null && ref.getObjectId() != null) {
         replacements.put(original, ref.getObjectId());

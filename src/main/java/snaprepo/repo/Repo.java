@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
@@ -28,6 +29,7 @@ import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
 import snaprepo.core.Text;
 import snaprepo.rules.AttributeRules;
+import snaprepo.rules.FilterDrivers;
 import snaprepo.store.Alternates;
 import snaprepo.store.Reftables;
 import snaprepo.store.Sharing;
@@ -44,7 +46,8 @@ public final class Repo implements Closeable {
           "worktreeconfig",
           "partialclone",
           "preciousobjects",
-          "relativeworktrees");
+          "relativeworktrees",
+          "submodulepathconfig");
 
   private final Environment env;
   private final GitDir dir;
@@ -53,14 +56,17 @@ public final class Repo implements Closeable {
   private final Repository jgit;
   private final PartialClone partial;
   private final Sharing sharing;
+  private final boolean trusted;
   private boolean closed;
 
   /** For a repository that has just been made. */
   Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
-    this(env, dir, config, GitConfig.of(env, List.of()));
+    this(env, dir, config, GitConfig.of(env, List.of()), true);
   }
 
-  private Repo(Environment env, GitDir dir, GitConfig config, GitConfig own) throws IOException {
+  private Repo(Environment env, GitDir dir, GitConfig config, GitConfig own, boolean trusted)
+      throws IOException {
+    this.trusted = trusted;
     this.partial = new PartialClone(this, own);
     this.env = env;
     this.dir = dir;
@@ -84,7 +90,7 @@ public final class Repo implements Closeable {
     if (!trusted) {
       listener.warn("ownership", Trust.refusal(dir, "its config is not used"));
     }
-    Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own);
+    Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own, trusted);
     try {
       // This reads all packed refs, so that damage to them is told here and as what it is.
       repo.read(R_HEADS + Constants.HEAD);
@@ -133,11 +139,12 @@ public final class Repo implements Closeable {
     if (!Set.of("files", "reftable").contains(own.get("extensions.refstorage", "files"))) {
       problem = "stores its refs as " + own.get("extensions.refstorage");
     }
-    if (!own.get("extensions.objectformat", "sha1").equals("sha1")) {
-      problem =
-          "uses "
-              + own.get("extensions.objectformat", "").replace("sha256", "SHA-256 (sha256)")
-              + " object ids";
+    String hash = own.get("extensions.objectformat", "sha1");
+    if (hash.equals("sha256")) {
+      throw Sha256.refusal("the repository " + name);
+    }
+    if (!hash.equals("sha1")) {
+      problem = "uses " + hash + " object ids";
     }
     if (problem != null) {
       throw new Failure(
@@ -183,7 +190,7 @@ public final class Repo implements Closeable {
 
   /** What git would use in one of the worktrees, each of which may have settings of its own. */
   public GitConfig configOf(GitDir worktree) throws IOException {
-    return worktree.equals(dir) ? config : loadConfig(env, worktree, own, Trust.isGiven(env, dir));
+    return worktree.equals(dir) ? config : loadConfig(env, worktree, own, trusted);
   }
 
   public Repository jgit() {
@@ -199,8 +206,28 @@ public final class Repo implements Closeable {
     return sharing;
   }
 
+  /** Whether the repository's own config and hooks may run programs. */
+  boolean isTrusted() {
+    return trusted;
+  }
+
+  /** The only way to run git in this repository. Refuses if the repository is not trusted. */
   public UserGit git() {
+    if (!trusted) {
+      throw new Failure(Trust.refusal(dir, "git cannot be run in it"));
+    }
     return new UserGit(env, dir);
+  }
+
+  /**
+   * The filter drivers for one of the worktrees. The caller closes them.
+   *
+   * @param readOnly whether Git LFS must keep its objects out of the repository
+   */
+  public FilterDrivers filters(GitDir worktree, boolean readOnly, Listener listener)
+      throws IOException {
+    FilterDrivers.Place place = new FilterDrivers.Place(worktree.path(), worktree.top(), trusted);
+    return new FilterDrivers(configOf(worktree), env, place, readOnly, listener);
   }
 
   public boolean isShallow() {
@@ -257,8 +284,25 @@ public final class Repo implements Closeable {
   /** The full names of the refs below a prefix that ends in a slash, as {@link Text}. */
   public List<String> refNames(String prefix) throws IOException {
     return Files.exists(Reftables.listOf(dir.common()))
-        ? jgit.getRefDatabase().getRefsByPrefix(prefix).stream().map(Ref::getName).toList()
+        ? refs(prefix).stream().map(Ref::getName).toList()
         : RefFiles.names(dir.common(), prefix);
+  }
+
+  /** The refs whose names start with the prefix and are UTF-8. */
+  public List<Ref> refs(String prefix) throws IOException {
+    List<Ref> listed = jgit.getRefDatabase().getRefsByPrefix(prefix);
+    if (!Files.exists(Reftables.listOf(dir.common()))) {
+      return listed;
+    }
+    // JGit merges reftables in UTF-16 order, so its list can hold values that were overridden.
+    List<Ref> current = new ArrayList<>();
+    for (String name : listed.stream().map(Ref::getName).distinct().toList()) {
+      Ref ref = find(name);
+      if (ref != null) {
+        current.add(ref);
+      }
+    }
+    return current;
   }
 
   private @Nullable Ref find(String ref) {
@@ -280,13 +324,19 @@ public final class Repo implements Closeable {
   }
 
   /** What a revision names; null if nothing. */
-  public @Nullable ObjectId resolve(String revision) throws IOException {
-    String commit = revision.replaceFirst("(:.*|\\^\\{tree\\})$", "");
-    RevCommit holder = partial.isOne() && !commit.equals(revision) ? commit(resolve(commit)) : null;
-    if (holder != null) {
-      completeTrees(List.of(holder));
+  public @Nullable ObjectId resolve(String text) throws IOException {
+    Revision revision = Revision.parse(text);
+    ObjectId named = RevisionNames.resolve(this, revision.name());
+    if (named == null || revision.name().equals(text)) {
+      return named;
     }
-    return Revisions.resolve(this, revision);
+    try (ReplacingReader reader = new ReplacingReader(this);
+        RevWalk walk = new RevWalk(reader)) {
+      reader.readReplacements();
+      return revision.follow(walk, named).map(target -> target.object().copy()).orElse(null);
+    } catch (MissingObjectException e) {
+      return null;
+    }
   }
 
   /** The commit that an object is, or that it tags; null if it is something else or missing. */

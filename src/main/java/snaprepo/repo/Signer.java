@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.GpgSignature;
 import org.eclipse.jgit.lib.PersonIdent;
 import snaprepo.core.DiskPaths;
@@ -31,12 +32,9 @@ final class Signer {
     String signature =
         switch (format) {
           case "openpgp" ->
-              withGpg(
-                  config.get("gpg.openpgp.program", config.get("gpg.program", "gpg")),
-                  payload,
-                  who);
-          case "x509" -> withGpg(config.get("gpg.x509.program", "gpgsm"), payload, who);
-          case "ssh" -> withSsh(config.get("gpg.ssh.program", "ssh-keygen"), payload);
+              withGpg(program("gpg", "gpg.program", "gpg.openpgp.program"), payload, who);
+          case "x509" -> withGpg(program("gpgsm", "gpg.x509.program"), payload, who);
+          case "ssh" -> withSsh(program("ssh-keygen", "gpg.ssh.program"), payload);
           default ->
               throw new Failure(
                   "gpg.format is '"
@@ -44,6 +42,14 @@ final class Signer {
                       + "' in your git config; set it to openpgp, x509 or ssh");
         };
     return new GpgSignature(signature.replace("\r", "").getBytes(US_ASCII));
+  }
+
+  /** The last program that these settings name, or else the usual one. */
+  private String program(String usual, String... keys) {
+    return Stream.of(keys)
+        .flatMap(key -> config.paths(key).stream())
+        .filter(program -> !program.isEmpty())
+        .reduce(usual, (earlier, later) -> later);
   }
 
   private String withGpg(String program, byte[] payload, PersonIdent who) throws IOException {

@@ -1,52 +1,89 @@
 package snaprepo.repo;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
+import snaprepo.core.Programs;
 
-/** A repository's config and hooks can name commands to run, so git heeds only the user's own. */
+/**
+ * Decides, by git's rules, whether a repository may make us run programs. Its config and its hooks
+ * can name any command, so git heeds them only in a repository that the user has vouched for.
+ */
 final class Trust {
   private Trust() {}
 
   /** Whether the user owns the repository, or {@code safe.directory} allows it. */
   static boolean isGiven(Environment env, GitDir dir) throws IOException {
+    return isOwned(env, dir) || isListedAsSafe(env, dir.top());
+  }
+
+  private static boolean isOwned(Environment env, GitDir dir) throws IOException {
+    if (!DiskPaths.POSIX) {
+      return true;
+    }
+    List<Path> parts = new ArrayList<>(List.of(dir.common(), dir.path()));
+    if (dir.isLinkedFrom(dir.top())) {
+      parts.addAll(List.of(dir.top(), dir.top().resolve(Constants.DOT_GIT)));
+    }
     Path self = Path.of("/proc/self");
     String user =
         Files.exists(self) ? Files.getOwner(self).getName() : System.getProperty("user.name");
-    if (!DiskPaths.POSIX || Files.getOwner(dir.common()).getName().equals(user)) {
-      return true;
+    for (Path part : parts) {
+      // Under sudo, root also stands for the user who ran sudo.
+      String ownerId = Files.getAttribute(part, "unix:uid", NOFOLLOW_LINKS).toString();
+      boolean isSudoers = "root".equals(user) && ownerId.equals(env.get("SUDO_UID"));
+      if (!isSudoers && !Files.getOwner(part, NOFOLLOW_LINKS).getName().equals(user)) {
+        return false;
+      }
     }
-    String top = DiskPaths.text(dir.top());
+    return true;
+  }
+
+  private static boolean isListedAsSafe(Environment env, Path top) throws IOException {
     boolean safe = false;
-    for (String entry : GitConfig.load(env, GitConfig.Scope.NONE).all("safe.directory")) {
-      String allowed = env.expandHome(entry);
-      safe =
-          !entry.isEmpty()
-              && (safe
-                  || allowed.equals("*")
-                  || allowed.equals(top)
-                  || (allowed.endsWith("/*")
-                      && top.startsWith(allowed.substring(0, allowed.length() - 1))));
+    for (String entry : GitConfig.load(env, GitConfig.Scope.NONE).paths("safe.directory")) {
+      if (entry.isEmpty()) {
+        // An empty value cancels the entries before it.
+        safe = false;
+      } else if (allows(env, entry, top)) {
+        safe = true;
+      }
     }
     return safe;
   }
 
-  static void require(Environment env, GitDir dir) throws IOException {
-    if (!isGiven(env, dir)) {
-      throw new Failure(refusal(dir, "git cannot be run in it"));
+  /** Compares with links resolved. Git ignores every relative entry except the working folder. */
+  private static boolean allows(Environment env, String entry, Path top) throws IOException {
+    if (entry.equals("*")) {
+      return true;
     }
+    if (!entry.equals(".") && !DiskPaths.of(entry).isAbsolute()) {
+      return false;
+    }
+    if (entry.endsWith("/*")) {
+      Path above = DiskPaths.real(env.path(entry.substring(0, entry.length() - 1)));
+      return top.startsWith(above) && !top.equals(above);
+    }
+    return top.equals(DiskPaths.real(env.path(entry)));
   }
 
-  /** Anyone can hide a bare repository in a project, so the user may want only named ones used. */
-  static void requireFindable(Environment env, GitDir dir, Path folder) {
-    if (folder.equals(dir.path())
-        && !(folder + "/").contains("/.git/")
-        && "explicit"
-            .equals(GitConfig.load(env, GitConfig.Scope.NONE).get("safe.barerepository"))) {
+  /**
+   * Refuses a bare repository that was found in this folder by searching, unless git would use it.
+   * Anyone can hide a bare repository in a project, so git may accept only those that are named.
+   */
+  static void requireFindable(Environment env, GitDir dir, Path folder) throws IOException {
+    boolean belongsToWorkTree =
+        DiskPaths.text(folder).matches("(?s).*/\\.git(/(worktrees|modules)/.*)?");
+    if (folder.equals(dir.path()) && !belongsToWorkTree && wantsBareNamed(env, folder)) {
       throw new Failure(
           "cannot use the bare repository "
               + DiskPaths.text(folder)
@@ -54,10 +91,26 @@ final class Trust {
     }
   }
 
+  private static boolean wantsBareNamed(Environment env, Path folder) throws IOException {
+    String setting = GitConfig.load(env, GitConfig.Scope.NONE).get("safe.barerepository");
+    if (setting != null) {
+      return setting.equals("explicit");
+    }
+    // The default depends on the version and the build of git, so git itself is asked.
+    try {
+      Programs.Result found =
+          Programs.run(
+              UserGit.prepare(env, folder, List.of("rev-parse", "--git-dir")), new byte[0]);
+      return !found.ok() && found.err().contains("safe.bareRepository");
+    } catch (Failure gitIsNotInstalled) {
+      return false;
+    }
+  }
+
   static String refusal(GitDir dir, String consequence) {
-    return DiskPaths.text(dir.common())
+    return DiskPaths.text(dir.top())
         + " belongs to another user, so "
         + consequence
-        + "; safe.directory in your git config allows it";
+        + "; if you trust it, add that path to safe.directory in your global git config";
   }
 }

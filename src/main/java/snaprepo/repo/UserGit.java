@@ -48,16 +48,22 @@ public final class UserGit {
 
   /** The input is {@link Text}. */
   public Programs.Result run(List<String> arguments, String input) throws IOException {
-    List<String> command = new ArrayList<>(List.of("git"));
-    command.addAll(arguments);
-    ProcessBuilder builder = Programs.prepare(env, dir.top(), command);
-    builder.environment().keySet().removeAll(LOCATING);
+    ProcessBuilder builder = prepare(env, dir.top(), arguments);
     if (!dir.isLinkedFrom(dir.top())) {
-      // Git checks who owns a repository only if it finds that by itself.
-      Trust.require(env, dir);
+      // Git makes no checks on a repository that it is given, so Trust has made them.
       builder.environment().put("GIT_DIR", DiskPaths.file(dir.path()).getPath());
     }
     return Programs.run(builder, Text.encode(input));
+  }
+
+  /** Prepares a git that looks for its repository from that folder. */
+  static ProcessBuilder prepare(Environment env, Path folder, List<String> arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>(List.of("git"));
+    command.addAll(arguments);
+    ProcessBuilder builder = Programs.prepare(env, folder, command);
+    builder.environment().keySet().removeAll(LOCATING);
+    return builder;
   }
 
   /** Fetches objects and nothing else: no ref moves, and no housekeeping starts. */

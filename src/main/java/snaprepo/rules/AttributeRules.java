@@ -46,8 +46,7 @@ public final class AttributeRules {
    */
   public record Outside(Content user, Content repository) {
     public static Outside read(Environment env, GitConfig config, Path commonDir) {
-      String named = config.get("core.attributesfile");
-      Path user = named == null ? env.xdgGitFile("attributes") : env.path(env.expandHome(named));
+      Path user = config.file("core.attributesfile").orElseGet(() -> env.xdgGitFile("attributes"));
       byte[] repository = DiskPaths.readIfExists(commonDir.resolve("info/attributes"));
       return new Outside(Content.of(DiskPaths.readIfExists(user)), Content.of(repository));
     }

@@ -28,8 +28,7 @@ import snaprepo.core.TreePath;
 public final class FilterDrivers implements Closeable {
   private final GitConfig config;
   private final Environment env;
-  private final Path gitDir;
-  private final @Nullable Path workTree;
+  private final Place place;
   private final boolean readOnly;
   private final Listener listener;
   private final Map<String, FilterProcess> processes = new HashMap<>();
@@ -37,21 +36,23 @@ public final class FilterDrivers implements Closeable {
   private @Nullable Scratch scratch;
 
   /**
+   * The repository that the drivers work for.
+   *
+   * @param top the folder in which they run
+   * @param trusted whether a git that a driver starts may heed the repository's config and hooks
+   */
+  public record Place(Path gitDir, Path top, boolean trusted) {}
+
+  /**
    * Starts nothing yet.
    *
    * @param readOnly whether Git LFS must keep its objects out of the repository
    */
   public FilterDrivers(
-      GitConfig config,
-      Environment env,
-      Path gitDir,
-      @Nullable Path workTree,
-      boolean readOnly,
-      Listener listener) {
+      GitConfig config, Environment env, Place place, boolean readOnly, Listener listener) {
     this.config = config;
     this.env = env;
-    this.gitDir = gitDir;
-    this.workTree = workTree;
+    this.place = place;
     this.readOnly = readOnly;
     this.listener = listener;
   }
@@ -116,8 +117,12 @@ public final class FilterDrivers implements Closeable {
   }
 
   private Process start(String driver, List<String> command) throws IOException {
-    Path folder = requireNonNullElse(workTree, gitDir);
-    Environment driverEnv = env.with("GIT_DIR", DiskPaths.file(gitDir).getPath());
+    Path folder = place.top();
+    Environment driverEnv = env;
+    // Git does not check who owns a repository that GIT_DIR names.
+    if (place.trusted()) {
+      driverEnv = env.with("GIT_DIR", DiskPaths.file(place.gitDir()).getPath());
+    }
     if (driver.equals("lfs")) {
       // Git LFS cuts its input short if a small file of that name lies in its working folder.
       scratch = scratch == null ? Scratch.temporary() : scratch;

@@ -17,7 +17,6 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Environment;
 import snaprepo.core.GitConfig;
 import snaprepo.core.TreePath;
 import snaprepo.repo.ReplacingReader;
@@ -31,23 +30,17 @@ final class CommitContext {
   private final ReplacingReader reader;
   private final RevCommit commit;
   private final ExportSubst.@Nullable History history;
-  private final Environment env;
   private final int shortLength;
   private @Nullable RevWalk walk;
   private @Nullable Mailmap mailmap;
   private boolean described;
 
   CommitContext(
-      Repo repo,
-      ReplacingReader reader,
-      RevCommit commit,
-      ExportSubst.@Nullable History history,
-      Environment env) {
+      Repo repo, ReplacingReader reader, RevCommit commit, ExportSubst.@Nullable History history) {
     this.repo = repo;
     this.reader = reader;
     this.commit = commit;
     this.history = history;
-    this.env = env;
     this.shortLength = shortLength(repo);
   }
 
@@ -67,7 +60,7 @@ final class CommitContext {
 
   Mailmap mailmap() throws IOException {
     if (mailmap == null) {
-      mailmap = new Mailmap(repo, reader, history == null ? Constants.HEAD : commit.name(), env);
+      mailmap = new Mailmap(repo, reader, history == null ? Constants.HEAD : commit.name());
     }
     return mailmap;
   }
@@ -127,7 +120,7 @@ final class CommitContext {
 
   /** In git's order. */
   private List<Ref> refs(String prefix) throws IOException {
-    return repo.jgit().getRefDatabase().getRefsByPrefix(prefix).stream()
+    return repo.refs(prefix).stream()
         .filter(ref -> ref.getObjectId() != null)
         .sorted(Comparator.comparing(ref -> TreePath.of(ref.getName())))
         .toList();

@@ -9,7 +9,6 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
-import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.TreePath;
@@ -40,9 +39,8 @@ public final class ExportSubst {
       ReplacingReader reader,
       RevCommit commit,
       @Nullable History history,
-      Environment env,
       Listener listener) {
-    this.fields = new CommitFields(commit, new CommitContext(repo, reader, commit, history, env));
+    this.fields = new CommitFields(commit, new CommitContext(repo, reader, commit, history));
     this.listener = listener;
   }
 

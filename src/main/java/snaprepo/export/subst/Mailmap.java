@@ -1,6 +1,5 @@
 package snaprepo.export.subst;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
@@ -14,7 +13,6 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
-import snaprepo.core.Environment;
 import snaprepo.repo.Repo;
 
 /** The proper names and addresses of people, as gitmailmap(5) describes them. */
@@ -39,7 +37,7 @@ final class Mailmap {
    *
    * @param revision holds the first of them where there is no work tree
    */
-  Mailmap(Repo repo, ObjectReader reader, String revision, Environment env) throws IOException {
+  Mailmap(Repo repo, ObjectReader reader, String revision) throws IOException {
     Path top = repo.dir().workTree();
     if (top != null && !Files.isSymbolicLink(top.resolve(".mailmap"))) {
       add(DiskPaths.readIfExists(top.resolve(".mailmap")));
@@ -49,11 +47,7 @@ final class Mailmap {
     if (id != null && reader.open(id).getType() == OBJ_BLOB) {
       add(Content.of(reader.open(id)).bytes());
     }
-    String file = repo.config().get("mailmap.file");
-    if (file != null) {
-      Path base = requireNonNullElse(top, repo.dir().path());
-      add(DiskPaths.readIfExists(base.resolve(DiskPaths.of(env.expandHome(file)))));
-    }
+    repo.config().file("mailmap.file").map(DiskPaths::readIfExists).ifPresent(this::add);
   }
 
   private void add(byte[] file) {

@@ -7,7 +7,6 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +21,11 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Programs;
-import snaprepo.core.Text;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
+import snaprepo.repo.Sha256;
 import snaprepo.repo.UserGit;
 
 /** One branch of another repository. */
@@ -205,16 +204,7 @@ public final class Remote {
     if (!result.ok()) {
       throw failure("read", result);
     }
-    Map<String, ObjectId> refs = new HashMap<>();
-    for (String line : result.out().lines().toList()) {
-      List<String> fields = Text.split(line, '\t');
-      if (!ObjectId.isId(fields.get(0))) {
-        throw new Failure(
-            label() + " does not use SHA-1 object ids, which snaprepo needs; use another remote");
-      }
-      refs.put(fields.get(1), ObjectId.fromString(fields.get(0)));
-    }
-    return refs;
+    return RemoteRefs.parse(result.out(), label()).ids();
   }
 
   /**
@@ -324,6 +314,10 @@ public final class Remote {
   }
 
   private Failure failure(String action, Programs.Result result) {
+    // A remote that lacks the branch lists no id, so only the push reveals what kind it uses.
+    if (result.err().contains("does not support this repository's hash algorithm")) {
+      return Sha256.refusal("the remote " + label());
+    }
     return new Failure(
             "git could not " + action + " " + label() + "; check the remote and your access to it")
         .withDetails(new Push.Report(result).explanation());

@@ -148,9 +148,8 @@ final class WorkTreeUpdate implements Closeable {
     return state;
   }
 
-  private Converter asGit(boolean readOnly) {
-    FilterDrivers started =
-        new FilterDrivers(config, repo.env(), worktree.path(), top, readOnly, checkout.listener());
+  private Converter asGit(boolean readOnly) throws IOException {
+    FilterDrivers started = repo.filters(worktree, readOnly, checkout.listener());
     drivers.add(started);
     return new Converter(config, started);
   }

@@ -1,6 +1,5 @@
 package snaprepo.repo;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_REFS;
 import static org.eclipse.jgit.lib.Constants.R_REMOTES;
@@ -9,6 +8,8 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,40 +20,46 @@ import org.eclipse.jgit.errors.RevisionSyntaxException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Text;
 
-/** Resolves revisions. JGit knows no {@code @}, and takes the main worktree's refs for all. */
-final class Revisions {
-  /** The worktree if one is named, a ref that each worktree has for itself, and the rest. */
+/**
+ * Finds the object that the name in a {@link Revision} stands for. JGit knows no {@code @}, and
+ * takes the main worktree's refs for those of all worktrees.
+ */
+final class RevisionNames {
+  /** The worktree if one is named, and a ref that each worktree has for itself. */
   private static final Pattern OF_WORKTREE =
       Pattern.compile(
           "(main-worktree/|worktrees/[^/.][^/]*/)?"
-              + "(@|[A-Z_]*HEAD|(?:refs/)?(?:bisect|worktree|rewritten)/[^~^:@]+)([~^:].*)?",
-          Pattern.DOTALL);
+              + "(@|[A-Z_]*HEAD|(?:refs/)?(?:bisect|worktree|rewritten)/[^@]+)");
 
-  private Revisions() {}
+  private RevisionNames() {}
 
-  /** Null if the revision names nothing. */
-  static @Nullable ObjectId resolve(Repo repo, String revision) throws IOException {
-    Matcher own = OF_WORKTREE.matcher(revision);
-    String plain = revision;
-    if (own.matches()) {
-      String start = start(repo, own.group(1), own.group(2).replace("@", Constants.HEAD));
-      if (start == null) {
-        return null;
-      }
-      plain = start + requireNonNullElse(own.group(3), "");
+  /** Null if the name stands for nothing. */
+  static @Nullable ObjectId resolve(Repo repo, String name) throws IOException {
+    if (Revision.isSearch(name)) {
+      return search(repo, name.substring(Revision.SEARCH.length()));
     }
-    String name = plain.split("[~^:]", 2)[0];
-    if (Text.hasRawBytes(name)) {
-      String ref = expand(repo, name);
-      if (ref == null) {
+    // These are left over from a step that makes no sense, and JGit must not make one of it.
+    if (name.isEmpty() || name.matches("(?s).*[~^:].*")) {
+      return null;
+    }
+    Matcher own = OF_WORKTREE.matcher(name);
+    String plain = name;
+    if (own.matches()) {
+      plain = start(repo, own.group(1), own.group(2).replace("@", Constants.HEAD));
+      if (plain == null) {
         return null;
       }
-      plain = ObjectId.toString(repo.read(ref)) + plain.substring(name.length());
+    }
+    if (Text.hasRawBytes(plain)) {
+      String ref = expand(repo, plain);
+      return ref == null ? null : repo.read(ref);
     }
     try {
       return repo.jgit().resolve(plain);
@@ -64,7 +71,29 @@ final class Revisions {
     } catch (DateTimeException e) {
       // JGit takes the time zones that git writes into a reftable for minutes.
       throw new Failure(
-          "cannot read the reflog for " + revision + "; pass the id from git rev-parse instead", e);
+          "cannot read the reflog for " + name + "; pass the id from git rev-parse instead", e);
+    }
+  }
+
+  /** Searches from HEAD and all refs, in the order in which git breaks ties between them. */
+  private static @Nullable ObjectId search(Repo repo, String text) throws IOException {
+    List<@Nullable ObjectId> starts = new ArrayList<>();
+    for (String ref : repo.refNames(R_REFS)) {
+      starts.add(repo.read(ref));
+    }
+    starts.add(resolve(repo, Constants.HEAD));
+    Collections.reverse(starts);
+    try (ReplacingReader reader = new ReplacingReader(repo);
+        RevWalk walk = new RevWalk(reader)) {
+      reader.readReplacements();
+      List<RevCommit> tips = new ArrayList<>();
+      for (ObjectId start : starts) {
+        RevCommit tip = repo.commit(start);
+        if (tip != null) {
+          tips.add(walk.parseCommit(tip));
+        }
+      }
+      return MessageSearch.newest(walk, tips, text);
     }
   }
 

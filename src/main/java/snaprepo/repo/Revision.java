@@ -1,0 +1,177 @@
+package snaprepo.repo;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevObject;
+import org.eclipse.jgit.revwalk.RevTag;
+import org.eclipse.jgit.revwalk.RevTree;
+import org.eclipse.jgit.revwalk.RevWalk;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Text;
+import snaprepo.core.TreePath;
+import snaprepo.core.TreeReader;
+
+/**
+ * A revision in its parts, as in {@code v1.0~2:docs}, and the walk from its name to its object.
+ *
+ * <p>JGit's own parser would walk past replaced commits and trees, and cannot search messages. The
+ * name is kept apart because a remote can be asked for nothing else.
+ *
+ * @param name the name of a ref or an object, or a search of all refs such as {@code :/text}
+ * @param steps such as {@code ~2}, {@code ^{tree}} and {@code ^{/text}}
+ * @param path null if there is none
+ */
+public record Revision(String name, List<String> steps, @Nullable String path) {
+  static final String SEARCH = ":/";
+
+  /** Git reads steps from the right, so a search may hold any brace but the start of a step. */
+  private static final Pattern LAST_STEP =
+      Pattern.compile("(.+)([~^]\\d{0,9}|\\^\\{.*\\})", Pattern.DOTALL);
+
+  /**
+   * What a revision names.
+   *
+   * @param through the last commit on the way there, if any
+   */
+  public record Target(RevObject object, @Nullable RevCommit through) {}
+
+  /** Splits the text. Whatever is not a step or a path counts as part of the name. */
+  public static Revision parse(String text) {
+    if (isSearch(text)) {
+      return new Revision(text, List.of(), null);
+    }
+    int colon = startOfPath(text);
+    String name = colon < 0 ? text : text.substring(0, colon);
+    Deque<String> steps = new ArrayDeque<>();
+    Matcher last = LAST_STEP.matcher(name);
+    while (last.reset(name).matches()) {
+      steps.addFirst(last.group(2));
+      name = last.group(1);
+    }
+    return new Revision(name, List.copyOf(steps), colon < 0 ? null : text.substring(colon + 1));
+  }
+
+  /** The position of the first colon outside braces, or -1. */
+  private static int startOfPath(String text) {
+    int depth = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '{' && i > 0 && "^@".indexOf(text.charAt(i - 1)) >= 0) {
+        depth++;
+      } else if (c == '}' && depth > 0) {
+        depth--;
+      } else if (c == ':' && depth == 0) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Whether this name asks for the newest commit whose message matches. */
+  public static boolean isSearch(String name) {
+    return name.startsWith(SEARCH) && name.length() > SEARCH.length();
+  }
+
+  /** Whether a step may lead from the named commit to an older one. */
+  public boolean needsAncestors() {
+    return steps.stream().anyMatch(step -> !step.matches("\\^\\{\\w*\\}|.0"));
+  }
+
+  /** Follows the steps and the path from the object that has the name; empty at a dead end. */
+  public Optional<Target> follow(RevWalk walk, ObjectId named) throws IOException {
+    RevObject at = walk.parseAny(named);
+    RevCommit through = walk.peel(at) instanceof RevCommit commit ? commit : null;
+    for (String step : steps) {
+      at = take(walk, at, step);
+      if (at == null) {
+        return Optional.empty();
+      }
+      if (at instanceof RevCommit commit) {
+        through = commit;
+      }
+    }
+    if (path != null) {
+      at = entry(walk, at, path);
+    }
+    return at == null ? Optional.empty() : Optional.of(new Target(at, through));
+  }
+
+  private static @Nullable RevObject take(RevWalk walk, RevObject from, String step)
+      throws IOException {
+    RevObject peeled = peel(walk, from);
+    return switch (step) {
+      case "^{object}" -> from;
+      case "^{}" -> peeled;
+      case "^{tag}" -> from instanceof RevTag ? from : null;
+      case "^{commit}" -> peeled instanceof RevCommit ? peeled : null;
+      case "^{blob}" -> peeled.getType() == Constants.OBJ_BLOB ? peeled : null;
+      case "^{tree}" -> treeOf(walk, from);
+      default -> peeled instanceof RevCommit commit ? ancestor(walk, commit, step) : null;
+    };
+  }
+
+  /** JGit would also read a tree, which a partial clone may have to fetch. */
+  private static RevObject peel(RevWalk walk, RevObject object) throws IOException {
+    return object instanceof RevTag ? walk.peel(object) : object;
+  }
+
+  /** The tree that an object is, or that its commit has; null for a blob. */
+  public static @Nullable RevTree treeOf(RevWalk walk, RevObject object) throws IOException {
+    RevObject peeled = peel(walk, object);
+    if (peeled instanceof RevCommit commit) {
+      return commit.getTree();
+    }
+    return peeled instanceof RevTree tree ? tree : null;
+  }
+
+  private static @Nullable RevCommit ancestor(RevWalk walk, RevCommit commit, String step)
+      throws IOException {
+    if (step.startsWith("^{/")) {
+      return MessageSearch.newest(walk, List.of(commit), step.substring(3, step.length() - 1));
+    }
+    if (step.startsWith("^{")) {
+      return null;
+    }
+    int number = step.length() == 1 ? 1 : Integer.parseInt(step.substring(1));
+    int generations = step.startsWith("~") ? number : Math.min(number, 1);
+    int parent = step.startsWith("~") ? 0 : number - 1;
+    RevCommit at = commit;
+    for (int i = 0; i < generations; i++) {
+      if (parent >= at.getParentCount()) {
+        return null;
+      }
+      at = walk.parseCommit(at.getParent(parent));
+    }
+    return at;
+  }
+
+  private static @Nullable RevObject entry(RevWalk walk, RevObject top, String path)
+      throws IOException {
+    TreePath wanted = TreePath.normalize(Text.encode(path));
+    if (wanted == null) {
+      return null;
+    }
+    RevObject at = treeOf(walk, top);
+    for (TreePath name : wanted.names()) {
+      if (!(at instanceof RevTree)) {
+        return null;
+      }
+      at =
+          TreeReader.children(walk.getObjectReader(), at).stream()
+              .filter(child -> child.name().equals(name))
+              .filter(child -> child.mode().getObjectType() != Constants.OBJ_BAD)
+              .findFirst()
+              .map(child -> walk.lookupAny(child.id(), child.mode().getObjectType()))
+              .orElse(null);
+    }
+    return at;
+  }
+}
