@@ -14,8 +14,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A folder for unfinished work, deleted on close and on Ctrl-C.
@@ -38,8 +40,20 @@ public final class Scratch implements Closeable {
     this.owner = owner;
   }
 
-  /** A hidden scratch folder from which things can be renamed to the target. */
+  /**
+   * A hidden scratch folder from which things can be renamed to the target. Refuses a target whose
+   * name the drive forbids, so that the user need not wait for the last step to learn that.
+   */
   public static Scratch beside(Path target) throws IOException {
+    Optional<String> forbidden = Drive.forbiddenName(target);
+    if (forbidden.isPresent()) {
+      throw new Failure(
+          "cannot write "
+              + DiskPaths.text(target)
+              + ": "
+              + forbidden.get()
+              + "; choose another name");
+    }
     Path parent = requireNonNullElse(target.toAbsolutePath().getParent(), target);
     return in(DiskPaths.closestExisting(parent));
   }
@@ -93,12 +107,13 @@ public final class Scratch implements Closeable {
   @Override
   public void close() {
     if (OPEN.containsKey(DiskPaths.name(folder))) {
-      delete(folder);
+      // FUSE and NFS keep an open file that is deleted under a hidden name, and so its folder.
       try {
         owner.close();
       } catch (IOException e) {
         // Nothing was written to it.
       }
+      delete(folder);
       OPEN.remove(DiskPaths.name(folder));
     }
   }
@@ -125,11 +140,7 @@ public final class Scratch implements Closeable {
             && !OPEN.containsKey(text)
             && Files.isDirectory(other, NOFOLLOW_LINKS)
             && Files.getOwner(other, NOFOLLOW_LINKS).equals(Files.getOwner(folder))) {
-          try (FileChannel probe = FileChannel.open(other.resolve(OWNER), CREATE, WRITE)) {
-            if (probe.tryLock() != null) {
-              delete(other);
-            }
-          }
+          clearIfAbandoned(other);
         }
       }
     } catch (IOException e) {
@@ -137,13 +148,25 @@ public final class Scratch implements Closeable {
     }
   }
 
+  private static void clearIfAbandoned(Path folder) throws IOException {
+    try (FileChannel probe = FileChannel.open(folder.resolve(OWNER), CREATE, WRITE)) {
+      if (probe.tryLock() == null) {
+        return;
+      }
+      // A run that has only just made the folder sees from this that it must make another.
+      Files.deleteIfExists(folder.resolve(OWNER));
+    }
+    delete(folder);
+  }
+
   private static void delete(Path folder) {
-    // On Ctrl-C the workers are still creating files, so one sweep may not be enough.
+    // One sweep may not be enough: on Ctrl-C the workers are still creating files, and FUSE learns
+    // only a moment later that a file was closed.
     for (int attempt = 0; attempt < 20 && Files.exists(folder, NOFOLLOW_LINKS); attempt++) {
       try {
         deleteTree(folder);
       } catch (IOException e) {
-        Thread.onSpinWait();
+        LockSupport.parkNanos(attempt * 1_000_000L);
       }
     }
   }

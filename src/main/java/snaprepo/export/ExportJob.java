@@ -41,7 +41,6 @@ import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
 import snaprepo.sink.ArchiveFormat;
-import snaprepo.sink.FolderSink;
 import snaprepo.sink.Item;
 import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
@@ -83,15 +82,16 @@ public final class ExportJob {
             DiskPaths.text(output) + " exists and is not a folder; choose another OUTPUT");
       }
       List<TagGraph.Node> nodes = TagGraph.of(repo, options.tags(), listener);
-      ExportPlan plan = new ExportPlan(nodes, ending, listener);
-      for (TagGraph.Node node : nodes) {
-        requireFree(plan.name(node) + ending);
-        plan.sidecars(node).files(plan.name(node)).keySet().forEach(this::requireFree);
-      }
-      repo.complete(nodes.stream().map(node -> node.commit).toList());
       try (Scratch scratch = Files.exists(output) ? Scratch.in(output) : Scratch.beside(output)) {
         Path staged = Files.createDirectory(scratch.resolve("snapshots"));
-        List<SnapshotResult> results = writeAll(readers, nodes, plan, staged);
+        ExportFolder folder = new ExportFolder(staged, output);
+        ExportPlan plan = new ExportPlan(nodes, ending, folder, listener);
+        for (TagGraph.Node node : nodes) {
+          requireFree(plan.name(node) + ending);
+          plan.sidecars(node).files(plan.name(node)).keySet().forEach(this::requireFree);
+        }
+        repo.complete(nodes.stream().map(node -> node.commit).toList());
+        List<SnapshotResult> results = writeAll(readers, nodes, plan, folder);
         writeOrder(plan.orderFile(), staged);
         Shutdown.whole(() -> moveIn(staged));
         return results;
@@ -113,7 +113,7 @@ public final class ExportJob {
 
   /** Newest first, because older versions are stored as deltas of newer ones. */
   private List<SnapshotResult> writeAll(
-      ObjectReaderPool readers, List<TagGraph.Node> nodes, ExportPlan plan, Path folder)
+      ObjectReaderPool readers, List<TagGraph.Node> nodes, ExportPlan plan, ExportFolder folder)
       throws IOException {
     List<TagGraph.Node> order = new ArrayList<>(nodes);
     Collections.reverse(order);
@@ -166,7 +166,11 @@ public final class ExportJob {
   }
 
   private List<Item> write(
-      TagGraph.Node node, ExportPlan plan, ObjectReader reader, Path folder, Progress progress)
+      TagGraph.Node node,
+      ExportPlan plan,
+      ObjectReader reader,
+      ExportFolder folder,
+      Progress progress)
       throws IOException {
     String name = plan.name(node);
     List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.tag);
@@ -179,13 +183,16 @@ public final class ExportJob {
         try {
           sink.add(top.resolve(item.path()), item.mode(), content);
         } catch (IOException e) {
-          throw Failure.writing(DiskPaths.resolve(options.output(), top.resolve(item.path())), e);
+          throw folder.failure(top.resolve(item.path()), e);
         }
         progress.addBytes(content.size());
         if (listener.wantsDetails() && !item.isFolder()) {
           listener.detail(name + ": " + item.path());
         }
       }
+    }
+    if (options.format() == null) {
+      folder.warnOfLosses(name, items, listener);
     }
     Sidecars sidecars = plan.sidecars(node);
     boolean apple =
@@ -195,19 +202,18 @@ public final class ExportJob {
       sidecars.put(Field.EXACT, true);
     }
     for (Map.Entry<String, byte[]> file : sidecars.files(name).entrySet()) {
-      Files.write(folder.resolve(DiskPaths.of(file.getKey())), file.getValue(), CREATE_NEW);
+      Files.write(folder.resolve(file.getKey()), file.getValue(), CREATE_NEW);
     }
     progress.advance(1);
     return items;
   }
 
-  private Sink open(Path folder, RevCommit commit, TreePath top) throws IOException {
+  private Sink open(ExportFolder folder, RevCommit commit, TreePath top) throws IOException {
     Instant time = commit.getCommitterIdent().getWhenAsInstant();
     if (options.format() == null) {
-      return new FolderSink(folder, time);
+      return folder.open(time);
     }
-    OutputStream out =
-        Files.newOutputStream(folder.resolve(DiskPaths.of(top + ending)), CREATE_NEW);
+    OutputStream out = Files.newOutputStream(folder.resolve(top + ending), CREATE_NEW);
     return options.format().open(out, new Stamp(time, commit, 0022), ArchiveFormat.DEFAULT_LEVEL);
   }
 

@@ -5,14 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
@@ -35,15 +34,17 @@ final class ExportPlan {
   private final Map<TagGraph.Node, Sidecars> sidecars = new HashMap<>();
 
   /** The ending is what a snapshot's file has after its name. */
-  ExportPlan(List<TagGraph.Node> nodes, String ending, Listener listener) {
-    Set<String> taken = new HashSet<>(InputFolder.reserved());
+  ExportPlan(List<TagGraph.Node> nodes, String ending, ExportFolder folder, Listener listener) {
+    Set<String> taken = new TreeSet<>(Comparator.comparing(folder::asOnDrive));
+    taken.addAll(InputFolder.reserved());
     Map<TagGraph.Node, String> chosen = new HashMap<>();
     // Tags that can keep their name choose first.
     for (TagGraph.Node node :
         nodes.stream().sorted(Comparator.comparing(n -> !plain(n.tag).equals(n.tag))).toList()) {
-      String name = plain(node.tag);
-      for (int n = 2; !Collections.disjoint(taken, claims(name, ending)); n++) {
-        name = plain(node.tag) + "-" + n;
+      String wanted = folder.allowed(plain(node.tag));
+      String name = wanted;
+      for (int n = 2; claims(name, ending).stream().anyMatch(taken::contains); n++) {
+        name = wanted + "-" + n;
       }
       taken.addAll(claims(name, ending));
       chosen.put(node, name);

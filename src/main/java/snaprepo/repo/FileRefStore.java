@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -18,6 +19,7 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Text;
@@ -60,6 +62,7 @@ final class FileRefStore implements RefStore {
 
   @Override
   public boolean move(List<RefMove> moves, Condition condition) throws IOException {
+    requireDistinctFiles(moves);
     Deque<LockedFile> locks = new ArrayDeque<>();
     try {
       for (Path file : filesToLock(moves)) {
@@ -80,6 +83,26 @@ final class FileRefStore implements RefStore {
     } finally {
       for (LockedFile lock : locks) {
         lock.close();
+      }
+    }
+  }
+
+  /**
+   * Where case is ignored, refs such as v1 and V1 would share a lock, and a file for one would hide
+   * the other in packed-refs.
+   */
+  private void requireDistinctFiles(List<RefMove> moves) throws IOException {
+    if (!Drive.ignoresCase(repo.dir().common().resolve(Constants.HEAD))) {
+      return;
+    }
+    Map<String, String> byFolded = new HashMap<>();
+    if (!needPacking(moves)) {
+      repo.refNames(Constants.R_REFS).forEach(name -> byFolded.put(Drive.fold(name), name));
+    }
+    for (RefMove move : moves) {
+      String other = byFolded.put(Drive.fold(move.ref()), move.ref());
+      if (other != null && !other.equals(move.ref())) {
+        throw new Failure(Drive.clash(move.ref(), other) + "; choose another name or drive");
       }
     }
   }

@@ -19,6 +19,7 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Drive;
 import snaprepo.core.Environment;
 import snaprepo.core.GitConfig;
 import snaprepo.core.Scratch;
@@ -41,12 +42,17 @@ public final class NewRepo implements Closeable {
       top = DiskPaths.real(Files.createDirectory(scratch.resolve("repo")));
       JGitSetup.install();
       File folder = DiskPaths.file(top);
+      Path path = bare ? top : top.resolve(Constants.DOT_GIT);
       FileRepositoryBuilder builder = new FileRepositoryBuilder();
       try (Repository created =
           (bare ? builder.setGitDir(folder).setBare() : builder.setWorkTree(folder)).build()) {
+        // JGit probes the drive for core.filemode and core.symlinks, but not for this setting.
         created.create(bare);
+        if (Drive.ignoresCase(path.resolve(Constants.HEAD))) {
+          created.getConfig().setBoolean("core", null, "ignorecase", true);
+          created.getConfig().save();
+        }
       }
-      Path path = bare ? top : top.resolve(Constants.DOT_GIT);
       Files.writeString(path.resolve(Constants.HEAD), "ref: " + R_HEADS + branch + "\n");
       Files.createDirectories(path.resolve("info"));
       repo = new Repo(env, new GitDir(path, path, bare ? null : top), config);

@@ -36,9 +36,15 @@ public final class FolderSink implements Sink {
 
   private final Path root;
   private final FileTime time;
+  private final boolean makesLinks;
 
-  /** The folder must exist. Files get the time. */
-  public FolderSink(Path root, Instant time) {
+  /**
+   * The folder must exist. Files get the time.
+   *
+   * @param makesLinks if false, a link becomes a plain file that holds its target, as under git
+   */
+  public FolderSink(Path root, Instant time, boolean makesLinks) {
+    this.makesLinks = makesLinks;
     this.root = root;
     this.time = FileTime.from(time);
   }
@@ -48,7 +54,7 @@ public final class FolderSink implements Sink {
     Path file = DiskPaths.resolve(root, path);
     if (Sink.isFolder(mode)) {
       Files.createDirectory(file);
-    } else if (mode.equals(FileMode.SYMLINK)) {
+    } else if (mode.equals(FileMode.SYMLINK) && makesLinks) {
       if (content.size() > Limits.PATH_BYTES) {
         throw new IOException("the target of the link is too long");
       }

@@ -10,8 +10,10 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 
 /** A file of the repository, held as git holds it: by creating NAME.lock beside it. */
@@ -39,10 +41,30 @@ public final class LockedFile implements Closeable {
     acquire(
         file,
         lock -> {
-          sharing.createFolders(requireNonNull(lock.getParent()));
-          Files.createFile(lock);
+          try {
+            sharing.createFolders(requireNonNull(lock.getParent()));
+            Files.createFile(lock);
+          } catch (IOException e) {
+            requireAllowed(file, e);
+            throw e;
+          }
         });
     return new LockedFile(file, sharing);
+  }
+
+  /** Only a ref has a name of the user's choosing. A lock that exists is no matter of names. */
+  private static void requireAllowed(Path file, IOException problem) {
+    if (problem instanceof FileAlreadyExistsException) {
+      return;
+    }
+    Optional<String> objection = Drive.objection(file, problem);
+    if (objection.isPresent()) {
+      throw new Failure(
+          "cannot store a branch or tag, because "
+              + objection.get()
+              + "; choose another name or drive",
+          problem);
+    }
   }
 
   /** The same for a lock that the caller makes and removes. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -16,6 +17,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Progress;
@@ -35,8 +37,10 @@ final class TreeWriter {
 
   private final Checkout checkout;
   private final Path top;
+  private final boolean makesLinks;
 
-  TreeWriter(Checkout checkout, Path top) {
+  TreeWriter(Checkout checkout, Path top, boolean makesLinks) {
+    this.makesLinks = makesLinks;
     this.checkout = checkout;
     this.top = top;
   }
@@ -74,7 +78,7 @@ final class TreeWriter {
       throws IOException {
     // Git reads a file again if it is not older than the index, and attributes that the content
     // does not follow would then make it look changed.
-    Sink sink = new FolderSink(top, Instant.now().minusSeconds(1));
+    Sink sink = new FolderSink(top, Instant.now().minusSeconds(1), makesLinks);
     Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
     List<List<Item>> tasks = new ArrayList<>();
     try (ObjectReader reader = objects.newObjectReader()) {
@@ -120,19 +124,28 @@ final class TreeWriter {
       if (Failure.isOfReading(e)) {
         throw e;
       }
-      // Folders are made before any link, so one that exists already is a real folder.
-      if (e instanceof FileAlreadyExistsException && top.equals(checkout.repo().dir().workTree())) {
-        checkout
-            .listener()
-            .warn(
-                "names that clash",
-                "this file system cannot tell "
-                    + item.path()
-                    + " from another name, so only one is checked out");
-        return false;
+      Optional<String> objection = Drive.objection(DiskPaths.resolve(top, item.path()), e);
+      if (e instanceof FileAlreadyExistsException) {
+        // Folders are made before any link, so the one that exists is real, and takes both lots.
+        if (item.isFolder()) {
+          return false;
+        }
+        if (top.equals(checkout.repo().dir().workTree())) {
+          String clash =
+              objection.orElse(Drive.clash(item.path().name().toString(), "another name"));
+          checkout
+              .listener()
+              .warn(
+                  "names that clash",
+                  item.path() + " is committed but not checked out, because " + clash);
+          return false;
+        }
       }
-      throw new Failure(
-          "cannot check out " + item.path() + ": " + Failure.reason(e) + "; make room for it", e);
+      String failed = "cannot check out " + item.path() + ": ";
+      if (objection.isPresent()) {
+        throw new Failure(failed + objection.get() + "; use another drive", e);
+      }
+      throw new Failure(failed + Failure.reason(e) + "; make room for it", e);
     }
   }
 }

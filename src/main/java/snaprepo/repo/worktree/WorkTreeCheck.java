@@ -10,12 +10,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.dircache.DirCache;
 import org.eclipse.jgit.dircache.DirCacheEntry;
@@ -25,6 +27,7 @@ import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Content;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.GitConfig;
 import snaprepo.core.TreePath;
@@ -38,6 +41,7 @@ import snaprepo.store.Inserter;
 /** Makes sure that bringing a work tree to another commit loses nothing. It changes nothing. */
 final class WorkTreeCheck {
   private final GitConfig config;
+  private final boolean ignoresCase;
   private final Path top;
   private final Path indexFile;
   private final String branch;
@@ -65,6 +69,7 @@ final class WorkTreeCheck {
       AttributeRules attributes)
       throws IOException {
     this.config = config;
+    this.ignoresCase = config.isTrue("core.ignorecase");
     this.top = requireNonNull(worktree.workTree());
     this.indexFile = worktree.path().resolve("index");
     this.branch = branch;
@@ -241,8 +246,24 @@ final class WorkTreeCheck {
         && stat.modified().isBefore(Files.getLastModifiedTime(indexFile).toInstant());
   }
 
-  /** Requires that whatever is at the item's path is among the files that are going anyway. */
-  void requireRoomFor(Item item, Set<TreePath> going) throws IOException {
+  /** Requires that whatever is at the items' paths is among the files that are going anyway. */
+  void requireRoomFor(List<Item> items, Set<TreePath> going) throws IOException {
+    // Where case is ignored, a file that is renamed from Readme to README is found at both paths.
+    Set<TreePath> spellings = new TreeSet<>(Comparator.comparing(this::asOnDrive));
+    spellings.addAll(going);
+    for (Item item : items) {
+      // Such a path is not even looked at, since FUSE would remember that it exists.
+      if (!spellings.contains(item.path())) {
+        requireRoomFor(item, spellings);
+      }
+    }
+  }
+
+  private String asOnDrive(TreePath path) {
+    return ignoresCase ? Drive.fold(path.toString()) : path.latin1();
+  }
+
+  private void requireRoomFor(Item item, Set<TreePath> going) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     boolean belowGoingLink = false;
     for (TreePath above = item.path().parent(); !above.isRoot(); above = above.parent()) {
@@ -261,6 +282,12 @@ final class WorkTreeCheck {
         requireGoing(path.resolve(new TreePath(DiskPaths.bytes(name))), file.resolve(name), going);
       }
     } else if (Files.exists(file, NOFOLLOW_LINKS) && !going.contains(path)) {
+      for (TreePath tracked : index.keySet()) {
+        if (!tracked.equals(path) && asOnDrive(tracked).equals(asOnDrive(path))) {
+          throw refusal(
+              Drive.clash(path.toString(), tracked.toString()), "use another branch or drive");
+        }
+      }
       throw refusal(
           "the untracked file " + path + " is in the way", "move it, or use another branch");
     }

@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -157,9 +158,7 @@ final class WorkTreeUpdate implements Closeable {
   private void findRoom(WorkTreeCheck state) throws IOException {
     replaceable.clear();
     replaceable.putAll(state.requireFiles(going));
-    for (Item item : coming) {
-      state.requireRoomFor(item, replaceable.keySet());
-    }
+    state.requireRoomFor(coming, replaceable.keySet());
   }
 
   private void stage(Repository objects) throws IOException {
@@ -174,7 +173,8 @@ final class WorkTreeUpdate implements Closeable {
             : TreeWriter.items(objects, lock.base());
     TreeContent theirs = new TreeContent(TreeWriter.rules(repo, objects, base), asGit(false));
     Set<Item> others = new HashSet<>(base);
-    new TreeWriter(checkout, Files.createDirectory(scratch.resolve("files")))
+    Path aside = Files.createDirectory(scratch.resolve("files"));
+    new TreeWriter(checkout, aside, !config.isFalse("core.symlinks"))
         .write(objects, coming, item -> others.contains(item) ? theirs : ours);
   }
 
@@ -253,10 +253,13 @@ final class WorkTreeUpdate implements Closeable {
   /** False if something of the user's is in the way. */
   private boolean place(Item item, Path file) throws IOException {
     if (item.isFolder()) {
-      if (!Files.exists(file, NOFOLLOW_LINKS)) {
+      // Asking first would not do: FUSE may remember a folder that was deleted in another case.
+      try {
         Files.createDirectory(file);
+        return true;
+      } catch (FileAlreadyExistsException e) {
+        return Files.isDirectory(file, NOFOLLOW_LINKS);
       }
-      return Files.isDirectory(file, NOFOLLOW_LINKS);
     }
     boolean free = isReplaceable(item.path(), file) || DiskPaths.removeEmptyFolders(file);
     if (free) {

@@ -17,6 +17,7 @@ import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.GitConfig;
 import snaprepo.core.Shutdown;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
@@ -59,9 +60,13 @@ public final class WorkTrees implements Closeable {
     List<Item> items = TreeWriter.items(repo.jgit(), commit);
     TreeContent content =
         new TreeContent(TreeWriter.rules(repo, repo.jgit(), items), checkout.converter());
+    // What was learnt about the drive is in the new config file, which the repository has not read.
+    GitConfig probed = GitConfig.of(repo.env(), List.of(repo.dir().common().resolve("config")));
+    boolean makesLinks =
+        !probed.isFalse("core.symlinks") && !repo.config().isFalse("core.symlinks");
     try {
       Map<TreePath, IndexFile.Stat> stats =
-          new TreeWriter(checkout, requireNonNull(repo.dir().workTree()))
+          new TreeWriter(checkout, requireNonNull(repo.dir().workTree()), makesLinks)
               .write(repo.jgit(), items, item -> content);
       IndexFile.write(repo.dir().path().resolve("index"), items, stats, Map.of());
     } catch (Failure e) {
