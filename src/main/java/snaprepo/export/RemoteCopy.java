@@ -6,7 +6,6 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -21,16 +20,13 @@ import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Programs;
-import snaprepo.core.Scratch;
-import snaprepo.core.Text;
-import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;
+import snaprepo.repo.TemporaryRepo;
 import snaprepo.repo.remote.Remote;
 import snaprepo.repo.remote.RemoteRefs;
 
@@ -44,15 +40,14 @@ final class RemoteCopy implements Closeable {
       List.of("", "refs/", R_TAGS, R_HEADS, Constants.R_REMOTES);
 
   private static final String REPLACE = "refs/replace/";
-  private static final String UNBORN = "ref: refs/heads/unborn";
 
-  private final Scratch scratch;
+  private final TemporaryRepo temporary;
   private final Repo repo;
   private final String shown;
   private final Map<String, ObjectId> refs = new LinkedHashMap<>();
 
   /** What the remote's HEAD holds. */
-  private String head = UNBORN;
+  private String head = TemporaryRepo.UNBORN;
 
   /** How to ask for the revision again. */
   private final Set<String> wanted = new LinkedHashSet<>();
@@ -61,18 +56,8 @@ final class RemoteCopy implements Closeable {
   RemoteCopy(String remote, @Nullable Repo clone, Environment env, Listener listener)
       throws IOException {
     this.shown = Remote.label(remote);
-    this.scratch = Scratch.temporary();
-    try {
-      Path folder = DiskPaths.real(Files.createDirectory(scratch.resolve("remote.git")));
-      Files.createDirectories(folder.resolve("objects/pack"));
-      Files.createDirectory(folder.resolve("refs"));
-      Files.writeString(folder.resolve(Constants.HEAD), head + "\n");
-      Files.write(folder.resolve("config"), Text.encode(RemoteSettings.of(remote, clone, env)));
-      this.repo = Repo.open(env, GitDir.at(env, folder), listener);
-    } catch (IOException | RuntimeException e) {
-      scratch.close();
-      throw e;
-    }
+    this.temporary = new TemporaryRepo(RemoteSettings.of(remote, clone, env), env, listener);
+    this.repo = temporary.repo();
   }
 
   Repo repo() {
@@ -202,7 +187,6 @@ final class RemoteCopy implements Closeable {
 
   @Override
   public void close() {
-    repo.close();
-    scratch.close();
+    temporary.close();
   }
 }

@@ -35,7 +35,7 @@ final class RemoteSettings {
   private RemoteSettings() {}
 
   /**
-   * The file's text.
+   * The text for its config file.
    *
    * @param remote a URL, a path, or the name of one of the clone's remotes
    * @param clone the repository that the user is in, if any
@@ -59,9 +59,6 @@ final class RemoteSettings {
             ? env.folder()
             : requireNonNullElse(clone.dir().workTree(), clone.dir().path());
     settings.setOfRemote("url", List.of(absolute(urls.isEmpty() ? remote : urls.get(0), base)));
-
-    settings.values.put("core.repositoryformatversion", List.of("0"));
-    settings.values.put("core.bare", List.of("true"));
     return settings.text();
   }
 

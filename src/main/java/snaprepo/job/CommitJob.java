@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Scratch;
 import snaprepo.history.SnapshotResult;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.repo.Checkout;
@@ -25,6 +24,7 @@ import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
+import snaprepo.repo.TemporaryRepo;
 import snaprepo.repo.remote.Remote;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
@@ -68,10 +68,11 @@ public final class CommitJob {
 
   public Result run(InputStream stdin) {
     boolean dryRun = options.has(Flag.DRY_RUN);
-    try (Scratch scratch = needsNoRepository() ? Scratch.temporary() : null;
+    try (TemporaryRepo temporary =
+            needsNoRepository() ? new TemporaryRepo("", env, listener) : null;
         Repo repo =
-            scratch != null
-                ? Repo.temporary(env, scratch.resolve("repo"), listener)
+            temporary != null
+                ? temporary.asShallow()
                 : Repo.open(env, GitDir.find(env, options.repository()), listener);
         OpenSources sources = new OpenSources(options, repo, stdin, listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);

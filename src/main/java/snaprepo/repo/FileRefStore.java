@@ -1,6 +1,5 @@
 package snaprepo.repo;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.util.Objects.requireNonNull;
@@ -14,7 +13,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevWalk;
@@ -23,14 +21,10 @@ import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Text;
-import snaprepo.core.TreePath;
 import snaprepo.store.LockedFile;
 
 /** Refs as files. One ref is a file of its own; several move at once through packed-refs. */
 final class FileRefStore implements RefStore {
-  private static final String HEADER = "# pack-refs with: peeled fully-peeled sorted \n";
-  private static final int NAME_AT = Constants.OBJECT_ID_STRING_LENGTH + 1;
-
   private final Repo repo;
   private final Reason reason;
   private final Listener listener;
@@ -121,48 +115,24 @@ final class FileRefStore implements RefStore {
 
   private void movePacked(List<RefMove> moves, List<RefMove> loose, LockedFile packed)
       throws IOException {
-    // One character for each byte, so that every name stays as it is and sorts as in git.
-    String text = new String(DiskPaths.readIfExists(packedRefs), ISO_8859_1);
-    TreeMap<String, String> entries = new TreeMap<>(text.isEmpty() ? Map.of("", HEADER) : Map.of());
-    String name = "";
-    for (String line : Text.split(text, '\n')) {
-      if (line.length() > NAME_AT && !line.startsWith("#")) {
-        name = line.substring(NAME_AT);
-        entries.put(name, line + "\n");
-      } else if (!line.isEmpty()) {
-        entries.merge(name, line + "\n", String::concat);
-      }
-    }
+    PackedRefs entries = new PackedRefs(repo.dir().common());
     try (RevWalk walk = new RevWalk(repo.jgit())) {
       // A file of its own hides a packed ref, so it goes first, with no change of value.
       if (!loose.isEmpty()) {
         for (RefMove move : loose) {
-          put(entries, move.ref(), requireNonNull(move.from()), walk);
+          entries.put(move.ref(), requireNonNull(move.from()), walk);
         }
-        packed.replace(String.join("", entries.values()).getBytes(ISO_8859_1));
+        packed.replace(entries.bytes());
         DiskPaths.sync(repo.dir().common());
         for (RefMove move : loose) {
           Files.delete(file(move));
         }
       }
       for (RefMove move : moves) {
-        put(entries, move.ref(), move.to(), walk);
+        entries.put(move.ref(), move.to(), walk);
       }
     }
-    packed.replace(String.join("", entries.values()).getBytes(ISO_8859_1));
-  }
-
-  private static void put(Map<String, String> entries, String ref, ObjectId id, RevWalk walk)
-      throws IOException {
-    String name = TreePath.of(ref).latin1();
-    if (id.equals(ObjectId.zeroId())) {
-      entries.remove(name);
-      return;
-    }
-    ObjectId peeled = walk.peel(walk.parseAny(id));
-    entries.put(
-        name,
-        id.name() + " " + name + "\n" + (peeled.equals(id) ? "" : "^" + peeled.name() + "\n"));
+    packed.replace(entries.bytes());
   }
 
   private void log(RefMove move) {

@@ -3,9 +3,7 @@ package snaprepo.repo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.eclipse.jgit.lib.Constants;
@@ -15,7 +13,6 @@ import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
-import snaprepo.core.Text;
 
 /** Reads loose and packed refs byte for byte. JGit skips or merges names that are not UTF-8. */
 final class RefFiles {
@@ -29,7 +26,7 @@ final class RefFiles {
     for (int depth = 0; depth <= MAX_ALIASES; depth++) {
       String loose = GitDir.ownRef(common, name);
       if (!loose.startsWith(Constants.R_REFS)) {
-        String id = loose.isEmpty() ? packed(common).getOrDefault(name, "") : loose;
+        String id = loose.isEmpty() ? new PackedRefs(common).idOf(name).orElse("") : loose;
         return new ObjectIdRef.Unpeeled(
             Ref.Storage.LOOSE, name, ObjectId.isId(id) ? ObjectId.fromString(id) : null);
       }
@@ -43,7 +40,7 @@ final class RefFiles {
     // Loose ones first, since git packs a ref before it deletes its file.
     Set<String> names = new TreeSet<>();
     addLoose(common, prefix, names);
-    names.addAll(packed(common).keySet());
+    names.addAll(new PackedRefs(common).names());
     return names.stream()
         .filter(name -> name.startsWith(prefix) && Repository.isValidRefName(name))
         .toList();
@@ -58,15 +55,5 @@ final class RefFiles {
         names.add(prefix + DiskPaths.text(name));
       }
     }
-  }
-
-  private static Map<String, String> packed(Path common) {
-    Map<String, String> ids = new HashMap<>();
-    Text.decode(DiskPaths.readIfExists(common.resolve(Constants.PACKED_REFS)))
-        .lines()
-        .map(line -> Text.split(line, ' '))
-        .filter(fields -> fields.size() == 2)
-        .forEach(fields -> ids.put(fields.get(1), fields.get(0)));
-    return ids;
   }
 }

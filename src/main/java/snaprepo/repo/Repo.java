@@ -115,16 +115,6 @@ public final class Repo implements Closeable {
     return GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
   }
 
-  /** An empty, bare and shallow repository in that folder, for work that needs no other. */
-  public static Repo temporary(Environment env, Path folder, Listener listener) throws IOException {
-    Files.createDirectories(folder.resolve("objects"));
-    Files.createDirectories(folder.resolve("refs"));
-    Files.writeString(folder.resolve(Constants.HEAD), "ref: " + R_HEADS + Constants.MASTER + "\n");
-    Files.writeString(folder.resolve("config"), "[core]\n\tbare = true\n");
-    Files.createFile(folder.resolve("shallow"));
-    return open(env, GitDir.at(env, folder), listener);
-  }
-
   /** JGit would open a SHA-256 repository and write SHA-1 objects into it. */
   private static void checkFormat(GitConfig own, String name) {
     String version = own.get("core.repositoryformatversion", "0");
