@@ -3,12 +3,19 @@ package snaprepo.repo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Run;
 
 class GcTest extends Clones {
+  /** A recent git has another strategy by default, to which the limits below mean nothing. */
+  @BeforeEach
+  void chooseGc() throws IOException {
+    sh("git config --global maintenance.strategy gc");
+  }
+
   /** Leaves the site's objects old and unreachable, and runs the script just before the commit. */
   private Run commitAgainWhile(String packing, String script) throws IOException {
     cloneWith("--bare");
