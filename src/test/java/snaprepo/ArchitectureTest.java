@@ -1,5 +1,6 @@
 package snaprepo;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -53,6 +54,24 @@ class ArchitectureTest {
     }
     assertThat(CLASSES).isNotEmpty();
     assertThat(forbidden).isEmpty();
+  }
+
+  @Test
+  void refsMoveOnlyThroughTheClassThatAsksTheGate() {
+    noClasses()
+        .that()
+        .doNotHaveFullyQualifiedName("snaprepo.repo.Refs")
+        .should()
+        .callMethodWhere(
+            describe(
+                "moves refs",
+                call ->
+                    call.getTargetOwner().isAssignableTo("snaprepo.repo.RefStore")
+                        && call.getName().equals("move")))
+        .orShould()
+        .dependOnClassesThat()
+        .haveNameMatching("org.eclipse.jgit.lib.(Batch)?RefUpdate")
+        .check(CLASSES);
   }
 
   @ParameterizedTest

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.RefNames;
 import snaprepo.core.Text;
 import snaprepo.input.Dates;
 import snaprepo.input.Messages;
@@ -194,7 +195,7 @@ final class CommitCommand extends Subcommand {
         content.read(false, general.threads(), env),
         new Graft(into.or("", TreeFolders::parse), Values.globs(keep)),
         new CommitOptions.History(
-            branch.get(Values::branch), tag.get(Values::refName), parents.all(), remote.get()),
+            branch.get(Values::branch), tag.get(RefNames::require), parents.all(), remote.get()),
         new CommitOptions.Header(
             message(call),
             encoding.or("UTF-8", Values::commitEncoding),

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.history.TagNames;
+import snaprepo.core.RefNames;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Dates;
 import snaprepo.input.WrittenDate;
@@ -91,14 +91,7 @@ final class Values {
     if (branch.equals(Constants.HEAD)) {
       throw new Failure("HEAD is not a branch; write the branch's own name");
     }
-    return refName(branch);
-  }
-
-  static String refName(String name) {
-    if (!TagNames.isAllowed(name)) {
-      throw new Failure(TagNames.refusal(name));
-    }
-    return name;
+    return RefNames.require(branch);
   }
 
   static DateChoice dateChoice(String text, boolean hasNames) {

@@ -19,6 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
 import snaprepo.input.VersionNames;
@@ -243,7 +244,7 @@ final class BranchInference {
     for (int i = releases.size() - 2; i >= 0; i--) {
       Node node = releases.get(i);
       if (!below.contains(node.self()) && node.equals(bySelf.get(node.self()))) {
-        String line = TagNames.escape(PREFIX + line(node.version(), releases.get(i + 1).version()));
+        String line = RefNames.escape(PREFIX + line(node.version(), releases.get(i + 1).version()));
         String name = line;
         for (int n = 2; name.equals(main) || lines.putIfAbsent(name, node) != null; n++) {
           name = line + "-" + n;

@@ -53,6 +53,8 @@ public interface ExistingHistory {
     return false;
   }
 
-  /** Refuses a ref that another is in the way of. */
-  default void requireRoomFor(String ref) {}
+  /** The message of an annotated tag; empty for a lightweight one. */
+  default String tagMessage(String tag) {
+    return "";
+  }
 }

@@ -13,6 +13,7 @@ import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.NameIndex;
@@ -37,7 +38,7 @@ final class Recognition {
   /** In the same order, and without parents. */
   List<PlannedCommit> of(List<Release> ordered, Listener listener) {
     findDates(ordered);
-    TagNames names = new TagNames(listener);
+    TagNames names = new TagNames(history, listener);
     Map<String, String> tags = new HashMap<>();
     for (Release release : ordered) {
       String wanted = release.metadata().get(Field.TAG);
@@ -119,7 +120,7 @@ final class Recognition {
     Release former =
         new Release(release.formerName(), null, release.artifacts(), List.of(), release.metadata());
     String version = VersionNames.formerVersion(former.name());
-    String tag = TagNames.escape(options.tag().fill(former, version, date, survey));
+    String tag = RefNames.escape(options.tag().fill(former, version, date, survey));
     Commit found = taken.contains(tag) || tag.isEmpty() ? null : history.resolve(R_TAGS + tag);
     String subject = found == null ? "" : found.header().message().strip();
     // A short version may be another's too: tool1_3_0 and tool2_3_0 both had 3_0.

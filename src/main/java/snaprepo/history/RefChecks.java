@@ -1,13 +1,12 @@
 package snaprepo.history;
 
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
-import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.util.HashSet;
 import java.util.Set;
 import java.util.TreeSet;
-import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Failure;
+import snaprepo.core.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 
@@ -28,9 +27,7 @@ final class RefChecks {
     for (int i = graph.commits().size() - 1; i >= 0; i--) {
       PlannedCommit commit = graph.commits().get(i);
       requireValid(commit);
-      if (commit.isNew() && commit.tag() != null) {
-        history.requireRoomFor(R_TAGS + commit.tag());
-      } else if (commit.isNew() && !reached.contains(commit.asParent())) {
+      if (commit.isNew() && commit.tag() == null && !reached.contains(commit.asParent())) {
         throw new Failure(
             commit.release().metadata().origin(Field.TAG).place()
                 + ": no tag or branch would lead to "
@@ -50,28 +47,17 @@ final class RefChecks {
               + String.join(", ", new TreeSet<>(branches))
               + " with -b, or change the table");
     }
-    for (String branch : branches) {
-      history.requireRoomFor(R_HEADS + branch);
-      for (String other : branches) {
-        if (other.startsWith(branch + "/")) {
-          throw new Failure(
-              "git cannot have both the branches "
-                  + branch
-                  + " and "
-                  + other
-                  + "; choose another name");
-        }
-      }
-    }
   }
 
   private static void requireValid(PlannedCommit commit) {
     Metadata metadata = commit.release().metadata();
     String branch = metadata.get(Field.BRANCH);
-    if (branch != null
-        && !branch.equals(Metadata.NONE)
-        && (!TagNames.isAllowed(branch) || branch.equals(Constants.HEAD))) {
-      throw new Failure(metadata.origin(Field.BRANCH).place() + ": " + TagNames.refusal(branch));
+    if (branch != null && !branch.equals(Metadata.NONE)) {
+      try {
+        RefNames.require(branch);
+      } catch (Failure e) {
+        throw e.at(metadata.origin(Field.BRANCH).place());
+      }
     }
   }
 }

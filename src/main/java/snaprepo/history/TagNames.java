@@ -1,63 +1,38 @@
 package snaprepo.history;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.regex.Pattern;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.util.TreeMap;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.RefNames;
 import snaprepo.core.Text;
 import snaprepo.input.Release;
 
-/**
- * Gives each release a tag name that git accepts and that no other release's gets in the way of.
- */
-public final class TagNames {
-  private static final Pattern FORBIDDEN =
-      Pattern.compile(
-          "[\\x00-\\x20\\x7f^?*\\[\\\\]|(?<=@)\\{|(?<=^|[/.])\\.|\\.(?=(?i:lock)(/|\\z))|[./]\\z|(?<=^|/)/");
-
+/** Gives each release a tag that git accepts, and that is in the way of no other release's tag. */
+final class TagNames {
+  private final ExistingHistory history;
   private final Listener listener;
-  private final Map<String, Release> tags = new HashMap<>();
+  private final TreeMap<String, Release> owners = new TreeMap<>();
 
-  /** For a tag {@code a/b}, the name {@code a}, which git needs as a folder. */
-  private final Map<String, Release> folders = new HashMap<>();
-
-  TagNames(Listener listener) {
+  TagNames(ExistingHistory history, Listener listener) {
+    this.history = history;
     this.listener = listener;
   }
 
-  /** The name with what git forbids replaced. */
-  public static String escape(String name) {
-    return FORBIDDEN.matcher(name.replace('~', '_').replace(':', '%')).replaceAll("-");
-  }
-
-  /** Whether git takes it as it is for the name of a tag or branch. */
-  public static boolean isAllowed(String name) {
-    return !name.isEmpty()
-        && !name.startsWith("-")
-        && !Text.hasRawBytes(name)
-        && escape(name).equals(name);
-  }
-
-  public static String refusal(String name) {
-    return "git does not allow the name '"
-        + name
-        + "'; choose one without spaces, '..' or any of ~^:?*[\\";
-  }
-
+  /** Returns the wanted tag, with a warning if git's rules make it differ. */
   String assign(Release release, String wanted) {
-    String tag = escape(wanted);
+    if (wanted.isEmpty()) {
+      throw new Failure("the tag of " + release.name() + " would be empty; " + remedy(release));
+    }
+    String tag = spell(wanted, history);
     if (!tag.equals(wanted)) {
       listener.warn("tag names", "git does not allow the tag '" + wanted + "', so it is " + tag);
     } else if (Text.hasRawBytes(release.name()) && tag.equals(Text.unicode(release.name()))) {
       listener.warn(
           "tag names", "the name " + release.name() + " is not UTF-8, so its tag is " + tag);
     }
-    Release other = tags.getOrDefault(tag, folders.get(tag));
-    for (int slash = tag.indexOf('/'); slash >= 0; slash = tag.indexOf('/', slash + 1)) {
-      other = tags.getOrDefault(tag.substring(0, slash), other);
-      folders.put(tag.substring(0, slash), release);
-    }
+    Release other = owners.get(RefNames.clash(tag, owners.navigableKeySet()).orElse(tag));
     if (other != null) {
       throw new Failure(
           "the tags of "
@@ -66,11 +41,21 @@ public final class TagNames {
               + release.name()
               + " collide at '"
               + tag
-              + "'; change --tag, or write another name in "
-              + release.name()
-              + ".tag");
+              + "'; "
+              + remedy(release));
     }
-    tags.put(tag, release);
+    owners.put(tag, release);
     return tag;
+  }
+
+  /** The nearest name to the wanted one that git accepts for a new tag. */
+  static String spell(String wanted, ExistingHistory history) {
+    String tag = RefNames.escape(wanted);
+    // An earlier snaprepo made such tags, and a repository that has one keeps it.
+    return RefNames.isReserved(tag) && history.at(R_TAGS + tag) == null ? "_" + tag : tag;
+  }
+
+  private static String remedy(Release release) {
+    return "change --tag, or write another name in " + release.name() + ".tag";
   }
 }

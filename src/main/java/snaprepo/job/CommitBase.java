@@ -61,23 +61,14 @@ record CommitBase(
         local, remoteTip, start, commits.isEmpty() ? null : commits.get(0), parents);
   }
 
-  /** The branch's tip. Refuses unless there is room for the branch and the tag. */
+  /** Reads the branch's tip, and refuses a tag that exists already. */
   private static @Nullable ObjectId readLocal(
       Repo repo, @Nullable String branch, @Nullable String tag) throws IOException {
-    if (tag != null) {
-      if (repo.read(R_TAGS + tag) != null) {
-        throw new Failure(
-            "the tag "
-                + tag
-                + " exists already; choose another name, or delete it with git tag -d");
-      }
-      repo.checkRoomFor(R_TAGS + tag);
+    if (tag != null && repo.read(R_TAGS + tag) != null) {
+      throw new Failure(
+          "the tag " + tag + " exists already; choose another name, or delete it with git tag -d");
     }
-    if (branch == null) {
-      return null;
-    }
-    repo.checkRoomFor(branch);
-    return repo.read(branch);
+    return branch == null ? null : repo.read(branch);
   }
 
   /** Deploying to another repository must not hand it the history of the source. */

@@ -170,7 +170,7 @@ public final class CommitJob {
       CommitWriter.Details details = header.details(made.tree().times(), replaced);
       ObjectId commit =
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
-      if (!options.has(Flag.DRY_RUN) && !land(base, commit, details)) {
+      if (!land(base, commit, details)) {
         return null;
       }
       if (base.start() != null && !options.has(Flag.ORPHAN)) {
@@ -250,7 +250,7 @@ public final class CommitJob {
                       : commit);
       Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
       String subject = details.message().lines().findFirst().orElse("");
-      return new CommitLanding(options, inserter, checkout, branch, remote)
+      return new CommitLanding(options, inserter, writer, checkout, branch, remote)
           .land(base, commit, tag, "snaprepo commit: " + subject);
     }
   }

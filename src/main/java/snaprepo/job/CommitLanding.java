@@ -11,6 +11,8 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.job.CommitOptions.Flag;
 import snaprepo.repo.Checkout;
+import snaprepo.repo.CommitWriter;
+import snaprepo.repo.RefGate;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
@@ -29,6 +31,7 @@ final class CommitLanding {
   private final CommitOptions options;
   private final Repo repo;
   private final Inserter inserter;
+  private final CommitWriter writer;
   private final Checkout checkout;
   private final Listener listener;
   private final @Nullable String branch;
@@ -38,12 +41,14 @@ final class CommitLanding {
   CommitLanding(
       CommitOptions options,
       Inserter inserter,
+      CommitWriter writer,
       Checkout checkout,
       @Nullable String branch,
       @Nullable Remote remote) {
     this.options = options;
     this.repo = checkout.repo();
     this.inserter = inserter;
+    this.writer = writer;
     this.checkout = checkout;
     this.listener = checkout.listener();
     this.branch = branch;
@@ -55,7 +60,11 @@ final class CommitLanding {
       throws IOException {
     String whyKept = remote == null ? null : whyLocalIsKept(remote, base);
     List<RefMove> moves = localMoves(base, whyKept == null ? commit : null, tag);
-    Transaction transaction = new Transaction(repo, inserter, checkout, why);
+    if (options.has(Flag.DRY_RUN)) {
+      RefGate.check(repo, options.has(Flag.REMOTE_ONLY) ? List.of() : moves, writer.written());
+      return true;
+    }
+    Transaction transaction = new Transaction(repo, inserter, writer, checkout, why);
     if (remote == null) {
       boolean landed = transaction.land(moves, commit, base.base(), () -> true);
       if (landed && base.start() != null) {
@@ -95,7 +104,7 @@ final class CommitLanding {
       CommitBase base, @Nullable ObjectId commit, @Nullable RefMove tag) {
     List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
     if (branch != null && commit != null && !commit.equals(base.local())) {
-      moves.add(new RefMove(branch, base.local(), commit));
+      moves.add(new RefMove(branch, base.local(), commit, options.has(Flag.ORPHAN)));
     }
     return moves;
   }

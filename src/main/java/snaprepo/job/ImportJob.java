@@ -26,6 +26,7 @@ import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Identity;
 import snaprepo.repo.NewRepo;
+import snaprepo.repo.RefGate;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.series.RepoHistory;
@@ -179,16 +180,21 @@ public final class ImportJob {
               config,
               dryRun ? Boolean.FALSE : options.series().history().people().sign());
       SeriesCommits.Made made =
-          SeriesCommits.write(series.planner(), plan, headers, trees, writer, inserter, history);
+          SeriesCommits.write(series.planner(), plan, headers, trees, writer, history);
 
       long size = 0;
-      if (!dryRun) {
+      if (dryRun && existing == null) {
+        RefGate.checkNew(made.moves());
+      } else if (dryRun) {
+        RefGate.check(requireNonNull(existing), made.moves(), writer.written());
+      } else {
         listener.begin("Writing", 1);
         Repo repo = requireNonNull(target);
         Transaction transaction =
             new Transaction(
                 repo,
                 inserter,
+                writer,
                 new Checkout(repo, setup.converter, read.threads(), listener),
                 "snaprepo import");
         if (existing == null) {

@@ -1,16 +1,21 @@
 package snaprepo.repo;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.eclipse.jgit.lib.Constants.OBJ_COMMIT;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.jgit.lib.CommitBuilder;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.TagBuilder;
+import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -26,6 +31,7 @@ public final class CommitWriter {
   private final Signer signer;
   private final boolean signsCommits;
   private final boolean signsTags;
+  private final Map<ObjectId, List<ObjectId>> written = new HashMap<>();
 
   /** Without a choice on signing, {@code commit.gpgSign} and {@code tag.gpgSign} decide. */
   public CommitWriter(
@@ -58,7 +64,21 @@ public final class CommitWriter {
     if (signsCommits) {
       commit.setGpgSignature(signer.sign(commit.build(), details.committer()));
     }
-    return inserter.insert(commit);
+    return record(inserter.insert(commit), parents);
+  }
+
+  /**
+   * Writes the stand-in that gives a commit another parent, as {@code git replace --graft} does. It
+   * has the commit's bytes but for the parent and any signature, which would not hold.
+   */
+  public ObjectId graft(RevCommit commit, ObjectId parent) throws IOException {
+    String text = new String(commit.getRawBuffer(), ISO_8859_1);
+    int body = text.contains("\n\n") ? text.indexOf("\n\n") + 1 : text.length();
+    String header =
+        text.substring(0, body).replaceAll("(?md)^(parent|gpgsig\\S*) .*\n( .*\n)*+", "");
+    String grafted =
+        header.replaceFirst("\n", "\nparent " + parent.name() + "\n") + text.substring(body);
+    return record(inserter.insert(OBJ_COMMIT, grafted.getBytes(ISO_8859_1)), List.of(parent));
   }
 
   public ObjectId tag(String name, ObjectId commit, PersonIdent tagger, String message)
@@ -71,6 +91,18 @@ public final class CommitWriter {
     if (signsTags) {
       tag.setGpgSignature(signer.sign(tag.build(), tagger));
     }
-    return inserter.insert(tag);
+    return record(inserter.insert(tag), List.of(commit));
+  }
+
+  /**
+   * The parents of each commit written so far, and the target of each tag, for the {@link RefGate}.
+   */
+  public Map<ObjectId, List<ObjectId>> written() {
+    return Collections.unmodifiableMap(written);
+  }
+
+  private ObjectId record(ObjectId id, List<ObjectId> links) {
+    written.put(id, links);
+    return id;
   }
 }

@@ -12,8 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param ref the full name, of a ref that is not symbolic
  * @param from what it must hold beforehand; null if it must not exist
  * @param to the zero id to delete it
+ * @param isForced whether the user has asked for a move that may drop commits
  */
-public record RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
+public record RefMove(String ref, @Nullable ObjectId from, ObjectId to, boolean isForced) {
+  /** A move that must drop no commit. */
+  public RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
+    this(ref, from, to, false);
+  }
+
   boolean deletes() {
     return to.equals(ObjectId.zeroId());
   }

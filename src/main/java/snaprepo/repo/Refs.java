@@ -6,9 +6,8 @@ import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.NavigableSet;
+import java.util.Map;
 import java.util.Objects;
-import java.util.TreeSet;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
@@ -57,33 +56,14 @@ public final class Refs {
     return true;
   }
 
-  /** False if another process moved one of the refs first. */
+  /**
+   * Makes the moves if they pass the {@link RefGate}. Their objects must be in the repository.
+   *
+   * @return false if another process moved one of the refs first
+   */
   public boolean move(List<RefMove> moves) throws IOException {
-    requireRoom(moves);
+    RefGate.check(repo, moves, Map.of());
     return moves.isEmpty() || Shutdown.whole(() -> store.move(moves, () -> hold(moves)));
-  }
-
-  /** No ref may be named like a folder of another. */
-  private void requireRoom(List<RefMove> moves) throws IOException {
-    List<String> created =
-        moves.stream().filter(move -> move.from() == null).map(RefMove::ref).toList();
-    if (!created.isEmpty()) {
-      TreeSet<String> all = new TreeSet<>(created);
-      repo.jgit().getRefDatabase().getRefs().forEach(ref -> all.add(ref.getName()));
-      created.forEach(ref -> requireRoom(ref, all));
-    }
-  }
-
-  static void requireRoom(String ref, NavigableSet<String> all) {
-    String below = all.ceiling(ref + "/");
-    String other = below != null && below.startsWith(ref + "/") ? below : null;
-    for (int at = ref.indexOf('/'); at > 0; at = ref.indexOf('/', at + 1)) {
-      other = all.contains(ref.substring(0, at)) ? ref.substring(0, at) : other;
-    }
-    if (other != null) {
-      throw new Failure(
-          "cannot create " + ref + " because " + other + " exists; choose another name");
-    }
   }
 
   /** For a worktree whose branch has moved: {@code HEAD@{1}} is how people undo. */

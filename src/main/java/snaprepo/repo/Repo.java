@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -269,13 +268,6 @@ public final class Repo implements Closeable {
       return jgit.exactRef(ref);
     } catch (IOException | UncheckedIOException | IndexOutOfBoundsException e) {
       throw Failure.damaged("the refs of " + DiskPaths.text(dir.common()), e);
-    }
-  }
-
-  /** Refuses a ref that cannot be made because one is named like a folder of it, or the reverse. */
-  public void checkRoomFor(String ref) throws IOException {
-    if (read(ref) == null && jgit.getRefDatabase().isNameConflicting(ref)) {
-      Refs.requireRoom(ref, new TreeSet<>(jgit.getRefDatabase().getConflictingNames(ref)));
     }
   }
 

@@ -24,12 +24,15 @@ public final class Transaction {
 
   private final Repo repo;
   private final Inserter inserter;
+  private final CommitWriter writer;
   private final Checkout checkout;
   private final Refs refs;
   private long size;
 
   /** The reason is for the reflog. */
-  public Transaction(Repo repo, Inserter inserter, Checkout checkout, String why) {
+  public Transaction(
+      Repo repo, Inserter inserter, CommitWriter writer, Checkout checkout, String why) {
+    this.writer = writer;
     this.repo = repo;
     this.inserter = inserter;
     this.checkout = checkout;
@@ -89,6 +92,7 @@ public final class Transaction {
       if (!refs.areAsExpected(moves)) {
         return false;
       }
+      RefGate.check(repo, moves, writer.written());
       worktrees.prepare();
       if (!gate.pass()) {
         return false;

@@ -22,6 +22,7 @@ import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevSort;
+import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
@@ -216,12 +217,15 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   @Override
-  public void requireRoomFor(String ref) {
-    try {
-      repo.checkRoomFor(
-          ref.startsWith(R_HEADS) ? repo.branchRef(ref.substring(R_HEADS.length())) : ref);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  public String tagMessage(String tag) {
+    return answer(
+        () -> {
+          ObjectId id = repo.read(R_TAGS + tag);
+          try (RevWalk walk = new RevWalk(repo.jgit())) {
+            return id != null && walk.parseAny(id) instanceof RevTag annotated
+                ? annotated.getFullMessage()
+                : "";
+          }
+        });
   }
 }

@@ -1,10 +1,8 @@
 package snaprepo.series;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static org.eclipse.jgit.lib.Constants.OBJ_COMMIT;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
@@ -15,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
@@ -24,7 +23,6 @@ import snaprepo.history.Planner;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
-import snaprepo.store.Inserter;
 
 /** Makes the commits and tags of a plan, once the trees are there. */
 public final class SeriesCommits {
@@ -58,7 +56,6 @@ public final class SeriesCommits {
       Map<String, Header> headers,
       SeriesTrees.Made trees,
       CommitWriter writer,
-      Inserter inserter,
       @Nullable RepoHistory history)
       throws IOException {
     Repo repo = history == null ? null : history.repo();
@@ -101,31 +98,15 @@ public final class SeriesCommits {
     }
     HistoryPlan.Join join = plan.join();
     if (join != null && !join.isThere()) {
-      byte[] root =
+      RevCommit root =
           requireNonNull(
-                  requireNonNull(repo)
-                      .commit(requireNonNullElse(join.replacement(), join.root().id())))
-              .getRawBuffer();
+              requireNonNull(repo)
+                  .commit(requireNonNullElse(join.replacement(), join.root().id())));
       made.moves()
           .add(
               new RefMove(
-                  join.ref(),
-                  join.replacement(),
-                  inserter.insert(OBJ_COMMIT, withParent(root, made.id(join.parent())))));
+                  join.ref(), join.replacement(), writer.graft(root, made.id(join.parent()))));
     }
     return new Made(Map.copyOf(made.commits()), List.copyOf(made.moves()));
-  }
-
-  /**
-   * As {@code git replace --graft} makes it: the same bytes, but no signature, which would not
-   * hold.
-   */
-  private static byte[] withParent(byte[] commit, ObjectId parent) {
-    String text = new String(commit, ISO_8859_1);
-    int body = text.contains("\n\n") ? text.indexOf("\n\n") + 1 : text.length();
-    String header =
-        text.substring(0, body).replaceAll("(?md)^(parent|gpgsig\\S*) .*\n( .*\n)*+", "");
-    return (header.replaceFirst("\n", "\nparent " + parent.name() + "\n") + text.substring(body))
-        .getBytes(ISO_8859_1);
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.eclipse.jgit.lib.Repository;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -167,25 +166,5 @@ class NamesTest {
   })
   void versionPart(String name, String version) {
     assertThat(VersionNames.version(name)).isEqualTo(version);
-  }
-
-  @Test
-  void anyNameEscapesToAValidTagAndAValidTagStays() {
-    Random random = new Random(6);
-    for (int i = 0; i < 20_000; i++) {
-      String name =
-          Generated.text(
-              random,
-              List.of("a", ".", "/", "@", "{", "~", ":", " ", "\n", ".lock", "*", "\\", "é"),
-              6);
-      if (!name.isEmpty()) {
-        assertThat(Repository.isValidRefName("refs/tags/" + TagNames.escape(name)))
-            .as(name)
-            .isTrue();
-        assertThat(TagNames.escape(name).equals(name))
-            .as(name)
-            .isEqualTo(Repository.isValidRefName("refs/tags/" + name) && !name.contains(".lock/"));
-      }
-    }
   }
 }

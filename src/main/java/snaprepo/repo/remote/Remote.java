@@ -319,7 +319,7 @@ public final class Remote {
         before != null && repo.commit(before) != null && repo.contains(before, commit);
     if (!isAhead) {
       new Refs(repo, "update by push", listener)
-          .move(List.of(new RefMove(tracking.ref(), before, commit)));
+          .move(List.of(new RefMove(tracking.ref(), before, commit, true)));
     }
   }
 

@@ -1,0 +1,187 @@
+package snaprepo.repo;
+
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_REFS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.eclipse.jgit.revwalk.RevObject;
+import org.eclipse.jgit.revwalk.RevTag;
+import org.eclipse.jgit.revwalk.RevWalk;
+import snaprepo.core.Failure;
+import snaprepo.core.RefNames;
+
+/**
+ * The checks that every change of refs must pass, whichever command asks for it.
+ *
+ * <p>{@link Refs} moves nothing without them. A {@link Transaction} also runs them before it pushes
+ * or stores anything, and so does a dry run.
+ */
+public final class RefGate {
+  private static final String R_REPLACE = "refs/replace/";
+
+  /** The refs that keep a commit in the repository for good. */
+  private static final List<String> KEEPERS = List.of(R_HEADS, R_TAGS, R_REPLACE);
+
+  private final Repo repo;
+  private final List<RefMove> moves;
+  private final Map<ObjectId, List<ObjectId>> written;
+
+  private RefGate(Repo repo, List<RefMove> moves, Map<ObjectId, List<ObjectId>> written) {
+    this.repo = repo;
+    this.moves = moves;
+    this.written = written;
+  }
+
+  /**
+   * Refuses a name that git would refuse, a graft that closes a loop, and a move that drops commits
+   * without being forced.
+   *
+   * @param written what {@link CommitWriter#written} says of objects that are not published yet
+   */
+  public static void check(Repo repo, List<RefMove> moves, Map<ObjectId, List<ObjectId>> written)
+      throws IOException {
+    RefGate gate = new RefGate(repo, moves, written);
+    if (moves.stream().anyMatch(move -> move.from() == null)) {
+      checkNames(moves, repo.refNames(R_REFS));
+    }
+    for (RefMove move : moves) {
+      if (move.ref().startsWith(R_REPLACE) && !move.deletes()) {
+        gate.requireNoLoop(move);
+      }
+      if (move.from() != null && !move.isForced()) {
+        gate.requireNothingDropped(move, move.from());
+      }
+    }
+  }
+
+  /** The checks for a repository that is yet to be made, which has no commit to drop or graft. */
+  public static void checkNew(List<RefMove> moves) {
+    checkNames(moves, List.of());
+  }
+
+  private static void checkNames(List<RefMove> moves, List<String> existing) {
+    NavigableSet<String> all = new TreeSet<>(existing);
+    Set<String> created = new HashSet<>();
+    for (RefMove move : moves) {
+      if (move.from() != null) {
+        continue;
+      }
+      String ref = move.ref();
+      if (!RefNames.isValid(ref)) {
+        throw new Failure("git does not allow a ref named '" + ref + "'; choose another name");
+      }
+      Optional<String> other = created.add(ref) ? RefNames.clash(ref, all) : Optional.of(ref);
+      if (other.isPresent()) {
+        String state = created.contains(other.get()) ? " is being created too" : " exists";
+        throw new Failure(
+            "cannot create " + ref + " because " + other.get() + state + "; choose another name");
+      }
+      all.add(ref);
+    }
+  }
+
+  /** Follows the graft's parents as git will, through every other graft. */
+  private void requireNoLoop(RefMove graft) throws IOException {
+    Map<String, ObjectId> refs = refsAfterwards(List.of(R_REPLACE));
+    Set<ObjectId> seen = new HashSet<>();
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      walk.setRetainBody(false);
+      Deque<ObjectId> waiting = new ArrayDeque<>(parents(graft.to(), walk));
+      while (!waiting.isEmpty()) {
+        ObjectId commit = waiting.pop();
+        if (graft.ref().equals(R_REPLACE + commit.name())) {
+          throw new Failure(
+              "the graft "
+                  + graft.ref()
+                  + " would make that commit its own ancestor; give only releases that are older"
+                  + " than it");
+        } else if (seen.add(commit)) {
+          waiting.addAll(parents(refs.getOrDefault(R_REPLACE + commit.name(), commit), walk));
+        }
+      }
+    }
+  }
+
+  /** What a ref held must stay in the history of that ref, or of another branch, tag or graft. */
+  private void requireNothingDropped(RefMove move, ObjectId from) throws IOException {
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      walk.setRetainBody(false);
+      // A graft's own commit is only a stand-in. What it holds on to are its parents.
+      for (ObjectId held : move.ref().startsWith(R_REPLACE) ? parents(from, walk) : List.of(from)) {
+        if ((move.deletes() || !reaches(List.of(move.to()), held, walk))
+            && !reaches(refsAfterwards(KEEPERS).values(), held, walk)) {
+          throw new Failure(
+              "changing "
+                  + move.ref()
+                  + " would drop the commit "
+                  + held.name()
+                  + ", which no other branch or tag holds; put a branch or tag on it first");
+        }
+      }
+    }
+  }
+
+  private Map<String, ObjectId> refsAfterwards(List<String> prefixes) throws IOException {
+    Map<String, ObjectId> refs = new HashMap<>();
+    for (Ref ref : repo.jgit().getRefDatabase().getRefsByPrefix(prefixes.toArray(String[]::new))) {
+      // An alias will follow the ref that it stands for.
+      if (!ref.isSymbolic() && ref.getObjectId() != null) {
+        refs.put(ref.getName(), ref.getObjectId());
+      }
+    }
+    for (RefMove move : moves) {
+      if (move.deletes()) {
+        refs.remove(move.ref());
+      } else if (prefixes.stream().anyMatch(move.ref()::startsWith)) {
+        refs.put(move.ref(), move.to());
+      }
+    }
+    return refs;
+  }
+
+  /** Searches breadth first, since the commit is usually a near ancestor. */
+  private boolean reaches(Collection<ObjectId> tips, ObjectId commit, RevWalk walk)
+      throws IOException {
+    Set<ObjectId> seen = new HashSet<>(tips);
+    Deque<ObjectId> waiting = new ArrayDeque<>(tips);
+    while (!waiting.isEmpty() && !seen.contains(commit)) {
+      parents(waiting.remove(), walk).stream().filter(seen::add).forEach(waiting::add);
+    }
+    return seen.contains(commit);
+  }
+
+  /**
+   * The parents of a commit, or the target of a tag; none of anything else, or of what is missing.
+   */
+  private List<ObjectId> parents(ObjectId id, RevWalk walk) throws IOException {
+    List<ObjectId> known = written.get(id);
+    if (known != null) {
+      return known;
+    }
+    try {
+      RevObject object = walk.parseAny(id);
+      if (object instanceof RevCommit commit) {
+        return List.<ObjectId>of(commit.getParents());
+      }
+      return object instanceof RevTag tag ? List.of(tag.getObject()) : List.of();
+    } catch (MissingObjectException e) {
+      return List.of();
+    }
+  }
+}
