@@ -62,6 +62,12 @@ final class VerifyCommand extends SeriesCommand {
       list(result, console);
       console.summary(summary(result, failed));
     }
+    if (strict.isOn()) {
+      console.flushResults();
+      console.note(
+          "Git does not keep file times, permissions other than the executable bit, or the"
+              + " archives' own bytes, so their checksums and signatures will not fit again");
+    }
     boolean unsafe = strict.isOn() && !(result.losses().isEmpty() && result.mismatches().isEmpty());
     return failed > 0 || unsafe ? Main.DIFFERENT : Main.DONE;
   }

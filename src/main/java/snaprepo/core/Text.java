@@ -9,8 +9,10 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -164,6 +166,13 @@ public final class Text {
       digits.insert(i, ',');
     }
     return digits + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Lists at most that many items, as in "a, b and 3 more". */
+  public static String some(Collection<?> items, int most) {
+    String shown =
+        items.stream().limit(most).map(String::valueOf).collect(Collectors.joining(", "));
+    return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
   }
 
   /** "12 bytes", "3.4 MiB". */

@@ -3,6 +3,7 @@ package snaprepo.history;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import snaprepo.input.Release;
 
 /** A plan as releases that say everything about themselves, so that they need no options. */
 public final class PlanRows {
-  private static final Metadata.Origin PLAN = new Metadata.Origin("the plan", true);
+  private static final Metadata.Origin PLAN = new Metadata.Origin("the plan", Path.of(""), true);
 
   private PlanRows() {}
 

@@ -88,7 +88,7 @@ final class Revisions {
     return List.copyOf(parents);
   }
 
-  private Parent resolve(String revision, @Nullable Parent tip, String place) {
+  Parent resolve(String revision, @Nullable Parent tip, String place) {
     Parent parent = revision.length() > Limits.PATH_BYTES ? null : find(revision, tip, place);
     if (parent == null) {
       throw new Failure(

@@ -1,11 +1,9 @@
 package snaprepo.input;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -15,33 +13,16 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
 import snaprepo.core.Workers;
 import snaprepo.source.Archives;
-import snaprepo.tree.FileNames;
 
 /** Checks archives against the checksum files beside them. */
 public final class Checksums {
-  private static final int LARGEST = 16 << 20;
-  private static final String HEX = "(?<sum>\\p{XDigit}{32,128})";
-  private static final List<Pattern> LINES =
-      Stream.of(
-              "(?<escaped>\\\\?)" + HEX + "(?:\\h+\\*?(?<file>.*))?",
-              "(?<escaped>\\\\?)(?:MD5|SHA2?-?(?:1|224|256|384|512)) ?\\((?<file>.*)\\) ?= ?" + HEX)
-          .map(Pattern::compile)
-          .toList();
-
-  /** How gpg prints one, in groups and over several lines. */
-  private static final Pattern GROUPED =
-      Pattern.compile("[^:\\n]+:\\s+((?:\\p{XDigit}{2,8}\\s++){4,}+)");
-
   private static final Map<Integer, String> BY_LENGTH =
       Map.of(32, "MD5", 40, "SHA-1", 56, "SHA-224", 64, "SHA-256", 96, "SHA-384", 128, "SHA-512");
 
@@ -57,33 +38,14 @@ public final class Checksums {
 
   private Checksums() {}
 
-  /**
-   * Whether a file is named like one, and either holds one or lies beside what it is named after.
-   */
-  static boolean isChecksumOrSignature(Path file) throws IOException {
-    if (!FileNames.isChecksumOrSignature(DiskPaths.name(file))
-        || !Files.isRegularFile(file)
-        || Files.size(file) > LARGEST) {
-      return false;
-    }
-    return (!stem(file).equals(DiskPaths.name(file))
-            && Files.exists(file.resolveSibling(DiskPaths.of(stem(file)))))
-        || !sums(file).isEmpty()
-        || Text.decode(DiskPaths.readIfExists(file)).startsWith("-----BEGIN PGP SIGN");
-  }
-
-  private static String stem(Path list) {
-    return DiskPaths.name(list).replaceFirst("(?i)\\.[^.]*(\\.txt)?$", "");
-  }
-
-  /** Warns of each mismatch too. */
+  /** Checks each archive against the lists that name it, and warns of each mismatch. */
   public static List<Mismatch> check(
       List<Path> lists, List<Path> archives, int threads, Listener listener) throws IOException {
     Map<Path, Path> known = new HashMap<>();
     archives.forEach(archive -> known.put(archive.normalize(), archive));
     List<Claim> claims = new ArrayList<>();
     for (Path list : lists) {
-      if (OURS.matcher(DiskPaths.name(list)).matches() && Files.size(list) <= LARGEST) {
+      if (OURS.matcher(DiskPaths.name(list)).matches()) {
         claims.addAll(claims(list, known, listener));
       }
     }
@@ -108,17 +70,19 @@ public final class Checksums {
 
   private static List<Claim> claims(Path list, Map<Path, Path> known, Listener listener) {
     // foo.tar.gz.md5 is about foo.tar.gz, whatever the machine that wrote it called the file.
-    String stem = stem(list);
+    String stem = ChecksumFile.subject(list);
     Path owner = known.get(list.resolveSibling(DiskPaths.of(stem)).normalize());
-    List<Map.Entry<String, String>> sums = sums(list);
+    List<ChecksumFile.Sum> sums =
+        ChecksumFile.read(list).sums().stream()
+            .filter(sum -> BY_LENGTH.containsKey(sum.hex().length()))
+            .toList();
     List<Claim> claims = new ArrayList<>();
-    for (Map.Entry<String, String> sum : sums) {
-      Path archive =
-          owner != null && sums.size() == 1
-              ? owner
-              : find(sum.getKey().isEmpty() ? stem : sum.getKey(), list, known);
-      claims.addAll(
-          archive == null ? List.of() : List.of(new Claim(archive, sum.getValue(), list)));
+    for (ChecksumFile.Sum sum : sums) {
+      String named = sum.file().isEmpty() ? stem : sum.file();
+      Path archive = owner != null && sums.size() == 1 ? owner : find(named, list, known);
+      if (archive != null) {
+        claims.add(new Claim(archive, sum.hex(), list));
+      }
     }
     if (owner != null && claims.isEmpty()) {
       listener.warn(
@@ -148,33 +112,6 @@ public final class Checksums {
                         && Archives.withoutEnding(DiskPaths.name(archive)).equals(file))
             .toList();
     return same.size() == 1 ? same.get(0) : null;
-  }
-
-  /** File names, which may be empty, and their sums. */
-  private static List<Map.Entry<String, String>> sums(Path list) {
-    byte[] bytes = DiskPaths.readIfExists(list);
-    boolean wide = bytes.length > 1 && bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe;
-    String text = wide ? new String(bytes, StandardCharsets.UTF_16) : Text.decode(bytes);
-    Matcher grouped = GROUPED.matcher(text + "\n");
-    List<Map.Entry<String, String>> sums = new ArrayList<>();
-    for (String line :
-        (grouped.matches() ? grouped.group(1).replaceAll("\\s", "") : text).lines().toList()) {
-      for (Pattern form : LINES) {
-        Matcher found = form.matcher(Text.trim(line));
-        if (found.matches()
-            && BY_LENGTH.containsKey(found.group("sum").length())
-            && line.indexOf(0) < 0) {
-          String file = requireNonNullElse(found.group("file"), "");
-          sums.add(
-              Map.entry(
-                  found.group("escaped").isEmpty()
-                      ? file
-                      : file.replace("\\n", "\n").replace("\\\\", "\\"),
-                  found.group("sum")));
-        }
-      }
-    }
-    return sums;
   }
 
   /** In lower-case hexadecimal. */

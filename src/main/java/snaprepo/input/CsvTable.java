@@ -22,8 +22,13 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Text;
 
-/** The rows of a table, however a spreadsheet saved it. */
-final class CsvTable {
+/**
+ * The rows of a table, however a spreadsheet saved it.
+ *
+ * @param name the file's path, for messages
+ * @param hasNotes whether it holds text that is in no row, such as a title
+ */
+record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
   private static final int LARGEST = 64 << 20;
 
   /** A table of one column has no separator, and a tab is the least likely to be in a name. */
@@ -48,10 +53,8 @@ final class CsvTable {
   /** The file under one separator, as far as it could be parsed. */
   private record Parsed(List<List<String>> records, boolean isWhole, int header, long known) {}
 
-  private CsvTable() {}
-
   /** The first of the columns is required. What stands above the header is a title. */
-  static List<Row> read(Path file, List<String> columns, Listener listener) {
+  static CsvTable read(Path file, List<String> columns, Listener listener) {
     String name = DiskPaths.text(file);
     String text = text(file, listener);
     Parsed best = null;
@@ -79,7 +82,11 @@ final class CsvTable {
       Row row = row(name, i + 1, header, best.records().get(i));
       rows.addAll(row.cells().isEmpty() ? List.of() : List.of(row));
     }
-    return rows;
+    boolean hasTitle =
+        best.records().subList(0, best.header()).stream()
+            .flatMap(List::stream)
+            .anyMatch(cell -> !cell.isBlank());
+    return new CsvTable(name, rows, hasTitle);
   }
 
   private static String text(Path file, Listener listener) {

@@ -3,6 +3,7 @@ package snaprepo.input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param isChosen whether the user has said which snapshots to take
  * @param stems what patterns put before a version, which tells the tags of other releases too
  * @param shared the people for all releases
- * @param leftOut all that would be lost with the folder, but for the other formats of a release
+ * @param listings the table and the order file, even if the table has taken that file's place
+ * @param whyUnused gives the reason why no release is made of a file or folder
  * @param checksumFiles those beside the releases, signatures included
  */
 public record Input(
@@ -22,5 +24,6 @@ public record Input(
     boolean isChosen,
     Set<String> stems,
     Metadata shared,
-    List<LeftOut> leftOut,
+    List<Listing> listings,
+    Function<Path, String> whyUnused,
     List<Path> checksumFiles) {}

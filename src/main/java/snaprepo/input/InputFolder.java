@@ -12,6 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
@@ -34,7 +36,7 @@ public final class InputFolder {
   private InputFolder(InputOptions options, @Nullable Path repository, Listener listener) {
     this.options = options;
     this.listener = listener;
-    this.inventory = new Inventory(options.folder(), listener);
+    this.inventory = new Inventory(listener);
     this.finder = new SnapshotFinder(options, repository, inventory);
   }
 
@@ -77,12 +79,21 @@ public final class InputFolder {
     Selection selection = new Selection(snapshots, inventory);
     String orderedBy =
         table != null ? DiskPaths.text(table) : order != null ? OrderFile.NAME : null;
-    List<Release> chosen =
-        table != null
-            ? PlanReader.read(table, options, snapshots, listener)
-            : order != null && !snapshots.isEmpty()
-                ? selection.of(OrderFile.read(order, snapshots, this::isUnmatched))
-                : selection.ofAll();
+    List<Listing> listings = new ArrayList<>();
+    List<Release> chosen;
+    if (table != null) {
+      CsvTable rows = CsvTable.read(table, PlanReader.columns(), listener);
+      chosen = PlanReader.read(rows, options, snapshots);
+      listings.add(
+          new Listing(table, chosen.stream().map(Release::name).toList(), rows.hasNotes()));
+    } else if (order != null && !snapshots.isEmpty()) {
+      chosen = selection.of(OrderFile.read(order, snapshots, this::isUnmatched));
+    } else {
+      chosen = selection.ofAll();
+    }
+    if (order != null) {
+      listingOf(order, snapshots, chosen).ifPresent(listings::add);
+    }
     String unlisted = orderedBy == null ? "no release uses it" : orderedBy + " does not list it";
     List<Release> releases =
         withSidecars(selection.complete(chosen, unlisted, listener), snapshots);
@@ -105,8 +116,26 @@ public final class InputFolder {
             .flatMap(pattern -> pattern.stem().stream())
             .collect(Collectors.toSet()),
         people(shared),
-        inventory.rest(matching ? "no --match takes it" : unlisted),
+        listings,
+        path -> inventory.reason(path, matching ? "no --match takes it" : unlisted),
         List.copyOf(checksumFiles));
+  }
+
+  /** What the order file says of the chosen releases; nothing if it has an error. */
+  private Optional<Listing> listingOf(
+      SidecarText order, List<Snapshot> snapshots, List<Release> chosen) {
+    Map<Path, String> names = new HashMap<>();
+    chosen.forEach(release -> names.put(release.first().path(), release.name()));
+    try {
+      List<String> listed =
+          OrderFile.read(order, snapshots, this::isUnmatched).stream()
+              .map(snapshot -> names.get(snapshot.path()))
+              .filter(Objects::nonNull)
+              .toList();
+      return Optional.of(new Listing(order.origin().file(), listed, OrderFile.hasComments(order)));
+    } catch (Failure onlyIfATableHasItsPlace) {
+      return Optional.empty();
+    }
   }
 
   /** The order file may list more than {@code --match} takes. */
@@ -141,8 +170,7 @@ public final class InputFolder {
     for (Field<Person> role : List.of(Field.AUTHOR, Field.COMMITTER)) {
       SidecarText file = shared.get(role.extension);
       if (file != null) {
-        people =
-            people.with(role, file.value(Person::parse), new Metadata.Origin(file.name(), false));
+        people = people.with(role, file.value(Person::parse), file.origin());
       }
     }
     return people;
@@ -207,7 +235,7 @@ public final class InputFolder {
           .computeIfAbsent(owner.name(), release -> new Sidecars(options.zone()))
           .add(kind, SidecarText.read(file, listener));
       inventory.settle(file);
-    } else if (Checksums.isChecksumOrSignature(file)) {
+    } else if (ChecksumFile.isMeantAsOne(file)) {
       checksumFiles.add(file);
       inventory.settle(file);
     } else if (kind == Field.MESSAGE && (Field.ofFile(stem) != null || SHARED.contains(stem))) {

@@ -1,31 +1,26 @@
 package snaprepo.input;
 
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Listener;
-import snaprepo.tree.FileNames;
 
-/** Keeps account of an input folder, so that all that is not taken can be named. */
+/** Remembers what in an input folder has found a use, and why other things were left out. */
 final class Inventory {
-  private final Path top;
+
   private final Listener listener;
   private final Set<Path> settled = new HashSet<>();
   private final Set<Path> opened = new HashSet<>();
   private final Map<Path, String> reasons = new HashMap<>();
 
-  Inventory(Path top, Listener listener) {
-    this.top = top;
+  Inventory(Listener listener) {
     this.listener = listener;
   }
 
-  /** Nothing is lost with this file or folder. */
+  /** Records that a file or folder has a use, so that no warning is given for it. */
   void settle(Path path) {
     settled.add(path);
     Path above = path.getParent();
@@ -48,29 +43,9 @@ final class Inventory {
     listener.warn(kind, "left out " + DiskPaths.text(path) + ": " + reason);
   }
 
-  /** All that is not settled. The fallback is the reason for what was passed over in silence. */
-  List<LeftOut> rest(String fallback) throws IOException {
-    List<LeftOut> rest = new ArrayList<>();
-    addRest(top, fallback, rest);
-    return rest;
-  }
-
-  private void addRest(Path folder, String fallback, List<LeftOut> rest) throws IOException {
-    for (Path name : DiskPaths.names(folder)) {
-      Path path = folder.resolve(name);
-      String text = DiskPaths.text(name);
-      if (settled.contains(path) || FileNames.isLitter(text)) {
-        continue;
-      }
-      if (opened.contains(path)) {
-        addRest(path, fallback, rest);
-      } else {
-        rest.add(
-            new LeftOut(
-                path,
-                reasons.getOrDefault(
-                    path, text.startsWith(".") ? "its name starts with a dot" : fallback)));
-      }
-    }
+  /** Why a file or folder was left out. The fallback is for what was passed over in silence. */
+  String reason(Path path, String fallback) {
+    return reasons.getOrDefault(
+        path, DiskPaths.name(path).startsWith(".") ? "its name starts with a dot" : fallback);
   }
 }

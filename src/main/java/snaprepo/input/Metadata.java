@@ -2,14 +2,18 @@ package snaprepo.input;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What sidecars and a table say about one release. Immutable. */
 public final class Metadata {
-  public static final Metadata EMPTY = new Metadata(Map.of());
+  public static final Metadata EMPTY = new Metadata(Map.of(), List.of());
 
   /** The parent, branch or tag of a release that has none. Only a table can say so. */
   public static final String NONE = "\0";
@@ -18,40 +22,59 @@ public final class Metadata {
    * Where a value was written.
    *
    * @param place for messages: a file's path, or a table's cell
+   * @param file the sidecar or the table
    */
-  public record Origin(String place, boolean isCell) {}
+  public record Origin(String place, Path file, boolean isCell) {}
 
-  private record Value(Object value, Origin origin) {}
+  /** One value that a sidecar or a cell gives. */
+  public record Statement(Field<?> field, Object value, Origin origin) {}
 
-  private final Map<Field<?>, Value> values;
+  private final Map<Field<?>, Statement> values;
 
-  private Metadata(Map<Field<?>, Value> values) {
+  /** The statements that another has won over. They shape no commit, but may be lost with INPUT. */
+  private final List<Statement> overridden;
+
+  private Metadata(Map<Field<?>, Statement> values, List<Statement> overridden) {
     this.values = values;
+    this.overridden = overridden;
   }
 
   /** The date for both roles is kept as the two dates that it stands for. */
   public <T> Metadata with(Field<T> field, T value, Origin origin) {
-    Map<Field<?>, Value> changed = new HashMap<>(values);
+    Map<Field<?>, Statement> changed = new HashMap<>(values);
     for (Field<?> set :
         field.equals(Field.DATE)
             ? List.<Field<?>>of(Field.AUTHOR_DATE, Field.COMMITTER_DATE)
             : List.<Field<?>>of(field)) {
-      changed.put(set, new Value(requireNonNull(value), origin));
+      changed.put(set, new Statement(set, requireNonNull(value), origin));
     }
-    return new Metadata(changed);
+    return new Metadata(changed, overridden);
   }
 
   /** These values, and the other's where there are none. */
   Metadata over(Metadata lower) {
-    Map<Field<?>, Value> merged = new HashMap<>(lower.values);
-    merged.putAll(values);
-    return new Metadata(merged);
+    Map<Field<?>, Statement> merged = new HashMap<>(values);
+    List<Statement> beaten = new ArrayList<>(overridden);
+    beaten.addAll(lower.overridden);
+    for (Statement statement : lower.values.values()) {
+      if (merged.putIfAbsent(statement.field(), statement) != null) {
+        beaten.add(statement);
+      }
+    }
+    return new Metadata(merged, beaten);
+  }
+
+  /** All that was written, also what has been overridden, in the order of a table's columns. */
+  public List<Statement> statements() {
+    return Stream.concat(values.values().stream(), overridden.stream())
+        .sorted(Comparator.comparing(statement -> Field.all().indexOf(statement.field())))
+        .toList();
   }
 
   // Only with() adds values, and it checks their type.
   @SuppressWarnings("unchecked")
   public <T> @Nullable T get(Field<T> field) {
-    Value found = values.get(field);
+    Statement found = values.get(field);
     return found == null ? null : (T) found.value();
   }
 

@@ -26,6 +26,10 @@ public final class OrderFile {
     return (String.join("\n", names) + "\n").getBytes(UTF_8);
   }
 
+  static boolean hasComments(SidecarText file) {
+    return WORD.matcher(file.text()).results().anyMatch(word -> word.group().startsWith("#"));
+  }
+
   /** A name that passes the test is passed over if there is no such snapshot. */
   static List<Snapshot> read(
       SidecarText file, List<Snapshot> snapshots, Predicate<String> mayBeMissing) {

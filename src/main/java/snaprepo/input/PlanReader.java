@@ -1,5 +1,7 @@
 package snaprepo.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Listener;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.source.Archives;
@@ -45,11 +46,10 @@ final class PlanReader {
   }
 
   /** The snapshots are those that would be found without a table, and lend their names. */
-  static List<Release> read(
-      Path table, InputOptions options, List<Snapshot> snapshots, Listener listener) {
+  static List<Release> read(CsvTable table, InputOptions options, List<Snapshot> snapshots) {
     PlanReader reader = new PlanReader(options, snapshots);
     Map<String, Release> releases = new LinkedHashMap<>();
-    for (CsvTable.Row row : CsvTable.read(table, columns(), listener)) {
+    for (CsvTable.Row row : table.rows()) {
       Snapshot snapshot = reader.source(row);
       Cells.Cell named = row.cells().get(NAME);
       String name = named == null || named.text().isEmpty() ? snapshot.name() : named.trimmed();
@@ -68,7 +68,7 @@ final class PlanReader {
               reader.metadata(row, earlier.metadata())));
     }
     if (releases.isEmpty()) {
-      throw new Failure(DiskPaths.text(table) + " lists no source; add a row for each release");
+      throw new Failure(table.name() + " lists no source; add a row for each release");
     }
     return List.copyOf(releases.values());
   }
@@ -148,7 +148,8 @@ final class PlanReader {
   }
 
   private <T> Metadata add(Field<T> field, Cells.Cell cell, String place, Metadata metadata) {
-    Metadata added = value(field, cell, new Metadata.Origin(place, true));
+    Metadata added =
+        value(field, cell, new Metadata.Origin(place, requireNonNull(options.table()), true));
     for (Field<?> set : Field.all()) {
       if (added.has(set)
           && metadata.has(set)

@@ -72,6 +72,11 @@ final class SidecarText {
     return name;
   }
 
+  /** The origin of what this file says. Its name is its path. */
+  Metadata.Origin origin() {
+    return new Metadata.Origin(name, DiskPaths.of(name), false);
+  }
+
   byte[] bytes() {
     return bytes;
   }

@@ -36,14 +36,14 @@ public final class Sidecars {
     // The date for both roles comes last, as it wins over those for one.
     for (Field<?> kind :
         files.keySet().stream().sorted(Comparator.comparing(Field.DATE::equals)).toList()) {
-      metadata = read(kind, metadata);
+      metadata = read(kind).over(metadata);
     }
     return metadata;
   }
 
-  private <T> Metadata read(Field<T> kind, Metadata into) {
+  private <T> Metadata read(Field<T> kind) {
     SidecarText file = requireNonNull(files.get(kind));
-    return into.with(kind, kind.reader.apply(file, this), new Metadata.Origin(file.name(), false));
+    return Metadata.EMPTY.with(kind, kind.reader.apply(file, this), file.origin());
   }
 
   boolean isExact() {

@@ -23,12 +23,14 @@ import snaprepo.history.Commit;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
 import snaprepo.history.SnapshotResult;
+import snaprepo.input.Artifact;
 import snaprepo.input.Checksums;
 import snaprepo.input.InputFolder;
+import snaprepo.input.Release;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
-import snaprepo.series.Losses;
+import snaprepo.series.Account;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesOptions;
@@ -37,6 +39,7 @@ import snaprepo.series.TreeReport;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.Folder;
+import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeSummary;
 import snaprepo.tree.Trees;
 
@@ -67,7 +70,7 @@ public final class VerifyJob {
    * @param mismatches archives that do not have their checksums
    */
   public record Result(
-      List<Check> checks, List<Losses.Loss> losses, List<Checksums.Mismatch> mismatches) {}
+      List<Check> checks, List<Account.Loss> losses, List<Checksums.Mismatch> mismatches) {}
 
   private final SeriesOptions options;
   private final Path repository;
@@ -94,7 +97,8 @@ public final class VerifyJob {
         RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
         ObjectReaderPool readers = new ObjectReaderPool(repo)) {
       Series series = Series.read(options, repository, Series.Purpose.CHECK, env, listener);
-      HistoryPlan plan = series.planner().recognise(series.survey(), new RepoHistory(repo));
+      RepoHistory history = new RepoHistory(repo);
+      HistoryPlan plan = series.planner().recognise(series.survey(), history);
       repo.complete(
           plan.commits().stream()
               .map(PlannedCommit::existing)
@@ -103,23 +107,46 @@ public final class VerifyJob {
               .toList());
       List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
       SeriesTrees maker = new SeriesTrees(options, plan, repo, setup.rules, listener);
-      Losses losses = new Losses(series, repo, strict ? maker : null, setup.rules);
+      Account account = new Account(series, plan);
       SeriesTrees.Made trees =
           maker.audit(
               (commit, draft) -> {
                 findings.put(
                     commit.name(), readers.use(reader -> inspect(reader, commit, draft.root())));
-                losses.inspect(commit, draft);
+                account.addSnapshots(commit.release(), draft);
+                for (Artifact other : commit.release().otherFormats()) {
+                  addOtherFormat(account, maker, commit, other, draft);
+                }
               });
       TreeReport.tell(series, plan, trees, setup.rules, listener);
       return new Result(
           plan.commits().stream().map(commit -> verdict(commit, trees.of(commit))).toList(),
-          losses.all(plan),
+          account.losses(history, repo.dir()),
           mismatches);
     } catch (IOException e) {
       throw unreadable(e);
     } catch (UncheckedIOException e) {
       throw unreadable(requireNonNull(e.getCause()));
+    }
+  }
+
+  /** Only a strict run reads a format that was passed over. */
+  private void addOtherFormat(
+      Account account,
+      SeriesTrees maker,
+      PlannedCommit commit,
+      Artifact other,
+      TreeMaker.Draft taken)
+      throws IOException {
+    Release release = commit.release();
+    if (!strict) {
+      account.addUnread(release, other, "it was not read");
+      return;
+    }
+    try {
+      account.addOtherFormat(release, other, maker.audit(commit, other), taken);
+    } catch (Failure e) {
+      account.addUnread(release, other, "it cannot be read: " + e.message());
     }
   }
 

@@ -17,7 +17,6 @@ import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.Text;
-import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
 import snaprepo.core.Workers;
 import snaprepo.history.Commit;
@@ -32,7 +31,6 @@ import snaprepo.store.Inserter;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
-import snaprepo.tree.Omission;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeSummary;
@@ -176,7 +174,7 @@ public final class SeriesTrees {
     }
     String why = "the tag " + commit.tag() + " was made without it";
     List<Warning> warnings = new ArrayList<>(alone.tree().warnings());
-    List<Omission> omissions = new ArrayList<>(alone.tree().omissions());
+
     for (Artifact component : release.artifacts().subList(1, release.artifacts().size())) {
       warnings.add(
           new Warning(
@@ -188,7 +186,6 @@ public final class SeriesTrees {
                   + "; list it in "
                   + OrderFile.NAME
                   + " if it has a tag of its own"));
-      omissions.add(new Omission(DiskPaths.text(component.path()), TreePath.ROOT, why));
     }
     TreeSummary tree = alone.tree();
     return new TreeMaker.Draft(
@@ -200,12 +197,21 @@ public final class SeriesTrees {
             tree.topFolders(),
             tree.packed(),
             tree.times(),
-            warnings,
-            omissions));
+            warnings),
+        draft.ledger());
   }
 
-  /** Of the commit's release, or of one that stands in for it. */
-  public TreeMaker.Draft draft(
+  /** Audits another format of the commit's release, as if that had been taken. */
+  public TreeMaker.Draft audit(PlannedCommit commit, Artifact other) throws IOException {
+    return draft(
+        commit,
+        commit.release().only(other),
+        new TreeMaker(new HashingInserter(), rules, new Progress(1)),
+        true);
+  }
+
+  /** Makes the tree of the commit's release, or of one that stands in for it. */
+  private TreeMaker.Draft draft(
       PlannedCommit commit, Release release, TreeMaker maker, boolean audits) throws IOException {
     TreeMaker.Recipe recipe = options.recipe(release);
     TreeMaker.ParentTree parent = () -> parents.of(commit);

@@ -60,6 +60,11 @@ final class Leaf implements Node {
     return copy;
   }
 
+  /** Whether its source can give its bytes. */
+  boolean hasContent() {
+    return scan != null && !mode.equals(FileMode.MISSING);
+  }
+
   boolean isFile() {
     return mode.equals(FileMode.REGULAR_FILE) || mode.equals(FileMode.EXECUTABLE_FILE);
   }

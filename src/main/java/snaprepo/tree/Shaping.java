@@ -16,20 +16,25 @@ final class Shaping {
   /** The wrapper folder that was found and removed. */
   @Nullable TreePath stripped;
 
+  /** How many leading folders were removed. */
+  int levels;
+
   /** Whether the source itself is empty, as opposed to emptied here. */
   boolean wasEmpty;
 
   final Set<TreePath> topFolders = new HashSet<>();
 
+  final SourceScan scan;
   private final Placement placement;
   private final Layer layer;
   private final TreeContext context;
   private Folder root;
 
-  Shaping(Placement placement, Folder scanned, TreeContext context) {
+  Shaping(Placement placement, SourceScan scan, TreeContext context) {
+    this.scan = scan;
     this.placement = placement;
     this.layer = placement.layer;
-    this.root = scanned;
+    this.root = scan.root;
     this.context = context;
   }
 
@@ -38,7 +43,7 @@ final class Shaping {
    *
    * @param ruleFiles gets the files of rules, which count even if the filter drops them
    */
-  Folder apply(Map<TreePath, Leaf> ruleFiles) {
+  Folder apply(RuleFiles ruleFiles) {
     wasEmpty = root.children.isEmpty();
     if (placement.dropsApple) {
       dropAppleFiles();
@@ -48,7 +53,7 @@ final class Shaping {
       root.forEachLeaf(
           (folder, name, leaf) -> {
             if (leaf.isFile() && context.needsText(name, leaf)) {
-              ruleFiles.putIfAbsent(layer.prefix().resolve(folder).resolve(name), leaf);
+              ruleFiles.add(layer.prefix().resolve(folder).resolve(name), leaf);
             }
           });
     }
@@ -71,9 +76,14 @@ final class Shaping {
   private void dropAppleFiles() {
     List<TreePath> dropped = new ArrayList<>();
     root.removeIf(
-        (folder, name, node) ->
-            placement.isAppleFile(name, node) && dropped.add(folder.resolve(name)));
-    dropped.forEach(path -> omit(path, "it is Apple metadata"));
+        (folder, name, node) -> {
+          if (!placement.isAppleFile(name, node)) {
+            return false;
+          }
+          context.omit(node, "it is Apple metadata");
+          dropped.add(folder.resolve(name));
+          return true;
+        });
     if (!dropped.isEmpty()) {
       String more = dropped.size() == 1 ? "" : " and " + (dropped.size() - 1) + " more";
       warn(
@@ -84,7 +94,8 @@ final class Shaping {
 
   private void strip() {
     stripped = placement.wrapper(root);
-    for (int level = placement.levels(root); level > 0; level--) {
+    levels = placement.levels(root);
+    for (int level = levels; level > 0; level--) {
       Folder next = new Folder();
       boolean lost = false;
       for (Map.Entry<TreePath, Node> child : root.children.entrySet()) {
@@ -93,7 +104,7 @@ final class Shaping {
           next = next.children.isEmpty() ? folder : merge(folder, next, TreePath.ROOT);
         } else {
           lost = true;
-          omit(child.getKey(), "it lies above the stripped folders");
+          context.omit(child.getValue(), "it lies above the stripped folders");
           warn(
               "stripping",
               "left out " + child.getKey() + ", which lies above the stripped folders");
@@ -113,7 +124,9 @@ final class Shaping {
             merge(folder, otherFolder, path.resolve(name));
           } else if (node instanceof Leaf leaf && other instanceof Leaf otherLeaf) {
             into.children.put(name, leaf.index > otherLeaf.index ? leaf : otherLeaf);
-            omit(path.resolve(name), "stripping brings another file to its path");
+            context.omit(
+                leaf.index > otherLeaf.index ? otherLeaf : leaf,
+                "stripping brings another file to its path");
             warn(
                 "stripping",
                 "stripping brings two files to "
@@ -136,30 +149,26 @@ final class Shaping {
         !(node instanceof Folder below && !below.children.isEmpty())
             && !placement.keeps(path, node instanceof Folder);
     if (drops) {
-      omit(path, "a filter leaves it out");
+      context.omit(node, "a filter leaves it out");
     }
     return drops;
   }
 
   private boolean isUnstorable(TreePath folder, TreePath name, Node node) {
     if (GitNames.isDotGit(name)) {
-      omit(folder.resolve(name), "git keeps that name for itself");
+      context.omit(node, "git keeps that name for itself");
       warn(
           ".git entries",
           "left out " + folder.resolve(name) + ", a name that git keeps for itself");
       return true;
     } else if (node instanceof Leaf leaf && leaf.mode.equals(FileMode.MISSING)) {
-      omit(folder.resolve(name), "it is a FIFO, socket or device");
+      context.omit(node, "it is a FIFO, socket or device");
       warn(
           "special files",
           "left out " + folder.resolve(name) + ", which is a FIFO, socket or device");
       return true;
     }
     return false;
-  }
-
-  private void omit(TreePath path, String reason) {
-    context.omit(layer.source().name(), path, reason);
   }
 
   private void warn(String kind, String message) {

@@ -69,9 +69,30 @@ final class SourceScan implements Source.Visitor {
     return source.name();
   }
 
+  /** The folder of the tree that the source fills. */
+  TreePath prefix() {
+    return placement.layer.prefix();
+  }
+
   @Override
   public boolean enters(TreePath folder) {
-    return !placement.skips(folder);
+    if (!placement.skips(folder)) {
+      return true;
+    }
+    if (context.audits()) {
+      context.ledger().add(this, folder.parent(), folder.name(), requireNonNull(root.find(folder)));
+    }
+    return false;
+  }
+
+  /** Puts a file or link into the folder that was looked up last. */
+  private void add(TreePath name, Leaf leaf) {
+    if (lastFolder.children.put(name, leaf) instanceof Leaf earlier) {
+      context.omit(earlier, "a later entry has the same path");
+    }
+    if (context.audits()) {
+      context.ledger().add(this, lastPath, name, leaf);
+    }
   }
 
   @Override
@@ -101,11 +122,11 @@ final class SourceScan implements Source.Visitor {
     } else if (earlier instanceof Folder filled && !filled.children.isEmpty()) {
       throw below(entry.path().resolve(filled.children.firstKey()), entry.path());
     } else if (entry.kind() == Entry.Kind.HARD_LINK) {
-      folder.children.put(name, hardLink(entry));
+      add(name, hardLink(entry));
       expect(entry, parent);
     } else {
       Leaf leaf = leaf(entry);
-      folder.children.put(name, leaf);
+      add(name, leaf);
       read(entry, leaf, parent, name);
     }
   }
@@ -130,7 +151,8 @@ final class SourceScan implements Source.Visitor {
       parent = parent.resolve(names.get(i));
     }
     Leaf leaf = new Leaf(FileMode.REGULAR_FILE, null);
-    folder(parent, entry).children.put(entry.path().strip(parent.depth()), leaf);
+    folder(parent, entry);
+    add(entry.path().strip(parent.depth()), leaf);
     leaf.refusal = refusal;
     refuseIfSure(entry, leaf);
   }
@@ -286,7 +308,7 @@ final class SourceScan implements Source.Visitor {
 
           @Override
           public boolean enters(TreePath folder) {
-            return SourceScan.this.enters(folder);
+            return !placement.skips(folder);
           }
         });
     if (!byIndex.isEmpty()) {

@@ -31,7 +31,7 @@ final class TreeContext {
   private final Progress progress;
   private final double share;
   private final List<Warning> warnings = new ArrayList<>();
-  private final List<Omission> omissions = new ArrayList<>();
+  private final Ledger ledger = new Ledger();
   private double position;
 
   /**
@@ -87,14 +87,16 @@ final class TreeContext {
     return purpose == Purpose.AUDIT;
   }
 
-  void omit(String source, TreePath path, String reason) {
+  /** Says why a file or folder is left out, for the ledger. */
+  void omit(Node node, String reason) {
     if (audits()) {
-      omissions.add(new Omission(source, path, reason));
+      ledger.explain(node, reason);
     }
   }
 
-  List<Omission> omissions() {
-    return omissions;
+  /** Stays empty unless the sources are read for an audit. */
+  Ledger ledger() {
+    return ledger;
   }
 
   List<Warning> warnings() {

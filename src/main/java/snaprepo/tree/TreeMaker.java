@@ -6,7 +6,6 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,16 +30,15 @@ public final class TreeMaker {
    */
   public record Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {}
 
-  /** A tree that has been stored, and the same in memory. */
-  public record Draft(Folder root, TreeSummary tree) {
+  /**
+   * A tree that has been stored, and the same in memory.
+   *
+   * @param ledger empty unless the tree comes from an {@link #audit}
+   */
+  public record Draft(Folder root, TreeSummary tree, Ledger ledger) {
     /** Whether a source gave any file, as opposed to placeholders. */
     public boolean hasFiles() {
       return root.count(leaf -> leaf.scan != null) > 0;
-    }
-
-    /** Whether the file only stands for an empty folder. */
-    public boolean isPlaceholder(TreePath path) {
-      return root.find(path) instanceof Leaf leaf && leaf.scan == null;
     }
   }
 
@@ -72,7 +70,7 @@ public final class TreeMaker {
             recipe.dated());
     FileTimes times = new FileTimes();
     for (Layer layer : recipe.layers().subList(0, recipe.dated())) {
-      addTimes(scan(layer, new Folder(), context).apply(new HashMap<>()), times);
+      addTimes(scan(layer, new Folder(), context).apply(new RuleFiles()), times);
     }
     return times;
   }
@@ -81,7 +79,7 @@ public final class TreeMaker {
     return make(recipe, parent, Purpose.TREE);
   }
 
-  /** Also lists all that the dated sources hold and the tree does not. */
+  /** Makes the tree, and keeps a ledger of all entries of its sources. */
   public Draft audit(Recipe recipe, ParentTree parent) throws IOException {
     return make(recipe, parent, Purpose.AUDIT);
   }
@@ -92,19 +90,18 @@ public final class TreeMaker {
     TreeContext context =
         new TreeContext(
             recipe.options(), inserter, purpose, ruled, progress, recipe.layers().size());
-    Map<TreePath, Leaf> ruleFiles = new HashMap<>();
+    RuleFiles ruleFiles = new RuleFiles();
     FileTimes times = new FileTimes();
     Folder root = new Folder();
     Shaping first = null;
     TreePath packed = null;
-    List<SourceScan.Want> hidden = new ArrayList<>();
     // The winners first, so that what they hide is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
       first = scan(recipe.layers().get(i).below(recipe.into()), root, context);
       Folder shaped = first.apply(ruleFiles);
+      context.ledger().setStripped(first.scan, first.levels);
       if (i < recipe.dated()) {
         addTimes(shaped, times);
-        hidden.addAll(context.audits() ? hiddenBy(root, shaped) : List.of());
       }
       packed = i == 0 ? FileNames.packedRelease(shaped) : null;
       root = root.over(shaped);
@@ -114,14 +111,20 @@ public final class TreeMaker {
       root = root.children.isEmpty() ? root.below(recipe.into()) : root;
       addPlaceholders(root);
     }
-    readTexts(root, ruleFiles, context);
+    readTexts(root, ruleFiles.effective, context);
     dropWhatFsckRejects(source, root, context);
     if (ruled == null) {
       storeRest(root);
     } else {
-      ruled.apply(root, path -> ruleText(path, ruleFiles, recipe.into(), parent), parent, context);
+      ruled.apply(
+          root,
+          path -> ruleText(path, ruleFiles.effective, recipe.into(), parent),
+          parent,
+          context);
+      if (ruled.ignores()) {
+        ruleFiles.warnOfFilesLetIn(root, context);
+      }
     }
-    reportHidden(hidden, root, context);
     Portability.warn(source, root, context);
     TreeSummary tree =
         new TreeSummary(
@@ -131,9 +134,8 @@ public final class TreeMaker {
             first.topFolders,
             packed,
             times,
-            context.warnings(),
-            context.omissions());
-    return new Draft(root, tree);
+            context.warnings());
+    return new Draft(root, tree, context.ledger());
   }
 
   private static Shaping scan(Layer layer, Folder above, TreeContext context) throws IOException {
@@ -141,31 +143,7 @@ public final class TreeMaker {
     SourceScan scan = new SourceScan(placement, above, context);
     layer.source().read(scan);
     context.sourceDone();
-    return new Shaping(placement, scan.root, context);
-  }
-
-  private static List<SourceScan.Want> hiddenBy(Folder above, Folder lower) {
-    List<SourceScan.Want> hidden = new ArrayList<>();
-    lower.forEachLeaf(
-        (folder, name, leaf) -> {
-          if (leaf.scan != null && above.hides(folder.resolve(name))) {
-            hidden.add(new SourceScan.Want(folder.resolve(name), leaf));
-          }
-        });
-    return hidden;
-  }
-
-  /** A file that is hidden by its equal is not lost. */
-  private void reportHidden(List<SourceScan.Want> hidden, Folder root, TreeContext context)
-      throws IOException {
-    SourceScan.store(
-        hidden,
-        (path, leaf, in) -> {
-          if (!(root.find(path) instanceof Leaf kept
-              && inserter.idFor(OBJ_BLOB, leaf.size, in).equals(kept.id))) {
-            context.omit(requireNonNull(leaf.scan).name(), path, "another file is laid over it");
-          }
-        });
+    return new Shaping(placement, scan, context);
   }
 
   /** Not those of links, which many tools set to the moment of unpacking. */
@@ -218,7 +196,7 @@ public final class TreeMaker {
         (folder, name, node) -> {
           String objection = Fsck.readsFile(name) ? Fsck.objection(name, node) : null;
           if (objection != null) {
-            context.omit(source, folder.resolve(name), "git rejects it");
+            context.omit(node, "git rejects it");
             context.warn(
                 "files that git rejects",
                 source,

@@ -189,7 +189,7 @@ final class TreeRules {
         dropped.add(want.leaf());
         fates.put(want.path(), GitRules.Fate.IGNORED);
         shared.count(source, want.path(), GitRules.Fate.IGNORED);
-        context.omit(source, want.path(), "a .gitignore names it");
+        context.omit(want.leaf(), "a .gitignore names it");
       }
     }
     if (!dropped.isEmpty()) {

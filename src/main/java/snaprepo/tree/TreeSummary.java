@@ -17,7 +17,6 @@ import snaprepo.core.Warning;
  *     release
  * @param times of the sources that give a date
  * @param warnings for the caller to report, so that they come in a fixed order
- * @param omissions only after an audit
  */
 public record TreeSummary(
     ObjectId id,
@@ -26,5 +25,4 @@ public record TreeSummary(
     Set<TreePath> topFolders,
     @Nullable TreePath packed,
     FileTimes times,
-    List<Warning> warnings,
-    List<Omission> omissions) {}
+    List<Warning> warnings) {}

@@ -40,7 +40,7 @@ final class Planning {
         name,
         metadata
             .getOrDefault(name, Metadata.EMPTY)
-            .with(field, value, new Metadata.Origin(name, isCell)));
+            .with(field, value, new Metadata.Origin(name, Path.of(name), isCell)));
     return this;
   }
 
@@ -73,7 +73,7 @@ final class Planning {
     Template name = Template.parse("{name}");
     Planner planner =
         new Planner(
-            new Input(all, null, false, Set.of(), Metadata.EMPTY, List.of(), List.of()),
+            new Input(all, null, false, Set.of(), Metadata.EMPTY, List.of(), path -> "", List.of()),
             new HistoryOptions(
                 order,
                 name,

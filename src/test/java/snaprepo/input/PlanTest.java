@@ -126,7 +126,9 @@ class PlanTest extends Workspace {
     assertThat(log("out", "%as %s", "master")).containsExactly("2001-02-03 Größe", "2002-03-01 v2");
     assertThat(message("out", "v1")).isEqualTo("Größe\n\nzwei; drei\n");
     assertHolds("out", "v2", "f", "base", "lang/f", "extra");
-    snaprepo("verify --strict --plan in/plan.csv in out").ok();
+    // The title is all that the repository lacks.
+    assertThat(snaprepo("verify --strict --json --plan in/plan.csv in out").ends(3).json("reason"))
+        .containsExactly("no commit holds its comments or notes");
   }
 
   @ParameterizedTest
@@ -145,7 +147,7 @@ class PlanTest extends Workspace {
         "source,name,date~1,a,2001~2,a,2002|row 3, date contradicts",
         "source,parent~1,2~2,|row 2, parent: 2 does not come before",
         "source,branch~1,a..b|row 2, branch: git does not allow",
-        "source,branch~1,a~2,a/b|both the branches a and a/b",
+        "source,branch~1,a~2,a/b|refs/heads/a is being created too",
         "source,tag,branch~1,,~2,-,-|row 3, tag: no tag or branch would lead to 2",
         "source,prefix~1,.git|row 2: '.git' cannot be a folder",
         "name~1|no column 'source'"

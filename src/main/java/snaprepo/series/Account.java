@@ -1,0 +1,262 @@
+package snaprepo.series;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import snaprepo.core.DiskPaths;
+import snaprepo.core.Failure;
+import snaprepo.core.Text;
+import snaprepo.history.Contradictions;
+import snaprepo.history.ExistingHistory;
+import snaprepo.history.Header;
+import snaprepo.history.HistoryPlan;
+import snaprepo.history.PlannedCommit;
+import snaprepo.input.Artifact;
+import snaprepo.input.ChecksumFile;
+import snaprepo.input.Field;
+import snaprepo.input.Listing;
+import snaprepo.input.Metadata;
+import snaprepo.input.Release;
+import snaprepo.repo.GitDir;
+import snaprepo.tree.FileNames;
+import snaprepo.tree.Ledger;
+import snaprepo.tree.Omission;
+import snaprepo.tree.TreeMaker;
+
+/**
+ * Works out what deleting the input folder would lose, even if every tag holds its snapshot.
+ *
+ * <p>Every file under the folder is a loss unless a step here has shown that the repository holds
+ * it, or it is of a kind that the manual exempts. The {@link Ledger} does the same for the entries
+ * of each snapshot.
+ */
+public final class Account {
+  /**
+   * One thing that would be lost.
+   *
+   * @param path of a file or folder, of an archive and its entry, or of a table and its cell
+   */
+  public record Loss(String path, String reason) {}
+
+  private static final String CONTRADICTED = "the repository says something else";
+
+  private final Series series;
+  private final HistoryPlan plan;
+  private final Map<String, List<Loss>> ofEntries = new ConcurrentHashMap<>();
+
+  /** The files and folders that need no further look: they are kept, or their losses are listed. */
+  private final Set<Path> settled = ConcurrentHashMap.newKeySet();
+
+  public Account(Series series, HistoryPlan plan) {
+    this.series = series;
+    this.plan = plan;
+  }
+
+  /**
+   * Lists the entries of a release's snapshots that its tree lacks. Any thread may call this.
+   *
+   * @param taken the release's tree, from an audit
+   */
+  public void addSnapshots(Release release, TreeMaker.Draft taken) throws IOException {
+    Path include = series.options().include();
+    boolean countsInclude = include != null && isInInput(include);
+    for (Omission omission : taken.ledger().lostFrom(taken.root())) {
+      if (include == null || countsInclude || !omission.source().equals(DiskPaths.text(include))) {
+        add(release, loss(omission));
+      }
+    }
+    release.artifacts().forEach(artifact -> settle(artifact.path()));
+  }
+
+  /**
+   * The same for a format that was passed over, whose audit is held against the tree that was
+   * taken.
+   */
+  public void addOtherFormat(
+      Release release, Artifact other, TreeMaker.Draft audit, TreeMaker.Draft taken)
+      throws IOException {
+    for (Omission omission : audit.ledger().lostFrom(taken.root())) {
+      if (omission.source().equals(DiskPaths.text(other.path()))) {
+        add(release, loss(omission));
+      }
+    }
+    settle(other.path());
+  }
+
+  /** Counts a format that was passed over as lost as a whole. */
+  public void addUnread(Release release, Artifact other, String reason) {
+    add(release, new Loss(DiskPaths.text(other.path()), reason));
+    settle(other.path());
+  }
+
+  private void add(Release release, Loss loss) {
+    ofEntries.computeIfAbsent(release.name(), name -> new ArrayList<>()).add(loss);
+  }
+
+  private static Loss loss(Omission omission) {
+    return new Loss(
+        omission.source() + (omission.path().isRoot() ? "" : ": " + omission.path()),
+        omission.reason());
+  }
+
+  /** Lists all losses, once every release has been added. */
+  public List<Loss> losses(ExistingHistory history, GitDir repository) throws IOException {
+    Contradictions contradictions = new Contradictions(plan, history);
+    Set<Loss> known = new LinkedHashSet<>();
+    for (PlannedCommit commit : plan.commits()) {
+      known.addAll(ofEntries.getOrDefault(commit.name(), List.of()));
+      checkSidecars(commit.release(), contradictions, known);
+    }
+    checkSharedPeople(known);
+    checkListings(contradictions, known);
+    checkChecksumFiles(known);
+    if (series.options().include() != null) {
+      settle(series.options().include());
+    }
+    List<Loss> losses = new ArrayList<>();
+    addRest(series.options().input().folder(), repository, losses);
+    losses.addAll(known);
+    return losses;
+  }
+
+  private void checkSidecars(Release release, Contradictions contradictions, Set<Loss> losses) {
+    for (Metadata.Statement statement : release.metadata().statements()) {
+      Metadata.Origin origin = statement.origin();
+      Field<?> field = statement.field();
+      settle(origin.file());
+      if (contradictions.includes(statement)
+          || (field.equals(Field.STRIP)
+              && !statement.value().equals(series.options().stripOf(release, release.first())))) {
+        losses.add(new Loss(origin.place(), CONTRADICTED));
+      } else if (field.equals(Field.EXACT)
+          && !origin.isCell()
+          && !Text.decode(DiskPaths.readIfExists(origin.file())).isBlank()) {
+        losses.add(new Loss(origin.place(), "no commit holds its text"));
+      }
+    }
+  }
+
+  /**
+   * A shared person is kept if some commit names them, and every commit does that has none of its
+   * own.
+   */
+  private void checkSharedPeople(Set<Loss> losses) {
+    for (Metadata.Statement shared : series.input().shared().statements()) {
+      boolean isNamed = false;
+      boolean isContradicted = false;
+      for (PlannedCommit commit : plan.commits()) {
+        if (commit.existing() != null) {
+          Header header = commit.existing().header();
+          boolean agrees =
+              shared
+                  .value()
+                  .equals(
+                      shared.field().equals(Field.AUTHOR) ? header.author() : header.committer());
+          isNamed |= agrees;
+          isContradicted |= !agrees && !commit.release().metadata().has(shared.field());
+        }
+      }
+      settle(shared.origin().file());
+      if (isContradicted || !isNamed) {
+        losses.add(
+            new Loss(
+                shared.origin().place(),
+                isContradicted ? CONTRADICTED : "no commit names that person"));
+      }
+    }
+  }
+
+  private void checkListings(Contradictions contradictions, Set<Loss> losses) throws IOException {
+    for (Listing listing : series.input().listings()) {
+      String name = DiskPaths.text(listing.file());
+      settle(listing.file());
+      contradictions
+          .reversalIn(listing)
+          .ifPresent(
+              pair ->
+                  losses.add(
+                      new Loss(
+                          name,
+                          "it lists "
+                              + pair.get(0)
+                              + " before "
+                              + pair.get(1)
+                              + ", but the repository has them the other way round")));
+      if (listing.hasNotes() && isInInput(listing.file())) {
+        losses.add(new Loss(name, "no commit holds its comments or notes"));
+      }
+    }
+  }
+
+  private void checkChecksumFiles(Set<Loss> losses) {
+    for (Path file : series.input().checksumFiles()) {
+      settle(file);
+      if (!ChecksumFile.read(file).holdsNothingElse()) {
+        losses.add(new Loss(DiskPaths.text(file), "it holds more than checksums and signatures"));
+      }
+    }
+  }
+
+  /** Settles a path by where it really is, so that any link to it needs no look of its own. */
+  private void settle(Path path) {
+    try {
+      settled.add(DiskPaths.real(path));
+    } catch (IOException e) {
+      throw Failure.reading(path, e);
+    }
+  }
+
+  private boolean isInInput(Path path) throws IOException {
+    return DiskPaths.real(path).startsWith(DiskPaths.real(series.options().input().folder()));
+  }
+
+  /**
+   * Lists what in a folder is neither settled nor exempt. A folder with nothing settled is one
+   * loss.
+   */
+  private void addRest(Path folder, GitDir repository, List<Loss> losses) throws IOException {
+    for (Path name : DiskPaths.names(folder)) {
+      Path path = folder.resolve(name);
+      Path real = DiskPaths.real(path);
+      boolean isLink = Files.isSymbolicLink(path);
+      boolean holdsSettled =
+          !settled.contains(real)
+              && Files.isDirectory(path)
+              && settled.stream().anyMatch(below -> below.startsWith(real));
+      if (settled.contains(real) || isExempt(path) || (isLink && holdsSettled)) {
+        continue;
+      } else if (holdsSettled) {
+        addRest(path, repository, losses);
+      } else if (!isLink && repository.common().startsWith(real)) {
+        losses.add(
+            new Loss(
+                DiskPaths.text(path), "the repository itself is there, so move that out first"));
+      } else {
+        losses.add(new Loss(DiskPaths.text(path), series.input().whyUnused().apply(path)));
+      }
+    }
+  }
+
+  /** Whether it is a file manager's file, or a folder that holds nothing else. */
+  private static boolean isExempt(Path path) throws IOException {
+    if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      return Files.isRegularFile(path) && FileNames.isLitter(DiskPaths.name(path));
+    } else if (!Files.isReadable(path)) {
+      return false;
+    }
+    for (Path name : DiskPaths.names(path)) {
+      if (!isExempt(path.resolve(name))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
