@@ -22,7 +22,7 @@ final class Housekeeping {
    * Lets git decide which tasks are due under the user's strategy.
    *
    * <p>The refs have moved by now, so a failure is only a warning. Git may be missing, or too old
-   * for the repository, so even that is given only once the repository needs packing.
+   * for the repository, so the warning waits until the repository needs packing.
    */
   static void runIfDue(Repo repo, Listener listener) {
     if (!repo.isTrusted() || !isWanted(repo.config())) {

@@ -45,7 +45,7 @@ final class RevisionNames {
     if (Revision.isSearch(name)) {
       return search(repo, name.substring(Revision.SEARCH.length()));
     }
-    // These are left over from a step that makes no sense, and JGit must not make one of it.
+    // Only a malformed step leaves these characters in a name, and JGit must not walk it.
     if (name.isEmpty() || name.matches("(?s).*[~^:].*")) {
       return null;
     }

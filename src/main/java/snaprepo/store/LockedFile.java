@@ -52,7 +52,7 @@ public final class LockedFile implements Closeable {
     return new LockedFile(file, sharing);
   }
 
-  /** Only a ref has a name of the user's choosing. A lock that exists is no matter of names. */
+  /** Fails if the drive forbids the file's name. Only refs have names that the user chooses. */
   private static void requireAllowed(Path file, IOException problem) {
     if (problem instanceof FileAlreadyExistsException) {
       return;

@@ -126,7 +126,7 @@ final class TreeWriter {
       }
       Optional<String> objection = Drive.objection(DiskPaths.resolve(top, item.path()), e);
       if (e instanceof FileAlreadyExistsException) {
-        // Folders are made before any link, so the one that exists is real, and takes both lots.
+        // Folders are made before any link, so this one is real and can hold the files of both.
         if (item.isFolder()) {
           return false;
         }
