@@ -139,7 +139,7 @@ public final class RefGate {
 
   private Map<String, ObjectId> refsAfterwards(List<String> prefixes) throws IOException {
     Map<String, ObjectId> refs = new HashMap<>();
-    for (Ref ref : repo.jgit().getRefDatabase().getRefsByPrefix(prefixes.toArray(String[]::new))) {
+    for (Ref ref : repo.refs(prefixes.toArray(String[]::new))) {
       // An alias will follow the ref that it stands for.
       if (!ref.isSymbolic() && ref.getObjectId() != null) {
         refs.put(ref.getName(), ref.getObjectId());

@@ -277,9 +277,9 @@ public final class Repo implements Closeable {
         : RefFiles.names(dir.common(), prefix);
   }
 
-  /** The refs whose names start with the prefix and are UTF-8. */
-  public List<Ref> refs(String prefix) throws IOException {
-    List<Ref> listed = jgit.getRefDatabase().getRefsByPrefix(prefix);
+  /** The refs whose names start with one of the prefixes and are UTF-8. */
+  public List<Ref> refs(String... prefixes) throws IOException {
+    List<Ref> listed = jgit.getRefDatabase().getRefsByPrefix(prefixes);
     if (!Files.exists(Reftables.listOf(dir.common()))) {
       return listed;
     }

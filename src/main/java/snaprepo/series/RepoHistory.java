@@ -150,7 +150,7 @@ public final class RepoHistory implements ExistingHistory {
 
   @Override
   public List<String> tags() {
-    return answer(() -> repo.jgit().getRefDatabase().getRefsByPrefix(R_TAGS)).stream()
+    return answer(() -> repo.refs(R_TAGS)).stream()
         .map(ref -> ref.getName().substring(R_TAGS.length()))
         .toList();
   }
@@ -168,8 +168,7 @@ public final class RepoHistory implements ExistingHistory {
     try (RevWalk walk = new RevWalk(repo.jgit())) {
       walk.sort(RevSort.TOPO);
       walk.sort(RevSort.REVERSE, true);
-      for (Ref ref :
-          repo.jgit().getRefDatabase().getRefsByPrefix(R_HEADS, R_TAGS, "refs/replace/")) {
+      for (Ref ref : repo.refs(R_HEADS, R_TAGS, "refs/replace/")) {
         RevCommit tip = repo.commit(ref.getObjectId());
         if (tip != null) {
           walk.markStart(walk.parseCommit(tip));
