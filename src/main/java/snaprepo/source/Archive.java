@@ -17,6 +17,7 @@ import snaprepo.core.Limits;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
+import snaprepo.source.compression.Shortcuts;
 
 /** What the archive formats share: the file, the checks on names, and the wording of faults. */
 abstract class Archive implements Source {
@@ -28,7 +29,15 @@ abstract class Archive implements Source {
    *
    * @param name what messages call it
    */
-  record Origin(Path file, String name, ArchiveOptions options) {}
+  record Origin(Path file, String name, ArchiveOptions options, Shortcuts shortcuts) {
+    Origin(Path file, String name, ArchiveOptions options) {
+      this(
+          file,
+          name,
+          options,
+          options.plainDecoders() ? Shortcuts.NONE : Shortcuts.of(file, options.threads()));
+    }
+  }
 
   final Origin origin;
 
@@ -51,16 +60,33 @@ abstract class Archive implements Source {
 
   @Override
   public final void read(Visitor visitor) throws IOException {
+    boolean trustedAtFirst = origin.shortcuts().areTrusted();
+    try {
+      readOnce(visitor);
+    } catch (IOException | RuntimeException e) {
+      // Wrong bytes can cause any kind of failure, in the visitor too, so that says nothing yet.
+      if (origin.shortcuts().areTrusted() == trustedAtFirst) {
+        throw e;
+      }
+    }
+    if (origin.shortcuts().areTrusted() != trustedAtFirst) {
+      throw new MisreadException(name());
+    }
+  }
+
+  private void readOnce(Visitor visitor) throws IOException {
     Entries entries = new Entries(visitor);
     try (FileChannel channel = FileChannel.open(origin.file())) {
       read(channel, entries);
     } catch (IOException | RuntimeException e) {
+
       if (entries.inVisitor) {
         throw e;
       }
-      throw e instanceof FileSystemException unreadable
-          ? Failure.reading(origin.file(), unreadable)
-          : entries.damage(e);
+      if (e instanceof FileSystemException unreadable) {
+        throw Failure.reading(origin.file(), unreadable);
+      }
+      throw entries.damage(e);
     }
   }
 

@@ -42,7 +42,7 @@ final class Layers implements Closeable {
     for (Compression next; layers.size() < MOST && (next = compression(content)) != null; ) {
       Unpacked layer =
           origin != null && file != null && layers.isEmpty()
-              ? Unpacked.of(next, origin.file(), file, origin.options().threads())
+              ? Unpacked.of(next, file, origin.shortcuts())
               : new Unpacked(next, content);
       layers.add(layer);
       content = new Lookahead(layer);
@@ -76,20 +76,21 @@ final class Layers implements Closeable {
 
   /** After the end: whether something follows a compression that is more than padding. */
   boolean hasStrayBytes() {
-    return layers.stream().anyMatch(layer -> layer.stray().length > 0);
+    return layers.stream().anyMatch(layer -> layer.strayBytes().length > 0);
   }
 
   /** After the end: warns of stray bytes, and refuses them if they are an archive. */
   void checkEnd(Archive.Entries entries) throws IOException {
     for (Unpacked layer : layers) {
-      entries.strayBytes(layer.stray());
+      entries.strayBytes(layer.strayBytes());
     }
   }
 
   @Override
   public void close() throws IOException {
-    for (Unpacked layer : layers) {
-      layer.close();
+    // The outermost layer comes last, because it throws if its shortcut has delivered wrong bytes.
+    for (int i = layers.size() - 1; i >= 0; i--) {
+      layers.get(i).close();
     }
   }
 }

@@ -22,6 +22,7 @@ public interface Source {
    * Visits every entry on the calling thread.
    *
    * @throws Failure if the source is damaged or unreadable, also from an entry's content
+   * @throws MisreadException if the reading must be repeated, which then does not throw it again
    * @throws IOException only if the visitor does
    */
   void read(Visitor visitor) throws IOException;

@@ -15,6 +15,7 @@ import snaprepo.core.Progress;
 import snaprepo.core.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
+import snaprepo.source.MisreadException;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.TreeContext.Purpose;
@@ -60,6 +61,10 @@ public final class TreeMaker {
 
   /** Scans the dated sources without storing anything, for when the date is needed beforehand. */
   public static FileTimes times(Recipe recipe, Progress progress) throws IOException {
+    return repeatIfMisread(() -> scanTimes(recipe, progress));
+  }
+
+  private static FileTimes scanTimes(Recipe recipe, Progress progress) throws IOException {
     TreeContext context =
         new TreeContext(
             recipe.options(),
@@ -76,12 +81,33 @@ public final class TreeMaker {
   }
 
   public Draft make(Recipe recipe, ParentTree parent) throws IOException {
-    return make(recipe, parent, Purpose.TREE);
+    return repeatIfMisread(() -> make(recipe, parent, Purpose.TREE));
   }
 
   /** Makes the tree, and keeps a ledger of all entries of its sources. */
   public Draft audit(Recipe recipe, ParentTree parent) throws IOException {
-    return make(recipe, parent, Purpose.AUDIT);
+    return repeatIfMisread(() -> make(recipe, parent, Purpose.AUDIT));
+  }
+
+  /** Work that reads sources and can be repeated from its start. */
+  @FunctionalInterface
+  private interface Reading<T> {
+    T run() throws IOException;
+  }
+
+  /**
+   * Starts the work again whenever a source finds that a fast decoder gave it wrong bytes, which
+   * each source does at most once. Blobs that were stored from those bytes do no harm: no tree
+   * names them, and only what a commit reaches is published.
+   */
+  private static <T> T repeatIfMisread(Reading<T> reading) throws IOException {
+    while (true) {
+      try {
+        return reading.run();
+      } catch (MisreadException e) {
+        // That source uses its plain decoder from now on.
+      }
+    }
   }
 
   private Draft make(Recipe recipe, ParentTree parent, Purpose purpose) throws IOException {

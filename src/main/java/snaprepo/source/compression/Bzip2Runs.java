@@ -54,17 +54,28 @@ final class Bzip2Runs extends BlockStream {
     return -1;
   }
 
-  /** Call it before reading. It is the CRC of zip with all bits mirrored, and that one is fast. */
-  int checksum() {
+  /**
+   * Compares the content with the checksum that its block states, and returns the digest of those
+   * same bytes. It must be called before the content is read.
+   */
+  Digest verify(int statedChecksum) throws IOException {
+    // The CRC of bzip2 is CRC-32 with all bits mirrored, and Java computes CRC-32 very fast.
+    CRC32 mirroredCrc = new CRC32();
     CRC32 crc = new CRC32();
+    long size = 0;
     byte[] chunk = new byte[CHUNK];
     for (int count; (count = readBlock(chunk, 0, CHUNK)) > 0; ) {
-      mirror(chunk, count);
       crc.update(chunk, 0, count);
+      size += count;
+      mirror(chunk, count);
+      mirroredCrc.update(chunk, 0, count);
+    }
+    if (Integer.reverse((int) mirroredCrc.getValue()) != statedChecksum) {
+      throw new IOException("wrong checksum");
     }
     stop = 0;
     at = 0;
-    return Integer.reverse((int) crc.getValue());
+    return Digest.of(crc, size);
   }
 
   private static void mirror(byte[] bytes, int count) {

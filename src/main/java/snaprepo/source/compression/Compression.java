@@ -5,15 +5,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.LZMAInputStream;
-import org.tukaani.xz.SeekableXZInputStream;
 import org.tukaani.xz.SingleXZInputStream;
 import snaprepo.core.Limits;
 
@@ -48,7 +45,7 @@ public enum Compression {
 
   /** The compression that a file with this start is in, if any. */
   public static @Nullable Compression of(byte[] head) {
-    long note = noteLength(head);
+    long note = skippableFrameLength(head);
     int start = note <= head.length - 4 ? (int) note : 0;
     String hex = HexFormat.of().formatHex(head, start, Math.min(head.length, start + HEAD));
     for (Compression kind : values()) {
@@ -60,7 +57,7 @@ public enum Compression {
   }
 
   /** The length of the "skippable frame" of zstd and lz4 at the start; 0 if there is none. */
-  static long noteLength(byte[] head) {
+  static long skippableFrameLength(byte[] head) {
     ByteBuffer fields = ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN);
     return head.length >= 8 && fields.getInt(0) >>> 4 == 0x184d2a5
         ? 8 + Integer.toUnsignedLong(fields.getInt(4))
@@ -98,21 +95,6 @@ public enum Compression {
         lzma.enableRelaxedEndCondition();
         yield lzma;
       }
-    };
-  }
-
-  /** A faster way through this file, if there is one. */
-  @Nullable Shortcut shortcut(Path path, FileChannel file, int threads) throws IOException {
-    return switch (this) {
-      case GZIP -> GzipSegments.open(file);
-      case BZIP2 -> new ParallelBzip2(file, file.size(), threads);
-      case XZ -> {
-        SeekableXZInputStream index = ParallelXz.index(file);
-        Shortcut program =
-            index == null ? null : XzProgram.start(path, file.size(), index.length(), threads);
-        yield index == null || program != null ? program : ParallelXz.open(file, index, threads);
-      }
-      default -> null;
     };
   }
 }

@@ -6,11 +6,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.FileRange;
 import snaprepo.core.Libdeflate;
 
@@ -19,9 +18,9 @@ import snaprepo.core.Libdeflate;
  * takes a whole stream at once.
  *
  * <p>So the stream is cut between blocks, and each segment is made into a stream of its own. In
- * front goes a stored block with the last 32 KiB of content, to which it may refer. Behind goes a
- * last block with a random number. Where to cut is a guess, which is right if that number comes
- * out.
+ * front goes a stored block with the last 32 KiB of content, to which the segment may refer. Behind
+ * goes the seal: a last, stored block that holds a random number. Where to cut is a guess, which is
+ * right if the decoder reads the seal as a block of its own.
  */
 final class GzipSegments extends Shortcut {
   /** Below this, loading the library takes longer than it saves. */
@@ -48,7 +47,6 @@ final class GzipSegments extends Shortcut {
   private final ByteBuffer in;
   private final ByteBuffer out;
   private final LibdeflateDecompressor decompressor = new LibdeflateDecompressor();
-  private final CRC32 crc = new CRC32();
 
   /** The bit of the file at which the next segment starts. */
   private long start;
@@ -57,7 +55,7 @@ final class GzipSegments extends Shortcut {
   private int written;
 
   private int reach = MOST_PACKED / 4;
-  private long unpacked;
+
   private long streamEnd;
 
   private GzipSegments(FileChannel file, long size, long start, Buffers buffers) {
@@ -69,11 +67,11 @@ final class GzipSegments extends Shortcut {
     this.out = buffers.out().order(ByteOrder.LITTLE_ENDIAN).limit(0);
   }
 
-  /** Null if there is nothing to gain. */
-  static @Nullable GzipSegments open(FileChannel file) throws IOException {
+  /** Opens the shortcut, unless the file is small or the library is missing. */
+  static Optional<Shortcut> open(FileChannel file) throws IOException {
     long size = file.size();
     if (size < SMALLEST || !Libdeflate.isAvailable()) {
-      return null;
+      return Optional.empty();
     }
     Lookahead header = new Lookahead(new FileRange(file, 0, size), 512);
     GzipStream.readHeader(header);
@@ -85,16 +83,13 @@ final class GzipSegments extends Shortcut {
               ByteBuffer.allocateDirect(MOST_CONTENT),
               new DeflateBoundaries());
     }
-    return new GzipSegments(file, size, header.position() * 8, buffers);
+    return Optional.of(new GzipSegments(file, size, header.position() * 8, buffers));
   }
 
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
     while (!out.hasRemaining()) {
-      if (streamEnd > 0) {
-        GzipStream.readTrailer(new FileRange(file, streamEnd, size - streamEnd), crc, unpacked);
-        return -1;
-      } else if (!unpackSegment()) {
+      if (streamEnd > 0 || !unpackSegment()) {
         return -1;
       }
     }
@@ -118,8 +113,7 @@ final class GzipSegments extends Shortcut {
       long before = start;
       if (tryToUnpack(first, storedFirst)) {
         int length = out.position(history).remaining();
-        crc.update(out.duplicate());
-        unpacked += length;
+
         long usual = (start - before) / 8 * USUAL_CONTENT / Math.max(1, length);
         reach = (int) Math.max(1 << 10, Math.min(usual, MOST_PACKED));
         return true;
@@ -144,10 +138,12 @@ final class GzipSegments extends Shortcut {
       return false;
     }
     int cut = found < 0 ? (at + length) * 8 : (at + reach) * 8 + found;
+    if (found >= 0 && mayPrecedeStoredLengths(cut)) {
+      return false;
+    }
     long seal = ThreadLocalRandom.current().nextLong();
+    // The seal starts at the very cut, because a block that was cut short could swallow any filler.
     written = cut;
-    // Without this block, a cut in the filler before a stored block's length would pass.
-    writeEmptyBlock();
     startStoredBlock(true, Long.BYTES);
     in.putLong(written / 8, seal).limit(written / 8 + Long.BYTES);
     int consumed;
@@ -170,6 +166,16 @@ final class GzipSegments extends Shortcut {
       return false;
     }
     return true;
+  }
+
+  /**
+   * Returns whether this bit of {@link #in} may lie in the unused bits between a stored block's
+   * type and its lengths. A decoder skips those bits, so it would take the seal for that block's
+   * data.
+   */
+  private boolean mayPrecedeStoredLengths(int bit) {
+    int next = in.getInt(bit / 8 + 1);
+    return bit % 8 != 0 && next == lengths(next & 0xffff);
   }
 
   private void startStoredBlock(boolean last, int length) {
@@ -204,13 +210,12 @@ final class GzipSegments extends Shortcut {
   }
 
   @Override
-  long resumeAt() {
-    return streamEnd == 0 ? 0 : streamEnd + GzipStream.TRAILER;
-  }
-
-  @Override
-  long surplus() {
-    return streamEnd == 0 ? unpacked : 0;
+  Optional<Proof> proof() throws IOException {
+    if (streamEnd == 0) {
+      return Optional.empty();
+    }
+    Digest stated = GzipStream.readTrailer(new FileRange(file, streamEnd, size - streamEnd));
+    return Optional.of(new Proof(streamEnd + GzipStream.TRAILER, stated));
   }
 
   @Override
@@ -218,7 +223,6 @@ final class GzipSegments extends Shortcut {
     return (double) Math.max(start / 8, streamEnd) / size;
   }
 
-  /** Call it once. */
   @Override
   public void close() {
     decompressor.close();

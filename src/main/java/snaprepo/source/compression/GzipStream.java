@@ -17,6 +17,7 @@ final class GzipStream extends BlockStream {
   private static final int EXTRA = 4;
   private static final int NAME = 8;
   private static final int COMMENT = 16;
+  private static final int RESERVED = 0xe0;
 
   private final Lookahead in;
   private final Inflater inflater;
@@ -34,6 +35,10 @@ final class GzipStream extends BlockStream {
     int start = header.readInt();
     if (start >>> 8 != 0x1f8b08) {
       throw new IOException("bad gzip header");
+    }
+    if ((start & RESERVED) != 0) {
+      // Such a flag may announce a field that would be misread as content.
+      throw new IOException("the gzip header has reserved flags set");
     }
     header.skipNBytes(6);
     if ((start & EXTRA) != 0) {
@@ -66,16 +71,17 @@ final class GzipStream extends BlockStream {
       throw new IOException(e.getMessage(), e);
     }
     in.unread(inflater.getRemaining());
-    readTrailer(in, crc, inflater.getBytesWritten());
+    if (!readTrailer(in).equals(Digest.of(crc, inflater.getBytesWritten()))) {
+      throw new IOException("wrong gzip checksum");
+    }
     return -1;
   }
 
-  static void readTrailer(InputStream in, CRC32 crc, long size) throws IOException {
+  /** Reads the trailer of a member, which states the digest of its content. */
+  static Digest readTrailer(InputStream in) throws IOException {
     DataInputStream trailer = new DataInputStream(in);
-    if (Integer.reverseBytes(trailer.readInt()) != (int) crc.getValue()
-        || Integer.reverseBytes(trailer.readInt()) != (int) size) {
-      throw new IOException("wrong gzip checksum");
-    }
+    return new Digest(
+        Integer.reverseBytes(trailer.readInt()), Integer.reverseBytes(trailer.readInt()));
   }
 
   @Override

@@ -52,8 +52,8 @@ public final class Lookahead extends InputStream {
     at -= count;
   }
 
-  /** Passes over padding, and tells whether anything follows it. */
-  boolean skipPadding() throws IOException {
+  /** Passes over padding, and returns whether anything follows it. */
+  public boolean skipPadding() throws IOException {
     while (fill(1) && Padding.includes(buffer[at])) {
       at++;
     }
@@ -78,6 +78,21 @@ public final class Lookahead extends InputStream {
     System.arraycopy(buffer, at, into, offset, count);
     at += count;
     return count;
+  }
+
+  @Override
+  public long skip(long count) throws IOException {
+    if (count <= 0) {
+      return 0;
+    }
+    if (at < end) {
+      int buffered = (int) Math.min(count, end - at);
+      at += buffered;
+      return buffered;
+    }
+    long skipped = in.skip(count);
+    taken += skipped;
+    return skipped;
   }
 
   private boolean fill(int wanted) throws IOException {

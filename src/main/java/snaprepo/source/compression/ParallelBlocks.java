@@ -2,7 +2,6 @@ package snaprepo.source.compression;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Future;
@@ -24,8 +23,8 @@ abstract class ParallelBlocks extends Shortcut {
     /** The most that decoding it ahead takes. */
     int memoryKib();
 
-    /** Its content. If it is decoded {@code ahead}, reading that must be no further work. */
-    InputStream decode(boolean ahead) throws IOException;
+    /** Decodes the block, on any thread, and returns its content. */
+    InputStream decode() throws IOException;
 
     /** Called in order, once the content has been read. */
     void delivered() throws IOException;
@@ -39,8 +38,6 @@ abstract class ParallelBlocks extends Shortcut {
   private @Nullable Block current;
   private InputStream content = nullInputStream();
   private int heldKib;
-  private long resumeAt;
-  private long surplus;
 
   ParallelBlocks(int threads) {
     this.threads = new SharedThreads(threads);
@@ -49,38 +46,15 @@ abstract class ParallelBlocks extends Shortcut {
   /** The next block; null if there is none, or none that it understands. */
   abstract @Nullable Block next() throws IOException;
 
-  /** Notes that everything before this place in the file is delivered and verified. */
-  final void verifiedUpTo(long offset) {
-    resumeAt = offset;
-    surplus = 0;
-  }
-
-  @Override
-  final long resumeAt() {
-    return resumeAt;
-  }
-
-  @Override
-  final long surplus() {
-    return surplus;
-  }
-
   @Override
   protected final int readBlock(byte[] into, int offset, int length) throws IOException {
-    try {
-      do {
-        int count = content.read(into, offset, length);
-        if (count > 0) {
-          surplus += count;
-          return count;
-        }
-      } while (advance());
-      return -1;
-    } catch (InterruptedIOException e) {
-      throw e;
-    } catch (IOException leftToThePlainDecoder) {
-      return -1;
-    }
+    do {
+      int count = content.read(into, offset, length);
+      if (count > 0) {
+        return count;
+      }
+    } while (advance());
+    return -1;
   }
 
   private boolean advance() throws IOException {
@@ -102,7 +76,7 @@ abstract class ParallelBlocks extends Shortcut {
     current = waiting == null ? next() : waiting;
     waiting = null;
     if (current != null) {
-      content = current.decode(false);
+      content = current.decode();
     }
     return current != null;
   }
@@ -116,7 +90,7 @@ abstract class ParallelBlocks extends Shortcut {
         return;
       }
       waiting = null;
-      running.add(new Running(block, Workers.start(() -> block.decode(true))));
+      running.add(new Running(block, Workers.start(block::decode)));
     }
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +51,23 @@ final class ParallelBzip2 extends ParallelBlocks {
   private int streamCrc;
   private long reached;
 
+  /**
+   * The digest of the blocks that have been delivered, taken while their checksums were verified.
+   */
+  private Digest verified = Digest.EMPTY;
+
+  private Optional<Proof> proof = Optional.empty();
+
   ParallelBzip2(FileChannel file, long size, int threads) {
     super(threads);
     this.file = file;
     this.size = size;
     this.scanned = new FileRange(file, 0, size);
+  }
+
+  @Override
+  Optional<Proof> proof() {
+    return proof;
   }
 
   @Override
@@ -137,6 +150,7 @@ final class ParallelBzip2 extends ParallelBlocks {
     private final long to;
     private final int limit;
     private int crc;
+    private Digest digest = Digest.EMPTY;
 
     Data(long from, long to, int limit) {
       this.from = from;
@@ -150,7 +164,7 @@ final class ParallelBzip2 extends ParallelBlocks {
     }
 
     @Override
-    public InputStream decode(boolean ahead) throws IOException {
+    public InputStream decode() throws IOException {
       int skew = (int) (from % 8);
       int bits = skew + (int) Math.max(0, to - from);
       int[] words = new int[bits / Integer.SIZE + Bzip2Decoder.SPARE_WORDS];
@@ -160,15 +174,14 @@ final class ParallelBzip2 extends ParallelBlocks {
       Bzip2Runs content = decoder.decode(words, skew + Integer.SIZE, bits);
       idle.add(decoder);
       crc = checksumAt(from);
-      if (content.checksum() != crc) {
-        throw new IOException("wrong checksum");
-      }
+      digest = content.verify(crc);
       return content;
     }
 
     @Override
     public void delivered() {
       streamCrc = Integer.rotateLeft(streamCrc, 1) ^ crc;
+      verified = verified.followedBy(digest);
       reached = to / 8;
     }
   }
@@ -189,7 +202,7 @@ final class ParallelBzip2 extends ParallelBlocks {
     }
 
     @Override
-    public InputStream decode(boolean ahead) {
+    public InputStream decode() {
       return nullInputStream();
     }
 
@@ -199,7 +212,7 @@ final class ParallelBzip2 extends ParallelBlocks {
         throw new IOException("wrong checksum");
       }
       streamCrc = 0;
-      verifiedUpTo(offset);
+      proof = Optional.of(new Proof(offset, verified));
     }
   }
 }

@@ -1,18 +1,33 @@
 package snaprepo.source.compression;
 
+import java.io.IOException;
+import java.util.Optional;
 import snaprepo.core.BlockStream;
 
 /**
- * A fast decoder for a file, which ends at whatever it does not expect. The plain decoder takes
- * over from there, so a shortcut changes no result and no error.
+ * A fast decoder that reads a compressed file from its start.
+ *
+ * <p>A shortcut may end early, throw, or even deliver wrong bytes. That costs only time, because
+ * {@link Unpacked} does not accept its bytes unless they match its {@link Proof} or the output of
+ * the plain decoder.
  */
 abstract class Shortcut extends BlockStream {
-  /** Where in the file the first stream starts that has not been delivered and verified in full. */
-  abstract long resumeAt();
+  /**
+   * What the checksums stored in a file say about its first streams.
+   *
+   * @param end the offset in the file at which the last of those streams ends
+   * @param content the digest of their content. It is either read from the file, or taken from the
+   *     same bytes that were compared with the file's checksums.
+   */
+  record Proof(long end, Digest content) {}
 
-  /** How many bytes have been delivered from there on. */
-  abstract long surplus();
+  /** Returns the proof, once the shortcut has ended. There is none if no stream was finished. */
+  abstract Optional<Proof> proof() throws IOException;
 
-  /** How much has been read, from 0 to 1. */
+  /** Returns how much of the file has been read, from 0 to 1. */
   abstract double position();
+
+  /** Frees the shortcut's memory, threads or process. It must be called exactly once. */
+  @Override
+  public abstract void close();
 }

@@ -3,33 +3,38 @@ package snaprepo.source.compression;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import java.util.zip.CRC32;
 import snaprepo.core.DiskPaths;
+import snaprepo.core.Environment;
 import snaprepo.core.NativeCode;
+import snaprepo.core.Programs;
 
 /**
- * An xz file unpacked by the user's own {@code xz}, which is faster than the library and works
- * beside the reader. It verifies the same checksums.
+ * Unpacks an xz file with the user's own {@code xz}, which is faster than the library and runs
+ * beside the reader. The program verifies the file's checksums, and says so with exit code 0.
  */
 final class XzProgram extends Shortcut {
-  /** Below this, starting a program takes longer than it saves. */
-  private static final int SMALLEST = 2 << 20;
+  /** For less content than this, starting a program takes longer than it saves. */
+  private static final int SMALLEST_CONTENT = 2 << 20;
 
-  private static final int PIPE = 64 << 10;
+  private static final int PIPE_SIZE = 64 << 10;
 
-  /** About as long as xz takes to fill half of the pipe. */
-  private static final long NAP_NANOS = 300_000;
+  /** In about this time, xz fills half of the pipe. */
+  private static final long PAUSE_NANOS = 300_000;
 
-  private final ByteBuffer chunk = ByteBuffer.allocate(PIPE).limit(0);
+  private final ByteBuffer chunk = ByteBuffer.allocate(PIPE_SIZE).limit(0);
+  private final CRC32 outputCrc = new CRC32();
   private final Process process;
   private final SharedThreads threads;
   private final long packedSize;
   private final long size;
-  private long delivered;
-  private boolean verified;
+  private long outputBytes;
 
   private XzProgram(Process process, SharedThreads threads, long packedSize, long size) {
     this.threads = threads;
@@ -38,65 +43,83 @@ final class XzProgram extends Shortcut {
     this.size = size;
   }
 
-  /** For a file whose index states that size; null if there is no xz, or nothing to gain. */
-  static @Nullable XzProgram start(Path file, long packedSize, long size, int threads) {
-    if (size < SMALLEST || !NativeCode.isAllowed()) {
-      return null;
+  /**
+   * Starts the program, unless there is nothing to gain or the file lacks checksums.
+   *
+   * @throws IOException if the file's index is unreadable or xz is not installed
+   */
+  static Optional<Shortcut> start(Path path, FileChannel file, int threads) throws IOException {
+    if (!NativeCode.isAllowed()) {
+      return Optional.empty();
     }
+    XzIndex index = XzIndex.of(file);
+    if (index.size() < SMALLEST_CONTENT || !index.hasChecksums()) {
+      return Optional.empty();
+    }
+    long packedSize = file.size();
     SharedThreads shared = new SharedThreads(threads);
-    ProcessBuilder builder =
-        new ProcessBuilder(
-            "xz", "-dc", "-T" + shared.share(), "-M" + Compression.MEMORY_LIMIT_KIB + "KiB");
-    // These could turn its checks off.
-    builder.environment().keySet().removeAll(List.of("XZ_OPT", "XZ_DEFAULTS"));
     try {
-      builder.redirectInput(DiskPaths.file(file)).redirectError(ProcessBuilder.Redirect.DISCARD);
-      return new XzProgram(builder.start(), shared, packedSize, size);
-    } catch (IOException notInstalled) {
+      Process process = command(path, shared.share()).start();
+      return Optional.of(new XzProgram(process, shared, packedSize, index.size()));
+    } catch (IOException | RuntimeException e) {
       shared.release();
-      return null;
+      throw e;
     }
+  }
+
+  private static ProcessBuilder command(Path path, int threads) throws IOException {
+    // Java finds a program on the PATH of its own process, so xz gets that process's variables.
+    Environment env = new Environment(System.getenv(), Path.of(""), ZoneId::systemDefault, 0);
+    String memory = "-M" + Compression.MEMORY_LIMIT_KIB + "KiB";
+    ProcessBuilder builder =
+        Programs.prepare(env, env.folder(), List.of("xz", "-dc", "-T" + threads, memory));
+    // These variables could turn the program's checks off.
+    builder.environment().keySet().removeAll(List.of("XZ_OPT", "XZ_DEFAULTS"));
+    return builder
+        .redirectInput(DiskPaths.file(path))
+        .redirectError(ProcessBuilder.Redirect.DISCARD);
   }
 
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
-    if (chunk.hasRemaining() || refill()) {
-      int count = Math.min(length, chunk.remaining());
-      chunk.get(into, offset, count);
-      delivered += count;
-      return count;
+    if (!chunk.hasRemaining()) {
+      refill();
     }
+    int count = Math.min(length, chunk.remaining());
+    chunk.get(into, offset, count);
+    return count == 0 ? -1 : count;
+  }
+
+  /** Reads the next chunk of the output, which is empty at the end. */
+  private void refill() throws IOException {
+    // The program writes 8 KiB at a time, and waking up for each write is costly.
+    if (chunk.limit() < PIPE_SIZE / 2) {
+      LockSupport.parkNanos(PAUSE_NANOS);
+    }
+    int count = Math.max(0, process.getInputStream().read(chunk.array()));
+    chunk.position(0).limit(count);
+    outputCrc.update(chunk.array(), 0, count);
+    outputBytes += count;
+    if (outputBytes > size) {
+      throw new IOException("xz gives more than the file's index states");
+    }
+  }
+
+  @Override
+  Optional<Proof> proof() throws IOException {
     try {
-      verified = process.waitFor() == 0 && delivered == size;
+      if (process.waitFor() != 0 || outputBytes != size) {
+        return Optional.empty();
+      }
     } catch (InterruptedException e) {
       throw new InterruptedIOException();
     }
-    return -1;
-  }
-
-  /** xz writes 8 KiB at a time, and to wake up for each is costly. */
-  private boolean refill() throws IOException {
-    if (chunk.limit() < PIPE / 2) {
-      LockSupport.parkNanos(NAP_NANOS);
-    }
-    int count = process.getInputStream().read(chunk.array());
-    chunk.position(0).limit(Math.max(0, count));
-    return count >= 0;
-  }
-
-  @Override
-  long resumeAt() {
-    return verified ? packedSize : 0;
-  }
-
-  @Override
-  long surplus() {
-    return verified ? 0 : delivered;
+    return Optional.of(new Proof(packedSize, Digest.of(outputCrc, size)));
   }
 
   @Override
   double position() {
-    return (double) delivered / size;
+    return (double) outputBytes / size;
   }
 
   @Override
