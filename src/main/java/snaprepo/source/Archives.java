@@ -164,6 +164,7 @@ public final class Archives {
     return TarHeader.isHeader(head)
         || ZipSource.matches(head)
         || SevenZipSource.matches(head)
+        || ForeignFormat.of(head) == ForeignFormat.CPIO
         || (compression != null && compression != Compression.LZMA);
   }
 

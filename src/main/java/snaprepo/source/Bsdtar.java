@@ -7,6 +7,7 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
@@ -67,9 +68,14 @@ final class Bsdtar {
         new TarReader(output, entries, false).run();
       }
     }
-    // Only extracting reports a wrong checksum. RAR 5 is the exception, and extracting it to a
-    // stream fails at a folder and never ends at a link.
-    if (format != ForeignFormat.RAR_5) {
+    if (format == ForeignFormat.CPIO) {
+      try (FileChannel file = FileChannel.open(origin.file());
+          Layers layers = new Layers(origin, file)) {
+        new CpioCheck(layers.content(), entries).run();
+      }
+    } else if (format != ForeignFormat.RAR_5) {
+      // Only extracting reports a wrong checksum. RAR 5 is the exception, and extracting it to a
+      // stream fails at a folder and never ends at a link.
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
         // Inside a filter may be a cpio that we did not see.
         long most = format != null && format.isFilter() ? entries.bytes() : Limits.SOURCE_SIZE;
@@ -94,7 +100,8 @@ final class Bsdtar {
       // It spells Unicode names in the locale's encoding.
       boolean mac = System.getProperty("os.name", "").startsWith("Mac");
       builder.environment().put("LC_ALL", mac ? "en_US.UTF-8" : "C.UTF-8");
-      builder.environment().remove("TAR_WRITER_OPTIONS");
+      // These variables could turn checksums off, or change names and formats.
+      builder.environment().keySet().removeAll(List.of("TAR_READER_OPTIONS", "TAR_WRITER_OPTIONS"));
       if (packed == null) {
         builder.redirectInput(DiskPaths.file(origin.file()));
       }
@@ -161,9 +168,19 @@ final class Bsdtar {
       }
     }
 
+    /** Stops the program, and waits until it is known whether it was fed the right bytes. */
     @Override
-    public void close() {
+    public void close() throws IOException {
       process.destroy();
+      if (feeding != null) {
+        try {
+          feeding.get();
+        } catch (InterruptedException e) {
+          throw new InterruptedIOException();
+        } catch (ExecutionException e) {
+          // Either finish() has thrown this already, or another failure is on its way to the user.
+        }
+      }
     }
   }
 }

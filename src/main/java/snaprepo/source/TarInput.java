@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.HexFormat;
 import snaprepo.core.BlockStream;
 import snaprepo.source.compression.Lookahead;
 import snaprepo.source.compression.Padding;
@@ -16,9 +17,12 @@ final class TarInput extends BlockStream {
 
   private static final int LONGEST_RECORD = 32 << 10;
 
+  /** The start of the list of files that pixz puts after a tar. */
+  private static final byte[] PIXZ_INDEX = HexFormat.of().parseHex("a64c322ed614aedb");
+
   /** What follows the end marker. */
   enum Tail {
-    /** Zeros, padding, or a repetition of the record before. */
+    /** Zeros, padding, the index of pixz, or a repetition of the record before. */
     HARMLESS,
     /** A few other bytes, as very old tars leave them from their memory. */
     JUNK,
@@ -119,7 +123,11 @@ final class TarInput extends BlockStream {
     long lastJunk = -1;
     long lastPadding = -1;
     boolean secondMarker = TarHeader.isZero(in.peek(TarHeader.SIZE));
-    for (byte[] block = block(); block.length > 0; block = block()) {
+    while (in.peek(1).length > 0) {
+      if (lastJunk < 0 && Arrays.equals(in.peek(PIXZ_INDEX.length), PIXZ_INDEX)) {
+        return readPixzIndex();
+      }
+      byte[] block = block();
       long at = offset - block.length - start;
       if (isPadding(block) && !TarHeader.isZero(block)) {
         lastPadding = at;
@@ -132,6 +140,25 @@ final class TarInput extends BlockStream {
       }
     }
     return lastJunk < 0 ? Tail.HARMLESS : Tail.JUNK;
+  }
+
+  /**
+   * Reads the index of pixz and all that follows it. Each item is a name, a NUL and an offset of
+   * eight bytes, and the last item has an empty name.
+   */
+  private Tail readPixzIndex() throws IOException {
+    in.skipNBytes(PIXZ_INDEX.length);
+    long nameLength;
+    do {
+      nameLength = 0;
+      while (in.read() > 0) {
+        nameLength++;
+      }
+      if (in.readNBytes(Long.BYTES).length < Long.BYTES) {
+        return Tail.JUNK;
+      }
+    } while (nameLength > 0);
+    return in.skipPadding() ? Tail.DATA : Tail.HARMLESS;
   }
 
   private static boolean isPadding(byte[] bytes) {

@@ -43,6 +43,11 @@ record ZipRecord(
   private static final int ATHEOS = 30;
   private static final Set<Integer> WITH_LABELS = Set.of(DOS, ATARI, OS2, NTFS);
 
+  private static final int LZMA = 14;
+
+  /** An empty LZMA entry has at most a header of 9 bytes and an end marker of 10. */
+  private static final int LONGEST_EMPTY_LZMA = 19;
+
   private static final int DOS_READ_ONLY = 0x01;
   private static final int DOS_LABEL = 0x08;
   private static final int DOS_FOLDER = 0x10;
@@ -54,6 +59,15 @@ record ZipRecord(
   private static final int OLD_UNIX_TIME = 0x5855;
   private static final int WINDOWS_TIME = 0x000a;
   private static final long SECONDS_FROM_1601_TO_1970 = 11_644_473_600L;
+
+  /**
+   * Returns whether the entry holds no content, so that no decoder need look at it. Some writers
+   * store no bytes at all, whatever method they state. For LZMA they differ on whether an empty
+   * file has a header, a body and an end marker, and the flags do not always tell.
+   */
+  boolean isEmpty() {
+    return packedSize == 0 || (method == LZMA && size == 0 && packedSize <= LONGEST_EMPTY_LZMA);
+  }
 
   boolean isEncrypted() {
     return (flags & 1) != 0;

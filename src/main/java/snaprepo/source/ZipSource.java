@@ -137,8 +137,10 @@ final class ZipSource extends Archive {
       FileChannel file, ZipRecord record, long data, Inflater inflater, Entries entries)
       throws IOException {
     InputStream raw = new FileRange(file, data, record.packedSize());
-    // Some writers store an empty file as no bytes at all, whatever method they state.
-    return switch (record.packedSize() == 0 ? 0 : record.method()) {
+    if (record.isEmpty()) {
+      return InputStream.nullInputStream();
+    }
+    return switch (record.method()) {
       case 0 -> raw;
       case 8 -> {
         inflater.reset();

@@ -3,6 +3,7 @@ package snaprepo.source;
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;
 import static snaprepo.testing.Fixtures.gzip;
+import static snaprepo.testing.Fixtures.join;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BsdtarTest extends OneArchive {
   private static final Map<String, Object> TREE =
@@ -93,6 +95,38 @@ class BsdtarTest extends OneArchive {
         sed 's,/bin/sh,/bin/zz,' x.7z
         """;
     assertFails("1.7z", output(flipped), "CRC");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bin", "odc", "newc", "crc"})
+  void aSecondCpioArchiveIsAnError(String format) throws IOException {
+    needs("cpio");
+    String pack = "find d same empty run link | cpio --quiet -o -H " + format;
+    byte[] cpio = output(pack);
+    assertThat(gives("1.cpio", cpio, TREE, "--bsdtar")).isEmpty();
+    assertThat(gives("1.cpio", join(cpio, new byte[] {'x'}), TREE, "--bsdtar"))
+        .contains("stray bytes");
+    assertFails("1.cpio", join(cpio, cpio), "two archives");
+    assertFails("1.cpio", join(output(pack + " -C 4"), cpio), "two archives");
+    assertFails("1.cpio", join(cpio, gzip(cpio)), "two archives");
+    assertFails("1.cpio.gz", join(gzip(cpio), gzip(cpio)), "two archives");
+    assertFails("1.cpio.gz", join(gzip(cpio), cpio), "two archives");
+  }
+
+  @Test
+  void theSumsOfACpioArchiveAreChecked() throws IOException {
+    needs("cpio");
+    assertFails(
+        "1.cpio",
+        output("echo run | cpio --quiet -o -H crc | sed s,/bin/sh,/bin/zz,"),
+        "run: wrong cpio checksum");
+  }
+
+  @Test
+  void theUsersOptionsForBsdtarDoNotCount() throws IOException {
+    byte[] iso = packed("bsdtar --format iso9660 --options rockridge=strict -cf x.iso");
+    env.put("TAR_READER_OPTIONS", "iso9660:!rockridge");
+    assertThat(gives("1.iso", iso, TREE, "--bsdtar")).isEmpty();
   }
 
   @Test

@@ -189,6 +189,30 @@ class OldTarTest extends OneArchive {
   }
 
   @Test
+  void theIndexOfPixzIsHarmlessButHidesNoSecondArchive() throws IOException {
+    needs("pixz");
+    for (int count : List.of(1, 600)) {
+      Map<String, Object> tree = files();
+      for (int i = 0; i < count; i++) {
+        tree.put("src/file-" + i + ".c", "text");
+      }
+      write("p.tar", tar(tree));
+      byte[] packed = output("pixz -0 < p.tar");
+      assertThat(gives("1.tar.xz", packed, tree)).isEmpty();
+      refuses("1.tar.xz", join(packed, packed), "two archives");
+    }
+  }
+
+  @Test
+  void reservedGzipFlagsAreRefused() throws IOException {
+    for (int flag : List.of(0x20, 0x40, 0x80)) {
+      byte[] packed = gzip(tar(ONE));
+      packed[3] |= (byte) flag;
+      refuses("1.tgz", packed, "reserved flags");
+    }
+  }
+
+  @Test
   void anIntactFileThatIsNoTarIsNotCalledDamaged() throws IOException {
     assertThat(refuses("1.tgz", gzip(bytes("text")), "not a tar")).doesNotContain("fresh copy");
   }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
@@ -147,6 +148,29 @@ class OldZipTest extends OneArchive {
             new Member("", "3", DOS, 0));
     assertThat(gives("p.zip", zip, files("d/a", "1", "link", Blob.link("a"), "p", "2", "p~2", "3")))
         .contains("volume label DISK1", "folder d/", "no name");
+  }
+
+  @Test
+  void anEmptyLzmaEntryIsAnEmptyFile() throws IOException {
+    String header = "090405005d00008000";
+    for (String data :
+        List.of("09040000", header, header + "0000000000", header + "0083fffbffffc0000000")) {
+      for (int flags : List.of(0, 2)) {
+        byte[] zip =
+            crafted(
+                new Member("e", new String(HexFormat.of().parseHex(data), ISO_8859_1), UNIX, 0));
+        ByteBuffer fields = ByteBuffer.wrap(zip).order(ByteOrder.LITTLE_ENDIAN);
+        // The flags, method, checksum and size stand in the local header and in the directory.
+        for (int at : List.of(6, 31 + data.length() / 2 + 8)) {
+          fields
+              .putChar(at, (char) flags)
+              .putChar(at + 2, (char) 14)
+              .putInt(at + 8, 0)
+              .putInt(at + 16, 0);
+        }
+        assertThat(gives("1.zip", zip, files("e", ""))).isEmpty();
+      }
+    }
   }
 
   @Test
