@@ -3,18 +3,21 @@ package snaprepo.source.compression;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** One of the Huffman codes of a bzip2 block. An entry is a symbol, then 5 bits for its length. */
+/**
+ * One of the Huffman codes of a bzip2 block. Looking up a code gives an entry, which holds the
+ * symbol above 5 bits for the length of the code.
+ */
 final class Bzip2Code {
   static final int LONGEST = 20;
   static final int SHORT = 10;
 
-  /** The entries by the next {@link #SHORT} bits; 0 where the code is longer. */
+  /** The entry for each value of the next {@link #SHORT} bits; 0 where the code is longer. */
   final int[] shortCodes = new int[1 << SHORT];
 
-  /** By length: the first code that is longer, filled up to {@link #LONGEST} bits. */
+  /** For each length, the first code that is longer, padded to {@link #LONGEST} bits. */
   private final int[] limits = new int[LONGEST + 1];
 
-  /** By length: where its symbols start. */
+  /** For each length, the index in {@link #symbols} of its first symbol. */
   private final int[] starts = new int[LONGEST + 1];
 
   private final int[] symbols;
@@ -42,7 +45,7 @@ final class Bzip2Code {
     }
   }
 
-  /** The entry for the next {@link #LONGEST} bits, if they start with no short code. */
+  /** Returns the entry for the next {@link #LONGEST} bits, which start with no short code. */
   int longCode(int bits) throws IOException {
     for (int length = SHORT + 1; length <= LONGEST; length++) {
       if (bits < limits[length]) {

@@ -4,16 +4,17 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * Decodes bzip2 blocks, one at a time: Huffman codes, then move-to-front, then the sorting.
+ * Decodes bzip2 blocks, one at a time. It undoes the Huffman codes, then move-to-front, and then
+ * the sorting.
  *
- * <p>commons-compress cannot start at a block, and is several times slower. What this one refuses,
- * such as the randomised blocks of bzip2 0.9.0, is left to that.
+ * <p>The decoder in commons-compress cannot start at a block, and is several times slower. It still
+ * gets the files that this one refuses, such as those with the randomised blocks of bzip2 0.9.0.
  */
 final class Bzip2Decoder {
   /** Symbols come in groups of this many, each with one code. */
   private static final int GROUP = 50;
 
-  /** Words that must follow a block, as the end is only checked after each group. */
+  /** This many words must follow a block, because its end is only checked after each group. */
   static final int SPARE_WORDS = GROUP * Bzip2Code.LONGEST / Integer.SIZE + 4;
 
   private final byte[] lastColumn;
@@ -32,7 +33,7 @@ final class Bzip2Decoder {
   /** The weight of the next digit in the length of a run, as a power of two. */
   private int digit;
 
-  /** For blocks of up to that many bytes. */
+  /** Makes a decoder for blocks of up to this many bytes. */
   Bzip2Decoder(int limit) {
     lastColumn = new byte[limit];
     unsorter = new Bzip2Unsorter(limit);
@@ -47,10 +48,10 @@ final class Bzip2Decoder {
     words = block;
     bit = from;
     endBit = to;
-    require(take(1) == 0);
-    int origin = take(24);
+    require(readBits(1) == 0);
+    int origin = readBits(24);
     readAlphabet();
-    Bzip2Code[] codes = new Bzip2Code[take(3)];
+    Bzip2Code[] codes = new Bzip2Code[readBits(3)];
     require(codes.length >= 2 && codes.length <= 6);
     byte[] choices = readChoices(codes.length);
     for (int i = 0; i < codes.length; i++) {
@@ -70,9 +71,9 @@ final class Bzip2Decoder {
   private void readAlphabet() throws IOException {
     Arrays.fill(recent, 0);
     int used = 0;
-    int rows = take(16);
+    int rows = readBits(16);
     for (int row = 0; row < 16; row++) {
-      int columns = (rows << row & 0x8000) == 0 ? 0 : take(16);
+      int columns = (rows << row & 0x8000) == 0 ? 0 : readBits(16);
       for (int column = 0; column < 16; column++) {
         if ((columns << column & 0x8000) != 0) {
           recent[used / 8] |= (16L * row + column) << (used % 8 * 8);
@@ -84,13 +85,13 @@ final class Bzip2Decoder {
     endSymbol = used + 1;
   }
 
-  /** Which code each group has. */
+  /** Reads which of the Huffman codes each group of symbols uses. */
   private byte[] readChoices(int codes) throws IOException {
     byte[] order = {0, 1, 2, 3, 4, 5};
-    byte[] choices = new byte[take(15)];
+    byte[] choices = new byte[readBits(15)];
     for (int i = 0; i < choices.length; i++) {
       byte chosen = order[0];
-      for (int rank = 1; take(1) == 1; rank++) {
+      for (int rank = 1; readBits(1) == 1; rank++) {
         require(rank < codes);
         byte next = order[rank];
         order[rank] = chosen;
@@ -104,19 +105,22 @@ final class Bzip2Decoder {
 
   private Bzip2Code readCode() throws IOException {
     int[] lengths = new int[endSymbol + 1];
-    int length = take(5);
+    int length = readBits(5);
     for (int i = 0; i < lengths.length; ) {
       require(length >= 1 && length <= Bzip2Code.LONGEST);
-      if (take(1) == 0) {
+      if (readBits(1) == 0) {
         lengths[i++] = length;
       } else {
-        length += 1 - 2 * take(1);
+        length += 1 - 2 * readBits(1);
       }
     }
     return new Bzip2Code(lengths);
   }
 
-  /** Adds one group's bytes to the last column; false at the block's end. This is the hot loop. */
+  /**
+   * Adds one group's bytes to the last column, and returns whether the block has more groups. This
+   * is the hot loop, so it works on local copies of the fields.
+   */
   private boolean readGroup(Bzip2Code code) throws IOException {
     int[] in = words;
     int[] shortCodes = code.shortCodes;
@@ -144,10 +148,11 @@ final class Bzip2Decoder {
         power = 0;
         int shift = (symbol - 1) * 8;
         long moved = -1L >>> (56 - shift);
-        front =
-            symbol <= 8
-                ? (front & ~moved) | (front << 8 & moved) | (front >>> shift & 0xff)
-                : front << 8 | takeFromBehind(symbol - 1, front >>> 56);
+        if (symbol <= 8) {
+          front = (front & ~moved) | (front << 8 & moved) | (front >>> shift & 0xff);
+        } else {
+          front = front << 8 | takeFromBehind(symbol - 1, front >>> 56);
+        }
       }
       if (times > out.length - filled) {
         throw new IOException("a block is too long");
@@ -168,7 +173,10 @@ final class Bzip2Decoder {
     return left == 0;
   }
 
-  /** Takes a byte from beyond the list's first word, whose last byte moves up into the second. */
+  /**
+   * Removes and returns the byte of this rank, which lies beyond the first word of the
+   * move-to-front list. The byte that was pushed out of the first word moves into the second.
+   */
   private long takeFromBehind(int rank, long pushedOut) {
     long carry = pushedOut;
     int last = rank / 8;
@@ -184,7 +192,7 @@ final class Bzip2Decoder {
     return word >>> shift & 0xff;
   }
 
-  private int take(int count) throws IOException {
+  private int readBits(int count) throws IOException {
     require(bit + count <= endBit);
     long bits = (long) words[bit >>> 5] << 32 | (words[(bit >>> 5) + 1] & 0xffffffffL);
     int value = (int) (bits << (bit & 31) >>> (Long.SIZE - count));

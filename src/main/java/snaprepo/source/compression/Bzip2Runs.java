@@ -6,8 +6,9 @@ import java.util.zip.CRC32;
 import snaprepo.core.BlockStream;
 
 /**
- * The content of a bzip2 block. In its text, four equal bytes are followed by a count of more.
- * Those can make it fifty times as long, so they are only written out as it is read.
+ * The content of a bzip2 block. In the unsorted text, four equal bytes are followed by a count of
+ * further repeats. These runs can make the content fifty times as long, so they are expanded only
+ * as it is read.
  */
 final class Bzip2Runs extends BlockStream {
   private static final int RUN = 4;
@@ -22,7 +23,7 @@ final class Bzip2Runs extends BlockStream {
 
   private final byte[] text;
 
-  /** The places of the counts, and then the text's end. */
+  /** The offsets of the counts in the text, followed by the length of the text. */
   private int[] stops = new int[1024];
 
   private int stop;
@@ -43,6 +44,7 @@ final class Bzip2Runs extends BlockStream {
     stops[found] = text.length;
   }
 
+  /** Returns where the next four equal bytes start, or -1 if there are none. */
   private int findRun(int from) {
     byte[] bytes = text;
     for (int i = from; i < bytes.length - (RUN - 1); i++) {

@@ -10,13 +10,13 @@ package snaprepo.source.compression;
 final class Bzip2Unsorter {
   private static final int LANES = 12;
 
-  /** Every row at a multiple of this from the first one is a starting row. */
+  /** The starting rows lie this far apart, and the row of the text itself is one of them. */
   private static final int SPACING = 4096;
 
-  /** The room for a piece. A lane that fills it goes on in a new one. */
+  /** A piece holds this many bytes. A lane that fills its piece goes on in a new one. */
   private static final int PIECE = 512;
 
-  /** By row: the next row, then 8 bits for the row's first byte. */
+  /** For each row, the number of the next row above 8 bits for the first byte of the row. */
   private final int[] chain;
 
   private final byte[] pieces;
@@ -34,9 +34,9 @@ final class Bzip2Unsorter {
   }
 
   /**
-   * The text.
+   * Returns the text of which this is the sorted last column.
    *
-   * @param counts how often each byte occurs; they are used up
+   * @param counts how often each byte occurs; the array is overwritten
    * @param origin the row that holds the text itself
    */
   byte[] unsort(byte[] lastColumn, int size, int[] counts, int origin) {
@@ -48,7 +48,8 @@ final class Bzip2Unsorter {
       link(lastColumn, from, Math.min(size, from + SPACING), counts);
     }
     follow(size, origin % SPACING);
-    // The chain of a text that repeats itself is a short circle, which this goes round.
+    // If the text repeats itself, its chain is a short circle, and this loop goes round it
+    // several times.
     byte[] text = new byte[size];
     for (int at = 0, piece = origin / SPACING; at < size; piece = nextPieces[piece]) {
       int length = Math.min(size - at, pieceEnds[piece] - piece * PIECE);
@@ -58,7 +59,10 @@ final class Bzip2Unsorter {
     return text;
   }
 
-  /** It works in short calls, like {@link #step}, which Java compiles sooner and better. */
+  /**
+   * Enters a range of rows into the chain. Like {@link #step}, it is called often for short
+   * stretches, because Java compiles such methods sooner and better.
+   */
   private void link(byte[] lastColumn, int from, int to, int[] firstRows) {
     for (int row = from; row < to; row++) {
       int b = lastColumn[row] & 0xff;

@@ -5,17 +5,21 @@ import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import snaprepo.core.BlockStream;
 
 /**
- * The format of {@code compress}, which has no end: padding decodes as more content, or fails to. A
- * tar ends in zeros, so once only padding is left, the first thing that is not zero is the end.
+ * Decodes the format of {@code compress}. That format does not mark its end, so padding after it
+ * either decodes as more content or fails to decode. A tar ends in zeros, so once only padding is
+ * left, the first byte that is not zero is taken for the end.
  */
 final class CompressStream extends BlockStream {
-  /** Longer padding is taken for content. */
+  /** Padding that is longer than this is taken for content. */
   private static final int WINDOW = 16 << 10;
 
   private final Lookahead in;
   private final ZCompressorInputStream codes;
 
-  /** Where padding starts in the packed bytes, once their end is in sight. */
+  /**
+   * The offset at which the padding starts in the packed bytes. It is the largest possible one
+   * until their end is in sight.
+   */
   private long padding = Long.MAX_VALUE;
 
   CompressStream(Lookahead in) throws IOException {
@@ -28,7 +32,8 @@ final class CompressStream extends BlockStream {
     if (padding == Long.MAX_VALUE) {
       byte[] ahead = in.peek(2 * WINDOW);
       if (ahead.length == 2 * WINDOW) {
-        // No byte takes more than two, so this stays clear of the padding.
+        // No byte of content takes more than two packed bytes, so this read stays clear of the
+        // padding.
         return codes.read(into, offset, Math.min(length, WINDOW / 4));
       }
       padding = codes.getCompressedCount() + Padding.start(ahead);

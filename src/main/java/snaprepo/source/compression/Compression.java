@@ -14,7 +14,7 @@ import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.SingleXZInputStream;
 import snaprepo.core.Limits;
 
-/** The compressions, from the cheapest to unpack to the dearest. */
+/** The compressions, in order from the fastest to unpack to the slowest. */
 public enum Compression {
   ZSTD("28b52ffd"),
   GZIP("1f8b"),
@@ -24,39 +24,43 @@ public enum Compression {
   LZIP("4c5a49500[01]"),
   BZIP2("425a683.(314159|177245)"),
   /**
-   * It has no signature, so this is what writers put in a header: the usual properties, or others
-   * with a round dictionary; then a size that is unknown or credible, and a zero.
+   * Lzma has no signature, so this matches what writers put in its header: the usual properties, or
+   * others with a round dictionary size; then a content size that is unknown or credible; then a
+   * zero.
    */
   LZMA("(5d00.{6}|([^ef].|e0)00(?!0{6})([0-468c]{2}){3})(f{16}|(?!0{16}).{10}0{6})00");
 
-  /** A dictionary that an archive asks for is refused above this, instead of filling the heap. */
+  /** An archive that asks for a larger dictionary is refused, so that it cannot fill the heap. */
   public static final int MEMORY_LIMIT_KIB =
       (int) Math.min(Integer.MAX_VALUE, Limits.HEAP / 2 / 1024);
 
   /** How many bytes {@link #of} looks at. */
   static final int HEAD = 14;
 
-  /** Over the first bytes in hexadecimal. */
+  /** Matches the first bytes of a stream, written in hexadecimal. */
   private final Pattern signature;
 
   Compression(String signature) {
     this.signature = Pattern.compile(signature);
   }
 
-  /** The compression that a file with this start is in, if any. */
+  /** Returns the compression of a file with this start, or null if it has none. */
   public static @Nullable Compression of(byte[] head) {
-    long note = skippableFrameLength(head);
-    int start = note <= head.length - 4 ? (int) note : 0;
+    long skippable = skippableFrameLength(head);
+    int start = skippable <= head.length - 4 ? (int) skippable : 0;
     String hex = HexFormat.of().formatHex(head, start, Math.min(head.length, start + HEAD));
     for (Compression kind : values()) {
       if (kind.signature.matcher(hex).lookingAt()) {
         return kind;
       }
     }
-    return note > 0 ? ZSTD : null;
+    return skippable > 0 ? ZSTD : null;
   }
 
-  /** The length of the "skippable frame" of zstd and lz4 at the start; 0 if there is none. */
+  /**
+   * Returns the length of the skippable frame at the start, or 0 if there is none. Zstd and lz4
+   * keep metadata in such frames.
+   */
   static long skippableFrameLength(byte[] head) {
     ByteBuffer fields = ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN);
     return head.length >= 8 && fields.getInt(0) >>> 4 == 0x184d2a5
@@ -64,7 +68,7 @@ public enum Compression {
         : 0;
   }
 
-  /** Whether the stream with this start has a checksum of its content. */
+  /** Returns whether the stream with this start has a checksum of its content. */
   boolean hasChecksum(byte[] head) {
     return head.length >= 8
         && switch (this) {
@@ -76,7 +80,10 @@ public enum Compression {
         };
   }
 
-  /** Decodes one stream, and reads nothing beyond it. Its checksum is verified at its end. */
+  /**
+   * Returns the plain decoder for one stream. It reads nothing beyond that stream, and verifies the
+   * checksum at its end.
+   */
   InputStream decoder(Lookahead in) throws IOException {
     return switch (this) {
       case GZIP -> new GzipStream(in);

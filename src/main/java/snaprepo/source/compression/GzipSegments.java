@@ -7,6 +7,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
@@ -23,20 +25,22 @@ import snaprepo.core.Libdeflate;
  * right if the decoder reads the seal as a block of its own.
  */
 final class GzipSegments extends Shortcut {
-  /** Below this, loading the library takes longer than it saves. */
-  private static final int SMALLEST = 128 << 10;
+  /** For a smaller file, loading the library takes longer than it saves. */
+  private static final int SMALLEST_FILE = 128 << 10;
 
   private static final int HISTORY = 32 << 10;
   private static final int MOST_PACKED = 2 << 20;
   private static final int USUAL_CONTENT = 5 << 20;
 
-  /** One block of gzip's can hold a little over 8 MiB. */
+  /** The most content of a segment. One block that gzip writes can hold a little over 8 MiB. */
   private static final int MOST_CONTENT = 9 << 20;
 
-  /** For the blocks that are added to a segment. */
+  /** This many bytes leave room for the blocks that are added to a segment. */
   private static final int SPARE = 256;
 
-  /** Java frees memory outside the heap late if ever, so it is used again. */
+  /**
+   * Buffers are kept for the next file, because Java frees memory outside the heap late if ever.
+   */
   private static final Queue<Buffers> IDLE = new ConcurrentLinkedQueue<>();
 
   private record Buffers(ByteBuffer in, ByteBuffer out, DeflateBoundaries boundaries) {}
@@ -54,9 +58,11 @@ final class GzipSegments extends Shortcut {
   /** The bit of {@link #in} that is written next. */
   private int written;
 
+  /** How many packed bytes the next segment has before the search for a cut starts. */
   private int reach = MOST_PACKED / 4;
 
-  private long streamEnd;
+  /** The offset of the trailer in the file, once the last segment has been unpacked. */
+  private OptionalLong trailer = OptionalLong.empty();
 
   private GzipSegments(FileChannel file, long size, long start, Buffers buffers) {
     this.file = file;
@@ -70,7 +76,7 @@ final class GzipSegments extends Shortcut {
   /** Opens the shortcut, unless the file is small or the library is missing. */
   static Optional<Shortcut> open(FileChannel file) throws IOException {
     long size = file.size();
-    if (size < SMALLEST || !Libdeflate.isAvailable()) {
+    if (size < SMALLEST_FILE || !Libdeflate.isAvailable()) {
       return Optional.empty();
     }
     Lookahead header = new Lookahead(new FileRange(file, 0, size), 512);
@@ -89,7 +95,7 @@ final class GzipSegments extends Shortcut {
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
     while (!out.hasRemaining()) {
-      if (streamEnd > 0 || !unpackSegment()) {
+      if (trailer.isPresent() || !unpackSegment()) {
         return -1;
       }
     }
@@ -98,7 +104,10 @@ final class GzipSegments extends Shortcut {
     return count;
   }
 
-  /** A segment fails if it is cut at a wrong place or holds too much, so shorter ones are tried. */
+  /**
+   * Unpacks the next segment into {@link #out}, and returns whether that was possible. An attempt
+   * fails if the cut is wrong or the content too large, so ever shorter segments are tried.
+   */
   private boolean unpackSegment() throws IOException {
     int history = Math.min(HISTORY, out.limit());
     written = 0;
@@ -123,22 +132,30 @@ final class GzipSegments extends Shortcut {
     return false;
   }
 
-  /** Reads a segment to that bit of {@link #in}, and unpacks it. */
+  /**
+   * Reads a segment into {@link #in} from the given bit on, seals it and unpacks it. Returns
+   * whether it either ended the stream or was cut between two blocks.
+   */
   private boolean tryToUnpack(int first, boolean storedFirst) throws IOException {
     int at = first / 8;
-    int ours = (1 << first % 8) - 1;
-    int shared = in.clear().get(at) & ours;
+    // The segment's first byte shares its low bits with the blocks that were written before it.
+    int lowBits = (1 << first % 8) - 1;
+    int shared = in.clear().get(at) & lowBits;
     int length = Math.max(0, file.read(in.slice(at, reach + DeflateBoundaries.WINDOW), start / 8));
-    in.put(at, (byte) (shared | (in.get(at) & ~ours)));
-    int found =
-        length > reach
-            ? buffers.boundaries().find(in.slice(at + reach, length - reach), storedFirst)
-            : -1;
-    if (found < 0 && start / 8 + length < size) {
-      return false;
+    in.put(at, (byte) (shared | (in.get(at) & ~lowBits)));
+    OptionalInt boundary = OptionalInt.empty();
+    if (length > reach) {
+      boundary = buffers.boundaries().find(in.slice(at + reach, length - reach), storedFirst);
     }
-    int cut = found < 0 ? (at + length) * 8 : (at + reach) * 8 + found;
-    if (found >= 0 && mayPrecedeStoredLengths(cut)) {
+    int cut;
+    if (boundary.isPresent()) {
+      cut = (at + reach) * 8 + boundary.getAsInt();
+      if (mayPrecedeStoredLengths(cut)) {
+        return false;
+      }
+    } else if (start / 8 + length >= size) {
+      cut = (at + length) * 8;
+    } else {
       return false;
     }
     long seal = ThreadLocalRandom.current().nextLong();
@@ -154,12 +171,13 @@ final class GzipSegments extends Shortcut {
     }
     int last = out.flip().limit() - Long.BYTES;
     if (consumed <= cut / 8) {
-      streamEnd = start / 8 + consumed - at;
-    } else if (found >= 0
+      trailer = OptionalLong.of(start / 8 + consumed - at);
+    } else if (boundary.isPresent()
         && last >= 4
         && out.getLong(last) == seal
         && out.getInt(last - 4) != lengths(Long.BYTES)) {
-      // Had the block's lengths come out as well, the cut would lie within a stored block.
+      // The seal came out without its lengths, so it was not read as the data of an earlier
+      // stored block.
       out.limit(last);
       start += cut - first;
     } else {
@@ -184,18 +202,23 @@ final class GzipSegments extends Shortcut {
     write(lengths(length), Integer.SIZE);
   }
 
-  /** A stored block's length, and its complement. */
+  /** Returns the field of a stored block that holds its length and the complement of that. */
   private static int lengths(int length) {
     return ~length << 16 | length;
   }
 
-  /** It has 93 bits, so a few of them lead to any place within a byte. */
+  /**
+   * Writes an empty deflate block. Its length, 93 bits, is odd, so repeating it reaches any bit
+   * offset.
+   */
   private void writeEmptyBlock() {
-    // Its own codes, for 257 literals and one distance, written in a code of 19 lengths.
+    // The block has its own codes, for 257 literals and one distance, and lists 19 lengths for
+    // the code in which they are written.
     write(0b100 | 15 << 13, 17);
-    // Of those, "many zeros" and "1" have one bit each.
+    // In that code, the symbols for "many zeros" and for "length 1" have one bit each.
     write(1L << (3 * 2) | 1L << (3 * 17), 3 * 19);
-    // 138 and 118 zeros; a 1 for the end and for the distance; and then the end itself.
+    // The 256 bytes get no code, as 138 and 118 zeros. The end of the block and the distance
+    // get one bit each, and then comes the end itself.
     write(1 | (138 - 11) << 1, 8);
     write(1 | (118 - 11) << 1, 8);
     write(0, 3);
@@ -211,16 +234,17 @@ final class GzipSegments extends Shortcut {
 
   @Override
   Optional<Proof> proof() throws IOException {
-    if (streamEnd == 0) {
+    if (trailer.isEmpty()) {
       return Optional.empty();
     }
+    long streamEnd = trailer.getAsLong();
     Digest stated = GzipStream.readTrailer(new FileRange(file, streamEnd, size - streamEnd));
     return Optional.of(new Proof(streamEnd + GzipStream.TRAILER, stated));
   }
 
   @Override
   double position() {
-    return (double) Math.max(start / 8, streamEnd) / size;
+    return (double) trailer.orElse(start / 8) / size;
   }
 
   @Override

@@ -9,7 +9,10 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import snaprepo.core.BlockStream;
 
-/** One member of a gzip file. The JDK's reader hides what follows it, even a damaged member. */
+/**
+ * Decodes one member of a gzip file. The reader in the JDK cannot be used, because it hides what
+ * follows a member, even a damaged second member.
+ */
 final class GzipStream extends BlockStream {
   static final int TRAILER = 8;
 
@@ -44,8 +47,11 @@ final class GzipStream extends BlockStream {
     if ((start & EXTRA) != 0) {
       header.skipNBytes(Character.reverseBytes(header.readChar()));
     }
-    for (int texts = Integer.bitCount(start & (NAME | COMMENT)); texts > 0; ) {
-      texts -= header.readByte() == 0 ? 1 : 0;
+    if ((start & NAME) != 0) {
+      skipText(header);
+    }
+    if ((start & COMMENT) != 0) {
+      skipText(header);
     }
     char sum = (char) crc.getValue();
     if ((start & HEADER_CHECKSUM) != 0 && Character.reverseBytes(header.readChar()) != sum) {
@@ -53,7 +59,14 @@ final class GzipStream extends BlockStream {
     }
   }
 
-  /** Must not be called again once it has returned -1. */
+  private static void skipText(DataInputStream header) throws IOException {
+    byte next;
+    do {
+      next = header.readByte();
+    } while (next != 0);
+  }
+
+  /** Reads content, and verifies the trailer at its end. It must not be called again after that. */
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
     try {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 
 /** A buffered stream that shows what comes next. */
 public final class Lookahead extends InputStream {
-  /** A read of this much gains nothing from the buffer. */
+  /** A read of this many bytes gains nothing from the buffer, so it bypasses an empty one. */
   private static final int LARGE = 8 << 10;
 
   private final InputStream in;
@@ -26,18 +26,21 @@ public final class Lookahead extends InputStream {
     this.buffer = new byte[size];
   }
 
-  /** The next bytes, which stay unread; fewer only at the end. */
+  /** Returns the next bytes without consuming them. There are fewer only at the end. */
   public byte[] peek(int length) throws IOException {
     fill(length);
     return Arrays.copyOfRange(buffer, at, Math.min(end, at + length));
   }
 
-  /** How many bytes have been read. */
+  /** Returns how many bytes have been consumed. */
   public long position() {
     return taken - (end - at);
   }
 
-  /** Reads at least one byte, without a copy. They are valid until the next read. */
+  /**
+   * Consumes and returns all buffered bytes, at least one, without a copy. They are valid until the
+   * next read.
+   */
   ByteBuffer lend() throws IOException {
     if (!fill(1)) {
       throw new EOFException();
@@ -47,7 +50,7 @@ public final class Lookahead extends InputStream {
     return bytes;
   }
 
-  /** Takes back the end of what was last lent. */
+  /** Takes back this many bytes from the end of what {@link #lend} last returned. */
   void unread(int count) {
     at -= count;
   }
@@ -95,6 +98,7 @@ public final class Lookahead extends InputStream {
     return skipped;
   }
 
+  /** Buffers at least this many bytes, and returns false if the input ends before that. */
   private boolean fill(int wanted) throws IOException {
     if (end - at >= wanted) {
       return true;

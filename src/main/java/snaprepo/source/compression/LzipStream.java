@@ -8,7 +8,7 @@ import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.MemoryLimitException;
 import snaprepo.core.BlockStream;
 
-/** One member of an lzip file: a short header, raw LZMA, and a checksum. */
+/** Decodes one member of an lzip file, which is a short header, raw LZMA and a checksum. */
 final class LzipStream extends BlockStream {
   private final DataInputStream in;
   private final InputStream lzma;
@@ -32,7 +32,7 @@ final class LzipStream extends BlockStream {
     lzma = new LZMAInputStream(raw, -1, 3, 0, 2, dictionary, null);
   }
 
-  /** Must not be called again once it has returned -1. */
+  /** Reads content, and verifies the trailer at its end. It must not be called again after that. */
   @Override
   protected int readBlock(byte[] into, int offset, int length) throws IOException {
     int count = lzma.read(into, offset, length);
@@ -45,7 +45,7 @@ final class LzipStream extends BlockStream {
         || Long.reverseBytes(in.readLong()) != size) {
       throw new IOException("wrong lzip checksum");
     }
-    // The member's own length.
+    // From version 1 on, the trailer ends with the length of the member, which is not needed.
     in.skipNBytes(version == 0 ? 0 : 8);
     return -1;
   }

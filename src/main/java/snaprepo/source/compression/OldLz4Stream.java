@@ -10,11 +10,14 @@ import java.util.HexFormat;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream;
 import snaprepo.core.BlockStream;
 
-/** The legacy format of lz4: blocks, each after its length, until something else follows. */
+/**
+ * Decodes the legacy format of lz4, in which each block follows its length. The stream ends where
+ * no credible length follows.
+ */
 final class OldLz4Stream extends BlockStream {
   static final String SIGNATURE = "02214c18";
 
-  /** A block holds 8 MiB, which may have grown a little. */
+  /** The longest packed block. A block holds 8 MiB, which packing may have made a little longer. */
   private static final int LONGEST = 9 << 20;
 
   private final Lookahead in;

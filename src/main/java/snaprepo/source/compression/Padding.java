@@ -1,6 +1,9 @@
 package snaprepo.source.compression;
 
-/** What tapes, XMODEM, flash memory, editors and web scripts put after the end of a file. */
+/**
+ * Recognises the bytes that tapes, XMODEM, flash memory, editors and web scripts put after the end
+ * of a file.
+ */
 public final class Padding {
   private Padding() {}
 
@@ -8,7 +11,7 @@ public final class Padding {
     return b == 0 || b == 0x1a || b == '\n' || b == '\r' || b == ' ' || b == (byte) 0xff;
   }
 
-  /** Where the padding at the end of these bytes starts; 0 if there is nothing else. */
+  /** Returns where the padding at the end of these bytes starts, which is 0 if all are padding. */
   public static int start(byte[] bytes) {
     int start = bytes.length;
     while (start > 0 && includes(bytes[start - 1])) {

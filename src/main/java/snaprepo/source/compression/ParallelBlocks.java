@@ -12,21 +12,21 @@ import snaprepo.core.Workers;
 /**
  * Decodes the independent blocks of a file ahead of its reader, and delivers them in order.
  *
- * <p>All files that are open share the threads and a quarter of the heap. A file that gets no more
- * than its reader's own thread is decoded on that.
+ * <p>All files that are open share the threads and a quarter of the heap. A file whose share is one
+ * thread is decoded on its reader's own.
  */
 abstract class ParallelBlocks extends Shortcut {
   private static final Semaphore MEMORY_KIB = new Semaphore(Compression.MEMORY_LIMIT_KIB / 2);
 
   /** A part of the file that can be decoded by itself. */
   interface Block {
-    /** The most that decoding it ahead takes. */
+    /** Returns the most memory that decoding the block takes. */
     int memoryKib();
 
     /** Decodes the block, on any thread, and returns its content. */
     InputStream decode() throws IOException;
 
-    /** Called in order, once the content has been read. */
+    /** Records that the content has been read. It is called for the blocks in their order. */
     void delivered() throws IOException;
   }
 
@@ -34,7 +34,10 @@ abstract class ParallelBlocks extends Shortcut {
 
   private final SharedThreads threads;
   private final Deque<Running> running = new ArrayDeque<>();
+
+  /** A block that has been found, but for which there was no memory to decode it ahead. */
   private @Nullable Block waiting;
+
   private @Nullable Block current;
   private InputStream content = nullInputStream();
   private int heldKib;
@@ -43,7 +46,7 @@ abstract class ParallelBlocks extends Shortcut {
     this.threads = new SharedThreads(threads);
   }
 
-  /** The next block; null if there is none, or none that it understands. */
+  /** Finds the next block. Returns null at the end, and at anything that is not understood. */
   abstract @Nullable Block next() throws IOException;
 
   @Override
@@ -57,6 +60,7 @@ abstract class ParallelBlocks extends Shortcut {
     return -1;
   }
 
+  /** Moves on to the content of the next block, and returns whether there is one. */
   private boolean advance() throws IOException {
     content = nullInputStream();
     MEMORY_KIB.release(heldKib);
@@ -94,7 +98,10 @@ abstract class ParallelBlocks extends Shortcut {
     }
   }
 
-  /** Call it once. Blocks under way run out, as an interrupt would close the file. */
+  /**
+   * Gives the memory and threads back. Blocks that are being decoded run to their end, because an
+   * interrupt would close the file.
+   */
   @Override
   public final void close() {
     running.forEach(unwanted -> MEMORY_KIB.release(unwanted.block().memoryKib()));

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.FileRange;
 
 /**
- * A bzip2 file, cut into blocks at the 48-bit marks that start them.
+ * Decodes a bzip2 file on several threads, by cutting it at the 48-bit marks that start its blocks.
  *
  * <p>Packed data can hold a mark by chance. The block then does not end where it was cut, and the
  * plain decoder takes over.
@@ -23,7 +23,7 @@ final class ParallelBzip2 extends ParallelBlocks {
   private static final long MARK_MASK = (1L << MARK_BITS) - 1;
 
   /** No encoder makes a block of 900,000 bytes nearly this long. */
-  private static final int LONGEST = 2 << 20;
+  private static final int LONGEST_BLOCK = 2 << 20;
 
   /** The pairs of bytes that stand just before a mark's last byte, at any of its eight shifts. */
   private static final boolean[] NEAR_MARK = new boolean[1 << 16];
@@ -35,7 +35,7 @@ final class ParallelBzip2 extends ParallelBlocks {
     }
   }
 
-  /** A mark, and the place of the bit after it. */
+  /** A mark that starts a block or ends a stream, and the offset of the bit after it. */
   private record Mark(boolean endsStream, long after) {}
 
   private final FileChannel file;
@@ -92,17 +92,23 @@ final class ParallelBzip2 extends ParallelBlocks {
     return mark == null ? null : new Data(first.after(), mark.after() - MARK_BITS, blockLimit);
   }
 
+  /** Reads the header of a stream, and sets {@link #mark} to null if there is none here. */
   private void startStream(long offset) throws IOException {
     int header = read(offset, 4).getInt();
     int level = header - ('B' << 24 | 'Z' << 16 | 'h' << 8 | '0');
     blockLimit = level * 100_000;
-    Mark first = level >= 1 && level <= 9 ? scan() : null;
-    mark = first != null && first.after() == (offset + 4) * 8 + MARK_BITS ? first : null;
+    mark = null;
+    if (level >= 1 && level <= 9) {
+      Mark first = scan();
+      if (first != null && first.after() == (offset + 4) * 8 + MARK_BITS) {
+        mark = first;
+      }
+    }
   }
 
-  /** The next mark; null if there is none within a block's length. */
+  /** Finds the next mark. Returns null if there is none within a block's length. */
   private @Nullable Mark scan() throws IOException {
-    for (int refills = 0; refills < LONGEST / buffer.length; refills++) {
+    for (int refills = 0; refills < LONGEST_BLOCK / buffer.length; refills++) {
       while (skipToCandidate()) {
         for (int shift = 7; shift >= 0; shift--) {
           long bits = window >>> shift & MARK_MASK;
@@ -117,6 +123,7 @@ final class ParallelBzip2 extends ParallelBlocks {
     return null;
   }
 
+  /** Moves to the next byte that may end a mark, and returns false if the buffer has none. */
   private boolean skipToCandidate() {
     long bits = window;
     for (int i = at; i < end; i++) {
@@ -132,19 +139,19 @@ final class ParallelBzip2 extends ParallelBlocks {
     return false;
   }
 
-  /** Past the end of the file there are zeros. */
+  /** Reads bytes of the file, with zeros for those past its end. */
   private ByteBuffer read(long offset, int length) throws IOException {
     byte[] bytes = new byte[length];
     new FileRange(file, offset, length).readNBytes(bytes, 0, length);
     return ByteBuffer.wrap(bytes);
   }
 
-  /** The 32 bits from that one on. */
+  /** Returns the 32 bits of the file from this one on. */
   private int checksumAt(long bit) throws IOException {
     return (int) (read(bit / 8, Long.BYTES).getLong() << (bit % 8) >>> Integer.SIZE);
   }
 
-  /** A block, between two bits of the file. */
+  /** A block of content, which lies between two bit offsets of the file. */
   private final class Data implements Block {
     private final long from;
     private final long to;
@@ -186,7 +193,10 @@ final class ParallelBzip2 extends ParallelBlocks {
     }
   }
 
-  /** The checksum of a stream's blocks, which shows that none is missing. */
+  /**
+   * The end of a stream. It holds a checksum of the blocks' checksums, which shows that no block is
+   * missing.
+   */
   private final class StreamEnd implements Block {
     private final long checksumBit;
     private final long offset;

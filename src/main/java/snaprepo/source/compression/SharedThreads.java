@@ -13,12 +13,12 @@ final class SharedThreads {
     CLAIMS.incrementAndGet();
   }
 
-  /** How many it may use just now. */
+  /** Returns how many threads the file may use just now. */
   int share() {
     return Math.max(1, all / Math.max(1, CLAIMS.get()));
   }
 
-  /** Call it once. */
+  /** Gives up the claim. It must be called exactly once. */
   void release() {
     CLAIMS.decrementAndGet();
   }

@@ -4,7 +4,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import snaprepo.core.BlockStream;
 
-/** The packed bytes of one zstd frame. The library would read on past its end. */
+/**
+ * Passes on the packed bytes of exactly one zstd frame, because the library would read on past its
+ * end.
+ */
 final class ZstdFrame extends BlockStream {
   private static final int ONE_BYTE_REPEATED = 1;
 
