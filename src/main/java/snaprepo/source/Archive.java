@@ -21,13 +21,14 @@ import snaprepo.source.compression.Shortcuts;
 
 /** What the archive formats share: the file, the checks on names, and the wording of faults. */
 abstract class Archive implements Source {
-  /** The remedy for damage, and for nothing else. */
+  /** The remedy for a damaged archive. It is not offered for one that may be intact. */
   static final String FRESH_COPY = "get a fresh copy of it";
 
   /**
    * Where an archive is, and how to read it.
    *
-   * @param name what messages call it
+   * @param name the name of the archive in messages
+   * @param shortcuts the fast decoders, which remember between readings whether they went wrong
    */
   record Origin(Path file, String name, ArchiveOptions options, Shortcuts shortcuts) {
     Origin(Path file, String name, ArchiveOptions options) {
@@ -90,7 +91,7 @@ abstract class Archive implements Source {
     }
   }
 
-  /** What an exception of a library means, if it is not damage. */
+  /** Returns what an exception of a library means, or null if it means damage. */
   private @Nullable Unreadable explain(Exception problem) {
     String message = String.valueOf(problem.getMessage());
     if (problem instanceof Unreadable unreadable) {
@@ -99,9 +100,7 @@ abstract class Archive implements Source {
       return Unreadable.encrypted();
     } else if (problem instanceof MemoryLimitException
         || problem instanceof org.tukaani.xz.MemoryLimitException) {
-      return new Unreadable(
-          "needs more memory to unpack than Java may use",
-          "raise the limit, as in SNAPREPO_OPTS=-Xmx4g");
+      return Unreadable.needsMemory();
     } else if (problem instanceof UnsupportedOptionsException) {
       return Unreadable.feature("an unknown xz filter or option");
     } else if (message.matches("Dictionary mismatch|.*dictionary.* not supported.*")) {
@@ -110,11 +109,11 @@ abstract class Archive implements Source {
     return ArchiveNames.isPart(name()) ? Unreadable.split() : null;
   }
 
-  /** One reading of the archive. */
+  /** Takes the entries of one reading, checks them, and passes them on to the visitor. */
   final class Entries {
     private final Visitor visitor;
     private final Set<String> warned = new HashSet<>();
-    private String place = "";
+    private String currentName = "";
     private boolean inVisitor;
     private int nameless;
     private long bytes;
@@ -129,15 +128,16 @@ abstract class Archive implements Source {
       if (path == null) {
         Limits.checkPath(name(), new TreePath(raw));
       }
-      place = Text.decode(raw);
+      currentName = Text.decode(raw);
       if (path == null) {
         throw refuse(
-            place.indexOf(0) < 0 ? "would leave the tree" : "has a NUL in its name",
+            currentName.indexOf(0) < 0 ? "would leave the tree" : "has a NUL in its name",
             "repack the archive without it");
       }
       if (raw.length > 0 && raw[0] == '/') {
         warnOnce(
-            "absolute paths", "removed the leading / from " + place + " and any other such path");
+            "absolute paths",
+            "removed the leading / from " + currentName + " and any other such path");
       }
       return path;
     }
@@ -152,18 +152,23 @@ abstract class Archive implements Source {
         named = entry.at(madeUpName());
         warn("entries without a name", "an entry has no name, so it is called " + named.path());
       }
-      bytes += entry.kind() == Entry.Kind.HARD_LINK ? 0 : entry.size();
+      if (entry.kind() != Entry.Kind.HARD_LINK) {
+        bytes += entry.size();
+      }
       inVisitor = true;
       visitor.visit(named);
       inVisitor = false;
     }
 
-    /** The size of all content so far. */
+    /** Returns the size of all content so far. */
     long bytes() {
       return bytes;
     }
 
-    /** As under 7-Zip, what was packed from a pipe takes the archive's name, less its ending. */
+    /**
+     * Names an entry that has no name because it was packed from a pipe. As under 7-Zip, it takes
+     * the archive's name without the ending.
+     */
     private TreePath madeUpName() {
       String stem = name().substring(name().lastIndexOf('/') + 1).replaceFirst("\\.[^.]*$", "");
       nameless++;
@@ -171,6 +176,7 @@ abstract class Archive implements Source {
           (stem.matches("\\.*") ? "content" : stem) + (nameless > 1 ? "~" + nameless : ""));
     }
 
+    /** Returns an entry's content, which must have exactly this size and then pass the check. */
     InputStream exact(InputStream in, long size, ExactStream.Check check) {
       ExactStream.Check whole =
           () -> {
@@ -184,15 +190,22 @@ abstract class Archive implements Source {
       visitor.warn(new Warning(kind, name() + ": " + message));
     }
 
-    /** For what is likely to hold for many entries. */
+    void warnOfFolderData(byte[] name) {
+      warn("data of folders", "left out the data of the folder " + Text.decode(name));
+    }
+
+    /** Warns only of the first case of a kind, for what is likely to hold for many entries. */
     void warnOnce(String kind, String message) {
       if (warned.add(kind)) {
         warn(kind, message);
       }
     }
 
-    /** Takes the start of what follows the archive's end and is not padding, if anything does. */
-    void strayBytes(byte[] start) throws Unreadable {
+    /**
+     * Judges what follows the archive's end and is not padding, given its first bytes. Another
+     * archive is an error, and anything else gets a warning.
+     */
+    void checkStrayBytes(byte[] start) throws Unreadable {
       if (Archives.startsArchive(start)) {
         throw Unreadable.joined();
       } else if (start.length > 0) {
@@ -200,11 +213,12 @@ abstract class Archive implements Source {
       }
     }
 
-    /** An entry that is intact but cannot be taken. */
+    /** Returns the failure for the current entry, which is intact but cannot be taken. */
     Failure refuse(String why, String remedy) {
-      return new Failure(name() + ": the entry " + place + " " + why + "; " + remedy);
+      return new Failure(name() + ": the entry " + currentName + " " + why + "; " + remedy);
     }
 
+    /** Returns the failure that tells the user what this problem means and where it arose. */
     Failure damage(Exception problem) {
       if (problem instanceof Failure failure) {
         return failure;
@@ -213,11 +227,11 @@ abstract class Archive implements Source {
       if (intact != null) {
         return new Failure(name() + " " + intact.getMessage(), problem);
       }
-      String where = place.isEmpty() ? "" : " in or after " + place;
-      String state =
-          problem instanceof EOFException
-              ? " is truncated" + where
-              : " is damaged" + where + ": " + Failure.reason(problem);
+      String where = currentName.isEmpty() ? "" : " in or after " + currentName;
+      String state = " is damaged" + where + ": " + Failure.reason(problem);
+      if (problem instanceof EOFException) {
+        state = " is truncated" + where;
+      }
       return new Failure(name() + state + "; " + FRESH_COPY, problem);
     }
   }

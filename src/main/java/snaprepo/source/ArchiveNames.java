@@ -23,7 +23,9 @@ final class ArchiveNames {
     return ENDING.matcher(name).replaceFirst("");
   }
 
-  /** Whether it names a format that can be read, with bsdtar or without. */
+  /**
+   * Returns whether the name ends like a format that can be read, with bsdtar if that is allowed.
+   */
   static boolean promisesArchive(String name, boolean bsdtar) {
     return (bsdtar ? ENDING : OUR_ENDING).matcher(name).find();
   }
@@ -36,7 +38,7 @@ final class ArchiveNames {
     return ending(TAR + "\\.(7z|zip)").matcher(name).find();
   }
 
-  /** As zip, 7-Zip and split name the parts. */
+  /** Returns whether the name is one that zip, 7-Zip or split gives to a part of an archive. */
   static boolean isPart(String name) {
     return ending("z\\d\\d|(" + OURS + ")\\.(\\d{2,3}|a[a-z]|part-?\\d+)").matcher(name).find();
   }

@@ -1,14 +1,12 @@
 package snaprepo.source;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
@@ -17,22 +15,26 @@ import snaprepo.source.compression.Lookahead;
 
 /** Tells archives by their content, and opens them. */
 public final class Archives {
-  /** How far into a program the archive that it carries may start. */
+  /** A self-extracting archive starts within this many bytes of the start of its program. */
   private static final int LONGEST_PROGRAM = 2 << 20;
 
+  /** The rank of a zip, which is above that of every tar. */
   private static final int ZIP_COST = 100;
 
-  private static final String IF_NAMED =
+  private static final String HOW_TO_NAME_IT =
       "to unpack it, list or match it in an import, or write zip: before it in a commit";
 
   private Archives() {}
 
-  /** The name without an archive's ending; unchanged if it has none. */
+  /** Returns the name without the ending of an archive, or unchanged if it has none. */
   public static String withoutEnding(String name) {
     return ArchiveNames.withoutEnding(name);
   }
 
-  /** The same for a file, which loses all of {@code .tar.zip} if it really wraps a tar. */
+  /**
+   * Returns a file's name without the ending of an archive. It loses all of {@code .tar.zip} only
+   * if the zip really wraps a tar.
+   */
   public static String withoutEnding(Path file, ArchiveOptions options) {
     String name = DiskPaths.name(file);
     boolean wraps;
@@ -47,7 +49,10 @@ public final class Archives {
     return withoutEnding(wraps ? name.substring(0, name.lastIndexOf('.')) : name);
   }
 
-  /** A file whose name promises an archive counts as one, so that its damage is reported. */
+  /**
+   * Tells whether a file is an archive. A file whose name promises an archive counts as one, so
+   * that its damage is reported.
+   */
   public static FileKind examine(Path file, ArchiveOptions options) {
     String name = DiskPaths.name(file);
     boolean bsdtar = options.bsdtar() != null;
@@ -72,10 +77,10 @@ public final class Archives {
 
   private static FileKind examineProgram(Path file, boolean bsdtar) {
     byte[] start = head(file, LONGEST_PROGRAM);
-    if (SevenZipSource.find(start) >= 0) {
-      return FileKind.ifNamed("a self-extracting 7z archive", IF_NAMED);
+    if (SevenZipSource.find(start).isPresent()) {
+      return FileKind.ifNamed("a self-extracting 7z archive", HOW_TO_NAME_IT);
     } else if (ZipEnd.isPresent(file)) {
-      return FileKind.ifNamed("a self-extracting zip", IF_NAMED);
+      return FileKind.ifNamed("a self-extracting zip", HOW_TO_NAME_IT);
     }
     ForeignFormat foreign = ForeignFormat.inProgram(start);
     if (foreign == null) {
@@ -83,11 +88,14 @@ public final class Archives {
     }
     String what = "a self-extracting program with " + foreign.description;
     return foreign.bsdtarReads && bsdtar
-        ? FileKind.ifNamed(what, IF_NAMED)
+        ? FileKind.ifNamed(what, HOW_TO_NAME_IT)
         : FileKind.passedOver(what, foreign.remedy());
   }
 
-  /** A rank by content, lower for the format to prefer when one release comes in several. */
+  /**
+   * Ranks a file by its format. When a release comes in several formats, the lowest rank is the one
+   * to prefer.
+   */
   public static int cost(Path file) {
     byte[] head = head(file, ForeignFormat.HEAD);
     Compression compression = Compression.of(head);
@@ -96,13 +104,16 @@ public final class Archives {
     } else if (compression != null && inside(file, head).mayBeTar()) {
       return 1 + List.of(Compression.values()).indexOf(compression);
     }
-    return ZIP_COST + (ZipSource.matches(head) ? 0 : SevenZipSource.matches(head) ? 1 : 2);
+    if (ZipSource.matches(head)) {
+      return ZIP_COST;
+    }
+    return SevenZipSource.matches(head) ? ZIP_COST + 1 : ZIP_COST + 2;
   }
 
   /**
-   * The archive in a regular file.
+   * Opens the archive in a regular file.
    *
-   * @param name what messages call it
+   * @param name the name of the archive in messages
    */
   public static Source open(Path file, String name, ArchiveOptions options) {
     Archive.Origin origin = new Archive.Origin(file, name, options);
@@ -122,9 +133,9 @@ public final class Archives {
       return new TarSource(origin);
     }
     byte[] program = isProgram(head) ? head(file, LONGEST_PROGRAM) : new byte[0];
-    int sevenZip = SevenZipSource.find(program);
-    if (sevenZip >= 0) {
-      return new SevenZipSource(origin, sevenZip);
+    OptionalInt sevenZip = SevenZipSource.find(program);
+    if (sevenZip.isPresent()) {
+      return new SevenZipSource(origin, sevenZip.getAsInt());
     } else if (ZipEnd.isPresent(file)) {
       return new ZipSource(origin);
     }
@@ -132,33 +143,13 @@ public final class Archives {
     if (foreign != null) {
       return new ForeignSource(origin, foreign);
     }
-    throw new Failure(name + " " + notAnArchive(head, name, false).getMessage());
+    throw new Failure(name + " " + Unreadable.notAnArchive(head, name, false).getMessage());
   }
 
-  /** Says what a file, or the content of a compressed one, is instead. */
-  static Unreadable notAnArchive(byte[] head, String name, boolean verified) {
-    String text = new String(head, ISO_8859_1).toLowerCase(Locale.ROOT);
-    if (head.length == 0) {
-      return new Unreadable("is empty, not an archive", Archive.FRESH_COPY);
-    } else if (ZipSource.matches(head) || SevenZipSource.matches(head)) {
-      return new Unreadable("is a zip or 7z that was compressed again", "decompress it first");
-    } else if (ArchiveNames.isPart(name)) {
-      return Unreadable.split();
-    } else if (text.contains("<html") || text.contains("<!doctype")) {
-      return new Unreadable("is a web page (HTML), not an archive", Archive.FRESH_COPY);
-    } else if (text.startsWith("version https://git-lfs")) {
-      return new Unreadable("is a Git LFS pointer, not an archive", "run git lfs pull");
-    } else if (verified) {
-      return new Unreadable(
-          "is not a tar, but some other file that was compressed",
-          "decompress it, and put the result in a folder");
-    }
-    return new Unreadable(
-        "is not a tar, zip or 7z archive, or its start is damaged",
-        "if another tool reads it, " + Unreadable.UNPACK);
-  }
-
-  /** Whether these bytes start an archive or a compression. Lzma has no sure signature. */
+  /**
+   * Returns whether these bytes start an archive or a compression. Lzma does not count, because it
+   * has no sure signature.
+   */
   static boolean startsArchive(byte[] head) {
     Compression compression = Compression.of(head);
     return TarHeader.isHeader(head)
@@ -182,7 +173,8 @@ public final class Archives {
       try {
         content = layers.content();
       } catch (IOException | RuntimeException e) {
-        // Damage hides what it holds, so reading it should say so. Lzma has no sure signature.
+        // Damage hides what the file holds, so it counts as a tar, whose reading will report the
+        // damage. That does not hold for lzma, whose signature any file may match by chance.
         return new Inside(!layers.compressions().contains(Compression.LZMA), null);
       }
       return TarHeader.isHeader(content.peek(TarHeader.SIZE))
@@ -193,14 +185,17 @@ public final class Archives {
     }
   }
 
-  /** For DOS or Windows, for Linux and other Unixes, for macOS, or a script. */
+  /** Returns whether these bytes start a script or a program for DOS, Windows, Unix or macOS. */
   static boolean isProgram(byte[] head) {
     return HexFormat.of()
         .formatHex(head, 0, Math.min(4, head.length))
         .matches("4d5a.*|7f454c46|c[ef]faedfe|feedfac[ef]|cafebabe|2321.*");
   }
 
-  /** Zeros are also what a failed download leaves, so the name must not promise another format. */
+  /**
+   * Returns whether the file is a tar without entries, which is all zeros. A failed download leaves
+   * zeros too, so the name must not promise another format.
+   */
   private static boolean isEmptyTar(byte[] head, String name) {
     return head.length >= 2 * TarHeader.SIZE
         && TarHeader.isZero(head)

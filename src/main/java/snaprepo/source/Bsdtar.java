@@ -25,10 +25,13 @@ import snaprepo.core.Workers;
  * gets the archive on its standard input, so it never sees a path.
  */
 final class Bsdtar {
-  private static final int MOST_ERRORS = 2 << 10;
+  /** This many bytes of bsdtar's messages are shown. */
+  private static final int MOST_MESSAGE_BYTES = 2 << 10;
 
   private final Archive.Origin origin;
   private final Environment env;
+
+  /** The archive's format; null for a zip or 7z. */
   private final @Nullable ForeignFormat format;
 
   private Bsdtar(Archive.Origin origin, Environment env, @Nullable ForeignFormat format) {
@@ -37,7 +40,7 @@ final class Bsdtar {
     this.format = format;
   }
 
-  /** For a zip or 7z with a method that we lack. */
+  /** Makes a reader for a zip or 7z that uses a method that snaprepo lacks. */
   static Bsdtar of(Archive.Origin origin, Environment env) {
     return new Bsdtar(origin, env, null);
   }
@@ -45,19 +48,24 @@ final class Bsdtar {
   static Bsdtar of(Archive.Origin origin, ForeignFormat format) throws Unreadable {
     Environment env = origin.options().bsdtar();
     if (env == null || !format.bsdtarReads) {
-      throw new Unreadable("is " + format.description, format.remedy());
+      throw Unreadable.foreign(format);
     }
     return new Bsdtar(origin, env, format);
   }
 
+  /** Reads an archive that is not compressed. */
   void read(Archive.Entries entries) throws IOException {
     read(null, entries);
   }
 
-  /** A {@code packed} file is decompressed here, as bsdtar does not verify gzip's checksum. */
+  /**
+   * Reads the archive. If it is compressed, {@code packed} is the open file, which is decompressed
+   * here because bsdtar does not verify the checksum of gzip.
+   */
   void read(@Nullable FileChannel packed, Archive.Entries entries) throws IOException {
-    // GNU's tar passes the bytes of names through. But cpio keeps a file's data with the last of
-    // its hard links, and in a tar bsdtar would drop it. With -P, we get to judge the paths.
+    // The output is GNU's tar format, which passes the bytes of names through. But cpio keeps
+    // a file's data with the last of its hard links, which bsdtar would drop in a tar, so cpio
+    // stays cpio. With -P, bsdtar leaves the paths for snaprepo to judge.
     String to = format == ForeignFormat.CPIO || format == ForeignFormat.RPM ? "newc" : "gnutar";
     try (Run converting = new Run(packed, entries, "bsdtar", "-cPf", "-", "--format", to, "@-");
         Layers output = new Layers(converting, Long.MAX_VALUE)) {
@@ -77,16 +85,34 @@ final class Bsdtar {
       // Only extracting reports a wrong checksum. RAR 5 is the exception, and extracting it to a
       // stream fails at a folder and never ends at a link.
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
-        // Inside a filter may be a cpio that we did not see.
+        // A filter may hide a cpio archive, which then has more data than the conversion to tar
+        // gave.
         long most = format != null && format.isFilter() ? entries.bytes() : Limits.SOURCE_SIZE;
         if (IOUtils.skip(checking, most + 1) > most) {
-          throw new Unreadable("holds data that bsdtar drops when it converts", Unreadable.UNPACK);
+          throw Unreadable.droppedByBsdtar();
         }
       }
     }
   }
 
-  /** The output of one run. At its end, a failure of the program is thrown. */
+  private Failure cannotRun(IOException cause) {
+    return new Failure(
+        "cannot run bsdtar for "
+            + origin.name()
+            + "; install it (it comes with libarchive), or put it on the PATH",
+        cause);
+  }
+
+  private Failure cannotRead(String messages) {
+    return new Failure(
+            "bsdtar cannot read "
+                + origin.name()
+                + ", which is damaged or beyond it; if another tool reads it, "
+                + Unreadable.UNPACK)
+        .withDetails(messages);
+  }
+
+  /** The output of one run of bsdtar. If the program has failed, reading its end throws. */
   private final class Run extends BlockStream {
     private final Archive.Entries entries;
     private final Process process;
@@ -97,7 +123,7 @@ final class Bsdtar {
         throws IOException {
       this.entries = entries;
       ProcessBuilder builder = Programs.prepare(env, env.folder(), List.of(command));
-      // It spells Unicode names in the locale's encoding.
+      // Bsdtar spells Unicode names in the locale's encoding.
       boolean mac = System.getProperty("os.name", "").startsWith("Mac");
       builder.environment().put("LC_ALL", mac ? "en_US.UTF-8" : "C.UTF-8");
       // These variables could turn checksums off, or change names and formats.
@@ -108,18 +134,14 @@ final class Bsdtar {
       try {
         process = builder.start();
       } catch (IOException e) {
-        throw new Failure(
-            "cannot run bsdtar for "
-                + origin.name()
-                + "; install it (it comes with libarchive), or put it on the PATH",
-            e);
+        throw cannotRun(e);
       }
       errors = Workers.start(this::readErrors);
       feeding = packed == null ? null : Workers.start(() -> feed(packed));
     }
 
     private String readErrors() throws IOException {
-      byte[] start = process.getErrorStream().readNBytes(MOST_ERRORS);
+      byte[] start = process.getErrorStream().readNBytes(MOST_MESSAGE_BYTES);
       process.getErrorStream().transferTo(OutputStream.nullOutputStream());
       return new String(start, UTF_8).strip();
     }
@@ -127,7 +149,9 @@ final class Bsdtar {
     private Layers feed(FileChannel packed) throws IOException {
       try (OutputStream in =
               new ProxyOutputStream(process.getOutputStream()) {
-                // It may stop at the archive's end, but the checksum comes after that.
+                // Bsdtar may stop reading at the archive's end, but the compression's checksum
+                // comes after
+                // that, so a broken pipe must not end the feeding.
                 @Override
                 protected void handleIOException(IOException brokenPipe) {}
               };
@@ -153,12 +177,7 @@ final class Bsdtar {
       String said = Workers.await(errors);
       try {
         if (process.waitFor() != 0) {
-          throw new Failure(
-                  "bsdtar cannot read "
-                      + origin.name()
-                      + ", which is damaged or beyond it; if another tool reads it, "
-                      + Unreadable.UNPACK)
-              .withDetails(said);
+          throw cannotRead(said);
         }
       } catch (InterruptedException e) {
         throw new InterruptedIOException();

@@ -123,7 +123,7 @@ final class CpioCheck {
       skipToMultipleOf(BLOCK);
       in.skipPadding();
     }
-    entries.strayBytes(in.peek(BLOCK));
+    entries.checkStrayBytes(in.peek(BLOCK));
     in.transferTo(OutputStream.nullOutputStream());
   }
 }

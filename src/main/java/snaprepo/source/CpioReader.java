@@ -15,7 +15,10 @@ import org.apache.commons.compress.archivers.cpio.CpioArchiveInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import snaprepo.core.TreePath;
 
-/** The cpio stream that bsdtar makes. Of a file's hard links, only one need have the data. */
+/**
+ * Reads the cpio stream that bsdtar makes. Only one of a file's hard links need have the data, so
+ * the others are visited at the end.
+ */
 final class CpioReader {
   private record Inode(long major, long minor, long number) {}
 

@@ -8,11 +8,11 @@ import snaprepo.core.TreePath;
 /**
  * One item of a source.
  *
- * @param path normalised
- * @param time seconds since 1970
+ * @param path the normalised path
+ * @param time the time of the last change, in seconds since 1970
  * @param content exactly {@code size} bytes, checked as the last one is read; for a link, its
  *     target
- * @param position how much of the source lies before it, from 0 to 1
+ * @param position how much of the source lies before the entry, from 0 to 1
  */
 public record Entry(
     TreePath path, Kind kind, long size, long time, Content.Opener content, double position) {
@@ -21,13 +21,13 @@ public record Entry(
     FILE,
     EXECUTABLE,
     LINK,
-    /** Its content is the path of an earlier entry. */
+    /** A further name for a file. Its content is the path of an earlier entry. */
     HARD_LINK,
     FOLDER,
     /** A FIFO, socket or device. */
     SPECIAL;
 
-    /** {@code MISSING} for what has no mode of its own in git. */
+    /** Returns the mode in git, which is {@code MISSING} for a kind that has none of its own. */
     public FileMode mode() {
       return switch (this) {
         case FILE -> FileMode.REGULAR_FILE;
@@ -38,13 +38,16 @@ public record Entry(
       };
     }
 
-    /** What was packed from a pipe has the pipe's mode, but it has content too. */
+    /**
+     * Returns the kind for a Unix mode and a size. What was packed from a pipe has the pipe's mode,
+     * but counts as a file because it has content.
+     */
     static Kind ofMode(int mode, long size) {
       Kind kind = ofMode(mode);
       return size > 0 && (kind == SPECIAL || kind == FOLDER) ? FILE : kind;
     }
 
-    /** From a Unix mode; one without type bits is a file. */
+    /** Returns the kind for a Unix mode. A mode without type bits is that of a file. */
     static Kind ofMode(int mode) {
       return switch (mode & 0170000) {
         case 0040000 -> FOLDER;

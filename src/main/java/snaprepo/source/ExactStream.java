@@ -14,7 +14,7 @@ import snaprepo.core.Failure;
  * any {@code IOException} for one of its own output.
  */
 final class ExactStream extends BlockStream {
-  /** Runs once all bytes are read. It has to notice if there are more. */
+  /** Verifies the content once all bytes are read. It must throw if the input has more. */
   @FunctionalInterface
   interface Check {
     void run() throws IOException;
@@ -59,7 +59,9 @@ final class ExactStream extends BlockStream {
     }
   }
 
-  /** The plain way to notice, which also makes a decoder verify its checksum. */
+  /**
+   * Throws if the input has more bytes. Reading its end also makes a decoder verify its checksum.
+   */
   static void requireEnd(InputStream in) throws IOException {
     if (in.read() >= 0) {
       throw new IOException("it is longer than its stated size");

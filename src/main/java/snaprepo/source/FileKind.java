@@ -21,7 +21,7 @@ public record FileKind(Use use, String remark) {
   /** When the file is read as an archive. */
   public enum Use {
     ALWAYS,
-    /** Only if the user has named it, as it is something else too. */
+    /** The file is unpacked only if the user has named it, because it is also a program. */
     IF_NAMED,
     NEVER
   }

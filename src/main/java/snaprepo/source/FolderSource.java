@@ -50,7 +50,10 @@ public final class FolderSource implements Source {
     }
   }
 
-  /** Visits a folder that spans this part of the whole, which is all that progress can know. */
+  /**
+   * Visits all below a folder. For the progress, the folder covers {@code span} of the whole source
+   * from {@code start} on, and its children share that evenly.
+   */
   private void walk(
       Path folder, TreePath path, Visitor visitor, Set<Path> above, double start, double span)
       throws IOException {
@@ -129,7 +132,9 @@ public final class FolderSource implements Source {
       InputStream in = Files.newInputStream(file);
       ExactStream.Check unchanged =
           () -> {
-            // Growth shows in the size, which spares a read. Only files as in /proc state none.
+            // If the file has grown, its size shows that, which spares a read. But files such as
+            // those
+            // in /proc have content though they state a size of 0.
             if (before.size() == 0) {
               ExactStream.requireEnd(in);
             }

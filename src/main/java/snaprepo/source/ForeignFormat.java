@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The formats that snaprepo knows but does not read itself.
  *
- * <p>Only these go to bsdtar, which would take a text file for a list of files on this machine.
+ * <p>Only files in these formats go to bsdtar, because it would take a text file for a list of
+ * local files to pack.
  */
 enum ForeignFormat {
   /** The lowest bit of the archive's flags marks a volume. */
@@ -51,7 +52,7 @@ enum ForeignFormat {
   /** How many bytes {@link #of} looks at. */
   static final int HEAD = 33 << 10;
 
-  /** It follows "it is". */
+  /** The words that complete "it is" in a message, such as "a rar archive". */
   final String description;
 
   final boolean bsdtarReads;
@@ -64,7 +65,7 @@ enum ForeignFormat {
     this.signature = Pattern.compile(signature, Pattern.DOTALL);
   }
 
-  /** The format of a file with this start, if it is one of these. */
+  /** Returns the format of a file with this start, or null if it is none of these. */
   static @Nullable ForeignFormat of(byte[] head) {
     String text = new String(head, ISO_8859_1);
     for (ForeignFormat format : values()) {
@@ -75,10 +76,14 @@ enum ForeignFormat {
     return null;
   }
 
-  /** The archive that a self-extracting program with this start carries, if it is one of these. */
+  /**
+   * Returns the format of the archive in a self-extracting program with this start, or null if it
+   * is none of these.
+   */
   static @Nullable ForeignFormat inProgram(byte[] start) {
     String text = new String(start, ISO_8859_1);
-    // A program that only knows lha has the methods' names too, but not the usual attribute after.
+    // A program that merely unpacks lha holds the names of its methods too, so the usual
+    // attribute byte must follow the name.
     Matcher sign = Pattern.compile("(?s)Rar!|MSCF|-l[hz].-.{12}\\x20").matcher(text);
     while (sign.find()) {
       int from = Math.max(0, sign.start() - (text.charAt(sign.start()) == '-' ? 2 : 0));
@@ -90,7 +95,7 @@ enum ForeignFormat {
     return null;
   }
 
-  /** Whether it only wraps an archive of some other format. */
+  /** Returns whether the format only wraps an archive of some other format. */
   boolean isFilter() {
     return this == LZOP || this == LRZIP || this == GRZIP || this == UUENCODE;
   }

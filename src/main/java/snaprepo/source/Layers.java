@@ -10,18 +10,22 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.FileRange;
 import snaprepo.source.compression.Compression;
 import snaprepo.source.compression.Lookahead;
+import snaprepo.source.compression.Shortcuts;
 import snaprepo.source.compression.Unpacked;
 
 /** The compressions around some content, from the outside in. There may be none. */
 final class Layers implements Closeable {
-  /** A gzip file can unpack to itself. */
+  /**
+   * The most compressions around each other. There must be a limit, because a gzip file can unpack
+   * to itself.
+   */
   private static final int MOST = 4;
 
   private final Lookahead raw;
   private final long size;
   private final List<Unpacked> layers = new ArrayList<>();
   private @Nullable FileChannel file;
-  private Archive.@Nullable Origin origin;
+  private Shortcuts shortcuts = Shortcuts.NONE;
   private Lookahead content;
 
   Layers(InputStream in, long size) {
@@ -30,19 +34,19 @@ final class Layers implements Closeable {
     this.content = raw;
   }
 
-  /** For a file that will be read to its end, which allows faster ways. */
+  /** Reads a file that is going to be read to its end, which makes a fast decoder worthwhile. */
   Layers(Archive.Origin origin, FileChannel file) throws IOException {
     this(new FileRange(file, 0, file.size()), file.size());
     this.file = file;
-    this.origin = origin;
+    this.shortcuts = origin.shortcuts();
   }
 
-  /** What is inside all compressions. */
+  /** Takes off all compressions, and returns what is inside them. */
   Lookahead content() throws IOException {
     for (Compression next; layers.size() < MOST && (next = compression(content)) != null; ) {
       Unpacked layer =
-          origin != null && file != null && layers.isEmpty()
-              ? Unpacked.of(next, file, origin.shortcuts())
+          file != null && layers.isEmpty()
+              ? Unpacked.of(next, file, shortcuts)
               : new Unpacked(next, content);
       layers.add(layer);
       content = new Lookahead(layer);
@@ -50,39 +54,43 @@ final class Layers implements Closeable {
     return content;
   }
 
-  /** The first name in a tar may begin like any signature, and lzma's is easily met by chance. */
+  /**
+   * Returns the compression that comes next, or null. Tar and the foreign formats take precedence,
+   * because a tar's first name may begin like any signature, and that of lzma is easily met by
+   * chance.
+   */
   private static @Nullable Compression compression(Lookahead in) throws IOException {
     byte[] head = in.peek(TarHeader.SIZE);
     Compression found = TarHeader.isHeader(head) ? null : Compression.of(head);
     return found == Compression.LZMA && ForeignFormat.of(head) != null ? null : found;
   }
 
-  /** Those found so far. */
+  /** Returns the compressions that have been found so far. */
   List<Compression> compressions() {
     return layers.stream().map(Unpacked::compression).toList();
   }
 
-  /** How much has been read, from 0 to 1. */
+  /** Returns how much has been read, from 0 to 1. */
   double position() {
     return file == null || layers.isEmpty()
         ? (double) raw.position() / size
         : layers.get(0).position();
   }
 
-  /** After the end: whether a checksum vouches for the content. */
+  /** Returns, after the end, whether a checksum has covered the content. */
   boolean hasChecksum() {
     return layers.stream().anyMatch(Unpacked::hasChecksum);
   }
 
-  /** After the end: whether something follows a compression that is more than padding. */
+  /** Returns, after the end, whether more than padding follows any of the compressions. */
   boolean hasStrayBytes() {
     return layers.stream().anyMatch(layer -> layer.strayBytes().length > 0);
   }
 
-  /** After the end: warns of stray bytes, and refuses them if they are an archive. */
+  /** Warns, after the end, of stray bytes, and refuses them if they are an archive. */
   void checkEnd(Archive.Entries entries) throws IOException {
     for (Unpacked layer : layers) {
-      entries.strayBytes(layer.strayBytes());
+      entries.checkStrayBytes(layer.strayBytes());
     }
   }
 

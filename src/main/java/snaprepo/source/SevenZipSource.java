@@ -9,12 +9,14 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZFile;
 import snaprepo.core.BlockStream;
 import snaprepo.core.Environment;
+import snaprepo.core.FileRange;
 import snaprepo.core.Text;
 import snaprepo.core.TreePath;
 import snaprepo.source.compression.Compression;
@@ -38,9 +40,10 @@ final class SevenZipSource extends Archive {
   }
 
   /**
-   * Where a 7z starts in these bytes, or -1. A program that unpacks one holds its signature too.
+   * Returns where a 7z starts in these bytes, if one does. The checksum of its first header must
+   * fit, because a program that unpacks 7z holds the signature too.
    */
-  static int find(byte[] bytes) {
+  static OptionalInt find(byte[] bytes) {
     String text = new String(bytes, ISO_8859_1);
     ByteBuffer fields = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     int at = text.indexOf(SIGNATURE);
@@ -48,17 +51,19 @@ final class SevenZipSource extends Archive {
       CRC32 crc = new CRC32();
       crc.update(bytes, at + 12, START_HEADER - 12);
       if (fields.getInt(at + 8) == (int) crc.getValue()) {
-        return at;
+        return OptionalInt.of(at);
       }
     }
-    return -1;
+    return OptionalInt.empty();
   }
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
-    ByteBuffer header = ZipEnd.read(channel, start, START_HEADER);
-    if (find(ZipEnd.bytes(header)) == 0) {
-      // The library refuses an archive without entries, and does not tell one that is cut.
+    byte[] bytes = Bytes.readExactly(new FileRange(channel, start, START_HEADER), START_HEADER);
+    if (find(bytes).isPresent()) {
+      ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      // The library would refuse an archive without entries, and would not say that a cut one is
+      // truncated.
       long directorySize = header.getLong(20);
       if (directorySize == 0) {
         return;
@@ -77,20 +82,21 @@ final class SevenZipSource extends Archive {
       if (!lacksMethod(e)) {
         throw e;
       }
-      throw new Unreadable(
-          "is a 7z with a method that snaprepo cannot read, such as BCJ2 or PPMd",
-          "try --bsdtar, or " + Unreadable.UNPACK);
+      throw Unreadable.sevenZipMethod();
     }
   }
 
-  /** The library has no exception of its own for that. */
+  /** Returns whether the library lacks a method of the archive. Only its message tells that. */
   private static boolean lacksMethod(IOException problem) {
     return String.valueOf(problem.getMessage())
         .matches(
             "Unsupported compression.*|.*not yet supported|.* unsupported(,.*)?|Not implemented");
   }
 
-  /** Going through the entries sets their decoders up, but unpacks nothing. */
+  /**
+   * Returns whether the archive needs bsdtar. Going through the entries sets their decoders up, but
+   * unpacks nothing.
+   */
   private boolean hasForeignMethod(FileChannel channel) throws IOException {
     try (SevenZFile archive = open(channel)) {
       SevenZArchiveEntry item;

@@ -6,14 +6,14 @@ import snaprepo.core.Warning;
 
 /** A folder or an archive. It can be read any number of times, always in the same order. */
 public interface Source {
-  /** What messages call it. */
+  /** Returns the name of the source in messages. */
   String name();
 
   default boolean isArchive() {
     return true;
   }
 
-  /** Whether listing the entries costs about as much as reading them. */
+  /** Returns whether listing the entries costs about as much as reading their content. */
   default boolean isSequential() {
     return false;
   }
@@ -30,10 +30,10 @@ public interface Source {
   /** Receives the entries. */
   @FunctionalInterface
   interface Visitor {
-    /** The entry's content can be opened once, and only during this call. */
+    /** Takes an entry. Its content can be opened once, and only during this call. */
     void visit(Entry entry) throws IOException;
 
-    /** Whether anything below this folder is of interest. Archives do not ask. */
+    /** Returns whether anything below this folder is of interest. Archives do not ask. */
     default boolean enters(TreePath folder) {
       return true;
     }

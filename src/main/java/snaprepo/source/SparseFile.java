@@ -13,7 +13,7 @@ import snaprepo.core.Text;
 
 /** A file that a tar stores without its holes, in a format of GNU or of Solaris. */
 final class SparseFile {
-  /** Offset and length of each stored piece, in turn. */
+  /** The offset and the length of each stored piece, in turn. */
   private final List<Long> map = new ArrayList<>();
 
   private long size;
@@ -36,7 +36,8 @@ final class SparseFile {
   }
 
   /**
-   * Reads the map from the pax headers or the start of the data; null if the file is not sparse.
+   * Reads the map from the pax headers or from the start of the data. Returns null if the file is
+   * not sparse.
    */
   static @Nullable SparseFile fromPax(TarExtensions pax, TarInput data) throws IOException {
     String holes = pax.get("SUN.holesdata");
@@ -63,7 +64,10 @@ final class SparseFile {
     return file;
   }
 
-  /** The offsets at which data and holes start in turn, up to the end of the file. */
+  /**
+   * Reads Solaris's map, which lists the offsets at which data and holes start in turn, up to the
+   * end of the file.
+   */
   private static SparseFile fromSolaris(String offsets, long stored) throws IOException {
     SparseFile file = new SparseFile();
     boolean hole = true;
@@ -87,6 +91,7 @@ final class SparseFile {
     return file;
   }
 
+  /** Adds the pieces that a block lists, and returns whether the next block lists more. */
   private boolean addPieces(TarHeader block, int start, int count) throws IOException {
     for (int at = start; at < start + 24 * count && block.at(at) != 0; at += 24) {
       add(block.number(at, 12));
@@ -96,15 +101,15 @@ final class SparseFile {
   }
 
   /**
-   * Lines of numbers, padded to whole blocks: the count of pieces, then the map; # starts a
-   * comment.
+   * Reads the map at the start of the data. It is padded to whole blocks and has one number on each
+   * line: first the count of pieces, then their offsets and lengths. A # starts a comment.
    */
   private void readMap(InputStream data) throws IOException {
     long wanted = -1;
     boolean comment = false;
     StringBuilder digits = new StringBuilder();
     while (map.size() != wanted) {
-      byte[] block = TarInput.readExactly(data, TarHeader.SIZE);
+      byte[] block = Bytes.readExactly(data, TarHeader.SIZE);
       for (int i = 0; i < block.length && map.size() != wanted; i++) {
         if (comment || block[i] == '#') {
           comment = block[i] != '\n';
@@ -126,8 +131,7 @@ final class SparseFile {
 
   private void add(long number) throws IOException {
     if (map.size() >= Limits.HEADER_SIZE) {
-      throw new Unreadable(
-          "has a sparse file whose map is over the limit for a header", Unreadable.UNPACK);
+      throw Unreadable.largeSparseMap();
     }
     map.add(number);
   }
@@ -151,7 +155,7 @@ final class SparseFile {
     }
   }
 
-  /** The whole content, with zeros in the holes. */
+  /** Returns the whole content, with zeros in the holes. */
   InputStream fill(InputStream stored) {
     return new BlockStream() {
       private long position;
@@ -168,7 +172,9 @@ final class SparseFile {
           return -1;
         } else if (position < start) {
           count = (int) Math.min(length, start - position);
-          stored.skipNBytes(storesHoles ? count : 0);
+          if (storesHoles) {
+            stored.skipNBytes(count);
+          }
           Arrays.fill(into, offset, offset + count, (byte) 0);
         } else {
           count =

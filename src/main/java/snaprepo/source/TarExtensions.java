@@ -19,7 +19,9 @@ import snaprepo.core.Text;
 final class TarExtensions {
   private static final String BAD_NUMBER = "a pax header has a bad number";
 
-  /** Others are skipped, so that no number of headers can fill the memory. */
+  /**
+   * The keys that are kept. Others are skipped, so that no number of headers can fill the memory.
+   */
   private static final Set<String> KNOWN =
       Set.of(
           "path",
@@ -49,7 +51,10 @@ final class TarExtensions {
     }
   }
 
-  /** Each record is "LENGTH key=value\n". Some writers put blanks or NULs around them. */
+  /**
+   * Adds the records of a pax header. Each is "LENGTH key=value\n", and some writers put blanks or
+   * NULs around them.
+   */
   private static void addRecords(String records, Map<String, String> into) throws IOException {
     List<String> sparseMap = new ArrayList<>();
     for (int at = 0; at < records.length() && records.charAt(at) != 0; ) {
@@ -83,12 +88,12 @@ final class TarExtensions {
     }
   }
 
-  /** Whether the tar has had a pax header so far. */
+  /** Returns whether the tar has had a pax header so far. */
   boolean isPax() {
     return pax;
   }
 
-  /** Whether headers are waiting for their entry. */
+  /** Returns whether headers are waiting for their entry. */
   boolean isPending() {
     return !next.isEmpty();
   }
@@ -97,7 +102,10 @@ final class TarExtensions {
     next.clear();
   }
 
-  /** An empty value cancels a global one. */
+  /**
+   * Returns the value for the next entry, or null if there is none. An empty value cancels a global
+   * one.
+   */
   @Nullable String get(String key) {
     String value = next.getOrDefault(key, global.get(key));
     return value == null || value.isEmpty() ? null : value;
@@ -113,24 +121,30 @@ final class TarExtensions {
     return value == null ? fallback : parse(value);
   }
 
-  /** A time that is unreadable harms no content. */
+  /**
+   * Returns the time of the next entry. An unreadable one gives the fallback and no error, because
+   * it harms no content.
+   */
   long time(long fallback) {
     String value = get("mtime");
+    if (value == null) {
+      return fallback;
+    } else if (value.trim().startsWith("-")) {
+      return 0;
+    }
     try {
-      return value == null
-          ? fallback
-          : value.trim().startsWith("-") ? 0 : parse(Text.split(value, '.').get(0));
+      return parse(Text.split(value, '.').get(0));
     } catch (IOException e) {
       return fallback;
     }
   }
 
-  /** A decimal number, which may be padded with blanks, NULs or leading zeros. */
+  /** Parses a decimal number, which may be padded with blanks, NULs or leading zeros. */
   static long parse(String padded) throws IOException {
     try {
       long value = Long.parseLong(padded.trim());
       if (value >= 0) {
-        // Sums of two must not overflow.
+        // The cap keeps the sum of two such numbers from overflowing.
         return Math.min(value, 1L << 61);
       }
     } catch (NumberFormatException e) {

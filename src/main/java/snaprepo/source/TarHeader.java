@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.OptionalLong;
 import snaprepo.core.TreePath;
 
 /** One 512-byte header of a tar, in any dialect. */
@@ -21,7 +22,7 @@ final class TarHeader {
     this.block = block;
   }
 
-  /** Whether the bytes start with a header whose checksum is right. */
+  /** Returns whether the bytes start with a header whose checksum is right. */
   static boolean isHeader(byte[] block) {
     if (block.length < SIZE) {
       return false;
@@ -33,12 +34,12 @@ final class TarHeader {
       unsigned += b & 0xff;
       signed += b;
     }
-    long stated = octal(block, CHECKSUM, 8);
+    long stated = octal(block, CHECKSUM, 8).orElse(0);
     // Some old tars summed signed bytes.
     return stated > 0 && (stated == unsigned || stated == signed);
   }
 
-  /** Whether the bytes start with a header, even a damaged one. */
+  /** Returns whether the bytes start with a header, even a damaged one. */
   static boolean looksLikeHeader(byte[] block) {
     return isHeader(block) || (block.length >= SIZE && Arrays.equals(block, 257, 262, USTAR, 0, 5));
   }
@@ -56,7 +57,7 @@ final class TarHeader {
     return true;
   }
 
-  /** The bytes up to the first NUL. */
+  /** Returns the bytes of a field up to its first NUL. */
   static byte[] text(byte[] bytes, int offset, int length) {
     int end = offset;
     while (end < offset + length && bytes[end] != 0) {
@@ -91,7 +92,7 @@ final class TarHeader {
     return number(124, 12);
   }
 
-  /** 0 if the time is before 1970 or unreadable, which harms no content. */
+  /** Returns the time, or 0 if it is before 1970 or unreadable, since that harms no content. */
   long time() {
     try {
       return number(136, 12);
@@ -104,22 +105,19 @@ final class TarHeader {
     return block[offset];
   }
 
-  /** A number that is not negative: octal, or GNU's base 256. */
+  /** Reads a number that is not negative, in octal or in GNU's base 256. */
   long number(int offset, int length) throws IOException {
-    long value =
-        block[offset] == (byte) 0x80
-            ? new BigInteger(1, block, offset + 1, length - 1)
-                .min(BigInteger.ONE.shiftLeft(62))
-                .longValue()
-            : octal(block, offset, length);
-    if (value < 0) {
-      throw new IOException("a tar header has a bad number");
+    if (block[offset] == (byte) 0x80) {
+      return new BigInteger(1, block, offset + 1, length - 1)
+          .min(BigInteger.ONE.shiftLeft(62))
+          .longValue();
     }
-    return value;
+    return octal(block, offset, length)
+        .orElseThrow(() -> new IOException("a tar header has a bad number"));
   }
 
-  /** -1 if it is not a number. */
-  private static long octal(byte[] block, int offset, int length) {
+  /** Reads an octal number, if the field holds one. */
+  private static OptionalLong octal(byte[] block, int offset, int length) {
     int at = offset;
     int end = offset + length;
     while (at < end && (block[at] == ' ' || (at == offset && block[at] == 0))) {
@@ -128,10 +126,10 @@ final class TarHeader {
     long value = 0;
     for (; at < end && block[at] != 0 && block[at] != ' '; at++) {
       if (block[at] < '0' || block[at] > '7') {
-        return -1;
+        return OptionalLong.empty();
       }
       value = value * 8 + (block[at] - '0');
     }
-    return value;
+    return OptionalLong.of(value);
   }
 }

@@ -2,7 +2,6 @@ package snaprepo.source;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -33,7 +32,9 @@ final class TarInput extends BlockStream {
   private final Lookahead in;
   private final byte[] waste = new byte[1 << 16];
 
-  /** The last bytes that were read, in a ring. */
+  /**
+   * The last bytes that were read, in a ring, so that a tail that repeats them can be recognised.
+   */
   private final byte[] recent = new byte[LONGEST_RECORD];
 
   private long offset;
@@ -41,14 +42,6 @@ final class TarInput extends BlockStream {
 
   TarInput(Lookahead in) {
     this.in = in;
-  }
-
-  static byte[] readExactly(InputStream in, int length) throws IOException {
-    byte[] bytes = new byte[length];
-    if (in.readNBytes(bytes, 0, length) < length) {
-      throw new EOFException();
-    }
-    return bytes;
   }
 
   static long padded(long size) {
@@ -59,7 +52,7 @@ final class TarInput extends BlockStream {
     return in.peek(length);
   }
 
-  /** The next block, outside any entry's data. It is shorter at the end of the input. */
+  /** Reads the next block, outside any entry's data. It is shorter at the end of the input. */
   byte[] block() throws IOException {
     byte[] block = new byte[TarHeader.SIZE];
     int count = in.readNBytes(block, 0, block.length);
@@ -80,7 +73,7 @@ final class TarInput extends BlockStream {
     return left;
   }
 
-  /** Goes on to the next header. */
+  /** Skips the rest of the entry's data and its padding, up to the next header. */
   void skipData() throws IOException {
     for (left = padded(offset + left) - offset; left > 0; ) {
       readBlock(waste, 0, waste.length);
@@ -113,7 +106,10 @@ final class TarInput extends BlockStream {
     }
   }
 
-  /** Reads from the first block of zeros to the end, which verifies any compression's checksum. */
+  /**
+   * Reads all that follows the first block of zeros, which also verifies any compression's
+   * checksum, and returns what it was.
+   */
   Tail readTail() throws IOException {
     if (isStale(in.peek(LONGEST_RECORD + TarHeader.SIZE))) {
       in.transferTo(OutputStream.nullOutputStream());
@@ -166,8 +162,9 @@ final class TarInput extends BlockStream {
   }
 
   /**
-   * Whether this is the rest of a last record that was written from an uncleared buffer, as Ant did
-   * up to 1.7: it repeats the record before. Some wrote one block of zeros before it, some two.
+   * Returns whether these bytes are the rest of a last record that was written from an uncleared
+   * buffer, as Ant did up to 1.7. Such a rest repeats the record before it, after one or two blocks
+   * of zeros.
    */
   private boolean isStale(byte[] rest) {
     int length = rest.length / TarHeader.SIZE * TarHeader.SIZE;

@@ -15,12 +15,19 @@ import snaprepo.core.TreePath;
  * UTF-8, ends silently on a cut archive, and reads a header of any size into memory.
  */
 final class TarReader {
-  /** Headers about the next entry: long names, pax records, and Solaris's access lists. */
+  /**
+   * The types of the headers that describe the next entry: long names, pax records, and Solaris's
+   * access lists.
+   */
   private static final String EXTENSIONS = "LKxXgA";
 
+  /** The types of regular files. */
   private static final String FILES = "\0" + "07S";
 
-  /** Links, devices and folders have no data, whatever size their header states. */
+  /**
+   * The types of symbolic links, devices, folders and FIFOs, which have no data whatever size their
+   * header states.
+   */
   private static final String WITHOUT_DATA = "23456";
 
   private final Layers layers;
@@ -29,7 +36,11 @@ final class TarReader {
   private final boolean wrapped;
   private final TarExtensions extensions = new TarExtensions();
 
-  /** A {@code wrapped} tar comes out of another archive, whose checksum covers it. */
+  /**
+   * Prepares to read a tar.
+   *
+   * @param wrapped whether the tar comes out of another archive, whose checksum covers it
+   */
   TarReader(Layers layers, Archive.Entries entries, boolean wrapped) throws IOException {
     this.layers = layers;
     this.tar = new TarInput(layers.content());
@@ -58,9 +69,7 @@ final class TarReader {
           "the tar has no end marker; its checksum holds, so if any file is missing, it was"
               + " missing when the tar was compressed");
     } else {
-      throw new Unreadable(
-          "is truncated after an entry, or was written without an end marker",
-          "if no file is missing, " + Unreadable.UNPACK);
+      throw Unreadable.noEndMarker();
     }
     layers.checkEnd(entries);
   }
@@ -69,10 +78,7 @@ final class TarReader {
     boolean empty = tar.offset() == TarHeader.SIZE;
     TarInput.Tail tail = tar.readTail();
     if (tail == TarInput.Tail.DATA) {
-      throw new Unreadable(
-          "has data after the tar's end marker, as if it were two archives joined or a part were"
-              + " zeroed",
-          "if tar --ignore-zeros reads it, " + Unreadable.UNPACK);
+      throw Unreadable.dataAfterEndMarker();
     } else if (empty && tar.offset() > TarHeader.SIZE + TarInput.RECORD) {
       throw new IOException("it holds nothing but zeros");
     } else if (tail == TarInput.Tail.JUNK) {
@@ -107,14 +113,9 @@ final class TarReader {
     long size = header.size();
     tar.startData(size);
     if (size > Limits.HEADER_SIZE) {
-      throw new Unreadable(
-          "has a header of "
-              + Text.size(size)
-              + ", over the limit of "
-              + Text.size(Limits.HEADER_SIZE),
-          "repack the archive");
+      throw Unreadable.largeHeader(size);
     } else if (header.type() != 'A') {
-      extensions.add(header.type(), TarInput.readExactly(tar, (int) size));
+      extensions.add(header.type(), Bytes.readExactly(tar, (int) size));
     }
   }
 
@@ -147,31 +148,36 @@ final class TarReader {
       case '2' -> Entry.Kind.LINK;
       case '3', '4', '6' -> Entry.Kind.SPECIAL;
       case '5', 'D' -> Entry.Kind.FOLDER;
-      default -> {
-        if (slash) {
-          if (keepDataIfPresent()) {
-            entries.warn("data of folders", "left out the data of the folder " + Text.decode(name));
-          }
-          yield Entry.Kind.FOLDER;
-        } else if (type == '1' && !keepDataIfPresent()) {
-          yield Entry.Kind.HARD_LINK;
-        } else if (type != '1' && FILES.indexOf(type) < 0) {
-          entries.warn(
-              "unknown tar types",
-              "took "
-                  + Text.decode(name)
-                  + " for a file, as its type '"
-                  + Text.decode(new byte[] {(byte) type})
-                  + "' is unknown");
-        }
-        yield Entry.Kind.ofMode(header.permissions());
-      }
+      default -> slash ? folderWithSlash(name) : fileOrHardLink(header, name);
     };
   }
 
+  private Entry.Kind folderWithSlash(byte[] name) throws IOException {
+    if (keepDataIfPresent()) {
+      entries.warnOfFolderData(name);
+    }
+    return Entry.Kind.FOLDER;
+  }
+
+  private Entry.Kind fileOrHardLink(TarHeader header, byte[] name) throws IOException {
+    char type = header.type();
+    if (type == '1') {
+      if (!keepDataIfPresent()) {
+        return Entry.Kind.HARD_LINK;
+      }
+    } else if (FILES.indexOf(type) < 0) {
+      String flag = Text.decode(new byte[] {(byte) type});
+      entries.warn(
+          "unknown tar types",
+          "took " + Text.decode(name) + " for a file, as its type '" + flag + "' is unknown");
+    }
+    return Entry.Kind.ofMode(header.permissions());
+  }
+
   /**
-   * For a hard link or a folder, some writers state a size and store that much, and others state
-   * one and store nothing. What comes next tells which.
+   * Returns whether a hard link or a folder has data, and sets the input up for that. Some writers
+   * state a size and store that much, while others state one and store nothing, so only what comes
+   * next tells.
    */
   private boolean keepDataIfPresent() throws IOException {
     long size = tar.left();
@@ -183,13 +189,14 @@ final class TarReader {
   private boolean dataFollows(long size) throws IOException {
     byte[] next = tar.peek(TarHeader.SIZE);
     if (TarHeader.looksLikeHeader(next)) {
-      // Unless the file is itself a tar, in the one dialect that provides for such data.
+      // A header normally means that there is no data. But pax provides for such data, and it
+      // may itself be a tar.
       return extensions.isPax() && size % TarHeader.SIZE == 0 && endsAfter(size);
     }
     return !TarHeader.isZero(next) || endsAfter(size);
   }
 
-  /** Whether there is that much, and a header or the end marker follows it. */
+  /** Returns whether that many bytes follow, and after them a header or the end marker. */
   private boolean endsAfter(long size) throws IOException {
     if (size > Limits.HEADER_SIZE) {
       return tar.peek(Limits.HEADER_SIZE).length == Limits.HEADER_SIZE;

@@ -5,7 +5,10 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import snaprepo.source.compression.Lookahead;
 
-/** A tar, plain or compressed. What a compression holds instead may be a foreign format. */
+/**
+ * A tar, plain or compressed. If the compression turns out to hold a foreign format, bsdtar reads
+ * that.
+ */
 final class TarSource extends Archive {
   TarSource(Origin origin) {
     super(origin);
@@ -16,8 +19,8 @@ final class TarSource extends Archive {
     try (Layers layers = new Layers(origin, channel)) {
       Lookahead content = layers.content();
       byte[] first = content.peek(TarHeader.SIZE);
-      byte[] head = TarHeader.isHeader(first) ? first : content.peek(ForeignFormat.HEAD);
-      ForeignFormat foreign = TarHeader.isHeader(first) ? null : ForeignFormat.of(head);
+      ForeignFormat foreign =
+          TarHeader.isHeader(first) ? null : ForeignFormat.of(content.peek(ForeignFormat.HEAD));
       if (foreign != null) {
         Bsdtar.of(origin, foreign).read(channel, entries);
       } else if (TarHeader.isHeader(first) || TarHeader.isEndMarker(first)) {
@@ -25,7 +28,7 @@ final class TarSource extends Archive {
       } else {
         // Only the checksum tells damage from something that never was a tar.
         content.transferTo(OutputStream.nullOutputStream());
-        throw Archives.notAnArchive(first, name(), layers.hasChecksum());
+        throw Unreadable.notAnArchive(first, name(), layers.hasChecksum());
       }
     }
   }

@@ -8,7 +8,10 @@ import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.TreePath;
 
-/** A zip or 7z whose name says that it holds a tar. If it holds anything else, that is taken. */
+/**
+ * A zip or 7z whose name says that it holds a tar. If it holds anything else, it is read as an
+ * ordinary zip or 7z.
+ */
 final class WrappedTar extends Archive {
   private final Archive wrapper;
 
@@ -23,18 +26,19 @@ final class WrappedTar extends Archive {
         : archive;
   }
 
-  /** Whether its one file is a tar, and it is not the export of a tag with a name like a tar's. */
+  /**
+   * Returns whether the archive's only file is a tar. A tar in a folder that is named after the
+   * archive does not count, because that is how a tag with a name like a tar's is exported.
+   */
   boolean holdsTar() {
-    Census census = new Census();
+    FileCount count = new FileCount();
     try {
-      wrapper.read(census);
+      wrapper.read(count);
     } catch (IOException e) {
       throw new Failure(name() + " is damaged: " + Failure.reason(e) + "; " + FRESH_COPY, e);
     }
     String stem = ArchiveNames.withoutEnding(DiskPaths.name(origin.file()));
-    return census.files == 1
-        && census.tar != null
-        && !census.tar.parent().equals(TreePath.of(stem));
+    return count.files == 1 && count.tar != null && !count.tar.parent().equals(TreePath.of(stem));
   }
 
   @Override
@@ -45,7 +49,7 @@ final class WrappedTar extends Archive {
     }
     wrapper.read(
         entry -> {
-          if (counts(entry)) {
+          if (countsAsFile(entry)) {
             try (InputStream in = entry.content().open();
                 Layers layers = new Layers(in, entry.size())) {
               new TarReader(layers, entries, true).run();
@@ -54,18 +58,22 @@ final class WrappedTar extends Archive {
         });
   }
 
-  /** The Finder adds metadata even to a zip of one file. */
-  private static boolean counts(Entry entry) {
+  /**
+   * Returns whether an entry counts as a file. The metadata of macOS does not, because the Finder
+   * adds it even to a zip of one file.
+   */
+  private static boolean countsAsFile(Entry entry) {
     return entry.kind() != Entry.Kind.FOLDER && !entry.path().latin1().startsWith("__MACOSX/");
   }
 
-  private static final class Census implements Visitor {
+  /** Counts the files, and notes the path of the first if it is a tar. */
+  private static final class FileCount implements Visitor {
     private int files;
     private @Nullable TreePath tar;
 
     @Override
     public void visit(Entry entry) throws IOException {
-      if (counts(entry) && ++files == 1 && entry.isFile()) {
+      if (countsAsFile(entry) && ++files == 1 && entry.isFile()) {
         try (InputStream in = entry.content().open();
             Layers layers = new Layers(in, entry.size())) {
           tar = TarHeader.isHeader(layers.content().peek(TarHeader.SIZE)) ? entry.path() : null;

@@ -35,19 +35,15 @@ final class ZipDirectory {
     records = new BufferedInputStream(new FileRange(file, end.start(), end.size()), 1 << 16);
   }
 
-  private ByteBuffer read(int length) throws IOException {
-    return ByteBuffer.wrap(TarInput.readExactly(records, length)).order(ByteOrder.LITTLE_ENDIAN);
-  }
-
-  /** How much has been read, from 0 to 1. */
+  /** Returns how much of the directory has been read, from 0 to 1. */
   double position() {
     return (double) bytesRead / end.size();
   }
 
-  /** The next record; null after the last. */
+  /** Returns the next record, or null after the last. */
   @Nullable ZipRecord next() throws IOException {
     records.mark(4);
-    if (bytesRead == end.size() || read(4).getInt() == DIGITAL_SIGNATURE) {
+    if (bytesRead == end.size() || Bytes.fields(records, 4).getInt() == DIGITAL_SIGNATURE) {
       // Writers that know no zip64 let the count wrap around.
       if (recordsRead != end.count() && (recordsRead & 0xffff) != end.count()) {
         throw new IOException(
@@ -56,12 +52,12 @@ final class ZipDirectory {
       return null;
     }
     records.reset();
-    ByteBuffer fields = read(RECORD_SIZE);
+    ByteBuffer fields = Bytes.fields(records, RECORD_SIZE);
     if (fields.getInt(0) != RECORD) {
       throw new IOException("the zip directory has a bad record");
     }
-    TreePath name = new TreePath(read(fields.getChar(28)).array());
-    Map<Integer, ByteBuffer> extras = extras(read(fields.getChar(30)));
+    TreePath name = new TreePath(Bytes.fields(records, fields.getChar(28)).array());
+    Map<Integer, ByteBuffer> extras = extras(Bytes.fields(records, fields.getChar(30)));
     records.skipNBytes(fields.getChar(32));
     bytesRead += RECORD_SIZE + fields.getChar(28) + fields.getChar(30) + fields.getChar(32);
     recordsRead++;
@@ -82,7 +78,7 @@ final class ZipDirectory {
         extras);
   }
 
-  /** The extra fields of a record or a local header, by id. */
+  /** Returns the extra fields of a record or a local header, by id. */
   static Map<Integer, ByteBuffer> extras(ByteBuffer all) {
     Map<Integer, ByteBuffer> extras = new HashMap<>();
     for (int at = 0;
@@ -95,7 +91,10 @@ final class ZipDirectory {
     return extras;
   }
 
-  /** The field, or the next number of the zip64 extra field if it says so. */
+  /**
+   * Returns the value of a 32-bit field. If all its bits are set, the value is the next number in
+   * the zip64 extra field.
+   */
   private static long widen(int field, Map<Integer, ByteBuffer> extras) throws IOException {
     long value = Integer.toUnsignedLong(field);
     ByteBuffer zip64 = extras.get(1);

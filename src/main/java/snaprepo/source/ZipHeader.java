@@ -19,20 +19,20 @@ record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
 
   private static final int MASKED = 0x2000;
 
-  /** Enough for the usual extra fields, which saves a second read. */
+  /** This many more bytes cover the usual extra fields, which saves a second read. */
   private static final int SPARE = 64;
 
   static ZipHeader of(FileChannel file, ZipRecord record, ZipEnd end) throws IOException {
     long room = end.start() + end.size() - record.offset();
     long likely = Math.min(SIZE + record.rawName().bytes().length + SPARE, room);
-    ByteBuffer fields = ZipEnd.read(file, record.offset(), (int) Math.max(SIZE, likely));
+    ByteBuffer fields = Bytes.fieldsAt(file, record.offset(), (int) Math.max(SIZE, likely));
     if (fields.getInt(0) != SIGNATURE) {
       throw new IOException(DISAGREES);
     }
     byte[] name = new byte[fields.getChar(26)];
     int length = SIZE + name.length + fields.getChar(28);
     if (length > fields.limit()) {
-      fields = ZipEnd.read(file, record.offset(), length);
+      fields = Bytes.fieldsAt(file, record.offset(), length);
     }
     fields.get(SIZE, name);
     ByteBuffer extras = fields.slice(SIZE + name.length, fields.getChar(28));
@@ -42,9 +42,9 @@ record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
         record.offset() + length);
   }
 
-  /** Whether the first header says that even the directory is encrypted. */
+  /** Returns whether the first header says that even the directory is encrypted. */
   static boolean hidesDirectory(FileChannel file) throws IOException {
-    ByteBuffer start = ZipEnd.read(file, 0, 8);
+    ByteBuffer start = Bytes.fieldsAt(file, 0, 8);
     return start.getInt(0) == SIGNATURE && (start.getChar(6) & (MASKED | 1)) == (MASKED | 1);
   }
 }

@@ -23,7 +23,7 @@ final class ZipNames {
   /** Our own mark on a name that is bytes in no encoding; {@code ZipSink} sets it. */
   private static final int RAW_NAME = 0x7273;
 
-  /** The code pages that DOS and Windows use side by side in one country. */
+  /** For each country, the code pages that DOS and Windows use there side by side. */
   private static final List<String> COUNTRIES =
       List.of(
           "IBM437 IBM850 windows-1252",
@@ -46,6 +46,7 @@ final class ZipNames {
     this.entries = entries;
   }
 
+  /** Returns an entry's name, by the first rule that fits it. */
   byte[] of(ZipRecord record, ZipHeader header) throws IOException {
     byte[] name = unicodeCopy(record.rawName(), record.extras());
     if (name == null) {
@@ -60,9 +61,7 @@ final class ZipNames {
     } else if (encoding != null) {
       String text = Text.decodeStrictly(raw, encoding);
       if (text == null) {
-        throw new Unreadable(
-            "has the name " + record.rawName() + ", which is not valid " + encoding,
-            "correct --zip-encoding");
+        throw Unreadable.invalidName(record.rawName(), encoding);
       }
       return withSlashes(text.getBytes(UTF_8), record);
     } else if (record.madeOnUnix() || Text.isUtf8(raw)) {
@@ -77,23 +76,30 @@ final class ZipNames {
     return guess.getBytes(UTF_8);
   }
 
-  /** No checksum covers a name, but the zip holds each twice, and the two must agree. */
+  /**
+   * Checks that the two copies of an entry's name agree. No checksum covers a name, so only this
+   * shows damage to one.
+   */
   static void check(ZipRecord record, ZipHeader header) throws IOException {
     byte[] copy = unicodeCopy(record.rawName(), record.extras());
     byte[] localCopy = unicodeCopy(header.rawName(), header.extras());
-    boolean agree =
-        copy != null
-            ? localCopy == null || Arrays.equals(copy, localCopy)
-            : spellSameName(record.rawName(), header.rawName())
-                || (localCopy != null
-                    && Objects.equals(
-                        record.extras().get(UNICODE_PATH), header.extras().get(UNICODE_PATH)));
+    boolean agree;
+    if (copy != null) {
+      agree = localCopy == null || Arrays.equals(copy, localCopy);
+    } else {
+      boolean sameField =
+          Objects.equals(record.extras().get(UNICODE_PATH), header.extras().get(UNICODE_PATH));
+      agree = spellSameName(record.rawName(), header.rawName()) || (localCopy != null && sameField);
+    }
     if (!agree) {
       throw new IOException(ZipHeader.DISAGREES);
     }
   }
 
-  /** Old writers for Windows use its code page in one place, and that of DOS in the other. */
+  /**
+   * Returns whether two names are the same text, perhaps in different code pages. Old writers for
+   * Windows use its code page for one copy, and that of DOS for the other.
+   */
   private static boolean spellSameName(TreePath one, TreePath other) {
     if (one.equals(other) || spell(one, ISO_8859_1).equals(spell(other, ISO_8859_1))) {
       return true;
@@ -117,7 +123,7 @@ final class ZipNames {
     return new String(name.bytes(), page).replace('\\', '/');
   }
 
-  /** Info-ZIP's copy of the name in UTF-8, if there is one that was made for this name. */
+  /** Returns Info-ZIP's copy of the name in UTF-8, or null if none was made for this name. */
   private static byte @Nullable [] unicodeCopy(TreePath raw, Map<Integer, ByteBuffer> extras) {
     ByteBuffer field = extras.get(UNICODE_PATH);
     if (field == null || field.limit() < 5) {
@@ -133,8 +139,8 @@ final class ZipNames {
   }
 
   /**
-   * Off Unix a backslash separates folders. But in an unknown code page it may be the second byte
-   * of a character, by the rules of GBK and Big5 or by those of Shift JIS, and then it stays.
+   * Turns backslashes into slashes, unless the zip was made on Unix. In an unknown code page, a
+   * backslash stays where it may be the second byte of a character in GBK, Big5 or Shift JIS.
    */
   private static byte[] withSlashes(byte[] name, ZipRecord record) {
     if (record.madeOnUnix()) {

@@ -43,8 +43,6 @@ record ZipRecord(
   private static final int ATHEOS = 30;
   private static final Set<Integer> WITH_LABELS = Set.of(DOS, ATARI, OS2, NTFS);
 
-  private static final int LZMA = 14;
-
   /** An empty LZMA entry has at most a header of 9 bytes and an end marker of 10. */
   private static final int LONGEST_EMPTY_LZMA = 19;
 
@@ -66,7 +64,8 @@ record ZipRecord(
    * file has a header, a body and an end marker, and the flags do not always tell.
    */
   boolean isEmpty() {
-    return packedSize == 0 || (method == LZMA && size == 0 && packedSize <= LONGEST_EMPTY_LZMA);
+    return packedSize == 0
+        || (method == ZipSource.LZMA && size == 0 && packedSize <= LONGEST_EMPTY_LZMA);
   }
 
   boolean isEncrypted() {
@@ -77,12 +76,12 @@ record ZipRecord(
     return (flags & 0x800) != 0;
   }
 
-  /** Whether names are plain bytes, in which a backslash is nothing special. */
+  /** Returns whether names are plain bytes, in which a backslash is nothing special. */
   boolean madeOnUnix() {
     return system == UNIX || system == MACOS || system == BEOS || system == ATHEOS;
   }
 
-  /** The name of the disk that was packed. */
+  /** Returns whether the entry is only the name of the disk that was packed. */
   boolean isVolumeLabel() {
     return (attributes & DOS_LABEL) != 0 && size == 0 && WITH_LABELS.contains(system);
   }
@@ -94,7 +93,7 @@ record ZipRecord(
     return folder ? Entry.Kind.FOLDER : Entry.Kind.ofMode(mode(), size);
   }
 
-  /** The Unix mode, from wherever UnZip takes it; 0 if there is none. */
+  /** Returns the Unix mode from wherever UnZip takes it, or 0 if there is none. */
   private int mode() {
     int stated = attributes >>> 16;
     ByteBuffer asi = extras.get(ASI_UNIX);
@@ -103,23 +102,38 @@ record ZipRecord(
       case UNIX, MACOS, BEOS, ATHEOS, VMS, ATARI -> mode;
       case ACORN, QDOS, TANDEM, THEOS -> mode & 0777;
       case AMIGA -> (stated & AMIGA_EXECUTE) == 0 ? 0 : 0100;
-      // PKZIP for Unix poses as DOS. Other writers leave junk here, so it must fit DOS's bits.
-      case DOS -> (stated & 0700) == ((attributes & DOS_READ_ONLY) == 0 ? 0600 : 0400) ? stated : 0;
+      case DOS -> fitsDosAttributes(stated) ? stated : 0;
       default -> 0;
     };
   }
 
-  /** The target of a link that has it in the ASi field and not in its data; else empty. */
+  /**
+   * Returns whether a Unix mode agrees with the DOS attributes. PKZIP for Unix poses as DOS and
+   * writes a true mode, but other writers for DOS leave junk in its place.
+   */
+  private boolean fitsDosAttributes(int mode) {
+    int expected = (attributes & DOS_READ_ONLY) == 0 ? 0600 : 0400;
+    return (mode & 0700) == expected;
+  }
+
+  /**
+   * Returns the target of a link that has it in the ASi extra field and not in its data. It is
+   * empty for any other entry.
+   */
   byte[] linkTarget() {
     ByteBuffer asi = extras.get(ASI_UNIX);
-    byte[] target = new byte[asi == null ? 0 : Math.max(0, asi.limit() - ASI_TARGET)];
-    if (asi != null && target.length > 0) {
-      asi.get(ASI_TARGET, target);
+    if (asi == null || asi.limit() <= ASI_TARGET) {
+      return new byte[0];
     }
+    byte[] target = new byte[asi.limit() - ASI_TARGET];
+    asi.get(ASI_TARGET, target);
     return target;
   }
 
-  /** A DOS time has no zone. It is read as UTC, so that the result is the same everywhere. */
+  /**
+   * Returns the time from the best field that has one. A DOS time has no zone, and is read as UTC
+   * so that the result is the same everywhere.
+   */
   long time() {
     ByteBuffer unix = extras.get(UNIX_TIME);
     ByteBuffer oldUnix = extras.get(OLD_UNIX_TIME);

@@ -6,7 +6,6 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -28,7 +27,19 @@ import snaprepo.source.compression.Unpacked;
 
 /** A zip or a jar. */
 final class ZipSource extends Archive {
-  /** The one method that bsdtar has and we lack. */
+  // These are the numbers of the compression methods.
+  static final int LZMA = 14;
+  private static final int STORED = 0;
+  private static final int SHRUNK = 1;
+  private static final int IMPLODED = 6;
+  private static final int DEFLATE = 8;
+  private static final int DEFLATE64 = 9;
+  private static final int BZIP2 = 12;
+  private static final int OLD_ZSTD = 20;
+  private static final int ZSTD = 93;
+  private static final int XZ = 95;
+
+  /** PPMd is the one method that bsdtar has and snaprepo lacks. */
   private static final int PPMD = 98;
 
   ZipSource(Origin origin) {
@@ -52,7 +63,7 @@ final class ZipSource extends Archive {
     }
     ZipEnd end = ZipEnd.of(file);
     Limits.checkSource(name(), end.count(), 0);
-    entries.strayBytes(end.stray().array());
+    entries.checkStrayBytes(end.stray().array());
     Environment bsdtar = origin.options().bsdtar();
     if (bsdtar != null && needsBsdtar(new ZipDirectory(file, end))) {
       Bsdtar.of(origin, bsdtar).read(entries);
@@ -76,7 +87,10 @@ final class ZipSource extends Archive {
     }
   }
 
-  /** It must not get to ask for a password. */
+  /**
+   * Returns whether an entry uses PPMd. An encrypted zip never goes to bsdtar, which would ask for
+   * a password.
+   */
   private static boolean needsBsdtar(ZipDirectory directory) throws IOException {
     boolean needs = false;
     for (ZipRecord record; (record = directory.next()) != null; ) {
@@ -105,7 +119,7 @@ final class ZipSource extends Archive {
     Entry.Kind kind = record.kind(name);
     if (kind == Entry.Kind.FOLDER) {
       if (record.size() > 0) {
-        entries.warn("data of folders", "left out the data of the folder " + Text.decode(name));
+        entries.warnOfFolderData(name);
       }
       return Entry.of(path, kind, new byte[0], record.time(), position);
     } else if (kind == Entry.Kind.LINK && record.size() == 0 && record.crc() == 0) {
@@ -141,17 +155,18 @@ final class ZipSource extends Archive {
       return InputStream.nullInputStream();
     }
     return switch (record.method()) {
-      case 0 -> raw;
-      case 8 -> {
+      case STORED -> raw;
+      case DEFLATE -> {
         inflater.reset();
         yield new InflaterInputStream(raw, inflater, (int) Math.min(record.packedSize(), 1 << 16));
       }
-      case 1, 6 -> ancient(new FileRange(file, record.offset(), file.size() - record.offset()));
-      case 9 -> new Deflate64CompressorInputStream(new BufferedInputStream(raw));
-      case 12 -> Unpacked.of(Compression.BZIP2, raw);
-      case 14 -> lzma(new BufferedInputStream(raw), record);
-      case 20, 93 -> Unpacked.of(Compression.ZSTD, raw);
-      case 95 -> Unpacked.of(Compression.XZ, raw);
+      case SHRUNK, IMPLODED ->
+          shrunkOrImploded(new FileRange(file, record.offset(), file.size() - record.offset()));
+      case DEFLATE64 -> new Deflate64CompressorInputStream(new BufferedInputStream(raw));
+      case BZIP2 -> Unpacked.of(Compression.BZIP2, raw);
+      case LZMA -> lzma(new BufferedInputStream(raw), record);
+      case OLD_ZSTD, ZSTD -> Unpacked.of(Compression.ZSTD, raw);
+      case XZ -> Unpacked.of(Compression.XZ, raw);
       case PPMD ->
           throw entries.refuse(
               "uses the zip method PPMd, which snaprepo cannot read",
@@ -163,17 +178,19 @@ final class ZipSource extends Archive {
     };
   }
 
-  /** PKZIP 1's shrinking and imploding, whose decoders commons-compress only offers this way. */
-  private static InputStream ancient(InputStream fromHeader) throws IOException {
+  /**
+   * Decodes the shrinking and imploding of PKZIP 1. Commons-compress offers those decoders only
+   * through its zip reader.
+   */
+  private static InputStream shrunkOrImploded(InputStream fromHeader) throws IOException {
     ZipArchiveInputStream zip = new ZipArchiveInputStream(new BufferedInputStream(fromHeader));
     zip.getNextEntry();
     return zip;
   }
 
   private static InputStream lzma(InputStream raw, ZipRecord record) throws IOException {
-    ByteBuffer header =
-        ByteBuffer.wrap(TarInput.readExactly(raw, 9)).order(ByteOrder.LITTLE_ENDIAN);
-    // No dictionary is of use beyond the size of the file.
+    ByteBuffer header = Bytes.fields(raw, 9);
+    // A dictionary that is larger than the file would be of no use, so its size is capped.
     int dictionary = (int) Math.min(Integer.toUnsignedLong(header.getInt(5)), record.size());
     int needed = LZMAInputStream.getMemoryUsage(dictionary, header.get(4));
     if (needed > Compression.MEMORY_LIMIT_KIB) {
