@@ -81,10 +81,13 @@ public final class VerifyJob {
   private final Map<ObjectId, Boolean> intact = new ConcurrentHashMap<>();
   private final Map<String, List<Finding>> findings = new ConcurrentHashMap<>();
 
-  /** If strict, the formats that were passed over are read too. */
+  /**
+   * Prepares a run. A strict one uses only the plain decoders, and also reads the formats that were
+   * passed over.
+   */
   public VerifyJob(
       SeriesOptions options, Path repository, boolean strict, Environment env, Listener listener) {
-    this.options = options;
+    this.options = strict ? options.withPlainDecoders() : options;
     this.repository = repository;
     this.strict = strict;
     this.env = env;

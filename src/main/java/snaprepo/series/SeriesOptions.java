@@ -34,6 +34,19 @@ public record SeriesOptions(
     PathFilter filter,
     HistoryOptions history,
     ReadOptions read) {
+  /** The same options without the fast decoders, for a second opinion on them. */
+  public SeriesOptions withPlainDecoders() {
+    InputOptions plain =
+        new InputOptions(
+            input.folder(),
+            input.matches(),
+            input.table(),
+            input.foldersOnly(),
+            input.zone(),
+            input.archives().withPlainDecoders());
+    return new SeriesOptions(plain, include, strip, filter, history, read.withPlainDecoders());
+  }
+
   /** How many leading folders an artifact of the release loses. */
   public Strip stripOf(Release release, Artifact artifact) {
     Strip own =

@@ -146,7 +146,7 @@ abstract class Archive implements Source {
       Entry named = entry;
       if (entry.path().isRoot() && entry.kind() != Entry.Kind.FOLDER) {
         if (entry.size() == 0) {
-          warnOnce("entries without a name", "left out an empty entry that has no name");
+          leaveOut("entries without a name", "an empty entry that has no name");
           return;
         }
         named = entry.at(madeUpName());
@@ -190,8 +190,18 @@ abstract class Archive implements Source {
       visitor.warn(new Warning(kind, name() + ": " + message));
     }
 
-    void warnOfFolderData(byte[] name) {
-      warn("data of folders", "left out the data of the folder " + Text.decode(name));
+    /**
+     * Warns of a part of the archive that no entry holds, and lets {@code verify} count it as lost.
+     */
+    void leaveOut(String kind, String what) {
+      if (warned.add(what)) {
+        warn(kind, "left out " + what);
+        visitor.leftOut(what);
+      }
+    }
+
+    void leaveOutFolderData(byte[] name) {
+      leaveOut("data of folders", "the data of the folder " + Text.decode(name));
     }
 
     /** Warns only of the first case of a kind, for what is likely to hold for many entries. */
@@ -209,7 +219,7 @@ abstract class Archive implements Source {
       if (Archives.startsArchive(start)) {
         throw Unreadable.joined();
       } else if (start.length > 0) {
-        warnOnce("stray bytes", "left out stray bytes after the archive's end");
+        leaveOut("stray bytes", "stray bytes after the archive's end");
       }
     }
 

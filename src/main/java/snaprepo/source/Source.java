@@ -39,5 +39,10 @@ public interface Source {
     }
 
     default void warn(Warning warning) {}
+
+    /**
+     * Learns of a part of an archive that is not handed over as an entry, such as a volume label.
+     */
+    default void leftOut(String what) {}
   }
 }

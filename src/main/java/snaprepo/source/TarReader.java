@@ -82,7 +82,7 @@ final class TarReader {
     } else if (empty && tar.offset() > TarHeader.SIZE + TarInput.RECORD) {
       throw new IOException("it holds nothing but zeros");
     } else if (tail == TarInput.Tail.JUNK) {
-      entries.warn("tar padding", "left out stray bytes in the padding after the tar's end");
+      entries.leaveOut("tar padding", "stray bytes in the padding after the tar's end");
     }
   }
 
@@ -101,9 +101,9 @@ final class TarReader {
       }
       case 'M' -> throw Unreadable.split();
       case 'E', 'I', 'N' ->
-          entries.warn(
+          entries.leaveOut(
               "tar entries that are no files",
-              "left out " + Text.decode(name) + ", which holds only attributes or names");
+              Text.decode(name) + ", which holds only attributes or names");
       default -> entries.visit(entry(header, name));
     }
     extensions.entryDone();
@@ -154,7 +154,7 @@ final class TarReader {
 
   private Entry.Kind folderWithSlash(byte[] name) throws IOException {
     if (keepDataIfPresent()) {
-      entries.warnOfFolderData(name);
+      entries.leaveOutFolderData(name);
     }
     return Entry.Kind.FOLDER;
   }

@@ -77,7 +77,7 @@ final class ZipSource extends Archive {
         ZipHeader header = ZipHeader.of(file, record, end);
         byte[] name = names.of(record, header);
         if (record.isVolumeLabel()) {
-          entries.warn("volume labels", "left out the volume label " + Text.decode(name));
+          entries.leaveOut("volume labels", "the volume label " + Text.decode(name));
         } else {
           entries.visit(entry(file, record, header, name, entries, inflater, directory.position()));
         }
@@ -119,7 +119,7 @@ final class ZipSource extends Archive {
     Entry.Kind kind = record.kind(name);
     if (kind == Entry.Kind.FOLDER) {
       if (record.size() > 0) {
-        entries.warnOfFolderData(name);
+        entries.leaveOutFolderData(name);
       }
       return Entry.of(path, kind, new byte[0], record.time(), position);
     } else if (kind == Entry.Kind.LINK && record.size() == 0 && record.crc() == 0) {

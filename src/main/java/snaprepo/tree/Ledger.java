@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +38,7 @@ public final class Ledger {
 
   private final Map<SourceScan, List<Item>> items = new LinkedHashMap<>();
   private final Map<SourceScan, Integer> strippedLevels = new HashMap<>();
-  private final Map<Node, String> reasons = new IdentityHashMap<>();
+  private final Map<Node, String> reasons = new HashMap<>();
   private final List<Omission> skipped = new ArrayList<>();
 
   void add(SourceScan source, TreePath folder, TreePath name, Node node) {
@@ -124,7 +123,12 @@ public final class Ledger {
         }
       }
       Inserter hasher = new HashingInserter();
-      SourceScan.store(unread, (path, leaf, in) -> leaf.id = hasher.idFor(OBJ_BLOB, leaf.size, in));
+      TreeMaker.repeatIfMisread(
+          () -> {
+            SourceScan.store(
+                unread, (path, leaf, in) -> leaf.id = hasher.idFor(OBJ_BLOB, leaf.size, in));
+            return unread;
+          });
     }
 
     /**

@@ -96,6 +96,11 @@ final class SourceScan implements Source.Visitor {
   }
 
   @Override
+  public void leftOut(String what) {
+    context.ledger().addSkipped(name(), "no commit holds " + what);
+  }
+
+  @Override
   public void warn(Warning warning) {
     context.warnings().add(warning);
   }

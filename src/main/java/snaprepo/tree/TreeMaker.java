@@ -91,7 +91,7 @@ public final class TreeMaker {
 
   /** Work that reads sources and can be repeated from its start. */
   @FunctionalInterface
-  private interface Reading<T> {
+  interface Reading<T> {
     T run() throws IOException;
   }
 
@@ -100,7 +100,7 @@ public final class TreeMaker {
    * each source does at most once. Blobs that were stored from those bytes do no harm: no tree
    * names them, and only what a commit reaches is published.
    */
-  private static <T> T repeatIfMisread(Reading<T> reading) throws IOException {
+  static <T> T repeatIfMisread(Reading<T> reading) throws IOException {
     while (true) {
       try {
         return reading.run();

@@ -1,5 +1,6 @@
 package snaprepo.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;
 import static snaprepo.testing.Fixtures.tar;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import snaprepo.testing.FileSet;
+import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -187,6 +189,13 @@ class StrictVerifyTest extends Workspace {
             0));
     imported();
     assertThat(losses("")).containsExactly("1.tar: f", "1.tar: h");
+  }
+
+  @Test
+  void whatAnArchiveHoldsBesideItsEntriesIsLost() throws IOException {
+    write("in/1.tgz", Fixtures.join(release("1", 0), "a note after the end".getBytes(UTF_8)));
+    imported();
+    assertThat(losses("")).containsExactly("1.tgz");
   }
 
   @Test
