@@ -25,15 +25,26 @@ class ArchitectureTest {
   /** What a package may use besides core. One that is not listed may use nothing else. */
   private static final Map<String, String> USES =
       Map.of(
-          "sink", "rules",
-          "tree", "source store rules",
-          "repo", "store rules sink",
-          "input", "source tree",
-          "history", "input tree",
-          "series", "input history tree source store repo",
-          "export", "input history tree source store rules sink repo",
-          "job", "input history series tree source store rules repo",
-          "cli", "input history series tree source sink job export");
+          "sink",
+          "rules",
+          "tree",
+          "source store rules",
+          "repo",
+          "tree store rules sink",
+          "commit",
+          "input history tree source store rules repo",
+          "input",
+          "source tree",
+          "history",
+          "input tree",
+          "series",
+          "input history tree source store repo",
+          "export",
+          "input history tree source store rules sink repo",
+          "job",
+          "input history series tree source store rules repo",
+          "cli",
+          "input history series tree source sink job commit export");
 
   /** A subpackage counts as its top package. */
   private static String top(JavaClass type) {

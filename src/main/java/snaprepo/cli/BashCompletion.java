@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Run by the build: fills in the completion script from the labels in the picocli model. */
 public final class BashCompletion {

@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import snaprepo.commit.CommitJob;
+import snaprepo.commit.CommitOptions;
+import snaprepo.commit.CommitOptions.Flag;
+import snaprepo.commit.SourceSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.RefNames;
-import snaprepo.core.Text;
+import snaprepo.core.git.RefNames;
+import snaprepo.core.text.Text;
 import snaprepo.input.Dates;
 import snaprepo.input.Messages;
-import snaprepo.job.CommitJob;
-import snaprepo.job.CommitOptions;
-import snaprepo.job.CommitOptions.Flag;
-import snaprepo.job.SourceSpec;
-import snaprepo.tree.Graft;
+import snaprepo.tree.Carryover;
 import snaprepo.tree.TreeFolders;
 import snaprepo.tree.Trees;
 
@@ -193,7 +193,7 @@ final class CommitCommand extends Subcommand {
         repository.optionalPath(env),
         specs,
         content.read(false, general.threads(), env),
-        new Graft(into.or("", TreeFolders::parse), Values.globs(keep)),
+        new Carryover(into.or("", TreeFolders::parse), Values.globs(keep)),
         new CommitOptions.History(
             branch.get(Values::branch), tag.get(RefNames::require), parents.all(), remote.get()),
         new CommitOptions.Header(

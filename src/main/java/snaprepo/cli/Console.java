@@ -12,15 +12,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.ClosedPipe;
-import snaprepo.core.Content;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Text;
 import snaprepo.core.Warning;
+import snaprepo.core.io.ClosedPipe;
+import snaprepo.core.io.Content;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.text.Text;
 
 /**
  * Everything that is printed as text: results to standard output, all else to standard error.
@@ -154,9 +154,8 @@ final class Console implements Listener, AutoCloseable {
     write(OutputStream::flush);
     if (outFailure != null && !(outFailure instanceof ClosedPipe)) {
       throw new Failure(
-          "cannot write the result to standard output: "
-              + Failure.reason(outFailure)
-              + "; check where it is sent",
+          "cannot write the result to standard output: " + Failure.reason(outFailure),
+          "check where it is sent",
           outFailure);
     }
   }

@@ -2,7 +2,7 @@ package snaprepo.cli;
 
 import java.util.List;
 import snaprepo.core.Environment;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.export.ExportJob;
 import snaprepo.history.SnapshotResult;
 import snaprepo.sink.ArchiveFormat;

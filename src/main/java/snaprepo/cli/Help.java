@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** A command's help, from its picocli model: as text here, and as a manual page in the build. */
 record Help(

@@ -2,11 +2,11 @@ package snaprepo.cli;
 
 import java.util.List;
 import java.util.Locale;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
 import snaprepo.job.ImportJob;
-import snaprepo.job.ImportResult;
+import snaprepo.series.ImportResult;
 
 /** {@code import}, and {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 
 /** The {@code --json} documents. Fields may be added, but none renamed or removed. */

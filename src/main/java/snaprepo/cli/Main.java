@@ -13,9 +13,9 @@ import org.eclipse.jgit.errors.LargeObjectException;
 import picocli.CommandLine;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.Host;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Host;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.process.Workers;
 
 /** The entry point. */
 public final class Main {

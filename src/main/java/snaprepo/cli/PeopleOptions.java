@@ -1,6 +1,6 @@
 package snaprepo.cli;
 
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 import snaprepo.history.People;
 
 /** Who made a commit and when, and whether it is signed. */

@@ -11,10 +11,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.Glyphs;
-import snaprepo.core.Text;
+import snaprepo.core.text.Glyphs;
+import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
-import snaprepo.job.ImportResult;
+import snaprepo.series.ImportResult;
 
 /** The plan of {@code import --dry-run}. */
 final class PlanTable {

@@ -3,9 +3,9 @@ package snaprepo.cli;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Text;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.process.Workers;
+import snaprepo.core.text.Text;
 
 /** The live line on a terminal: stage, bar, rate and time left. */
 final class ProgressLine implements AutoCloseable {

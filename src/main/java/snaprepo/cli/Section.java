@@ -3,7 +3,7 @@ package snaprepo.cli;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /**
  * Options that stand under one heading in the help; to picocli, a mixin.

@@ -9,12 +9,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import snaprepo.commit.GittarPatterns;
+import snaprepo.commit.SourceSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
-import snaprepo.job.GittarPatterns;
-import snaprepo.job.SourceSpec;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.PathPattern;
 import snaprepo.tree.Strip;
@@ -91,12 +91,12 @@ final class SourceSyntax {
   private void addSetting(Part part) {
     if (part.equals() < 0) {
       throw new Failure(
-          "'" + part.text() + "' is not KEY=VALUE; write \\: for a colon in a path or pattern");
+          "'" + part.text() + "' is not KEY=VALUE", "write \\: for a colon in a path or pattern");
     }
     String key = part.text().substring(0, part.equals());
     String value = part.text().substring(part.equals() + 1);
     if (!seen.add(key) && (key.equals("strip") || key.equals("prefix"))) {
-      throw new Failure(key + " is given twice; keep one");
+      throw new Failure(key + " is given twice", "keep one");
     }
     switch (key) {
       case "include" -> add(includes, globs(value));

@@ -11,9 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /**
  * The arguments and environment of the running process, with their bytes intact.

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import picocli.CommandLine;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Words picocli's complaints, and suggests what a mistyped command or option was meant to be. */
 final class UsageErrors {

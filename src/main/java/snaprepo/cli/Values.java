@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.RefNames;
+import snaprepo.core.git.RefNames;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Dates;
 import snaprepo.input.WrittenDate;
@@ -47,7 +47,7 @@ final class Values {
   static long size(String text) {
     Matcher size = SIZE.matcher(text);
     if (!size.matches()) {
-      throw new Failure("'" + text + "' is not a size; write it like 500M or 20G");
+      throw new Failure("'" + text + "' is not a size", "write it like 500M or 20G");
     }
     int power =
         size.group(2) == null ? 0 : 1 + "kmgt".indexOf(size.group(2).toLowerCase(Locale.ROOT));
@@ -58,7 +58,7 @@ final class Values {
     if (text.length() > 4
         || !text.chars().allMatch(Character::isDigit)
         || text.replace("0", "").isEmpty()) {
-      throw new Failure("'" + text + "' is not a number of threads; write 1 or more");
+      throw new Failure("'" + text + "' is not a number of threads", "write 1 or more");
     }
     return Math.max(1, Math.min(256, Integer.parseInt(text)));
   }
@@ -68,7 +68,7 @@ final class Values {
     if (!charset.canEncode()
         || !Arrays.equals("a <\n".getBytes(charset), "a <\n".getBytes(US_ASCII))) {
       throw new Failure(
-          "git cannot read a commit in " + name + "; choose an encoding that extends ASCII");
+          "git cannot read a commit in " + name, "choose an encoding that extends ASCII");
     }
     return charset;
   }
@@ -79,9 +79,8 @@ final class Values {
       return Charset.forName(name.equalsIgnoreCase("latin-1") ? "ISO-8859-1" : name);
     } catch (IllegalArgumentException e) {
       throw new Failure(
-          "'"
-              + name
-              + "' is not a known encoding; write one like UTF-8, ISO-8859-1, CP866 or Shift_JIS",
+          "'" + name + "' is not a known encoding",
+          "write one like UTF-8, ISO-8859-1, CP866 or Shift_JIS",
           e);
     }
   }
@@ -89,7 +88,7 @@ final class Values {
   static String branch(String name) {
     String branch = name.replaceFirst("^refs/heads/", "");
     if (branch.equals(Constants.HEAD)) {
-      throw new Failure("HEAD is not a branch; write the branch's own name");
+      throw new Failure("HEAD is not a branch", "write the branch's own name");
     }
     return RefNames.require(branch);
   }

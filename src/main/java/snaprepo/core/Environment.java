@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /**
  * What a run takes from the process, passed in so that tests can run in-process.

@@ -15,6 +15,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.zip.DataFormatException;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * An error whose message is meant for the user: it names the file, the cause and what to do.
@@ -24,46 +25,68 @@ import org.jspecify.annotations.Nullable;
 public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String problem;
+
+  /** Empty if nothing can be advised. */
+  private final String remedy;
+
   private final boolean usage;
   private final String details;
 
-  private Failure(String message, @Nullable Throwable cause, boolean usage, String details) {
-    super(message, cause);
+  private Failure(
+      String problem, String remedy, @Nullable Throwable cause, boolean usage, String details) {
+    super(remedy.isEmpty() ? problem : problem + "; " + remedy, cause);
+    this.problem = problem;
+    this.remedy = remedy;
     this.usage = usage;
     this.details = details;
   }
 
-  public Failure(String message) {
-    this(message, null, false, "");
+  /** Says what is wrong, and what the user can do about it. */
+  public Failure(String problem, String remedy) {
+    this(problem, remedy, null, false, "");
   }
 
-  public Failure(String message, Throwable cause) {
-    this(message, cause, false, "");
+  public Failure(String problem, String remedy, Throwable cause) {
+    this(problem, remedy, cause, false, "");
+  }
+
+  /** For a problem whose remedy is plain from its description. */
+  public Failure(String problem) {
+    this(problem, "");
+  }
+
+  public Failure(String problem, Throwable cause) {
+    this(problem, "", cause);
   }
 
   /** A mistake on the command line, as opposed to one in the files that it names. */
   public static Failure usage(String message) {
-    return new Failure(message, null, true, "");
+    return new Failure(message, "", null, true, "");
   }
 
   /** The same failure, followed by further lines such as another program's output. */
   public Failure withDetails(String lines) {
-    return new Failure(message(), getCause(), usage, lines);
+    return new Failure(problem, remedy, getCause(), usage, lines);
   }
 
   /** The same failure, with the place where it was found in front. */
   public Failure at(String place) {
-    return new Failure(place + ": " + message(), getCause(), usage, details);
+    return new Failure(place + ": " + problem, remedy, getCause(), usage, details);
   }
 
+  /** The problem and its remedy, as the user sees them. */
   public String message() {
     return String.valueOf(getMessage());
   }
 
-  /** The message without its remedy, for a place where another one applies. */
+  /** The problem alone, for a place where another remedy applies. */
   public String problem() {
-    int remedy = message().lastIndexOf("; ");
-    return remedy < 0 ? message() : message().substring(0, remedy);
+    return problem;
+  }
+
+  public String remedy() {
+    return remedy;
   }
 
   public boolean isUsage() {
@@ -94,12 +117,14 @@ public final class Failure extends RuntimeException {
 
   /** A failure to read a file or folder. */
   public static Failure reading(Path path, IOException problem) {
-    String remedy =
-        problem instanceof AccessDeniedException
-            ? "; make it readable, or leave it out"
-            : problem instanceof NoSuchFileException ? "; check the path" : "";
+    String remedy = "";
+    if (problem instanceof AccessDeniedException) {
+      remedy = "make it readable, or leave it out";
+    } else if (problem instanceof NoSuchFileException) {
+      remedy = "check the path";
+    }
     return new Failure(
-        "cannot read " + DiskPaths.text(path) + ": " + reason(problem) + remedy, problem);
+        "cannot read " + DiskPaths.text(path) + ": " + reason(problem), remedy, problem);
   }
 
   /** A failure to make sense of a repository, or of one of its files. */
@@ -111,11 +136,8 @@ public final class Failure extends RuntimeException {
     }
     boolean denied = root instanceof AccessDeniedException || root instanceof FileNotFoundException;
     return new Failure(
-        "cannot read "
-            + what
-            + ": "
-            + reason(root).replaceFirst("\\.$", "")
-            + (denied ? "; check its permissions" : "; it is damaged or incomplete, see git fsck"),
+        "cannot read " + what + ": " + reason(root).replaceFirst("\\.$", ""),
+        denied ? "check its permissions" : "it is damaged or incomplete, see git fsck",
         problem);
   }
 
@@ -147,11 +169,8 @@ public final class Failure extends RuntimeException {
       return damaged("the repository", problem);
     }
     return new Failure(
-        "cannot write "
-            + DiskPaths.text(output)
-            + ": "
-            + reason(problem)
-            + "; check free space and permissions, then run the command again",
+        "cannot write " + DiskPaths.text(output) + ": " + reason(problem),
+        "check free space and permissions, then run the command again",
         problem);
   }
 }

@@ -1,6 +1,8 @@
 package snaprepo.core;
 
 import java.util.Arrays;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** The stated limits on input. Each is refused by name before memory or time is spent on it. */
 public final class Limits {
@@ -31,12 +33,8 @@ public final class Limits {
       String limit =
           length > PATH_BYTES ? Text.count(PATH_BYTES, "byte") : Text.count(PATH_LEVELS, "level");
       throw new Failure(
-          source
-              + ": the path "
-              + start
-              + "... is over the limit of "
-              + limit
-              + "; shorten or remove it");
+          source + ": the path " + start + "... is over the limit of " + limit,
+          "shorten or remove it");
     }
   }
 
@@ -45,7 +43,7 @@ public final class Limits {
     if (entries > SOURCE_ENTRIES || bytes > SOURCE_SIZE) {
       String limit = entries > SOURCE_ENTRIES ? "5,000,000 entries" : Text.size(SOURCE_SIZE);
       throw new Failure(
-          source + " is over the limit of " + limit + " in one source; split it into several");
+          source + " is over the limit of " + limit + " in one source", "split it into several");
     }
   }
 }

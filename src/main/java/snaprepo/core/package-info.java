@@ -1,6 +1,6 @@
 /**
- * What every other package needs and that belongs to no one command: paths and text as bytes, the
- * error type, the listener, temporary files, threads, patterns and git's configuration.
+ * What every other package shares: errors, warnings, progress, limits, and the environment of a
+ * run.
  */
 @NullMarked
 package snaprepo.core;

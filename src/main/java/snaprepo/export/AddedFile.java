@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.source.Entry;
 import snaprepo.source.FolderSource;
 
@@ -34,7 +34,8 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
       if (!Files.isDirectory(file)) {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
           throw new Failure(
-              DiskPaths.text(file) + " is not a regular file; --add-file takes a file or a folder");
+              DiskPaths.text(file) + " is not a regular file",
+              "--add-file takes a file or a folder");
         }
         boolean executable = DiskPaths.isExecutable(file);
         return List.of(

@@ -16,15 +16,15 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevTree;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.ClosedPipe;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Programs;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.ClosedPipe;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
 import snaprepo.export.subst.ExportSubst;
 import snaprepo.history.Dating;
 import snaprepo.input.Defaults;
@@ -183,9 +183,8 @@ public final class ArchiveJob {
 
   private Failure unknownRevision() {
     return new Failure(
-        "'"
-            + options.revision()
-            + "' is not a commit, tag or tree of the repository; check the name");
+        "'" + options.revision() + "' is not a commit, tag or tree of the repository",
+        "check the name");
   }
 
   /** A partial clone gets these in one request, and not one by one as they are read. */
@@ -232,11 +231,8 @@ public final class ArchiveJob {
     TreePath folder = new TreePath(DiskPaths.bytes(top.relativize(here)));
     if (!folder.isRoot() && items.stream().noneMatch(item -> item.path().equals(folder))) {
       throw new Failure(
-          "the current folder "
-              + folder
-              + " is not in "
-              + options.revision()
-              + "; run the command at the top of the work tree");
+          "the current folder " + folder + " is not in " + options.revision(),
+          "run the command at the top of the work tree");
     }
     return folder;
   }
@@ -267,9 +263,8 @@ public final class ArchiveJob {
       return Integer.decode(umask);
     } catch (NumberFormatException e) {
       throw new Failure(
-          "tar.umask is '"
-              + umask
-              + "' in your git config; set it to a number such as 0022, or to user",
+          "tar.umask is '" + umask + "' in your git config",
+          "set it to a number such as 0022, or to user",
           e);
     }
   }

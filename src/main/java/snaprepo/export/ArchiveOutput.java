@@ -12,13 +12,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.ClosedPipe;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Programs;
-import snaprepo.core.Scratch;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.ClosedPipe;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Programs;
 import snaprepo.sink.ArchiveFormat;
 import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
@@ -104,11 +104,8 @@ final class ArchiveOutput {
       int code = Programs.pipe(process, in -> fill(new TarSink(in, stamp), entries), out);
       if (code != 0) {
         throw new Failure(
-            "'"
-                + script
-                + "' ended with exit code "
-                + code
-                + "; check that tar command in your git config");
+            "'" + script + "' ended with exit code " + code,
+            "check that tar command in your git config");
       }
     }
   }

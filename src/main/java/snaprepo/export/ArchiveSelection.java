@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.Failure;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Pathspec;
 import snaprepo.sink.Item;
@@ -27,7 +27,7 @@ final class ArchiveSelection {
                       item.path().startsWith(folder)
                           && spec.matches(item.path(), item.isFolder(), rules))) {
         throw new Failure(
-            "pathspec '" + spec + "' did not match any files; check it against git ls-tree -r");
+            "pathspec '" + spec + "' did not match any files", "check it against git ls-tree -r");
       }
     }
     List<Item> selected = new ArrayList<>();

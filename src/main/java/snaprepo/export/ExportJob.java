@@ -21,18 +21,18 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
-import snaprepo.core.Scratch;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
-import snaprepo.core.Workers;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.process.Workers;
+import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
@@ -79,7 +79,7 @@ public final class ExportJob {
         ObjectReaderPool readers = new ObjectReaderPool(repo)) {
       if (Files.exists(output, NOFOLLOW_LINKS) && !Files.isDirectory(output)) {
         throw new Failure(
-            DiskPaths.text(output) + " exists and is not a folder; choose another OUTPUT");
+            DiskPaths.text(output) + " exists and is not a folder", "choose another OUTPUT");
       }
       List<TagGraph.Node> nodes = TagGraph.of(repo, options.tags(), listener);
       try (Scratch scratch = Files.exists(output) ? Scratch.in(output) : Scratch.beside(output)) {
@@ -105,9 +105,8 @@ public final class ExportJob {
     Path path = options.output().resolve(DiskPaths.of(name));
     if (Files.exists(path, NOFOLLOW_LINKS)) {
       throw new Failure(
-          DiskPaths.text(path)
-              + " exists already, and export overwrites nothing; move it, or choose another"
-              + " OUTPUT");
+          DiskPaths.text(path) + " exists already, and export overwrites nothing",
+          "move it, or choose another OUTPUT");
     }
   }
 

@@ -17,8 +17,8 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Person;
-import snaprepo.core.Text;
+import snaprepo.core.git.Person;
+import snaprepo.core.text.Text;
 import snaprepo.history.Dating;
 import snaprepo.input.Field;
 import snaprepo.input.InputFolder;
@@ -115,9 +115,8 @@ final class ExportPlan {
   private static Person person(TagGraph.Node node, @Nullable PersonIdent ident, Listener listener) {
     if (ident == null) {
       throw new Failure(
-          "the commit of "
-              + node.tag
-              + " lacks its author or committer; run git fsck, or leave that tag out");
+          "the commit of " + node.tag + " lacks its author or committer",
+          "run git fsck, or leave that tag out");
     }
     Person person = new Person(ident.getName(), ident.getEmailAddress());
     if (person.name().isEmpty()) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Programs;
+import snaprepo.core.process.Programs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;
 import snaprepo.repo.TemporaryRepo;
@@ -92,7 +92,7 @@ final class RemoteCopy implements Closeable {
       return ObjectId.fromString(fetched, 0);
     } else if (!Revision.isSearch(name) && !name.matches("(.*-g)?\\p{XDigit}{4,40}")) {
       throw new Failure(
-          shown + " has no branch or tag '" + name + "'; git ls-remote lists those that it has");
+          shown + " has no branch or tag '" + name + "'", "git ls-remote lists those that it has");
     } else if (ObjectId.isId(name) && attempt(List.of(name), depth).ok()) {
       wanted.add(name);
       return ObjectId.fromString(name);
@@ -180,7 +180,7 @@ final class RemoteCopy implements Closeable {
   private void require(Programs.Result result) {
     if (!result.ok()) {
       throw new Failure(
-              "git could not fetch from " + shown + "; check the remote and your access to it")
+              "git could not fetch from " + shown, "check the remote and your access to it")
           .withDetails(result.err());
     }
   }

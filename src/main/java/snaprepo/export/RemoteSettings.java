@@ -13,9 +13,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Config;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.GitConfig;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.repo.Repo;
 
 /** The config of a temporary repository whose one remote is what {@code --remote} names. */

@@ -23,7 +23,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.history.VersionOrder;
 import snaprepo.repo.Repo;
 
@@ -90,8 +90,8 @@ final class TagGraph {
     }
     if (graph.nodes.isEmpty()) {
       throw new Failure(
-          "the repository has no tag to export; tag the commits that you want, or use snaprepo"
-              + " archive");
+          "the repository has no tag to export",
+          "tag the commits that you want, or use snaprepo archive");
     }
     graph.link(repo);
     return graph.ordered();

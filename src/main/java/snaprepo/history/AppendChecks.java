@@ -59,7 +59,8 @@ final class AppendChecks {
             + later
             + ", which is on "
             + branch
-            + " already; pass --branches if it is a backport, or --before "
+            + " already",
+        "pass --branches if it is a backport, or --before "
             + branch
             + " if it is older than all; or name its parent in "
             + name
@@ -99,7 +100,8 @@ final class AppendChecks {
                         + branch
                         + " has the release "
                         + name
-                        + ", which the local one lacks; run git pull first");
+                        + ", which the local one lacks",
+                    "run git pull first");
               }
             });
       }
@@ -129,8 +131,8 @@ final class AppendChecks {
                 + commit.tag()
                 + ", so "
                 + commit.name()
-                + " may be in its history already; "
-                + UNSHALLOW);
+                + " may be in its history already",
+            UNSHALLOW);
       }
     }
     if (tagged.isEmpty() && !fresh.isEmpty()) {

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
-import snaprepo.core.RefNames;
+import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
 import snaprepo.input.VersionNames;

@@ -83,7 +83,8 @@ public final class Dating {
       throw prefix.isEmpty()
           ? e.at(name)
           : new Failure(
-              name + " is '" + value + "'; set it to a number of seconds since 1970, or unset it",
+              name + " is '" + value + "'",
+              "set it to a number of seconds since 1970, or unset it",
               e);
     }
   }

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.input.Field;
 import snaprepo.input.NameDates;
 import snaprepo.input.Release;

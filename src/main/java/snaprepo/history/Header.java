@@ -1,6 +1,6 @@
 package snaprepo.history;
 
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 
 /** What a commit says besides its tree and parents. */
 public record Header(

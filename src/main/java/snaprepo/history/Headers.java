@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 import snaprepo.input.Field;
 import snaprepo.input.Messages;
 import snaprepo.input.Metadata;

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
 import snaprepo.input.VersionNames;

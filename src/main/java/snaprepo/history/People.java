@@ -1,7 +1,7 @@
 package snaprepo.history;
 
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 import snaprepo.input.DateChoice;
 
 /** What the command line says about people, dates and signing. Null is for what it leaves open. */

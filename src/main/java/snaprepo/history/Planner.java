@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;

@@ -13,7 +13,7 @@ import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
-import snaprepo.core.RefNames;
+import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.NameIndex;

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.TreeSet;
 import snaprepo.core.Failure;
-import snaprepo.core.RefNames;
+import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 
@@ -32,7 +32,8 @@ final class RefChecks {
             commit.release().metadata().origin(Field.TAG).place()
                 + ": no tag or branch would lead to "
                 + commit.name()
-                + ", so it would be lost; give it one");
+                + ", so it would be lost",
+            "give it one");
       }
       reached.addAll(commit.parents());
     }
@@ -41,9 +42,8 @@ final class RefChecks {
         && graph.commits().stream().allMatch(PlannedCommit::isNew)
         && history.at(R_HEADS + main) == null) {
       throw new Failure(
-          "no release is on the branch "
-              + main
-              + "; name one of "
+          "no release is on the branch " + main,
+          "name one of "
               + String.join(", ", new TreeSet<>(branches))
               + " with -b, or change the table");
     }

@@ -92,10 +92,8 @@ final class Revisions {
     Parent parent = revision.length() > Limits.PATH_BYTES ? null : find(revision, tip, place);
     if (parent == null) {
       throw new Failure(
-          place
-              + ": '"
-              + revision
-              + "' is neither an earlier snapshot nor a known revision; correct the name");
+          place + ": '" + revision + "' is neither an earlier snapshot nor a known revision",
+          "correct the name");
     }
     return parent;
   }
@@ -105,13 +103,8 @@ final class Revisions {
     if (release != null) {
       if (!isEarlier(release)) {
         throw new Failure(
-            place
-                + ": "
-                + revision
-                + " does not come before this snapshot; name an earlier one, or change the order in"
-                + " "
-                + OrderFile.NAME
-                + " or the table");
+            place + ": " + revision + " does not come before this snapshot",
+            "name an earlier one, or change the order in " + OrderFile.NAME + " or the table");
       }
       return release.asParent();
     } else if (List.of(branch, R_HEADS + branch, "heads/" + branch, Constants.HEAD, "@")

@@ -5,8 +5,8 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.util.TreeMap;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.RefNames;
-import snaprepo.core.Text;
+import snaprepo.core.git.RefNames;
+import snaprepo.core.text.Text;
 import snaprepo.input.Release;
 
 /** Gives each release a tag that git accepts, and that is in the way of no other release's tag. */
@@ -23,7 +23,7 @@ final class TagNames {
   /** Returns the wanted tag, with a warning if git's rules make it differ. */
   String assign(Release release, String wanted) {
     if (wanted.isEmpty()) {
-      throw new Failure("the tag of " + release.name() + " would be empty; " + remedy(release));
+      throw new Failure("the tag of " + release.name() + " would be empty", remedy(release));
     }
     String tag = spell(wanted, history);
     if (!tag.equals(wanted)) {
@@ -35,14 +35,8 @@ final class TagNames {
     Release other = owners.get(RefNames.clash(tag, owners.navigableKeySet()).orElse(tag));
     if (other != null) {
       throw new Failure(
-          "the tags of "
-              + other.name()
-              + " and "
-              + release.name()
-              + " collide at '"
-              + tag
-              + "'; "
-              + remedy(release));
+          "the tags of " + other.name() + " and " + release.name() + " collide at '" + tag + "'",
+          remedy(release));
     }
     owners.put(tag, release);
     return tag;

@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.input.Release;
 
 /** A tag name or message with fields such as {@code {name}} in it. */
@@ -18,7 +18,7 @@ public record Template(String text) {
     for (Matcher field = FIELD.matcher(text); field.find(); ) {
       if (!List.of("name", "version", "date", "file", "sha256").contains(field.group(1))) {
         throw new Failure(
-            field.group() + " is not a field; use {name}, {version}, {date}, {file} or {sha256}");
+            field.group() + " is not a field", "use {name}, {version}, {date}, {file} or {sha256}");
       }
     }
     return new Template(text);

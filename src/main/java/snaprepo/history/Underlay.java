@@ -45,14 +45,12 @@ final class Underlay {
     Commit tip = history.at(R_HEADS + branch);
     if (tip == null) {
       throw new Failure(
-          "there is no branch "
-              + branch
-              + " to put the releases before; check the name after --before");
+          "there is no branch " + branch + " to put the releases before",
+          "check the name after --before");
     } else if (history.isShallow()) {
       throw new Failure(
-          "the repository is a shallow clone, so the root of "
-              + branch
-              + " is not in it; run git fetch --unshallow --tags first");
+          "the repository is a shallow clone, so the root of " + branch + " is not in it",
+          "run git fetch --unshallow --tags first");
     }
     Commit bottom = walk(tip);
     List<PlannedCommit> line =
@@ -78,11 +76,8 @@ final class Underlay {
         start != null && shown.contains(start.id()) && !grafted.containsKey(start.id());
     if (last != null && (isInside || straddles(line, above, last, others, tags))) {
       throw new Failure(
-          "the new snapshot "
-              + last.name()
-              + " is not older than all releases on "
-              + branch
-              + "; leave it out here, and add it without --before");
+          "the new snapshot " + last.name() + " is not older than all releases on " + branch,
+          "leave it out here, and add it without --before");
     }
     older = commits.stream().filter(commit -> !above.contains(commit)).toList();
     root = start == null ? bottom : grafted.getOrDefault(start.id(), bottom);
@@ -142,9 +137,8 @@ final class Underlay {
       at = parent;
     }
     throw new Failure(
-        "the grafts in refs/replace form a loop at "
-            + at.id().name()
-            + "; remove one with git replace -d");
+        "the grafts in refs/replace form a loop at " + at.id().name(),
+        "remove one with git replace -d");
   }
 
   private @Nullable Commit replacement(Commit commit) {

@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.input.NameDates;
 import snaprepo.input.VersionNames;
 

@@ -2,8 +2,8 @@ package snaprepo.input;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.tree.Strip;
 
 /**

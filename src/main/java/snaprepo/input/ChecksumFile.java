@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.tree.FileNames;
 
 /**

@@ -15,10 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Workers;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Workers;
 import snaprepo.source.Archives;
 
 /** Checks archives against the checksum files beside them. */
@@ -127,7 +127,7 @@ public final class Checksums {
       throw Failure.reading(file, e);
     } catch (NoSuchAlgorithmException e) {
       throw new Failure(
-          "this Java has no " + algorithm + "; use another, or remove the checksum file", e);
+          "this Java has no " + algorithm, "use another, or remove the checksum file", e);
     }
   }
 }

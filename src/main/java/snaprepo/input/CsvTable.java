@@ -17,10 +17,10 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /**
  * The rows of a table, however a spreadsheet saved it.
@@ -64,16 +64,12 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
     }
     if (!requireNonNull(best).isWhole()) {
       throw new Failure(
-          name
-              + ", row "
-              + (best.records().size() + 1)
-              + ": a quoted cell does not end properly; write a \" inside one as \"\"");
+          name + ", row " + (best.records().size() + 1) + ": a quoted cell does not end properly",
+          "write a \" inside one as \"\"");
     } else if (best.header() < 0) {
       throw new Failure(
-          name
-              + " has no column '"
-              + columns.get(0)
-              + "'; snaprepo plan prints a table to start from");
+          name + " has no column '" + columns.get(0) + "'",
+          "snaprepo plan prints a table to start from");
     }
     List<String> header = best.records().get(best.header()).stream().map(CsvTable::column).toList();
     checkHeader(name + ", row " + (best.header() + 1), header, columns);
@@ -95,10 +91,11 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
       byte[] bytes = in.readNBytes(LARGEST + 1);
       String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
       if (start.equals("504b0304") || start.equals("d0cf11e0")) {
-        throw new Failure(name + " is a workbook, not CSV; save it as CSV in UTF-8");
+        throw new Failure(name + " is a workbook, not CSV", "save it as CSV in UTF-8");
       } else if (bytes.length > LARGEST) {
         throw new Failure(
-            name + " is over the limit of " + Text.size(LARGEST) + " for a table; check the path");
+            name + " is over the limit of " + Text.size(LARGEST) + " for a table",
+            "check the path");
       }
       return new SidecarText(name, bytes, listener::warn).text();
     } catch (IOException e) {
@@ -145,13 +142,10 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
     for (String column : header.stream().filter(name -> !name.isEmpty()).toList()) {
       if (!columns.contains(column)) {
         throw new Failure(
-            place
-                + ": there is no column '"
-                + column
-                + "'; remove it, or use one of "
-                + String.join(", ", columns));
+            place + ": there is no column '" + column + "'",
+            "remove it, or use one of " + String.join(", ", columns));
       } else if (!seen.add(column)) {
-        throw new Failure(place + ": the column '" + column + "' is there twice; keep one");
+        throw new Failure(place + ": the column '" + column + "' is there twice", "keep one");
       }
     }
   }
@@ -164,11 +158,8 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
         continue;
       } else if (i >= header.size() || header.get(i).isEmpty()) {
         throw new Failure(
-            row.place()
-                + ": '"
-                + cell.text()
-                + "' stands under no heading; move it, or put a cell that holds the separator in"
-                + " quotes");
+            row.place() + ": '" + cell.text() + "' stands under no heading",
+            "move it, or put a cell that holds the separator in quotes");
       }
       row.cells().put(header.get(i), cell);
     }

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Dates as git writes them and as people type them. What could mean two dates is refused. */
 public final class Dates {
@@ -116,7 +116,7 @@ public final class Dates {
     try {
       return new Dates(text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text).read();
     } catch (DateTimeException e) {
-      throw new Failure("the date '" + text + "' does not exist; correct it", e);
+      throw new Failure("the date '" + text + "' does not exist", "correct it", e);
     }
   }
 
@@ -128,7 +128,7 @@ public final class Dates {
   /** An offset such as {@code +0130}, {@code -05:00} or {@code +1}. */
   public static ZoneOffset parseOffset(String text) {
     if (!text.matches(OFFSET)) {
-      throw new Failure("'" + text + "' is not a time zone; write it like +0130 or -0500");
+      throw new Failure("'" + text + "' is not a time zone", "write it like +0130 or -0500");
     }
     String digits = text.substring(1).replace(":", "");
     int number =
@@ -138,7 +138,7 @@ public final class Dates {
     try {
       return ZoneOffset.ofHoursMinutes(number / 100, number % 100);
     } catch (DateTimeException e) {
-      throw new Failure("there is no time zone " + text + "; write it like +0130 or -0500", e);
+      throw new Failure("there is no time zone " + text, "write it like +0130 or -0500", e);
     }
   }
 
@@ -238,18 +238,16 @@ public final class Dates {
       return LocalDate.of(first, second, third);
     } else if (date.group(4).length() != 4) {
       throw new Failure(
-          "the date '"
-              + original
-              + "' is ambiguous without a four-digit year; write it like 2001-02-03");
+          "the date '" + original + "' is ambiguous without a four-digit year",
+          "write it like 2001-02-03");
     } else if (date.group(2).equals(".") || first > 12 || first == second) {
       return LocalDate.of(third, second, first);
     } else if (second > 12) {
       return LocalDate.of(third, first, second);
     }
     throw new Failure(
-        "the date '"
-            + original
-            + "' is ambiguous, as day or month could come first; write "
+        "the date '" + original + "' is ambiguous, as day or month could come first",
+        "write "
             + LocalDate.of(third, second, first)
             + " or "
             + LocalDate.of(third, first, second));
@@ -257,6 +255,7 @@ public final class Dates {
 
   private Failure notADate() {
     return new Failure(
-        "'" + original + "' is not a date; write it like 2001-02-03 or 2001-02-03 14:30:00 +0100");
+        "'" + original + "' is not a date",
+        "write it like 2001-02-03 or 2001-02-03 14:30:00 +0100");
   }
 }

@@ -10,8 +10,8 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Person;
-import snaprepo.core.Text;
+import snaprepo.core.git.Person;
+import snaprepo.core.text.Text;
 import snaprepo.tree.Strip;
 
 /**
@@ -110,7 +110,7 @@ public final class Field<T> {
 
   private static String notEmpty(String text) {
     if (text.isEmpty()) {
-      throw new Failure("the file is empty; write the tag's name in it, or remove it");
+      throw new Failure("the file is empty", "write the tag's name in it, or remove it");
     }
     return text;
   }

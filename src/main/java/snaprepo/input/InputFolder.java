@@ -16,10 +16,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.source.Archives;
 import snaprepo.tree.FileNames;
 
@@ -57,9 +57,8 @@ public final class InputFolder {
   public static void requireFolder(Path folder) {
     if (Files.isRegularFile(folder)) {
       throw new Failure(
-          DiskPaths.text(folder)
-              + " is a file, but INPUT is a folder of snapshots; give the folder that holds them,"
-              + " and choose among them with --match");
+          DiskPaths.text(folder) + " is a file, but INPUT is a folder of snapshots",
+          "give the folder that holds them, and choose among them with --match");
     } else if (!Files.exists(folder)) {
       throw Failure.reading(folder, new NoSuchFileException(""));
     }
@@ -158,7 +157,7 @@ public final class InputFolder {
       if (SHARED.contains(lower) && Files.isRegularFile(file) && !finder.hasExplained(file)) {
         inventory.settle(file);
         if (shared.put(lower, SidecarText.read(file, listener)) != null) {
-          throw new Failure(DiskPaths.text(file) + " is there in two spellings; keep one");
+          throw new Failure(DiskPaths.text(file) + " is there in two spellings", "keep one");
         }
       }
     }

@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Listener;
+import snaprepo.core.io.DiskPaths;
 
 /** Remembers what in an input folder has found a use, and why other things were left out. */
 final class Inventory {

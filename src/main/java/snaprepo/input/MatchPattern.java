@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Glob;
-import snaprepo.core.Text;
+import snaprepo.core.git.Glob;
+import snaprepo.core.text.Text;
 import snaprepo.source.Archives;
 
 /**
@@ -38,9 +38,8 @@ public final class MatchPattern {
         || pattern.startsWith("/")
         || loose.matches(".*\\{\\w+\\}.*")) {
       throw new Failure(
-          "'"
-              + text
-              + "' is not a pattern of paths under INPUT; write one like 'lib-{version}.tar.*'");
+          "'" + text + "' is not a pattern of paths under INPUT",
+          "write one like 'lib-{version}.tar.*'");
     }
   }
 

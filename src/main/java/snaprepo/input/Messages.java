@@ -3,7 +3,7 @@ package snaprepo.input;
 import java.io.IOException;
 import java.io.InputStream;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Commit and tag messages. */
 public final class Messages {

@@ -199,9 +199,8 @@ public final class NameDates {
     List<Reading> found = of(name);
     if (found.size() > 1) {
       throw new Failure(
-          "the date in the name "
-              + name
-              + " is ambiguous, as day or month could come first; write "
+          "the date in the name " + name + " is ambiguous, as day or month could come first",
+          "write "
               + found.get(0).date.clock().toLocalDate()
               + " or "
               + found.get(1).date.clock().toLocalDate()

@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.source.Archives;
 
 /** Finds a thing by a name as people write it: {@code a}, {@code ./a/} or {@code a.tar.gz}. */

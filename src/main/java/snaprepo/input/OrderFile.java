@@ -44,17 +44,14 @@ public final class OrderFile {
         Integer earlier = numbers.put(snapshot.name(), number);
         if (earlier != null) {
           throw new Failure(
-              place
-                  + snapshot.name()
-                  + " is listed on line "
-                  + earlier
-                  + " already; remove one of them");
+              place + snapshot.name() + " is listed on line " + earlier + " already",
+              "remove one of them");
         }
       }
     }
     if (listed.isEmpty()) {
       throw new Failure(
-          file.name() + " lists no snapshot; write one name on each line, or remove the file");
+          file.name() + " lists no snapshot", "write one name on each line, or remove the file");
     }
     return listed;
   }
@@ -85,7 +82,8 @@ public final class OrderFile {
             place
                 + "there is no snapshot '"
                 + line.substring(start, words.get(words.size() - 1).end())
-                + "'; correct or remove the name");
+                + "'",
+            "correct or remove the name");
       }
       first = last + 1;
     }

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
 import snaprepo.tree.Strip;
@@ -68,7 +68,7 @@ final class PlanReader {
               reader.metadata(row, earlier.metadata())));
     }
     if (releases.isEmpty()) {
-      throw new Failure(table.name() + " lists no source; add a row for each release");
+      throw new Failure(table.name() + " lists no source", "add a row for each release");
     }
     return List.copyOf(releases.values());
   }
@@ -77,17 +77,15 @@ final class PlanReader {
     Cells.Cell cell = row.cells().get(SOURCE);
     if (cell == null) {
       throw new Failure(
-          row.place() + " has no source; name a file or folder under INPUT, or empty the row");
+          row.place() + " has no source", "name a file or folder under INPUT, or empty the row");
     }
     String written = cell.trimmed();
     for (String spelling : List.of(written, written.replace('\\', '/'))) {
       TreePath source = TreePath.normalize(Text.encode(spelling));
       if (source == null || source.isRoot() || spelling.startsWith("/")) {
         throw new Failure(
-            row.place()
-                + ": the source '"
-                + written
-                + "' is not under INPUT; write its path from there");
+            row.place() + ": the source '" + written + "' is not under INPUT",
+            "write its path from there");
       }
       Path path = DiskPaths.resolve(options.folder(), source);
       Snapshot known = snapshots.exactly(source.toString());
@@ -98,12 +96,8 @@ final class PlanReader {
       }
     }
     throw new Failure(
-        row.place()
-            + ": there is no '"
-            + written
-            + "' in "
-            + DiskPaths.text(options.folder())
-            + "; correct the source");
+        row.place() + ": there is no '" + written + "' in " + DiskPaths.text(options.folder()),
+        "correct the source");
   }
 
   private Artifact.Kind kind(Path path, CsvTable.Row row) {
@@ -155,10 +149,8 @@ final class PlanReader {
           && metadata.has(set)
           && !Objects.equals(added.get(set), metadata.get(set))) {
         throw new Failure(
-            place
-                + " contradicts "
-                + metadata.origin(set).place()
-                + " for the same release; keep one");
+            place + " contradicts " + metadata.origin(set).place() + " for the same release",
+            "keep one");
       }
     }
     return metadata.over(added);
@@ -184,7 +176,7 @@ final class PlanReader {
     String word = text.toLowerCase(Locale.ROOT);
     if (!word.matches("yes|true|x|1|no|false|0")) {
       throw new Failure(
-          origin.place() + ": '" + text + "' is neither yes nor no; write one of them");
+          origin.place() + ": '" + text + "' is neither yes nor no", "write one of them");
     }
     return word.matches("yes|true|x|1");
   }

@@ -13,10 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 
 /** Chooses among the snapshots: one format for each release, with its Debian components. */
 final class Selection {
@@ -45,8 +45,8 @@ final class Selection {
                 + " and "
                 + DiskPaths.text(same.get(1).path())
                 + " are both the snapshot "
-                + best.name()
-                + "; remove or rename one, or choose with --match");
+                + best.name(),
+            "remove or rename one, or choose with --match");
       } else if (best.objection() == null && mainOf(best) == null) {
         chosen.add(best);
       }

@@ -16,12 +16,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
 import snaprepo.core.Warning;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /** The text of a sidecar, however an editor saved it. */
 final class SidecarText {
@@ -60,10 +60,8 @@ final class SidecarText {
     byte[] bytes = in.readNBytes(Limits.HEADER_SIZE + 1);
     if (bytes.length > Limits.HEADER_SIZE) {
       throw new Failure(
-          name
-              + " is over the limit of "
-              + Text.size(Limits.HEADER_SIZE)
-              + " for a sidecar; shorten or rename it");
+          name + " is over the limit of " + Text.size(Limits.HEADER_SIZE) + " for a sidecar",
+          "shorten or rename it");
     }
     return new SidecarText(name, bytes, listener::warn);
   }
@@ -89,7 +87,7 @@ final class SidecarText {
         || text.startsWith("{\\rtf")
         || text.startsWith("PK\3\4")) {
       throw new Failure(
-          name + " is not plain text in a known encoding; save it as plain text in UTF-8");
+          name + " is not plain text in a known encoding", "save it as plain text in UTF-8");
     }
     int start = 0;
     while (text.startsWith("\uFEFF", start)) {
@@ -120,7 +118,8 @@ final class SidecarText {
               + (isCell ? "cell" : "file")
               + " holds one value, but '"
               + lines.get(filled[1])
-              + "' is a second; keep one line");
+              + "' is a second",
+          "keep one line");
     }
     try {
       return parser.apply(filled.length == 0 ? "" : lines.get(filled[0]));

@@ -27,7 +27,8 @@ public final class Sidecars {
     SidecarText other = files.put(kind, file);
     if (other != null) {
       throw new Failure(
-          other.name() + " and " + file.name() + " are the same sidecar of one snapshot; keep one");
+          other.name() + " and " + file.name() + " are the same sidecar of one snapshot",
+          "keep one");
     }
   }
 

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.source.ArchiveOptions;
 import snaprepo.source.Archives;
 

@@ -16,9 +16,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
 
@@ -142,7 +142,7 @@ final class SnapshotFinder {
       return Snapshot.of(source, path, Artifact.Kind.FOLDER, options.archives());
     } else if (!Files.exists(path)
         && (!Archives.withoutEnding(name).equals(name) || Field.ofFile(name) != null)) {
-      throw new Failure(DiskPaths.text(path) + " is a dangling link; mend or remove it");
+      throw new Failure(DiskPaths.text(path) + " is a dangling link", "mend or remove it");
     } else if (!Files.isRegularFile(path) || Field.ofFile(name) != null) {
       return null;
     }

@@ -26,7 +26,8 @@ public record WrittenDate(LocalDateTime clock, boolean isUtc, @Nullable ZoneOffs
       throw new Failure(
           "the date "
               + clock.toLocalDate()
-              + " is before 1970 or after 9999, which git cannot store; correct it");
+              + " is before 1970 or after 9999, which git cannot store",
+          "correct it");
     }
     // Git has no room for the seconds that some old zones have.
     return time.toInstant()

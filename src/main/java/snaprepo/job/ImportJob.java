@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Scratch;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
@@ -28,7 +28,10 @@ import snaprepo.repo.Identity;
 import snaprepo.repo.NewRepo;
 import snaprepo.repo.RefGate;
 import snaprepo.repo.Repo;
+import snaprepo.repo.RuleSetup;
 import snaprepo.repo.Transaction;
+import snaprepo.series.ImportResult;
+import snaprepo.series.RefNotes;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesCommits;
@@ -82,9 +85,8 @@ public final class ImportJob {
 
   private Failure keepsChanging() {
     return new Failure(
-        "cannot put the refs of "
-            + DiskPaths.text(options.output())
-            + " in place; if no other process is changing it, run git fsck");
+        "cannot put the refs of " + DiskPaths.text(options.output()) + " in place",
+        "if no other process is changing it, run git fsck");
   }
 
   /** Null if another process got to the output first, which calls for a new plan. */
@@ -93,8 +95,8 @@ public final class ImportJob {
     boolean vacant = NewRepo.isVacant(output, !options.dryRun());
     if (!vacant && !options.append()) {
       throw new Failure(
-          DiskPaths.text(output)
-              + " exists already; choose another OUTPUT, or add to a repository with --append");
+          DiskPaths.text(output) + " exists already",
+          "choose another OUTPUT, or add to a repository with --append");
     }
     Series series =
         Series.read(
@@ -116,7 +118,7 @@ public final class ImportJob {
       ImportResult result =
           repo == null ? create(series, plan) : fill(series, plan, repo, repo.config(), history);
       if (result != null) {
-        RefNotes.tell(plan, history, options, listener);
+        RefNotes.tell(plan, history, options.series(), options.dryRun(), listener);
         if (history != null && !options.dryRun()) {
           history.setUpstreams(plan, listener);
         }

@@ -13,12 +13,12 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.history.Commit;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
@@ -30,6 +30,7 @@ import snaprepo.input.Release;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
+import snaprepo.repo.RuleSetup;
 import snaprepo.series.Account;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
@@ -155,11 +156,8 @@ public final class VerifyJob {
 
   private Failure unreadable(IOException problem) {
     return new Failure(
-        "cannot read the repository "
-            + DiskPaths.text(repository)
-            + ": "
-            + Failure.reason(problem)
-            + "; run git fsck",
+        "cannot read the repository " + DiskPaths.text(repository) + ": " + Failure.reason(problem),
+        "run git fsck",
         problem);
   }
 

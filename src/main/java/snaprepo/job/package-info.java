@@ -1,6 +1,6 @@
 /**
- * One class for each command, which reads like that command's description, and the steps that they
- * share. A job returns its result and prints nothing.
+ * One class for each command on a series, which reads like that command's description. A job
+ * returns its result and prints nothing.
  */
 @NullMarked
 package snaprepo.job;

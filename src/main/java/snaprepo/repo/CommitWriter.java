@@ -19,7 +19,7 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
+import snaprepo.core.git.GitConfig;
 
 /** Makes commit and tag objects, signed if that is asked for. */
 public final class CommitWriter {
@@ -50,9 +50,8 @@ public final class CommitWriter {
             + details.message();
     if (!details.encoding().equals(UTF_8) && !details.encoding().newEncoder().canEncode(text)) {
       throw new Failure(
-          "the message or a name cannot be written in "
-              + details.encoding()
-              + "; choose another --encoding");
+          "the message or a name cannot be written in " + details.encoding(),
+          "choose another --encoding");
     }
     CommitBuilder commit = new CommitBuilder();
     commit.setTreeId(tree);

@@ -16,11 +16,11 @@ import java.util.Map;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
+import snaprepo.core.text.Text;
 import snaprepo.store.LockedFile;
 
 /** Refs as files. One ref is a file of its own; several move at once through packed-refs. */
@@ -96,7 +96,7 @@ final class FileRefStore implements RefStore {
     for (RefMove move : moves) {
       String other = byFolded.put(Drive.fold(move.ref()), move.ref());
       if (other != null && !other.equals(move.ref())) {
-        throw new Failure(Drive.clash(move.ref(), other) + "; choose another name or drive");
+        throw new Failure(Drive.clash(move.ref(), other), "choose another name or drive");
       }
     }
   }
@@ -108,7 +108,7 @@ final class FileRefStore implements RefStore {
         && (move.from() == null
             || !GitDir.firstLine(file(move)).equalsIgnoreCase(move.from().name()))) {
       throw new Failure(
-          DiskPaths.text(file(move)) + " holds no object id; repair or remove it, see git fsck");
+          DiskPaths.text(file(move)) + " holds no object id", "repair or remove it, see git fsck");
     }
     return loose;
   }

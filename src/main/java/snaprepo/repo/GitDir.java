@@ -13,11 +13,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Text;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.store.Reftables;
 
 /**
@@ -36,7 +36,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     GitDir dir = search(env, given);
     if (dir == null) {
       throw new Failure(
-          "this folder is not in a git repository; name one with -r, or make one with git init");
+          "this folder is not in a git repository", "name one with -r, or make one with git init");
     }
     return dir;
   }
@@ -77,7 +77,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     GitDir dir = probe(env, path);
     if (dir == null) {
       String state = Files.exists(path) ? " is not a git repository" : " does not exist";
-      throw new Failure(DiskPaths.text(path) + state + "; name the top folder of a git repository");
+      throw new Failure(DiskPaths.text(path) + state, "name the top folder of a git repository");
     }
     return dir;
   }

@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Programs;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
 
 /** Runs {@code git maintenance run --auto}, as git does after a commit. */
 final class Housekeeping {

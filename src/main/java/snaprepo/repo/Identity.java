@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Locale;
 import snaprepo.core.Environment;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Person;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.Person;
 
 /** Who the author and the committer are when neither a sidecar nor a flag says. */
 public final class Identity {

@@ -10,8 +10,9 @@ import org.eclipse.jgit.util.FS;
 import org.eclipse.jgit.util.FS_POSIX;
 import org.eclipse.jgit.util.SystemReader;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Host;
 import snaprepo.core.Limits;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.process.Host;
 import snaprepo.store.Sha1;
 
 /**

@@ -15,7 +15,7 @@ import java.util.regex.PatternSyntaxException;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Finds a commit by its message, for the revisions {@code :/text} and {@code REV^{/text}}. */
 final class MessageSearch {

@@ -18,12 +18,12 @@ import java.util.List;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Drive;
 import snaprepo.core.Environment;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Scratch;
-import snaprepo.core.Shutdown;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Shutdown;
 
 /** A repository that is built in a scratch folder, and appears under its name only when whole. */
 public final class NewRepo implements Closeable {

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.eclipse.jgit.lib.ObjectReader;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 
 /** Lends object readers to tasks. A reader keeps the delta bases that the next task will need. */
 public final class ObjectReaderPool implements AutoCloseable {

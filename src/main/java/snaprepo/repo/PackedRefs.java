@@ -11,9 +11,9 @@ import java.util.TreeMap;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /** The content of the file packed-refs. Entries that are not changed keep their exact bytes. */
 final class PackedRefs {

@@ -16,11 +16,11 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevObject;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Text;
-import snaprepo.core.TreeReader;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreeReader;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /** Fetches what a blobless or treeless clone has left on its remote, which JGit cannot do. */
 final class PartialClone {
@@ -102,8 +102,8 @@ final class PartialClone {
                   + " is a partial clone, and git could not fetch "
                   + Text.count(missing.size(), "object")
                   + " that it lacks from "
-                  + String.join(" or ", promisors)
-                  + "; check the remote and your access to it")
+                  + String.join(" or ", promisors),
+              "check the remote and your access to it")
           .withDetails(errors.toString());
     }
   }

@@ -12,7 +12,7 @@ import org.eclipse.jgit.lib.ObjectIdRef;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
+import snaprepo.core.io.DiskPaths;
 
 /** Reads loose and packed refs byte for byte. JGit skips or merges names that are not UTF-8. */
 final class RefFiles {

@@ -24,7 +24,7 @@ import org.eclipse.jgit.revwalk.RevObject;
 import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.core.Failure;
-import snaprepo.core.RefNames;
+import snaprepo.core.git.RefNames;
 
 /**
  * The checks that every change of refs must pass, whichever command asks for it.
@@ -84,13 +84,13 @@ public final class RefGate {
       }
       String ref = move.ref();
       if (!RefNames.isValid(ref)) {
-        throw new Failure("git does not allow a ref named '" + ref + "'; choose another name");
+        throw new Failure("git does not allow a ref named '" + ref + "'", "choose another name");
       }
       Optional<String> other = created.add(ref) ? RefNames.clash(ref, all) : Optional.of(ref);
       if (other.isPresent()) {
         String state = created.contains(other.get()) ? " is being created too" : " exists";
         throw new Failure(
-            "cannot create " + ref + " because " + other.get() + state + "; choose another name");
+            "cannot create " + ref + " because " + other.get() + state, "choose another name");
       }
       all.add(ref);
     }
@@ -107,10 +107,8 @@ public final class RefGate {
         ObjectId commit = waiting.pop();
         if (graft.ref().equals(R_REPLACE + commit.name())) {
           throw new Failure(
-              "the graft "
-                  + graft.ref()
-                  + " would make that commit its own ancestor; give only releases that are older"
-                  + " than it");
+              "the graft " + graft.ref() + " would make that commit its own ancestor",
+              "give only releases that are older than it");
         } else if (seen.add(commit)) {
           waiting.addAll(parents(refs.getOrDefault(R_REPLACE + commit.name(), commit), walk));
         }
@@ -131,7 +129,8 @@ public final class RefGate {
                   + move.ref()
                   + " would drop the commit "
                   + held.name()
-                  + ", which no other branch or tag holds; put a branch or tag on it first");
+                  + ", which no other branch or tag holds",
+              "put a branch or tag on it first");
         }
       }
     }

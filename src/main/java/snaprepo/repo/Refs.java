@@ -11,8 +11,8 @@ import java.util.Objects;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Text;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.text.Text;
 import snaprepo.store.LockedFile;
 import snaprepo.store.Reftables;
 

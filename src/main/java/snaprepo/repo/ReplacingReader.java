@@ -17,7 +17,7 @@ import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.Ref;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
+import snaprepo.core.git.GitConfig;
 
 /**
  * Reads objects as git's own commands see them: through {@code refs/replace}, which JGit ignores,
@@ -72,7 +72,7 @@ public final class ReplacingReader extends ObjectReader {
       actual = next;
     }
     throw new Failure(
-        "the replacements of " + id.name() + " do not end; delete one with git replace -d");
+        "the replacements of " + id.name() + " do not end", "delete one with git replace -d");
   }
 
   @Override

@@ -21,12 +21,12 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.FilterDrivers;
 import snaprepo.store.Alternates;
@@ -137,11 +137,8 @@ public final class Repo implements Closeable {
     }
     if (problem != null) {
       throw new Failure(
-          "the repository "
-              + name
-              + " "
-              + problem
-              + ", which snaprepo does not support; use an ordinary SHA-1 repository");
+          "the repository " + name + " " + problem + ", which snaprepo does not support",
+          "use an ordinary SHA-1 repository");
     }
   }
 

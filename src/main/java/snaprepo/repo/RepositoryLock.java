@@ -15,8 +15,8 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.store.Sharing;
 
 /**
@@ -58,7 +58,7 @@ final class RepositoryLock implements Closeable {
         channel.close();
       }
       throw new Failure(
-          "cannot lock " + DiskPaths.text(file) + "; run the command again when others are done");
+          "cannot lock " + DiskPaths.text(file), "run the command again when others are done");
     } catch (IOException | RuntimeException e) {
       leave(file);
       throw e;

@@ -15,9 +15,9 @@ import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevTree;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
-import snaprepo.core.TreeReader;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.git.TreeReader;
+import snaprepo.core.text.Text;
 
 /**
  * A revision in its parts, as in {@code v1.0~2:docs}, and the walk from its name to its object.

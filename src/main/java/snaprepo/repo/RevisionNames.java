@@ -23,9 +23,9 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /**
  * Finds the object that the name in a {@link Revision} stands for. JGit knows no {@code @}, and
@@ -71,7 +71,7 @@ final class RevisionNames {
     } catch (DateTimeException e) {
       // JGit takes the time zones that git writes into a reftable for minutes.
       throw new Failure(
-          "cannot read the reflog for " + name + "; pass the id from git rev-parse instead", e);
+          "cannot read the reflog for " + name, "pass the id from git rev-parse instead", e);
     }
   }
 

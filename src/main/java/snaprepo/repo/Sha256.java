@@ -16,9 +16,8 @@ public final class Sha256 {
   /** The argument names the repository or the remote. */
   public static Failure refusal(String repository) {
     return new Failure(
-            repository
-                + " uses SHA-256 (sha256) object ids, which snaprepo does not support; use a SHA-1"
-                + " repository, and if you need SHA-256, convert a fresh import in OUTPUT like"
+            repository + " uses SHA-256 (sha256) object ids, which snaprepo does not support",
+            "use a SHA-1 repository, and if you need SHA-256, convert a fresh import in OUTPUT like"
                 + " this:")
         .withDetails(CONVERSION);
   }

@@ -10,12 +10,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.GpgSignature;
 import org.eclipse.jgit.lib.PersonIdent;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Programs;
-import snaprepo.core.Scratch;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Programs;
 
 /** Signs with the user's own gpg, gpgsm or ssh-keygen, called as git calls them. */
 final class Signer {
@@ -37,9 +37,8 @@ final class Signer {
           case "ssh" -> withSsh(program("ssh-keygen", "gpg.ssh.program"), payload);
           default ->
               throw new Failure(
-                  "gpg.format is '"
-                      + format
-                      + "' in your git config; set it to openpgp, x509 or ssh");
+                  "gpg.format is '" + format + "' in your git config",
+                  "set it to openpgp, x509 or ssh");
         };
     return new GpgSignature(signature.replace("\r", "").getBytes(US_ASCII));
   }
@@ -102,8 +101,8 @@ final class Signer {
     }
     if (key.isEmpty()) {
       throw new Failure(
-          "cannot sign with ssh without a key; set user.signingKey in your git config, or pass"
-              + " --no-sign");
+          "cannot sign with ssh without a key",
+          "set user.signingKey in your git config, or pass --no-sign");
     }
     return key;
   }
@@ -114,8 +113,8 @@ final class Signer {
 
   private static Failure failed(String program, Programs.Result result) {
     return new Failure(
-            program
-                + " could not sign; check user.signingKey in your git config, or pass --no-sign")
+            program + " could not sign",
+            "check user.signingKey in your git config, or pass --no-sign")
         .withDetails(
             result
                 .err()

@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
-import snaprepo.core.Scratch;
-import snaprepo.core.Text;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.text.Text;
 
 /** An empty bare repository for work with a remote. Closing it deletes it. */
 public final class TemporaryRepo implements Closeable {

@@ -8,11 +8,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.Constants;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Programs;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
 
 /**
  * Decides, by git's rules, whether a repository may make us run programs. Its config and its hooks
@@ -87,7 +87,8 @@ final class Trust {
       throw new Failure(
           "cannot use the bare repository "
               + DiskPaths.text(folder)
-              + ", because safe.bareRepository is explicit; name it with -r");
+              + ", because safe.bareRepository is explicit",
+          "name it with -r");
     }
   }
 

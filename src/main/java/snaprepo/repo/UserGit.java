@@ -6,11 +6,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Programs;
-import snaprepo.core.Text;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
+import snaprepo.core.text.Text;
 
 /** Runs the user's own git in a repository, so that their credentials and hooks apply. */
 public final class UserGit {

@@ -17,11 +17,11 @@ import org.eclipse.jgit.attributes.Attribute;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.attributes.AttributesRule;
 import org.eclipse.jgit.util.QuotedString;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.GitConfig;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 
 /** The {@code .gitattributes} files of one tree, with the user's and the repository's own. */
 public final class AttributeRules {

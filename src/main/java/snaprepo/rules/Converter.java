@@ -5,9 +5,9 @@ import java.util.function.BooleanSupplier;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.GitConfig;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 
 /**
  * Converts content between the work tree and git, in git's order of steps.

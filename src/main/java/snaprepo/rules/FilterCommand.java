@@ -5,7 +5,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * The command line of a {@code clean} or {@code smudge} driver for one file.

@@ -12,15 +12,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
 import snaprepo.core.Listener;
-import snaprepo.core.Programs;
-import snaprepo.core.Scratch;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Programs;
 
 /**
  * Runs the filter drivers of the user's git config. Thread-safe; one file is filtered at a time.
@@ -88,7 +88,7 @@ public final class FilterDrivers implements Closeable {
           "the filter '" + driver + "' failed to " + command + " " + path + ": " + e.getMessage();
       if (required) {
         throw new Failure(
-            message + "; it is required, so check filter." + driver + " in your git config", e);
+            message, "it is required, so check filter." + driver + " in your git config", e);
       }
       listener.warn("filters", message + "; the file is taken as it is");
       return content;

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.Content;
+import snaprepo.core.io.Content;
 
 /** The {@code ident} attribute: {@code $Id$} holds the blob's id in the work tree only. */
 final class Ident {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** The {@code .gitignore} files of one tree. Not thread-safe. */
 public final class IgnoreRules {

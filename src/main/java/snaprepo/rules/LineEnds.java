@@ -8,9 +8,9 @@ import java.util.function.BooleanSupplier;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.lib.CoreConfig.EolStreamType;
 import org.eclipse.jgit.util.io.EolStreamTypeUtil;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.GitConfig;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * What {@code text}, {@code eol}, {@code core.autocrlf} and {@code core.eol} ask for one file.

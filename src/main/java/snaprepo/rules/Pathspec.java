@@ -12,9 +12,9 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.attributes.Attribute;
 import org.eclipse.jgit.attributes.Attributes;
 import snaprepo.core.Failure;
-import snaprepo.core.Glob;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.Glob;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** One of git's pathspecs, with its magic. */
 public final class Pathspec {

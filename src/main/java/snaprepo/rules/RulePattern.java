@@ -3,8 +3,8 @@ package snaprepo.rules;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.List;
-import snaprepo.core.Glob;
-import snaprepo.core.Text;
+import snaprepo.core.git.Glob;
+import snaprepo.core.text.Text;
 
 /**
  * The pattern of one line of {@code .gitignore} or {@code .gitattributes}.

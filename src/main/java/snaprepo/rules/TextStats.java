@@ -2,7 +2,7 @@ package snaprepo.rules;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import snaprepo.core.Content;
+import snaprepo.core.io.Content;
 
 /**
  * Counts what is written to it as git does to tell text from binary.

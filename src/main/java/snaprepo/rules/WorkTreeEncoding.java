@@ -12,10 +12,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.jgit.attributes.Attributes;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.text.Text;
 
 /** The {@code working-tree-encoding} attribute: UTF-8 in git, another encoding in the work tree. */
 final class WorkTreeEncoding {
@@ -37,7 +37,7 @@ final class WorkTreeEncoding {
   /** Null if the file needs no recoding. */
   static @Nullable WorkTreeEncoding of(TreePath path, Attributes attributes) {
     if (attributes.isSet(ATTRIBUTE)) {
-      throw new Failure(path + ": " + ATTRIBUTE + " needs a value; correct .gitattributes");
+      throw new Failure(path + ": " + ATTRIBUTE + " needs a value", "correct .gitattributes");
     }
     String name = requireNonNullElse(attributes.getValue(ATTRIBUTE), "").toUpperCase(Locale.ROOT);
     return name.isEmpty() || name.matches("UTF-?8") ? null : new WorkTreeEncoding(path, name);
@@ -104,6 +104,6 @@ final class WorkTreeEncoding {
 
   private Failure invalid(String why) {
     return new Failure(
-        path + " " + why + "; correct the file, or its " + ATTRIBUTE + " in .gitattributes");
+        path + " " + why, "correct the file, or its " + ATTRIBUTE + " in .gitattributes");
   }
 }

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
+import snaprepo.core.text.Text;
 import snaprepo.history.VersionOrder;
 import snaprepo.input.Release;
 

@@ -15,7 +15,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 import snaprepo.history.Parent;
 import snaprepo.history.PlannedCommit;
 import snaprepo.repo.Repo;

@@ -27,7 +27,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Person;
+import snaprepo.core.git.Person;
 import snaprepo.history.Commit;
 import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
@@ -99,8 +99,8 @@ public final class RepoHistory implements ExistingHistory {
                 + kind
                 + " "
                 + Repository.shortenRefName(ref)
-                + " does not name a commit that the repository has; run git fsck, or remove the "
-                + kind);
+                + " does not name a commit that the repository has",
+            "run git fsck, or remove the " + kind);
       }
       return commit == null ? null : of(commit);
     } catch (IOException e) {

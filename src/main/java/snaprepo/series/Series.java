@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
-import snaprepo.core.Workers;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Workers;
 import snaprepo.history.Dating;
 import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
@@ -52,8 +52,8 @@ public record Series(SeriesOptions options, Input input, Planner planner, Survey
     Path include = options.include();
     if (include != null && !Files.isDirectory(include)) {
       throw new Failure(
-          DiskPaths.text(include)
-              + " is not a folder; INCLUDE is a folder of files to add to every snapshot");
+          DiskPaths.text(include) + " is not a folder",
+          "INCLUDE is a folder of files to add to every snapshot");
     }
     Input input =
         InputFolder.read(
@@ -68,7 +68,8 @@ public record Series(SeriesOptions options, Input input, Planner planner, Survey
             DiskPaths.text(repository)
                 + " lies inside "
                 + DiskPaths.text(source)
-                + ", which is being read; put the repository elsewhere");
+                + ", which is being read",
+            "put the repository elsewhere");
       }
     }
     Planner planner = new Planner(input, options.history(), env, listener);

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.history.Commit;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
@@ -48,8 +48,8 @@ public final class TreeCheck implements SeriesTrees.Inspector {
                 + " already as "
                 + same.id().name()
                 + ", but has no tag "
-                + commit.tag()
-                + "; run git fetch --tags, give --tag as before, or tag that commit");
+                + commit.tag(),
+            "run git fetch --tags, give --tag as before, or tag that commit");
       }
     }
     Commit existing = commit.existing();
@@ -72,9 +72,8 @@ public final class TreeCheck implements SeriesTrees.Inspector {
               + paths
               + (all.size() > PATHS_SHOWN
                   ? " and " + (all.size() - PATHS_SHOWN) + " more, which snaprepo verify lists"
-                  : "")
-              + "; to keep what is there and go on, move the snapshot out of INPUT or leave it out"
-              + " of "
+                  : ""),
+          "to keep what is there and go on, move the snapshot out of INPUT or leave it out of "
               + OrderFile.NAME
               + "; to replace it, import into a new repository");
     }

@@ -16,10 +16,10 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.Set;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Limits;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * Writes into a folder on disk. Thread-safe.

@@ -11,13 +11,13 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.GitNames;
 import snaprepo.core.Limits;
-import snaprepo.core.TreePath;
-import snaprepo.core.TreeReader;
+import snaprepo.core.git.GitNames;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.git.TreeReader;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 
 /** An entry of a git tree, at its whole path. */
 public record Item(TreePath path, FileMode mode, ObjectId id) {
@@ -45,7 +45,8 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
             treeName
                 + " holds the unsafe or repeated path "
                 + item.path()
-                + ", so it cannot be written out; see git fsck");
+                + ", so it cannot be written out",
+            "see git fsck");
       }
       Limits.checkPath(treeName, item.path());
       Limits.checkSource(treeName, items.size(), 0);

@@ -3,8 +3,8 @@ package snaprepo.sink;
 import java.io.Closeable;
 import java.io.IOException;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.Content;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 
 /** Takes entries, each folder before its contents. Closing finishes the output. */
 public interface Sink extends Closeable {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 

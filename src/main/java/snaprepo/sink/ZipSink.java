@@ -17,9 +17,9 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.Content;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.text.Text;
 
 /**
  * Writes a zip with the entries and modes that {@code git archive} gives.

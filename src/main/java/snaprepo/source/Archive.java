@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.UnsupportedOptionsException;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.source.compression.Shortcuts;
 
 /** What the archive formats share: the file, the checks on names, and the wording of faults. */
@@ -225,7 +225,7 @@ abstract class Archive implements Source {
 
     /** Returns the failure for the current entry, which is intact but cannot be taken. */
     Failure refuse(String why, String remedy) {
-      return new Failure(name() + ": the entry " + currentName + " " + why + "; " + remedy);
+      return new Failure(name() + ": the entry " + currentName + " " + why, remedy);
     }
 
     /** Returns the failure that tells the user what this problem means and where it arose. */
@@ -242,7 +242,7 @@ abstract class Archive implements Source {
       if (problem instanceof EOFException) {
         state = " is truncated" + where;
       }
-      return new Failure(name() + state + "; " + FRESH_COPY, problem);
+      return new Failure(name() + state, FRESH_COPY, problem);
     }
   }
 }

@@ -8,8 +8,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.source.compression.Compression;
 import snaprepo.source.compression.Lookahead;
 

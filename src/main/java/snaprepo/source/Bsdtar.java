@@ -12,13 +12,13 @@ import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.BlockStream;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
-import snaprepo.core.Programs;
-import snaprepo.core.Workers;
+import snaprepo.core.io.BlockStream;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
+import snaprepo.core.process.Workers;
 
 /**
  * Reads an archive through the user's bsdtar, which converts it to a stream that we can read. It
@@ -97,18 +97,15 @@ final class Bsdtar {
 
   private Failure cannotRun(IOException cause) {
     return new Failure(
-        "cannot run bsdtar for "
-            + origin.name()
-            + "; install it (it comes with libarchive), or put it on the PATH",
+        "cannot run bsdtar for " + origin.name(),
+        "install it (it comes with libarchive), or put it on the PATH",
         cause);
   }
 
   private Failure cannotRead(String messages) {
     return new Failure(
-            "bsdtar cannot read "
-                + origin.name()
-                + ", which is damaged or beyond it; if another tool reads it, "
-                + Unreadable.UNPACK)
+            "bsdtar cannot read " + origin.name() + ", which is damaged or beyond it",
+            "if another tool reads it, " + Unreadable.UNPACK)
         .withDetails(messages);
   }
 

@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import snaprepo.core.FileRange;
+import snaprepo.core.io.FileRange;
 
 /** Reads the fixed parts of archives. Each method throws {@link EOFException} if they are cut. */
 final class Bytes {

@@ -13,7 +13,7 @@ import java.util.Map;
 import org.apache.commons.compress.archivers.cpio.CpioArchiveEntry;
 import org.apache.commons.compress.archivers.cpio.CpioArchiveInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * Reads the cpio stream that bsdtar makes. Only one of a file's hard links need have the data, so

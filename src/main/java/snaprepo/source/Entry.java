@@ -2,8 +2,8 @@ package snaprepo.source;
 
 import java.io.ByteArrayInputStream;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.Content;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 
 /**
  * One item of a source.

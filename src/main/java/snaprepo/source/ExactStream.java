@@ -4,8 +4,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Function;
-import snaprepo.core.BlockStream;
 import snaprepo.core.Failure;
+import snaprepo.core.io.BlockStream;
 
 /**
  * An entry's content: exactly its declared size, and verified before the last byte is handed over.

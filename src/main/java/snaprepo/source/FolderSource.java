@@ -14,10 +14,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 
 /** The contents of a folder, or a single file under its own name. */
 public final class FolderSource implements Source {
@@ -67,7 +67,7 @@ public final class FolderSource implements Source {
     }
     if (!above.add(identity)) {
       throw new Failure(
-          DiskPaths.text(folder) + " is a loop of links; remove it, or drop --follow-links");
+          DiskPaths.text(folder) + " is a loop of links", "remove it, or drop --follow-links");
     }
     double step = span / Math.max(1, names.size());
     for (int i = 0; i < names.size(); i++) {
@@ -111,8 +111,8 @@ public final class FolderSource implements Source {
     } catch (IOException e) {
       if (followLinks && Files.isSymbolicLink(file)) {
         throw new Failure(
-            DiskPaths.text(file)
-                + " is a dangling link or a loop; remove it, or drop --follow-links",
+            DiskPaths.text(file) + " is a dangling link or a loop",
+            "remove it, or drop --follow-links",
             e);
       }
       throw Failure.reading(file, e);
@@ -162,8 +162,8 @@ public final class FolderSource implements Source {
   private Failure blame(Path file, BasicFileAttributes before, Exception problem) {
     if (changed(file, before)) {
       return new Failure(
-          DiskPaths.text(file)
-              + " changed while it was read; run the command again once it is at rest",
+          DiskPaths.text(file) + " changed while it was read",
+          "run the command again once it is at rest",
           problem);
     }
     return Failure.reading(file, problem instanceof IOException io ? io : new IOException(problem));

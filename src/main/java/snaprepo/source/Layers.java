@@ -7,7 +7,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.FileRange;
+import snaprepo.core.io.FileRange;
 import snaprepo.source.compression.Compression;
 import snaprepo.source.compression.Lookahead;
 import snaprepo.source.compression.Shortcuts;

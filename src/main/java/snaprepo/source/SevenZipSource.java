@@ -14,11 +14,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZFile;
-import snaprepo.core.BlockStream;
 import snaprepo.core.Environment;
-import snaprepo.core.FileRange;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.BlockStream;
+import snaprepo.core.io.FileRange;
+import snaprepo.core.text.Text;
 import snaprepo.source.compression.Compression;
 
 /** A 7z archive. The library verifies its checksums. */

@@ -1,8 +1,8 @@
 package snaprepo.source;
 
 import java.io.IOException;
-import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
+import snaprepo.core.git.TreePath;
 
 /** A folder or an archive. It can be read any number of times, always in the same order. */
 public interface Source {

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.BlockStream;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
+import snaprepo.core.io.BlockStream;
+import snaprepo.core.text.Text;
 
 /** A file that a tar stores without its holes, in a format of GNU or of Solaris. */
 final class SparseFile {

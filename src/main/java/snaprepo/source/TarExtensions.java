@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /**
  * What pax and GNU headers say about the next entry of a tar.

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.OptionalLong;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** One 512-byte header of a tar, in any dialect. */
 final class TarHeader {

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 import snaprepo.source.compression.Lookahead;
 import snaprepo.source.compression.Padding;
 

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /**
  * Says that an archive cannot be read, though it may well be intact. The message is written to

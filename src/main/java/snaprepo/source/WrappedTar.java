@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * A zip or 7z whose name says that it holds a tar. If it holds anything else, it is read as an
@@ -35,7 +35,7 @@ final class WrappedTar extends Archive {
     try {
       wrapper.read(count);
     } catch (IOException e) {
-      throw new Failure(name() + " is damaged: " + Failure.reason(e) + "; " + FRESH_COPY, e);
+      throw new Failure(name() + " is damaged: " + Failure.reason(e), FRESH_COPY, e);
     }
     String stem = ArchiveNames.withoutEnding(DiskPaths.name(origin.file()));
     return count.files == 1 && count.tar != null && !count.tar.parent().equals(TreePath.of(stem));

@@ -9,8 +9,8 @@ import java.nio.channels.FileChannel;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.FileRange;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.FileRange;
 
 /**
  * Reads a zip's central directory one record at a time.

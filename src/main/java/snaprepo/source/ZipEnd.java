@@ -8,8 +8,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.OptionalLong;
 import snaprepo.core.Failure;
-import snaprepo.core.FileRange;
 import snaprepo.core.Limits;
+import snaprepo.core.io.FileRange;
 import snaprepo.source.compression.Padding;
 
 /**

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.util.Map;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * The local header, which stands before an entry's data and repeats its name.

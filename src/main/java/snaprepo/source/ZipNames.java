@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** Gives the entries of a zip the names that go into a tree. */
 final class ZipNames {

@@ -6,7 +6,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Set;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * One entry of a zip's central directory.

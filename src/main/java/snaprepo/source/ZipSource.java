@@ -16,12 +16,12 @@ import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.apache.commons.compress.compressors.deflate64.Deflate64CompressorInputStream;
 import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.MemoryLimitException;
-import snaprepo.core.Content;
 import snaprepo.core.Environment;
-import snaprepo.core.FileRange;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.FileRange;
+import snaprepo.core.text.Text;
 import snaprepo.source.compression.Compression;
 import snaprepo.source.compression.Unpacked;
 

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.util.QuotedString;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /** The folders that a clone made with {@code --reference} or {@code --shared} borrows from. */
 public final class Alternates {

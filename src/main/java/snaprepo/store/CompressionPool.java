@@ -8,7 +8,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 
 /** Threads that take work off the readers. When they are all busy, the reader does it itself. */
 final class CompressionPool implements AutoCloseable {

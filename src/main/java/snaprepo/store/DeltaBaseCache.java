@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * The last object seen at each path: what a new one is compared with, and stored as a delta of.

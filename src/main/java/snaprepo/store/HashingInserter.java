@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** Stores nothing and only gives ids, for {@code verify} and {@code --dry-run}. */
 public final class HashingInserter extends Inserter {

@@ -13,8 +13,8 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.transport.PackParser;
-import snaprepo.core.Content;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 
 /**
  * Where new objects go: {@link PackInserter} stores them, and {@link HashingInserter} only gives

@@ -10,7 +10,7 @@ import java.util.Deque;
 import java.util.concurrent.FutureTask;
 import java.util.zip.Adler32;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 
 /** Hashes and deflates an object that is too large for memory, in pieces and on all helpers. */
 final class LargeObject {

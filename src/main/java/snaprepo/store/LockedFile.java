@@ -12,9 +12,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Drive;
 import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
 
 /** A file of the repository, held as git holds it: by creating NAME.lock beside it. */
 public final class LockedFile implements Closeable {
@@ -60,9 +60,8 @@ public final class LockedFile implements Closeable {
     Optional<String> objection = Drive.objection(file, problem);
     if (objection.isPresent()) {
       throw new Failure(
-          "cannot store a branch or tag, because "
-              + objection.get()
-              + "; choose another name or drive",
+          "cannot store a branch or tag, because " + objection.get(),
+          "choose another name or drive",
           problem);
     }
   }
@@ -80,8 +79,8 @@ public final class LockedFile implements Closeable {
     throw new Failure(
         "Unable to create '"
             + DiskPaths.text(lockOf(file))
-            + "': File exists. Another git process seems to be running; if none is, remove that"
-            + " file and run the command again");
+            + "': File exists. Another git process seems to be running",
+        "if none is, remove that file and run the command again");
   }
 
   /** Fails as {@code acquire} would, but takes no lock. */

@@ -13,7 +13,7 @@ import org.eclipse.jgit.internal.storage.reftable.ReftableReader;
 import org.eclipse.jgit.internal.storage.reftable.ReftableWriter;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.ReflogEntry;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * A reftable that is being put together from one change and the tables that it absorbs.

@@ -28,8 +28,8 @@ import org.eclipse.jgit.internal.storage.pack.BinaryDelta;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.FileRange;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.FileRange;
 
 /** A pack that is being written: any thread may append objects, and read them back. */
 final class PackFile implements Closeable {

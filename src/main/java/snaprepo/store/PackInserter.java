@@ -25,11 +25,11 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.FileRange;
-import snaprepo.core.Heap;
 import snaprepo.core.Limits;
-import snaprepo.core.Scratch;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.FileRange;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.process.Heap;
 import snaprepo.store.DeltaBaseCache.Version;
 
 /**

@@ -16,7 +16,7 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
-import snaprepo.core.DiskPaths;
+import snaprepo.core.io.DiskPaths;
 
 /** Moves finished objects into a repository, durably, so that refs may then point at them. */
 final class Publication {

@@ -15,8 +15,8 @@ import java.util.function.Consumer;
 import org.eclipse.jgit.lib.AnyObjectId;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
-import snaprepo.core.Text;
-import snaprepo.core.TreeReader;
+import snaprepo.core.git.TreeReader;
+import snaprepo.core.text.Text;
 
 /** Which objects name which, to find those that no new commit reaches. */
 final class Reachability {

@@ -16,8 +16,8 @@ import org.eclipse.jgit.internal.storage.file.PackMidx;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdSubclassMap;
 import org.eclipse.jgit.lib.Repository;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * The objects that need no storing because the repository has them. Thread-safe.
@@ -132,9 +132,8 @@ final class ReusedObjects implements AutoCloseable {
           && !isLoose(id, File::exists)
           && !isPacked(id, currentPacks(), File::exists)) {
         throw new Failure(
-            "git gc pruned the object "
-                + id.name()
-                + " while it was being used again; run the command again");
+            "git gc pruned the object " + id.name() + " while it was being used again",
+            "run the command again");
       }
     }
   }

@@ -7,8 +7,8 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
 
 /**
  * The permissions that {@code core.sharedRepository} asks for.
@@ -30,9 +30,8 @@ public record Sharing(int bits, boolean exact) {
       default -> {
         if (!word.matches("[0-7]?[67][0-7]{2}")) {
           throw new Failure(
-              "core.sharedRepository is '"
-                  + value
-                  + "' in your git config; set it to umask, group, all or a mode such as 0660");
+              "core.sharedRepository is '" + value + "' in your git config",
+              "set it to umask, group, all or a mode such as 0660");
         }
         yield new Sharing(Integer.parseInt(word, 8) & 0666, true);
       }

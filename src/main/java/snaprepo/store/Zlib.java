@@ -9,7 +9,7 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.Deflater;
-import snaprepo.core.Libdeflate;
+import snaprepo.core.process.Libdeflate;
 
 /** Deflates objects for a pack, on any number of threads. */
 final class Zlib implements AutoCloseable {

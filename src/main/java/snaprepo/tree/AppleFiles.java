@@ -3,7 +3,7 @@ package snaprepo.tree;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.util.Arrays;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** The metadata that macOS adds to archives. */
 public final class AppleFiles {

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.source.Archives;
 
 /** What a file's name tells of its part in a folder of downloads. */

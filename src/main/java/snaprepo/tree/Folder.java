@@ -6,7 +6,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** A tree in memory, which only this package can look into. */
 public final class Folder implements Node {

@@ -1,7 +1,7 @@
 package snaprepo.tree;
 
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * Guesses, while a source is being read, which entries will end up in the tree and where.

@@ -9,10 +9,10 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.ConfigSyntax;
-import snaprepo.core.GitNames;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.ConfigSyntax;
+import snaprepo.core.git.GitNames;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 
 /** What {@code git fsck} rejects in {@code .gitmodules} and {@code .gitattributes}. */

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 

@@ -1,6 +1,6 @@
 package snaprepo.tree;
 
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.source.Source;
 
 /**

@@ -3,8 +3,8 @@ package snaprepo.tree;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
 import snaprepo.core.Failure;
+import snaprepo.core.io.Content;
 import snaprepo.rules.Endings;
 
 /** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 

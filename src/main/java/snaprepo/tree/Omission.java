@@ -1,6 +1,6 @@
 package snaprepo.tree;
 
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /**
  * Something in a source that its tree does not hold.

@@ -2,7 +2,7 @@ package snaprepo.tree;
 
 import java.util.List;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 
 /** Keeps a path that matches an include, if there is any, and no exclude. */
 public record PathFilter(List<PathPattern> includes, List<PathPattern> excludes) {

@@ -2,9 +2,9 @@ package snaprepo.tree;
 
 import java.util.function.Predicate;
 import snaprepo.core.Failure;
-import snaprepo.core.Glob;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.Glob;
+import snaprepo.core.git.TreePath;
 
 /** A pattern of the user's over whole paths. It remembers whether it has ever matched. */
 public final class PathPattern {

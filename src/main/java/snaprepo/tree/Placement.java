@@ -2,8 +2,8 @@ package snaprepo.tree;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.GitNames;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitNames;
+import snaprepo.core.git.TreePath;
 
 /**
  * Decides on strip and filter for one source. {@link Forecast} asks while the source is being read,

@@ -4,8 +4,8 @@ import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** Warns of what git can hold, but the big hosts, macOS or Windows cannot. */
 final class Portability {

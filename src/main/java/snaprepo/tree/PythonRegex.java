@@ -64,7 +64,7 @@ final class PythonRegex {
 
   private Failure tooHard(String path) {
     return new Failure(
-        "the regular expression '" + text + "' takes too long on " + path + "; simplify it");
+        "the regular expression '" + text + "' takes too long on " + path, "simplify it");
   }
 
   private final class Metered implements CharSequence {

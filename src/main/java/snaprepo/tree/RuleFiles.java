@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.rules.IgnoreRules;
 
 /** The files such as {@code .gitignore} of all layers of a tree, by their paths in that tree. */

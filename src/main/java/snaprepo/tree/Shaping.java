@@ -8,8 +8,8 @@ import java.util.Set;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.GitNames;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitNames;
+import snaprepo.core.git.TreePath;
 
 /** Brings one scanned source into its final shape, and names what that leaves out. */
 final class Shaping {
@@ -137,7 +137,8 @@ final class Shaping {
                 layer.source().name()
                     + ": stripping makes "
                     + path.resolve(name)
-                    + " both a file and a folder; strip fewer levels");
+                    + " both a file and a folder",
+                "strip fewer levels");
           }
         });
     return into;

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.source.Entry;
 import snaprepo.source.Source;
 
@@ -61,16 +61,16 @@ final class SourceLimits {
               + " is "
               + Text.size(entry.size())
               + ", over the limit of "
-              + Text.size(limit)
-              + "; raise it with --max-file-size, or exclude the file");
+              + Text.size(limit),
+          "raise it with --max-file-size, or exclude the file");
     } else if (entry.kind() == Entry.Kind.LINK && entry.size() > Limits.PATH_BYTES) {
       return new Failure(
           source.name()
               + ": the target of the link "
               + entry.path()
               + " is over the limit of "
-              + Text.count(Limits.PATH_BYTES, "byte")
-              + "; exclude the link");
+              + Text.count(Limits.PATH_BYTES, "byte"),
+          "exclude the link");
     }
     return null;
   }

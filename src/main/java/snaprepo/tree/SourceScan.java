@@ -15,11 +15,11 @@ import java.util.Map;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.text.Text;
 import snaprepo.source.Entry;
 import snaprepo.source.Source;
 import snaprepo.store.Inserter;
@@ -188,12 +188,8 @@ final class SourceScan implements Source.Visitor {
 
   private Failure below(TreePath path, TreePath file) {
     return new Failure(
-        source.name()
-            + ": the entry "
-            + path
-            + " lies below "
-            + file
-            + ", which is a file or link; repack the archive without one of them");
+        source.name() + ": the entry " + path + " lies below " + file + ", which is a file or link",
+        "repack the archive without one of them");
   }
 
   private Leaf hardLink(Entry entry) throws IOException {
@@ -208,7 +204,8 @@ final class SourceScan implements Source.Visitor {
             + entry.path()
             + " is a hard link to "
             + Text.decode(raw)
-            + ", which is no earlier file of the archive; repack it with both");
+            + ", which is no earlier file of the archive",
+        "repack it with both");
   }
 
   private Leaf leaf(Entry entry) {
@@ -341,7 +338,7 @@ final class SourceScan implements Source.Visitor {
 
   private Failure changed() {
     return new Failure(
-        source.name() + " changed while it was read; run the command again once it is at rest");
+        source.name() + " changed while it was read", "run the command again once it is at rest");
   }
 
   private static int fingerprint(Entry entry) {

@@ -25,7 +25,7 @@ public record Strip(int levels) {
       return AUTO;
     } else if (!text.matches("\\d{1,3}")) {
       throw new Failure(
-          "'" + text + "' is not a number of folders to strip; write 0, 1, 2 and so on, or auto");
+          "'" + text + "' is not a number of folders to strip", "write 0, 1, 2 and so on, or auto");
     }
     return new Strip(Integer.parseInt(text));
   }

@@ -1,10 +1,10 @@
 package snaprepo.tree;
 
 import snaprepo.core.Failure;
-import snaprepo.core.GitNames;
 import snaprepo.core.Limits;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitNames;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** Folders of a commit, as the user names them. */
 public final class TreeFolders {
@@ -14,7 +14,7 @@ public final class TreeFolders {
     TreePath path = TreePath.normalize(Text.encode(text));
     if (path == null || path.names().stream().anyMatch(GitNames::isDotGit)) {
       throw new Failure(
-          "'" + text + "' cannot be a folder in a commit; write a path without .. or .git");
+          "'" + text + "' cannot be a folder in a commit", "write a path without .. or .git");
     }
     Limits.checkPath("the folder", path);
     return path;

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
 import snaprepo.source.MisreadException;

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.TreePath;
 import snaprepo.core.Warning;
+import snaprepo.core.git.TreePath;
 
 /**
  * What is kept of a tree that was made from sources.

@@ -18,8 +18,8 @@ import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.TreeFormatter;
 import org.eclipse.jgit.util.Paths;
 import snaprepo.core.Limits;
-import snaprepo.core.TreePath;
-import snaprepo.core.TreeReader;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.git.TreeReader;
 import snaprepo.store.Inserter;
 
 /** Moves trees between memory and git, and compares them. */

@@ -19,7 +19,7 @@ import org.eclipse.jgit.util.FS_POSIX;
 import org.eclipse.jgit.util.SystemReader;
 import org.junit.jupiter.api.Test;
 import snaprepo.core.Environment;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 import snaprepo.testing.Workspace;
 
 /** {@code Main.run} inside another program. */

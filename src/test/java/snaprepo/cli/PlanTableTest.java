@@ -6,12 +6,12 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.junit.jupiter.api.Test;
-import snaprepo.core.Person;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.Person;
+import snaprepo.core.git.TreePath;
 import snaprepo.history.Dating;
 import snaprepo.history.Header;
 import snaprepo.history.SnapshotResult;
-import snaprepo.job.ImportResult;
+import snaprepo.series.ImportResult;
 
 class PlanTableTest {
   private static ImportResult.Row row(int number, String name, int parent, String... branches) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Workspace;

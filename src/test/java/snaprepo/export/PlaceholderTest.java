@@ -17,7 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.testing.Workspace;
 
 /** {@code export-subst}, with {@code git archive} as the oracle. */

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.core.DiskPaths;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 

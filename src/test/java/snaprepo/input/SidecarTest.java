@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.source.ArchiveOptions;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Generated;

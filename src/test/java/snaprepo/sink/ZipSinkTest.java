@@ -13,8 +13,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.eclipse.jgit.lib.FileMode;
 import org.junit.jupiter.api.Test;
-import snaprepo.core.Content;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 import snaprepo.testing.Workspace;
 
 class ZipSinkTest extends Workspace {

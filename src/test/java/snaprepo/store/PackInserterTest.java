@@ -15,8 +15,8 @@ import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.TreeFormatter;
 import org.junit.jupiter.api.Test;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Workspace;
 

@@ -1,6 +1,6 @@
 package snaprepo.testing;
 
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** The content and mode of a file in a test's tree. */
 public record Blob(String mode, String content) {

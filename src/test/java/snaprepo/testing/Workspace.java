@@ -26,9 +26,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import snaprepo.cli.Main;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.Text;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 
 /** A test's own folder, home and environment, with snaprepo in-process and git as the oracle. */
 public abstract class Workspace {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.List;
 import org.eclipse.jgit.util.StringUtils;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** Text of one character for each byte, and git's view of it, which knows only ASCII. */
 final class Bytes {

@@ -37,7 +37,8 @@ final class Colours {
       } else if (colour != null && colours.size() < 2) {
         colours.add(colour);
       } else if (!word.isEmpty()) {
-        throw new Failure("%" + Bytes.toText(key) + " names no colour that git knows; correct it");
+        throw new Failure(
+            "%" + Bytes.toText(key) + " names no colour that git knows", "correct it");
       }
     }
     for (int attribute : attributes) {

@@ -5,8 +5,8 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Glyphs;
-import snaprepo.core.Text;
+import snaprepo.core.text.Glyphs;
+import snaprepo.core.text.Text;
 
 /** Measures, cuts and wraps text by the columns that git gives it on a terminal. */
 final class Columns {

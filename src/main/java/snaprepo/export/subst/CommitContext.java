@@ -17,8 +17,8 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.GitConfig;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** The placeholders that stand for something of the commit. */
 final class CommitFields {
@@ -159,6 +159,7 @@ final class CommitFields {
             + Bytes.toText(key)
             + " depends on "
             + cause
-            + ", so the archive would not be the same each time; replace it, or use git archive");
+            + ", so the archive would not be the same each time",
+        "replace it, or use git archive");
   }
 }

@@ -22,7 +22,7 @@ import org.eclipse.jgit.revwalk.RevObject;
 import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Glob;
+import snaprepo.core.git.Glob;
 
 /**
  * Finds the tag that {@code git describe} names a commit after. JGit picks another where a commit

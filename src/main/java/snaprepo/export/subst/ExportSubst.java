@@ -8,10 +8,10 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 

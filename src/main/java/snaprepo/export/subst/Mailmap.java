@@ -11,8 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.repo.Repo;
 
 /** The proper names and addresses of people, as gitmailmap(5) describes them. */

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 
 /** The options of a placeholder such as {@code %(trailers:key=Fixes,unfold)}. */
 final class Options {

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.GitConfig;
+import snaprepo.core.git.GitConfig;
 
 /** {@code %(trailers)}: lines like {@code Signed-off-by: ...} at the end of a message. */
 final class Trailers {

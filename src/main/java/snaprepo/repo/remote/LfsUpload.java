@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Programs;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.UserGit;
@@ -40,8 +40,8 @@ final class LfsUpload {
       if (!result.ok()) {
         throw new Failure(
                 "nothing is pushed, because Git LFS could not upload its objects to "
-                    + Remote.label(target)
-                    + "; check that it is installed and has them")
+                    + Remote.label(target),
+                "check that it is installed and has them")
             .withDetails(result.out() + result.err());
       }
     }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Programs;
+import snaprepo.core.process.Programs;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.UserGit;
 

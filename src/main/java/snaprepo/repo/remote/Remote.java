@@ -16,11 +16,11 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Programs;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Programs;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
@@ -160,8 +160,7 @@ public final class Remote {
   public @Nullable ObjectId fetchTip(@Nullable String tag, boolean hasLocal) throws IOException {
     Map<String, ObjectId> refs = list(tag == null ? branch : R_TAGS + tag);
     if (tag != null && refs.containsKey(R_TAGS + tag)) {
-      throw new Failure(
-          "the tag " + tag + " exists already on " + label() + "; choose another name");
+      throw new Failure("the tag " + tag + " exists already on " + label(), "choose another name");
     }
     // A shallow clone is meant to stay small, but a tip must reach back to any that came before.
     boolean isFirst = !asked && !hasLocal && lastSeen() == null;
@@ -189,7 +188,7 @@ public final class Remote {
       }
       tip = now;
     }
-    throw new Failure(label() + " keeps replacing " + branch + "; run the command again later");
+    throw new Failure(label() + " keeps replacing " + branch, "run the command again later");
   }
 
   private @Nullable ObjectId remember(@Nullable ObjectId tip) {
@@ -236,11 +235,8 @@ public final class Remote {
       } else if (!Objects.equals(refs.get(branch), move.from())) {
         if (replace) {
           throw new Failure(
-              "someone else pushed to "
-                  + branch
-                  + " on "
-                  + label()
-                  + " meanwhile; run the command again to replace that too");
+              "someone else pushed to " + branch + " on " + label() + " meanwhile",
+              "run the command again to replace that too");
         }
         return false;
       } else if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
@@ -274,11 +270,8 @@ public final class Remote {
 
   private Failure partly(Push push, RefMove move, Push.Report report) {
     return new Failure(
-            "pushed "
-                + move.to().name()
-                + ", but not to every URL of "
-                + label()
-                + "; do not commit again, but mend the cause and run git push "
+            "pushed " + move.to().name() + ", but not to every URL of " + label(),
+            "do not commit again, but mend the cause and run git push "
                 + label()
                 + " "
                 + String.join(" ", push.refspecs()))
@@ -319,7 +312,7 @@ public final class Remote {
       return Sha256.refusal("the remote " + label());
     }
     return new Failure(
-            "git could not " + action + " " + label() + "; check the remote and your access to it")
+            "git could not " + action + " " + label(), "check the remote and your access to it")
         .withDetails(new Push.Report(result).explanation());
   }
 }

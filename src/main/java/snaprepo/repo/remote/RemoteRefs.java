@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.jgit.lib.ObjectId;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.repo.Sha256;
 
 /**

@@ -11,11 +11,11 @@ import java.util.List;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.transport.RefSpec;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.Glob;
 import snaprepo.core.Listener;
-import snaprepo.core.Text;
+import snaprepo.core.git.Glob;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.repo.Repo;
 import snaprepo.store.LockedFile;
 import snaprepo.store.Sharing;
@@ -77,8 +77,8 @@ public record TrackingBranch(String remote, String branch, String ref) {
           "there is no local branch "
               + Repository.shortenRefName(branch)
               + ", and it could start from "
-              + String.join(" or ", found.stream().map(TrackingBranch::shortName).toList())
-              + "; choose one with git branch --track, or with checkout.defaultRemote");
+              + String.join(" or ", found.stream().map(TrackingBranch::shortName).toList()),
+          "choose one with git branch --track, or with checkout.defaultRemote");
     }
     return found.isEmpty() ? null : found.get(0);
   }

@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.function.Function;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 import snaprepo.sink.Item;
 
 /**

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Text;
+import snaprepo.core.text.Text;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
 import snaprepo.store.LockedFile;

@@ -15,14 +15,14 @@ import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Drive;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Progress;
-import snaprepo.core.TreePath;
-import snaprepo.core.Workers;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
+import snaprepo.core.process.Workers;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.Repo;
 import snaprepo.rules.AttributeRules;
@@ -143,9 +143,9 @@ final class TreeWriter {
       }
       String failed = "cannot check out " + item.path() + ": ";
       if (objection.isPresent()) {
-        throw new Failure(failed + objection.get() + "; use another drive", e);
+        throw new Failure(failed + objection.get(), "use another drive", e);
       }
-      throw new Failure(failed + Failure.reason(e) + "; make room for it", e);
+      throw new Failure(failed + Failure.reason(e), "make room for it", e);
     }
   }
 }

@@ -25,12 +25,12 @@ import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Content;
-import snaprepo.core.DiskPaths;
-import snaprepo.core.Drive;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
 import snaprepo.repo.GitDir;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
@@ -300,13 +300,7 @@ final class WorkTreeCheck {
 
   private Failure refusal(String why, String remedy) {
     return new Failure(
-        "the branch "
-            + branch
-            + " is checked out in "
-            + DiskPaths.text(top)
-            + ", where "
-            + why
-            + "; "
-            + remedy);
+        "the branch " + branch + " is checked out in " + DiskPaths.text(top) + ", where " + why,
+        remedy);
   }
 }

@@ -15,12 +15,12 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Failure;
-import snaprepo.core.GitConfig;
-import snaprepo.core.Shutdown;
-import snaprepo.core.Text;
-import snaprepo.core.TreePath;
+import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Shutdown;
+import snaprepo.core.text.Text;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.RefMove;
@@ -166,8 +166,8 @@ public final class WorkTrees implements Closeable {
             Repository.shortenRefName(move.ref())
                 + " is checked out, but "
                 + DiskPaths.text(worktree.path())
-                + " names no work tree of its own; name the work tree instead, or correct"
-                + " core.worktree");
+                + " names no work tree of its own",
+            "name the work tree instead, or correct core.worktree");
       }
       return move;
     }
@@ -177,7 +177,8 @@ public final class WorkTrees implements Closeable {
           DiskPaths.text(top)
               + " is a copy of the worktree "
               + DiskPaths.text(original)
-              + ", and their one index cannot follow the branch in both; name that one with -r");
+              + ", and their one index cannot follow the branch in both",
+          "name that one with -r");
     }
     return move;
   }
@@ -203,8 +204,8 @@ public final class WorkTrees implements Closeable {
         throw new Failure(
             Repository.shortenRefName(move.ref())
                 + " is part of a rebase, merge, cherry-pick, revert, am or bisect in "
-                + DiskPaths.text(worktree.top())
-                + "; finish or abort that first");
+                + DiskPaths.text(worktree.top()),
+            "finish or abort that first");
       }
     }
   }

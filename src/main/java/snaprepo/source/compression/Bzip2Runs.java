@@ -3,7 +3,7 @@ package snaprepo.source.compression;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.zip.CRC32;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /**
  * The content of a bzip2 block. In the unsorted text, four equal bytes are followed by a count of

@@ -2,7 +2,7 @@ package snaprepo.source.compression;
 
 import java.io.IOException;
 import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /**
  * Decodes the format of {@code compress}. That format does not mark its end, so padding after it

@@ -12,8 +12,8 @@ import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
-import snaprepo.core.FileRange;
-import snaprepo.core.Libdeflate;
+import snaprepo.core.io.FileRange;
+import snaprepo.core.process.Libdeflate;
 
 /**
  * The first stream of a gzip file, unpacked by libdeflate, which is much faster than zlib but only

@@ -6,7 +6,7 @@ import java.io.InputStream;
 import java.util.zip.CRC32;
 import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.MemoryLimitException;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /** Decodes one member of an lzip file, which is a short header, raw LZMA and a checksum. */
 final class LzipStream extends BlockStream {

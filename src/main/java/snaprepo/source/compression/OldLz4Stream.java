@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
 import org.apache.commons.compress.compressors.lz4.BlockLZ4CompressorInputStream;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /**
  * Decodes the legacy format of lz4, in which each block follows its length. The stream ends where

@@ -7,7 +7,7 @@ import java.util.Deque;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Workers;
+import snaprepo.core.process.Workers;
 
 /**
  * Decodes the independent blocks of a file ahead of its reader, and delivers them in order.

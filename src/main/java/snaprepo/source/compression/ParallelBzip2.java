@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.FileRange;
+import snaprepo.core.io.FileRange;
 
 /**
  * Decodes a bzip2 file on several threads, by cutting it at the 48-bit marks that start its blocks.

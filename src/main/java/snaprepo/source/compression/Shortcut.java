@@ -2,7 +2,7 @@ package snaprepo.source.compression;
 
 import java.io.IOException;
 import java.util.Optional;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /**
  * A fast decoder that reads a compressed file from its start.

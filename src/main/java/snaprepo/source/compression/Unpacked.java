@@ -8,8 +8,8 @@ import java.nio.channels.FileChannel;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.BlockStream;
-import snaprepo.core.FileRange;
+import snaprepo.core.io.BlockStream;
+import snaprepo.core.io.FileRange;
 
 /**
  * The content of all streams of one compression. Only reading to the end verifies the checksums.

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.CRC32;
-import snaprepo.core.DiskPaths;
 import snaprepo.core.Environment;
-import snaprepo.core.NativeCode;
-import snaprepo.core.Programs;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.NativeCode;
+import snaprepo.core.process.Programs;
 
 /**
  * Unpacks an xz file with the user's own {@code xz}, which is faster than the library and runs

@@ -2,7 +2,7 @@ package snaprepo.source.compression;
 
 import java.io.EOFException;
 import java.io.IOException;
-import snaprepo.core.BlockStream;
+import snaprepo.core.io.BlockStream;
 
 /**
  * Passes on the packed bytes of exactly one zstd frame, because the library would read on past its

@@ -1,0 +1,116 @@
+package snaprepo.commit;
+
+import static java.util.Objects.requireNonNull;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+import snaprepo.commit.CommitOptions.Flag;
+import snaprepo.core.Failure;
+import snaprepo.repo.Repo;
+import snaprepo.repo.remote.Remote;
+import snaprepo.repo.remote.TrackingBranch;
+
+/**
+ * What one attempt at a commit builds on, as the repository and the remote stand now.
+ *
+ * @param local the local branch's tip
+ * @param remote the remote branch's tip
+ * @param start what a branch that does not exist yet starts from
+ * @param base the commit whose tree is being replaced, which under --orphan is no parent
+ */
+record CommitBase(
+    @Nullable ObjectId local,
+    @Nullable ObjectId remote,
+    @Nullable TrackingBranch start,
+    @Nullable RevCommit base,
+    List<ObjectId> parents) {
+  /** The branch is a full ref. */
+  static CommitBase find(
+      CommitOptions options, Repo repo, @Nullable String branch, @Nullable Remote remote)
+      throws IOException {
+    String tag = options.history().tag();
+    ObjectId local = options.has(Flag.REMOTE_ONLY) ? null : readLocal(repo, branch, tag);
+    ObjectId remoteTip = remote == null ? null : remote.fetchTip(tag, local != null);
+    if (remote != null && remoteTip == null && local != null) {
+      requireMeantFor(remote, requireNonNull(options.history().branch()));
+    }
+    // With --push, the remote itself says where the branch is.
+    TrackingBranch start =
+        branch != null && local == null && remote == null ? startOf(options, repo, branch) : null;
+    ObjectId tip = start != null ? repo.read(start.ref()) : remoteTip != null ? remoteTip : local;
+    List<RevCommit> commits = new ArrayList<>();
+    if (tip != null) {
+      commits.add(
+          require(
+              repo.commit(tip),
+              "the tip of " + branch + " is not a commit that the repository has; run git fsck"));
+    }
+    for (String revision : options.history().parents()) {
+      commits.add(parent(repo, revision));
+    }
+    List<ObjectId> parents =
+        options.has(Flag.ORPHAN)
+            ? List.of()
+            : commits.stream().<ObjectId>map(commit -> commit).distinct().toList();
+    return new CommitBase(
+        local, remoteTip, start, commits.isEmpty() ? null : commits.get(0), parents);
+  }
+
+  /** Reads the branch's tip, and refuses a tag that exists already. */
+  private static @Nullable ObjectId readLocal(
+      Repo repo, @Nullable String branch, @Nullable String tag) throws IOException {
+    if (tag != null && repo.read(R_TAGS + tag) != null) {
+      throw new Failure(
+          "the tag " + tag + " exists already",
+          "choose another name, or delete it with git tag -d");
+    }
+    return branch == null ? null : repo.read(branch);
+  }
+
+  /** Deploying to another repository must not hand it the history of the source. */
+  private static void requireMeantFor(Remote remote, String branch) throws IOException {
+    String why = remote.whyUnrelated();
+    if (why != null) {
+      throw new Failure(
+          remote.label()
+              + " has no branch "
+              + branch
+              + ", and creating it would publish the whole history of the local one, which "
+              + why,
+          "pass --remote-only to start a new history there, or, if you mean to publish yours, git"
+              + " push it first");
+    }
+  }
+
+  private static @Nullable TrackingBranch startOf(CommitOptions options, Repo repo, String branch)
+      throws IOException {
+    boolean hasChosen = !options.history().parents().isEmpty() || options.has(Flag.ORPHAN);
+    return hasChosen && TrackingBranch.named(repo, branch).size() > 1
+        ? null
+        : TrackingBranch.toStart(repo, branch);
+  }
+
+  private static RevCommit parent(Repo repo, String revision) throws IOException {
+    RevCommit commit =
+        require(
+            repo.commit(repo.resolve(revision)),
+            "--parent " + revision + " names no commit; check the name, or fetch it first");
+    if (!repo.isWhole(commit)) {
+      throw new Failure(
+          "--parent " + revision + " lacks some of its files or ancestors", "fetch it again");
+    }
+    return commit;
+  }
+
+  private static RevCommit require(@Nullable RevCommit commit, String problem) {
+    if (commit == null) {
+      throw new Failure(problem);
+    }
+    return commit;
+  }
+}

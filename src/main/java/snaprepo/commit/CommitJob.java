@@ -1,0 +1,260 @@
+package snaprepo.commit;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_TAGS;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+import snaprepo.commit.CommitOptions.Flag;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.history.SnapshotResult;
+import snaprepo.repo.Checkout;
+import snaprepo.repo.CommitWriter;
+import snaprepo.repo.GitDir;
+import snaprepo.repo.RefMove;
+import snaprepo.repo.Repo;
+import snaprepo.repo.RuleSetup;
+import snaprepo.repo.TemporaryRepo;
+import snaprepo.repo.remote.Remote;
+import snaprepo.store.HashingInserter;
+import snaprepo.store.Inserter;
+import snaprepo.store.PackInserter;
+import snaprepo.tree.Carryover;
+import snaprepo.tree.Folder;
+import snaprepo.tree.Layer;
+import snaprepo.tree.TreeMaker;
+import snaprepo.tree.Trees;
+
+/** {@code commit}: folders and archives become one commit, rebuilt if another process is first. */
+public final class CommitJob {
+  /** Each lost race means that another commit landed, so only a flood of them gets this far. */
+  private static final int ATTEMPTS = 200;
+
+  /**
+   * The outcome.
+   *
+   * @param commit the parent's if the commit was skipped
+   * @param changed whether the tree differs from the one that it replaces
+   * @param pushed whether a remote has changed
+   * @param changes only worked out for a dry run
+   */
+  public record Result(
+      ObjectId commit,
+      ObjectId tree,
+      List<ObjectId> parents,
+      boolean changed,
+      boolean pushed,
+      List<Trees.Difference> changes) {}
+
+  private final CommitOptions options;
+  private final Environment env;
+  private final Listener listener;
+
+  public CommitJob(CommitOptions options, Environment env, Listener listener) {
+    this.options = options;
+    this.env = env;
+    this.listener = listener;
+  }
+
+  public Result run(InputStream stdin) {
+    boolean dryRun = options.has(Flag.DRY_RUN);
+    try (TemporaryRepo temporary =
+            needsNoRepository() ? new TemporaryRepo("", env, listener) : null;
+        Repo repo =
+            temporary != null
+                ? temporary.asShallow()
+                : Repo.open(env, GitDir.find(env, options.repository()), listener);
+        OpenSources sources = new OpenSources(options, repo, stdin, listener);
+        RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
+        Inserter inserter =
+            dryRun
+                ? new HashingInserter()
+                : new PackInserter(
+                    repo.dir().objects(),
+                    repo.jgit(),
+                    PackInserter.Load.ONE_TREE,
+                    options.read().threads() - 1)) {
+      Run run = new Run(repo, sources.layers, setup, inserter);
+      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        Result result = run.attempt();
+        if (result != null) {
+          return result;
+        }
+      }
+      throw new Failure(
+          "the branch moved " + ATTEMPTS + " times while committing to it",
+          "run the command again later");
+    } catch (IOException e) {
+      throw Failure.writing(
+          requireNonNullElse(options.repository(), Path.of(Constants.DOT_GIT)), e);
+    }
+  }
+
+  /** One that is there is used all the same, since its config may hold the credentials. */
+  private boolean needsNoRepository() throws IOException {
+    return options.has(Flag.REMOTE_ONLY)
+        && Remote.isAddress(requireNonNull(options.history().remote()), env)
+        && GitDir.search(env, options.repository()) == null;
+  }
+
+  /** What stays the same from one attempt to the next. */
+  private final class Run {
+    private final Repo repo;
+    private final TreeMaker.Recipe recipe;
+    private final RuleSetup setup;
+    private final Inserter inserter;
+    private final CommitHeader header;
+    private final CommitWriter writer;
+    private final @Nullable String branch;
+    private final @Nullable Remote remote;
+    private TreeMaker.@Nullable Draft draft;
+
+    Run(Repo repo, List<Layer> layers, RuleSetup setup, Inserter inserter) throws IOException {
+      this.repo = repo;
+      this.recipe =
+          new TreeMaker.Recipe(
+              layers, layers.size(), options.carryover().into(), options.read().tree());
+      this.setup = setup;
+      this.inserter = inserter;
+      this.header = new CommitHeader(options, env, repo.config(), listener);
+      this.writer =
+          new CommitWriter(
+              inserter,
+              env,
+              repo.config(),
+              options.has(Flag.DRY_RUN) ? Boolean.FALSE : options.header().people().sign());
+      CommitOptions.History history = options.history();
+      String name = history.branch();
+      this.branch =
+          name == null
+              ? null
+              : options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
+      this.remote =
+          history.remote() == null
+              ? null
+              : new Remote(repo, history.remote(), requireNonNull(branch));
+    }
+
+    /** Null if the race was lost. */
+    @Nullable Result attempt() throws IOException {
+      CommitBase base = CommitBase.find(options, repo, branch, remote);
+      RevCommit replaced = base.base();
+      // What was only fetched has no ref to keep it while the sources are read.
+      base.parents().forEach(inserter::buildOn);
+      if (replaced != null) {
+        inserter.buildOn(replaced);
+      }
+      Folder parent = readParent(replaced);
+      // Only git's rules make the content depend on the parent.
+      TreeMaker.Draft made = draft == null || setup.rules != null ? readSources(parent) : draft;
+      draft = made;
+      Carryover.Result tree =
+          options.carryover().usesParent()
+              ? options.carryover().apply(parent, made.root(), inserter)
+              : new Carryover.Result(made.tree().id(), made.root());
+      if (replaced != null) {
+        options.carryover().keep().forEach(pattern -> pattern.warnIfUnmatched(listener));
+      }
+      boolean changed = replaced == null || !replaced.getTree().equals(tree.id());
+      boolean skipped = replaced != null && !changed && options.has(Flag.SKIP_UNCHANGED);
+      CommitWriter.Details details = header.details(made.tree().times(), replaced);
+      ObjectId commit =
+          skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
+      if (!land(base, commit, details)) {
+        return null;
+      }
+      if (base.start() != null && !options.has(Flag.ORPHAN)) {
+        listener.note(
+            "There was no local branch "
+                + options.history().branch()
+                + ", so it starts from "
+                + base.start().shortName());
+      }
+      if (skipped) {
+        listener.note("Nothing changed, so there is no new commit");
+      }
+      List<Trees.Difference> changes =
+          options.has(Flag.DRY_RUN) ? Trees.compare(parent, tree.root()) : List.of();
+      return new Result(
+          commit,
+          tree.id(),
+          skipped ? SnapshotResult.parentsOf(requireNonNull(replaced)) : base.parents(),
+          changed,
+          remote != null && remote.hasPushed(),
+          changes);
+    }
+
+    private Folder readParent(@Nullable RevCommit parent) throws IOException {
+      if (parent == null
+          || !(options.carryover().usesParent()
+              || setup.rules != null
+              || options.has(Flag.DRY_RUN))) {
+        return new Folder();
+      }
+      // Conversions read the parent's attributes, and its files for their line ends.
+      if (setup.converter != null) {
+        repo.complete(List.of(parent));
+      } else {
+        repo.completeTrees(List.of(parent));
+      }
+      try (ObjectReader reader = repo.jgit().newObjectReader()) {
+        return options.carryover().readParent(reader, parent.getTree());
+      }
+    }
+
+    private TreeMaker.Draft readSources(Folder parent) throws IOException {
+      TreeMaker.Draft made =
+          new TreeMaker(inserter, setup.rules, listener.begin("Reading", 1))
+              .make(recipe, () -> parent);
+      listener.begin("Writing", 1);
+      made.tree().warnings().forEach(listener::warn);
+      for (SourceSpec source : options.sources()) {
+        source.expected().forEach(pattern -> pattern.warnIfUnmatched(listener));
+      }
+      if (made.tree().stripped() != null) {
+        listener.note("Stripped the wrapper folder " + made.tree().stripped() + "/");
+      }
+      if (listener.wantsDetails()) {
+        Trees.forEachBlob(made.root(), (path, id) -> listener.detail(path.toString()));
+      }
+      if (setup.rules != null) {
+        setup.rules.report();
+      }
+      if (!made.hasFiles() && !options.has(Flag.ALLOW_EMPTY)) {
+        throw new Failure(
+            "the sources yield no file",
+            "check their paths and patterns, or pass --allow-empty if that is meant");
+      }
+      return made;
+    }
+
+    private boolean land(CommitBase base, ObjectId commit, CommitWriter.Details details)
+        throws IOException {
+      String name = options.history().tag();
+      RefMove tag =
+          name == null
+              ? null
+              : new RefMove(
+                  R_TAGS + name,
+                  null,
+                  options.has(Flag.ANNOTATE)
+                      ? writer.tag(name, commit, details.committer(), details.message())
+                      : commit);
+      Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
+      String subject = details.message().lines().findFirst().orElse("");
+      return new CommitLanding(options, inserter, writer, checkout, branch, remote)
+          .land(base, commit, tag, "snaprepo commit: " + subject);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package snaprepo.commit;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import snaprepo.history.People;
+import snaprepo.input.WrittenDate;
+import snaprepo.tree.Carryover;
+import snaprepo.tree.ReadOptions;
+
+/**
+ * The command line of {@code commit}.
+ *
+ * @param repository null to find it as git does
+ */
+public record CommitOptions(
+    @Nullable Path repository,
+    List<SourceSpec> sources,
+    ReadOptions read,
+    Carryover carryover,
+    History history,
+    Header header,
+    Set<Flag> flags) {
+  /** The options that are on or off. */
+  public enum Flag {
+    ANNOTATE,
+    SKIP_UNCHANGED,
+    ORPHAN,
+    REMOTE_ONLY,
+    ALLOW_EMPTY,
+    DRY_RUN
+  }
+
+  /** Where the commit goes. */
+  public record History(
+      @Nullable String branch,
+      @Nullable String tag,
+      List<String> parents,
+      @Nullable String remote) {}
+
+  /**
+   * What the commit says.
+   *
+   * @param message cleaned; empty for the default
+   */
+  public record Header(
+      String message, Charset encoding, People people, Moment authored, Moment committed) {}
+
+  /** A date and a zone for one role, which win over {@code --date}. */
+  public record Moment(@Nullable WrittenDate date, @Nullable ZoneOffset zone) {}
+
+  boolean has(Flag flag) {
+    return flags.contains(flag);
+  }
+}

@@ -1,0 +1,169 @@
+package snaprepo.commit;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Environment;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.io.Content;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.repo.Repo;
+import snaprepo.source.Archives;
+import snaprepo.source.Entry;
+import snaprepo.source.FileKind;
+import snaprepo.source.FolderSource;
+import snaprepo.source.Source;
+import snaprepo.tree.Layer;
+import snaprepo.tree.ReadOptions;
+
+/** The sources of a commit as layers. An archive from a pipe is kept in a file until closing. */
+final class OpenSources implements Closeable {
+  final List<Layer> layers = new ArrayList<>();
+
+  private final ReadOptions options;
+  private final Environment env;
+  private final Path repository;
+  private final Listener listener;
+  private @Nullable Scratch scratch;
+
+  OpenSources(CommitOptions commit, Repo repo, InputStream stdin, Listener listener) {
+    this.options = commit.read();
+    this.env = repo.env();
+    this.repository = repo.dir().common();
+    this.listener = listener;
+    try {
+      for (SourceSpec spec : commit.sources()) {
+        for (Source source :
+            isPattern(spec) ? expand(spec.written()) : List.of(open(spec, stdin))) {
+          layers.add(new Layer(source, spec.strip(), spec.filter(), spec.prefix()));
+        }
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  private static boolean isPattern(SourceSpec spec) {
+    return spec.kind() == SourceSpec.Kind.FILES
+        && Wildcards.areIn(spec.written())
+        && !Files.exists(requireNonNull(spec.path()), NOFOLLOW_LINKS);
+  }
+
+  private List<Source> expand(String pattern) {
+    List<Source> sources = Wildcards.expand(pattern, env, this::folder);
+    // DIR/.* goes with DIR/*, whether or not there is a dot file.
+    boolean forDotFiles =
+        ("/" + pattern).endsWith("/.*")
+            && !Wildcards.expand(pattern.replaceFirst("\\.\\*$", "*"), env, this::folder).isEmpty();
+    if (sources.isEmpty() && !forDotFiles) {
+      throw new Failure(pattern + " does not exist and matches nothing", "check the path");
+    }
+    return sources;
+  }
+
+  private Source folder(Path path) {
+    Source folder = new FolderSource(path, options.followLinks());
+    try {
+      Path real = DiskPaths.real(path);
+      return repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository))
+          ? new FolderView(folder, entry -> guard(entry, path, real))
+          : folder;
+    } catch (IOException e) {
+      throw Failure.reading(path, e);
+    }
+  }
+
+  /**
+   * The repository would take in the very objects that are being written. Whether the rules leave
+   * its files out shows in whether they are opened.
+   */
+  private Entry guard(Entry entry, Path source, Path real) throws IOException {
+    Path file = DiskPaths.resolve(real, entry.path());
+    if (!entry.isFile()
+        || !(options.followLinks() ? DiskPaths.real(file) : file).startsWith(repository)) {
+      return entry;
+    }
+    Content.Opener refusal =
+        () -> {
+          throw new Failure(
+              "the repository "
+                  + DiskPaths.text(repository)
+                  + " lies inside the source "
+                  + DiskPaths.text(source),
+              "move it, or leave it out with :exclude=");
+        };
+    return new Entry(
+        entry.path(), entry.kind(), entry.size(), entry.time(), refusal, entry.position());
+  }
+
+  private Source open(SourceSpec spec, InputStream stdin) {
+    Path path = spec.path();
+    if (path == null) {
+      return spool(stdin, spec.label());
+    } else if (!Files.exists(path, NOFOLLOW_LINKS)) {
+      throw new Failure(DiskPaths.text(path) + " does not exist", "check the path");
+    }
+    boolean regular = Files.isRegularFile(path);
+    if (spec.kind() == SourceSpec.Kind.FILES
+        || (spec.kind() == SourceSpec.Kind.UNSAID && !(regular && isArchive(path)))) {
+      return folder(path);
+    } else if (regular) {
+      return Archives.open(path, DiskPaths.text(path), options.archives());
+    } else if (Files.isDirectory(path)) {
+      throw new Failure(
+          DiskPaths.text(path) + " is a folder, not an archive", "write file: before it");
+    }
+    try (InputStream pipe = Files.newInputStream(path)) {
+      return spool(pipe, DiskPaths.text(path));
+    } catch (IOException e) {
+      throw Failure.reading(path, e);
+    }
+  }
+
+  private boolean isArchive(Path file) {
+    FileKind kind = Archives.examine(file, options.archives());
+    if (!kind.remark().isEmpty()) {
+      listener.warn(
+          "other files",
+          "committed "
+              + DiskPaths.text(file)
+              + " as one file: "
+              + kind.remark()
+              + "; write file: before it if that is meant");
+    }
+    return kind.use() == FileKind.Use.ALWAYS;
+  }
+
+  /** A zip has its directory at the end, and any archive may need a second reading. */
+  private Source spool(InputStream in, String name) {
+    try {
+      scratch = scratch == null ? Scratch.temporary() : scratch;
+      Path file = scratch.resolve("source-" + layers.size());
+      Files.copy(in, file);
+      return Archives.open(file, name, options.archives());
+    } catch (IOException e) {
+      throw new Failure(
+          "cannot keep " + name + " in a temporary file: " + Failure.reason(e),
+          "set TMPDIR to a folder with room",
+          e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (scratch != null) {
+      scratch.close();
+    }
+  }
+}

@@ -1,0 +1,216 @@
+package snaprepo.core.io;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.net.URI;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import snaprepo.core.Failure;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.process.Host;
+import snaprepo.core.text.Text;
+
+/**
+ * Converts between a {@code Path} and its bytes in any locale.
+ *
+ * <p>A {@code Path} keeps its bytes, but {@code toString} and {@code Path.of(String)} go through
+ * the locale's encoding. A URI spells each byte out, so it is the way in and out.
+ */
+public final class DiskPaths {
+  public static final boolean POSIX = File.separatorChar == '/';
+
+  private static final boolean NAMES_ARE_UNICODE =
+      !POSIX || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
+
+  /** Links with plain names, by the folder that they lead to. */
+  private static final Map<Path, File> ALIASES = new ConcurrentHashMap<>();
+
+  private DiskPaths() {}
+
+  public static byte[] bytes(Path path) {
+    String text = path.toString();
+    byte[] plain = text.getBytes(UTF_8);
+    if (Text.isAscii(plain) || !POSIX || (NAMES_ARE_UNICODE && text.indexOf('\uFFFD') < 0)) {
+      return plain;
+    }
+    String uri = Path.of("/").resolve(path).toUri().getRawPath();
+    // A URI is absolute, and gains a slash at the end if the path happens to be a folder.
+    int end = uri.endsWith("/") && !text.endsWith("/") ? uri.length() - 1 : uri.length();
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    for (int i = path.isAbsolute() ? 0 : 1; i < end; i += uri.charAt(i) == '%' ? 3 : 1) {
+      out.write(uri.charAt(i) == '%' ? HexFormat.fromHexDigits(uri, i + 1, i + 3) : uri.charAt(i));
+    }
+    return out.toByteArray();
+  }
+
+  /** The path as {@link Text}. */
+  public static String text(Path path) {
+    String text = Text.decode(bytes(path));
+    return text.isEmpty() ? "." : text;
+  }
+
+  /** The last name as {@link Text}. */
+  public static String name(Path path) {
+    Path name = path.getFileName();
+    return text(name == null ? path : name);
+  }
+
+  public static Path of(String text) {
+    return of(Text.encode(text));
+  }
+
+  public static Path of(byte[] bytes) {
+    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+      return Path.of(new String(bytes, UTF_8));
+    }
+    Path path = Path.of(bytes[0] == '/' ? "/" : "");
+    for (TreePath name : new TreePath(bytes).names()) {
+      if (!name.isRoot()) {
+        URI uri = URI.create("file:///" + HexFormat.of().withPrefix("%").formatHex(name.bytes()));
+        path = path.resolve(requireNonNull(Path.of(uri).getFileName()));
+      }
+    }
+    return path;
+  }
+
+  public static Path resolve(Path folder, TreePath path) {
+    return folder.resolve(of(path.bytes()));
+  }
+
+  /** Creates a symbolic link whose target is exactly these bytes. */
+  public static void createLink(Path link, byte[] target) throws IOException {
+    if (target.length == 0 || new String(target, ISO_8859_1).indexOf(0) >= 0) {
+      throw new IOException("no file system holds a link with that target");
+    }
+    Path path = of(target);
+    if (POSIX && !Arrays.equals(bytes(path), target)) {
+      // Every public way to a Path tidies slashes, so "a//b/" needs the JDK's own constructor.
+      try {
+        Constructor<? extends Path> exact =
+            path.getClass()
+                .getDeclaredConstructor(Class.forName("sun.nio.fs.UnixFileSystem"), byte[].class);
+        exact.setAccessible(true);
+        path = exact.newInstance(path.getFileSystem(), target);
+      } catch (ReflectiveOperationException | RuntimeException e) {
+        throw new IOException("this Java cannot write the link target " + Text.decode(target), e);
+      }
+    }
+    Files.createSymbolicLink(link, path);
+  }
+
+  /** For JGit and child processes, which take a {@code File}: a name that it can spell. */
+  public static File file(Path folder) throws IOException {
+    Path absolute = folder.toAbsolutePath();
+    byte[] bytes = bytes(absolute);
+    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+      return absolute.toFile();
+    }
+    synchronized (ALIASES) {
+      File alias = ALIASES.get(absolute);
+      if (alias == null) {
+        Scratch holder = Scratch.temporary();
+        Host.afterRuns(
+            () -> {
+              ALIASES.remove(absolute);
+              holder.close();
+            });
+        alias = Files.createSymbolicLink(holder.resolve("alias"), absolute).toFile();
+        ALIASES.put(absolute, alias);
+      }
+      return alias;
+    }
+  }
+
+  /** The folder's entries, sorted so that nothing depends on the file system's order. */
+  public static List<Path> names(Path folder) throws IOException {
+    List<Path> names = new ArrayList<>();
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+      for (Path entry : entries) {
+        names.add(entry.getFileName());
+      }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+    Collections.sort(names);
+    return names;
+  }
+
+  public static boolean isEmptyFolder(Path path) throws IOException {
+    return Files.isDirectory(path, NOFOLLOW_LINKS) && names(path).isEmpty();
+  }
+
+  /** Deletes a folder if it holds nothing but folders, and tells whether the path is now free. */
+  public static boolean removeEmptyFolders(Path path) throws IOException {
+    if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
+      return !Files.exists(path, NOFOLLOW_LINKS);
+    }
+    for (Path name : names(path)) {
+      if (!removeEmptyFolders(path.resolve(name))) {
+        return false;
+      }
+    }
+    Files.deleteIfExists(path);
+    return true;
+  }
+
+  /** The path itself if it exists, else the closest folder above it that does. */
+  static Path closestExisting(Path path) {
+    Path existing = path.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    return existing;
+  }
+
+  /** The path with links resolved as far as it exists. */
+  public static Path real(Path path) throws IOException {
+    Path existing = closestExisting(path);
+    Path absolute = path.toAbsolutePath();
+    int known = existing.getNameCount();
+    Path real = existing.toRealPath();
+    return known == absolute.getNameCount()
+        ? real
+        : real.resolve(absolute.subpath(known, absolute.getNameCount())).normalize();
+  }
+
+  /** The bytes of a small file; none if there is no such file. */
+  public static byte[] readIfExists(Path file) {
+    try {
+      return Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    }
+  }
+
+  /** Whether git would store the file as executable. */
+  public static boolean isExecutable(Path file) throws IOException {
+    return POSIX && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
+  }
+
+  /** Makes a file, or the names in a folder, survive a power cut. */
+  public static void sync(Path path) throws IOException {
+    if (POSIX) {
+      try (FileChannel channel = FileChannel.open(path)) {
+        channel.force(true);
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package snaprepo.core.io;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Optional;
+import snaprepo.core.text.Text;
+
+/**
+ * Finds out by experiment what the file system under a folder cannot hold.
+ *
+ * <p>exFAT has no links and ignores case. It forbids some names, as NTFS may, and the drivers
+ * report those with errors that mislead, such as "no such file".
+ */
+public final class Drive {
+  private static final int LONGEST_NAME = 255;
+
+  private Drive() {}
+
+  /** Whether symbolic links can be made in the folder. */
+  public static boolean holdsLinks(Path folder) throws IOException {
+    try (Scratch scratch = Scratch.in(folder)) {
+      try {
+        Files.createSymbolicLink(scratch.resolve("link"), Path.of("target"));
+        return true;
+      } catch (FileSystemException | UnsupportedOperationException e) {
+        return false;
+      }
+    }
+  }
+
+  /** Whether this file or folder, whose name has ASCII letters, is also found in another case. */
+  public static boolean ignoresCase(Path existing) {
+    String name = DiskPaths.name(existing);
+    String upper = name.toUpperCase(Locale.ROOT);
+    String other = upper.equals(name) ? name.toLowerCase(Locale.ROOT) : upper;
+    return Files.exists(existing.resolveSibling(other), NOFOLLOW_LINKS);
+  }
+
+  /** The form that all names share which a drive that ignores case may take for one. */
+  public static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFD).toLowerCase(Locale.ROOT);
+  }
+
+  /** The words for two names that are one to the drive. */
+  public static String clash(String name, String other) {
+    return "this drive cannot tell " + name + " from " + other;
+  }
+
+  /** Says why the drive refused to create this path; empty unless a name is the cause. */
+  public static Optional<String> objection(Path path, IOException problem) {
+    if (problem instanceof FileAlreadyExistsException) {
+      return twinOf(path).map(twin -> clash(DiskPaths.name(path), twin));
+    }
+    return problem instanceof FileSystemException ? forbiddenName(path) : Optional.empty();
+  }
+
+  private static Optional<String> twinOf(Path path) {
+    String name = DiskPaths.name(path);
+    try {
+      return DiskPaths.names(path.resolveSibling("")).stream()
+          .map(DiskPaths::text)
+          .filter(other -> !other.equals(name) && fold(other).equals(fold(name)))
+          .findFirst();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Says which of the path's names that do not exist yet the drive forbids, if any. */
+  public static Optional<String> forbiddenName(Path path) {
+    Path absolute = path.toAbsolutePath().normalize();
+    Path existing = DiskPaths.closestExisting(absolute);
+    if (existing.equals(absolute)) {
+      return Optional.empty();
+    }
+    try (Scratch scratch = Scratch.in(existing)) {
+      Path trials = Files.createDirectory(scratch.resolve("trials"));
+      for (Path name : existing.relativize(absolute)) {
+        // A plain name must work, or the drive may only be full.
+        if (!canCreate(trials.resolve(name)) && canCreate(trials.resolve("plain"))) {
+          return Optional.of(forbidden(name));
+        }
+      }
+    } catch (IOException e) {
+      // Nothing can be written here, whatever its name.
+    }
+    return Optional.empty();
+  }
+
+  private static boolean canCreate(Path file) {
+    try {
+      Files.delete(Files.createFile(file));
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private static String forbidden(Path name) {
+    byte[] bytes = DiskPaths.bytes(name);
+    String refusal = "this drive does not allow the name '" + DiskPaths.text(name) + "'";
+    if (!Text.isUtf8(bytes)) {
+      return refusal + ", which is not UTF-8";
+    }
+    if (bytes.length > LONGEST_NAME) {
+      return refusal + ", which is too long";
+    }
+    return refusal;
+  }
+}

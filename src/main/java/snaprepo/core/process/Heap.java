@@ -1,0 +1,24 @@
+package snaprepo.core.process;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Keeps the process small. Newer serial collectors grow the heap up to its limit before they
+ * collect the old generation, where the delta bases that have been replaced lie.
+ */
+public final class Heap {
+  private static final AtomicLong SIZE = new AtomicLong(Runtime.getRuntime().totalMemory());
+
+  private Heap() {}
+
+  /** A full collection leaves room in proportion to what is alive, so these stay few. */
+  public static void collectIfGrown() {
+    long known = SIZE.get();
+    if (Host.isAbsent()
+        && Runtime.getRuntime().totalMemory() > known
+        && SIZE.compareAndSet(known, Long.MAX_VALUE)) {
+      System.gc();
+      SIZE.set(Runtime.getRuntime().totalMemory());
+    }
+  }
+}

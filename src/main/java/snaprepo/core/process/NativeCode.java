@@ -1,0 +1,11 @@
+package snaprepo.core.process;
+
+/** The switch for everything that is faster in native code and also works without. */
+public final class NativeCode {
+  private NativeCode() {}
+
+  /** False with {@code -Dsnaprepo.native=false}. */
+  public static boolean isAllowed() {
+    return !"false".equals(System.getProperty("snaprepo.native"));
+  }
+}

@@ -1,0 +1,66 @@
+package snaprepo.core.process;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import snaprepo.core.io.Scratch;
+
+/** What happens on Ctrl-C: a last step that has begun is finished, and scratch folders go. */
+public final class Shutdown {
+  private static final ReentrantLock LAST_STEP = new ReentrantLock(true);
+  private static final Set<Runnable> TIDYING = ConcurrentHashMap.newKeySet();
+  private static volatile boolean started;
+
+  private Shutdown() {}
+
+  /** A step that must not be cut in two. */
+  @FunctionalInterface
+  public interface Step<R> {
+    R run() throws IOException;
+  }
+
+  /** Call once, from {@code main}. */
+  public static void install() {
+    Runtime.getRuntime().addShutdownHook(new Thread(Shutdown::cleanUp));
+  }
+
+  /** Has this run on Ctrl-C, until {@link #forget} is called. */
+  public static void remember(Runnable tidying) {
+    TIDYING.add(tidying);
+  }
+
+  public static void forget(Runnable tidying) {
+    TIDYING.remove(tidying);
+  }
+
+  /** Whether the process is going down, in which case errors are only its side effects. */
+  public static boolean started() {
+    return started;
+  }
+
+  /** Runs the step whole, or not at all if the process is going down. */
+  public static <R> R whole(Step<R> step) throws IOException {
+    LAST_STEP.lock();
+    try {
+      if (started) {
+        throw new InterruptedIOException("interrupted");
+      }
+      return step.run();
+    } finally {
+      LAST_STEP.unlock();
+    }
+  }
+
+  private static void cleanUp() {
+    LAST_STEP.lock();
+    try {
+      started = true;
+      TIDYING.forEach(Runnable::run);
+      Scratch.closeAll();
+    } finally {
+      LAST_STEP.unlock();
+    }
+  }
+}

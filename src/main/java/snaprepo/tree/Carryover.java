@@ -1,0 +1,63 @@
+package snaprepo.tree;
+
+import java.io.IOException;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
+import snaprepo.core.Failure;
+import snaprepo.core.git.TreePath;
+import snaprepo.store.Inserter;
+
+/**
+ * What stays of the parent's tree in a new commit: {@code --into} and {@code --keep}.
+ *
+ * @param into the folder that the sources replace; the root for all of it
+ * @param keep patterns for the files in it that survive, on the whole path or the part below it
+ */
+public record Carryover(TreePath into, List<PathPattern> keep) {
+  /** The new tree, and the same in memory. */
+  public record Result(ObjectId id, Folder root) {}
+
+  /** Reads as much of the parent as the carryover can change; no folder beside {@code into}. */
+  public Folder readParent(ObjectReader reader, ObjectId tree) throws IOException {
+    return Trees.read(
+        reader, tree, TreePath.ROOT, path -> path.startsWith(into) || into.startsWith(path));
+  }
+
+  /** Whether anything of the parent can stay. */
+  public boolean usesParent() {
+    return !into.isRoot() || !keep.isEmpty();
+  }
+
+  /** Changes neither folder. */
+  public Result apply(Folder parent, Folder sources, Inserter inserter) throws IOException {
+    Folder root = sources.over(survivors(parent, TreePath.ROOT));
+    return new Result(Trees.write(root, inserter), root);
+  }
+
+  private Folder survivors(Folder folder, TreePath at) {
+    Folder kept = new Folder();
+    folder.children.forEach(
+        (name, node) -> {
+          TreePath path = at.resolve(name);
+          if (node instanceof Folder below) {
+            Folder rest = survivors(below, path);
+            if (!rest.children.isEmpty()) {
+              kept.children.put(name, rest);
+            }
+          } else if (into.startsWith(path)) {
+            throw new Failure(
+                "--into " + into + ": " + path + " is not a folder in the parent commit",
+                "choose another folder");
+          } else if (!path.startsWith(into) || keeps(path)) {
+            kept.children.put(name, node);
+          }
+        });
+    return kept;
+  }
+
+  private boolean keeps(TreePath path) {
+    return PathFilter.anyMatches(keep, path.toString())
+        || PathFilter.anyMatches(keep, path.strip(into.depth()).toString());
+  }
+}
