@@ -16,58 +16,61 @@ import snaprepo.source.Entry;
 import snaprepo.source.FolderSource;
 
 /**
- * A file that {@code archive} adds besides the tree.
+ * A file that {@code archive} adds besides those of the tree.
  *
- * @param path in the archive, prefix included
+ * @param path the file's path in the archive, including the prefix
  */
 public record AddedFile(TreePath path, FileMode mode, Content content) {
-  /** For {@code --add-virtual-file}. */
+  /** Returns the file that {@code --add-virtual-file} describes. */
   public static AddedFile virtual(String path, String content) {
     return new AddedFile(
         TreePath.of(path), FileMode.REGULAR_FILE, Content.of(Text.encode(content)));
   }
 
-  /** For {@code --add-file}: a file, or a folder with all that is in it, under its own name. */
+  /** Returns what {@code --add-file} adds: a file, or a folder and all that is in it. */
   public static List<AddedFile> of(String prefix, Path file, Listener listener) {
-    TreePath top = TreePath.of(prefix + DiskPaths.name(file.toAbsolutePath().normalize()));
+    TreePath path = TreePath.of(prefix + DiskPaths.name(file.toAbsolutePath().normalize()));
     try {
-      if (!Files.isDirectory(file)) {
-        if (Files.exists(file) && !Files.isRegularFile(file)) {
-          throw new Failure(
-              DiskPaths.text(file) + " is not a regular file",
-              "--add-file takes a file or a folder");
-        }
-        boolean executable = DiskPaths.isExecutable(file);
-        return List.of(
-            new AddedFile(
-                top,
-                executable ? FileMode.EXECUTABLE_FILE : FileMode.REGULAR_FILE,
-                Content.of(file)));
+      if (Files.isDirectory(file)) {
+        return ofFolder(path, file, listener);
       }
-      List<AddedFile> added =
-          new ArrayList<>(List.of(new AddedFile(top, FileMode.TREE, Content.of(new byte[0]))));
-      new FolderSource(file, false)
-          .read(
-              entry -> {
-                if (entry.kind() == Entry.Kind.SPECIAL) {
-                  listener.warn(
-                      "special files",
-                      DiskPaths.text(file)
-                          + ": left out "
-                          + entry.path()
-                          + ", which is a FIFO, socket or device");
-                } else {
-                  // Unlike an archive's, a folder's entries can be opened later.
-                  added.add(
-                      new AddedFile(
-                          top.resolve(entry.path()),
-                          entry.kind().mode(),
-                          Content.of(entry.size(), entry.content())));
-                }
-              });
-      return added;
+      return List.of(ofFile(path, file));
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }
+  }
+
+  private static AddedFile ofFile(TreePath path, Path file) throws IOException {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new Failure(
+          DiskPaths.text(file) + " is not a regular file", "--add-file takes a file or a folder");
+    }
+    FileMode mode = DiskPaths.isExecutable(file) ? FileMode.EXECUTABLE_FILE : FileMode.REGULAR_FILE;
+    return new AddedFile(path, mode, Content.of(file));
+  }
+
+  private static List<AddedFile> ofFolder(TreePath top, Path folder, Listener listener)
+      throws IOException {
+    List<AddedFile> added = new ArrayList<>();
+    added.add(new AddedFile(top, FileMode.TREE, Content.of(new byte[0])));
+    new FolderSource(folder, false)
+        .read(
+            entry -> {
+              if (entry.kind() == Entry.Kind.SPECIAL) {
+                listener.warn("special files", leftOutSpecialFile(folder, entry));
+                return;
+              }
+              // The content is read later. A folder's entries allow that, unlike an archive's.
+              Content content = Content.of(entry.size(), entry.content());
+              added.add(new AddedFile(top.resolve(entry.path()), entry.kind().mode(), content));
+            });
+    return added;
+  }
+
+  private static String leftOutSpecialFile(Path folder, Entry entry) {
+    return DiskPaths.text(folder)
+        + ": left out "
+        + entry.path()
+        + ", which is a FIFO, socket or device";
   }
 }

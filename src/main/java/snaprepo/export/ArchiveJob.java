@@ -41,14 +41,17 @@ import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
 import snaprepo.sink.TreeContent;
 
-/** {@code archive}: one revision becomes one archive, with the entries of {@code git archive}. */
+/**
+ * Runs {@code archive}, which writes one revision as an archive with the entries that {@code git
+ * archive} would give it.
+ */
 public final class ArchiveJob {
   /**
-   * The command line.
+   * The options of the command.
    *
-   * @param repository null to find it as git does
-   * @param remote null for the repository itself
-   * @param time of the entries; null for the commit's
+   * @param repository the repository, or null to find it as git does
+   * @param remote the remote to fetch the revision from, or null to read the repository itself
+   * @param time the time of all entries, or null for the commit's time
    */
   public record Options(
       @Nullable Path repository,
@@ -64,8 +67,9 @@ public final class ArchiveJob {
   /**
    * Where the archive goes.
    *
-   * @param file null for standard output
-   * @param format null to tell from the file's name
+   * @param file the file to write, or null for standard output
+   * @param format the name of the format, or null to tell it from the file's name
+   * @param level the compression level, or {@link snaprepo.sink.ArchiveFormat#DEFAULT_LEVEL}
    */
   public record Output(@Nullable Path file, @Nullable String format, int level) {}
 
@@ -79,7 +83,9 @@ public final class ArchiveJob {
     this.listener = listener;
   }
 
-  /** The built-in formats, and those that the configuration adds. Needs no repository. */
+  /**
+   * Lists the built-in formats and those that git's config adds. It works outside a repository too.
+   */
   public static List<String> formats(
       @Nullable Path repository, Environment env, Listener listener) {
     try (Repo repo = openIfAny(repository, env, listener)) {
@@ -116,12 +122,18 @@ public final class ArchiveJob {
         write(copy.repo(), revision, copy.fetch(revision), copy::fetchHistory, output);
       }
     } catch (ClosedPipe e) {
-      // The reader has all that it wants.
+      // The program that reads the archive closed the pipe because it has all that it wants.
     } catch (IOException e) {
       throw Failure.writing(requireNonNullElse(options.output().file(), Path.of("the archive")), e);
     }
   }
 
+  /**
+   * Writes the archive of a revision.
+   *
+   * @param named the object that the revision starts from, or null if its name is unknown
+   * @param history fetches the ancestors from a remote, or null if the repository is local
+   */
   private void write(
       Repo repo,
       Revision revision,
@@ -156,20 +168,14 @@ public final class ArchiveJob {
       output.write(
           new Stamp(time(target.through()), commit, umask(repo.config())),
           sink -> {
-            if (options.prefix().endsWith("/")) {
-              add(
-                  sink,
-                  TreePath.of(options.prefix().replaceFirst("/+$", "")),
-                  FileMode.TREE,
-                  Content.of(new byte[0]));
-            }
+            addPrefixFolder(sink);
             for (Item item : selected) {
               try (Content bytes = content.of(item, reader)) {
                 boolean expands =
                     item.isFile() && rules.of(item.path(), false).isSet("export-subst");
                 add(
                     sink,
-                    place(item, folder),
+                    pathInArchive(item, folder),
                     item.mode(),
                     subst != null && expands ? subst.expand(item.path(), bytes) : bytes);
               }
@@ -187,14 +193,25 @@ public final class ArchiveJob {
         "check the name");
   }
 
-  /** A partial clone gets these in one request, and not one by one as they are read. */
+  /**
+   * Fetches the blobs that a partial clone lacks in one request, since fetching each one as it is
+   * read would be slow.
+   */
   private static void completeBlobs(Repo repo, ReplacingReader reader, Stream<Item> items)
       throws IOException {
     repo.completeBlobs(
         items.filter(item -> !item.isFolder()).map(item -> reader.actual(item.id())).toList());
   }
 
-  private TreePath place(Item item, TreePath folder) {
+  /** Adds an entry for the prefix if it names a folder, as git does. */
+  private void addPrefixFolder(Sink sink) throws IOException {
+    if (options.prefix().endsWith("/")) {
+      TreePath folder = TreePath.of(options.prefix().replaceFirst("/+$", ""));
+      add(sink, folder, FileMode.TREE, Content.of(new byte[0]));
+    }
+  }
+
+  private TreePath pathInArchive(Item item, TreePath folder) {
     return TreePath.of(options.prefix() + item.path().strip(folder.depth()));
   }
 
@@ -203,6 +220,7 @@ public final class ArchiveJob {
     sink.add(path, mode, content);
   }
 
+  /** Reads the attributes from the archived tree, or from the work tree if the user asks so. */
   private AttributeRules rules(Repo repo, List<Item> items, ReplacingReader reader)
       throws IOException {
     Path top = repo.dir().workTree();
@@ -218,7 +236,10 @@ public final class ArchiveJob {
         path -> top == null ? new byte[0] : DiskPaths.readIfExists(DiskPaths.resolve(top, path)));
   }
 
-  /** Run in a subfolder of the work tree, git archives only that folder. */
+  /**
+   * Returns the folder of the tree that is archived. As in git, that is the current folder if the
+   * command runs inside the work tree, and otherwise the root.
+   */
   private TreePath currentFolder(Repo repo, List<Item> items) throws IOException {
     Path top = repo.dir().workTree();
     Path here = DiskPaths.real(env.folder());
@@ -237,7 +258,11 @@ public final class ArchiveJob {
     return folder;
   }
 
-  /** Git gives a bare tree the current time, which would make each run's bytes differ. */
+  /**
+   * Returns the time of the entries. A tree without a commit gets the committer date of the
+   * environment, or else 1970. Git would take the current time, which makes each run's bytes
+   * differ.
+   */
   private Instant time(@Nullable RevCommit commit) {
     if (options.time() != null) {
       return options.time();

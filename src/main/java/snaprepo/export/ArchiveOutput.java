@@ -24,13 +24,19 @@ import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
 import snaprepo.sink.TarSink;
 
-/** Where an archive goes and in what format: built in, or through {@code tar.<format>.command}. */
+/**
+ * Writes an archive to its file or to standard output. The format is either built in, or a tar that
+ * is piped through the command in {@code tar.<format>.command}.
+ */
 final class ArchiveOutput {
   /** Writes the archive's entries. */
   @FunctionalInterface
   interface Entries {
     void writeTo(Sink sink) throws IOException;
   }
+
+  /** The value of {@code tar.<format>.command} that stands for git's built-in gzip. */
+  private static final String BUILT_IN_GZIP = "git archive gzip";
 
   private final ArchiveJob.Output options;
   private final OutputStream stdout;
@@ -42,27 +48,43 @@ final class ArchiveOutput {
     this.options = options;
     this.stdout = stdout;
     this.env = env;
-    String file = options.file() == null ? "" : DiskPaths.name(options.file());
-    String name =
-        options.format() != null
-            ? options.format()
-            : formats(config).stream()
-                .filter(format -> file.endsWith("." + format))
-                .max(Comparator.comparing(String::length))
-                .orElse("tar");
+    String name = formatName(options, config);
     String configured = config.get("tar." + name + ".command");
-    this.command = "git archive gzip".equals(configured) ? null : configured;
-    this.builtIn =
-        "git archive gzip".equals(configured) ? ArchiveFormat.TAR_GZ : ArchiveFormat.named(name);
-    if (builtIn == null && command == null) {
-      throw Failure.usage(
-          "unknown format '" + name + "'; choose from " + String.join(", ", formats(config)));
-    } else if (builtIn == ArchiveFormat.TAR && command == null && options.level() >= 0) {
-      throw Failure.usage(
-          "a plain tar has no compression level; drop -"
-              + options.level()
-              + ", or choose another --format");
+    if (BUILT_IN_GZIP.equals(configured)) {
+      this.command = null;
+      this.builtIn = ArchiveFormat.TAR_GZ;
+    } else {
+      this.command = configured;
+      this.builtIn = ArchiveFormat.named(name);
     }
+    if (builtIn == null && command == null) {
+      throw unknownFormat(name, config);
+    }
+    if (builtIn == ArchiveFormat.TAR && command == null && options.level() >= 0) {
+      throw levelForPlainTar(options.level());
+    }
+  }
+
+  /** Returns the format that the user named, else the file's longest known ending, else tar. */
+  private static String formatName(ArchiveJob.Output options, GitConfig config) {
+    if (options.format() != null) {
+      return options.format();
+    }
+    String file = options.file() == null ? "" : DiskPaths.name(options.file());
+    return formats(config).stream()
+        .filter(format -> file.endsWith("." + format))
+        .max(Comparator.comparing(String::length))
+        .orElse("tar");
+  }
+
+  private static Failure unknownFormat(String name, GitConfig config) {
+    return Failure.usage(
+        "unknown format '" + name + "'; choose from " + String.join(", ", formats(config)));
+  }
+
+  private static Failure levelForPlainTar(int level) {
+    return Failure.usage(
+        "a plain tar has no compression level; drop -" + level + ", or choose another --format");
   }
 
   static List<String> formats(GitConfig config) {
@@ -73,7 +95,10 @@ final class ArchiveOutput {
         .toList();
   }
 
-  /** A file appears whole or not at all. */
+  /**
+   * Writes the archive. A regular file is written under another name and then renamed, so that it
+   * appears whole or not at all.
+   */
   void write(Stamp stamp, Entries entries) throws IOException {
     Path file = options.file();
     if (file == null) {
@@ -89,7 +114,7 @@ final class ArchiveOutput {
     }
   }
 
-  /** After a failure the sink is left unfinished, so that a reader of a pipe sees a cut archive. */
+  /** Writes the entries to the stream in the chosen format, and closes the stream. */
   private void encode(OutputStream out, Stamp stamp, Entries entries) throws IOException {
     try (out) {
       if (command == null) {
@@ -110,6 +135,10 @@ final class ArchiveOutput {
     }
   }
 
+  /**
+   * Adds the entries and finishes the archive. After a failure the sink is deliberately not closed,
+   * so that the reader of a pipe sees a cut archive and not one that looks complete.
+   */
   private static void fill(Sink sink, Entries entries) throws IOException {
     entries.writeTo(sink);
     sink.close();

@@ -11,42 +11,39 @@ import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Pathspec;
 import snaprepo.sink.Item;
 
-/** Which items of a tree {@code git archive} takes: by pathspec, and not {@code export-ignore}. */
+/**
+ * Chooses the items of a tree that {@code git archive} takes: those that the pathspecs select and
+ * that lack the attribute {@code export-ignore}.
+ */
 final class ArchiveSelection {
   private ArchiveSelection() {}
 
-  /** The items below the folder, each folder only if something in it matches. */
+  /** Returns the chosen items below the folder. A subfolder is chosen if a file in it matches. */
   static List<Item> select(
       List<Item> items, TreePath folder, List<Pathspec> pathspecs, AttributeRules rules) {
     for (Pathspec spec : pathspecs) {
-      if (!spec.excludes()
-          && !spec.isEverything()
-          && items.stream()
-              .noneMatch(
-                  item ->
-                      item.path().startsWith(folder)
-                          && spec.matches(item.path(), item.isFolder(), rules))) {
-        throw new Failure(
-            "pathspec '" + spec + "' did not match any files", "check it against git ls-tree -r");
-      }
+      requireMatch(spec, items, folder, rules);
     }
     List<Item> selected = new ArrayList<>();
+    // These are the folders above the current item in which no file has matched yet.
     Deque<Item> pending = new ArrayDeque<>();
-    TreePath ignored = null;
+    TreePath ignoredFolder = null;
     for (Item item : items) {
       TreePath path = item.path();
       if (!path.startsWith(folder)
           || path.equals(folder)
-          || (ignored != null && path.startsWith(ignored))) {
+          || (ignoredFolder != null && path.startsWith(ignoredFolder))) {
         continue;
       }
       pending.removeIf(above -> !path.startsWith(above.path()));
       boolean isIgnored = rules.of(path, item.isFolder()).isSet("export-ignore");
       if (item.mode().equals(FileMode.TREE)) {
-        ignored = isIgnored ? path : ignored;
+        if (isIgnored) {
+          ignoredFolder = path;
+        }
         pending.add(item);
       } else if (Pathspec.selects(pathspecs, path, item.isFolder(), rules)) {
-        // As under git, an ignored file still brings its folders in.
+        // Git writes the folders above a matching file even if the file itself is ignored.
         selected.addAll(pending);
         pending.clear();
         if (!isIgnored) {
@@ -55,5 +52,20 @@ final class ArchiveSelection {
       }
     }
     return selected;
+  }
+
+  /** Refuses a pathspec that is meant to select something but matches nothing, as git does. */
+  private static void requireMatch(
+      Pathspec spec, List<Item> items, TreePath folder, AttributeRules rules) {
+    if (spec.excludes() || spec.isEverything()) {
+      return;
+    }
+    for (Item item : items) {
+      if (item.path().startsWith(folder) && spec.matches(item.path(), item.isFolder(), rules)) {
+        return;
+      }
+    }
+    throw new Failure(
+        "pathspec '" + spec + "' did not match any files", "check it against git ls-tree -r");
   }
 }

@@ -16,16 +16,22 @@ import snaprepo.sink.FolderSink;
 import snaprepo.sink.Item;
 import snaprepo.sink.Sink;
 
-/** The folder in which an export is put together, and what its drive cannot hold of a tag. */
+/**
+ * The temporary folder in which an export is put together. It knows the limits of its drive, which
+ * may lack symbolic links or file modes, ignore case, or reserve names.
+ */
 final class ExportFolder {
-  private static final String REMEDY = "; --format tar keeps everything";
+  private static final String REMEDY = "--format tar keeps everything";
 
   private final Path path;
   private final Path output;
   private final boolean holdsLinks;
   private final boolean ignoresCase;
 
-  /** The path must exist. The output is where its contents will go, and is only for messages. */
+  /**
+   * Probes the drive of the existing folder {@code path}. Messages name {@code output} instead,
+   * since that is where the user will find the files.
+   */
   ExportFolder(Path path, Path output) throws IOException {
     this.path = path;
     this.output = output;
@@ -37,13 +43,16 @@ final class ExportFolder {
     return path.resolve(DiskPaths.of(name));
   }
 
-  /** The same text for all names that are one name to the drive. */
-  String asOnDrive(String name) {
+  /** Returns a key that is equal for two names exactly if the drive takes them for one name. */
+  String nameKey(String name) {
     return ignoresCase ? Drive.fold(name) : name;
   }
 
-  /** The name, or a near one if the drive reserves it, as NTFS may reserve {@code aux}. */
-  String allowed(String name) {
+  /**
+   * Returns the name, with an underscore in front if the drive reserves it, as NTFS may reserve
+   * {@code aux}.
+   */
+  String allowedName(String name) {
     return Drive.forbiddenName(resolve(name)).isPresent() ? "_" + name : name;
   }
 
@@ -51,7 +60,7 @@ final class ExportFolder {
     return new FolderSink(path, time, holdsLinks);
   }
 
-  /** Explains why an entry of a snapshot that is a folder could not be written. */
+  /** Returns the error for an entry of a snapshot that could not be written. */
   Failure failure(TreePath entry, IOException problem) {
     Path shown = DiskPaths.resolve(output, entry);
     Optional<String> objection = Drive.objection(DiskPaths.resolve(path, entry), problem);
@@ -59,30 +68,38 @@ final class ExportFolder {
       return Failure.writing(shown, problem);
     }
     return new Failure(
-        "cannot write " + DiskPaths.text(shown) + ": " + objection.get() + REMEDY, problem);
+        "cannot write " + DiskPaths.text(shown) + ": " + objection.get(), REMEDY, problem);
   }
 
-  /** Warns if importing the folder of this name would not give these items back. */
+  /**
+   * Warns if the drive lost links or file modes of the snapshot folder with this name, since
+   * importing it would then give another tree.
+   */
   void warnOfLosses(String name, List<Item> items, Listener listener) throws IOException {
     long links = items.stream().filter(item -> item.mode().equals(FileMode.SYMLINK)).count();
     if (links > 0 && !holdsLinks) {
-      listener.warn(
-          "links",
-          name
-              + ": this drive has no symbolic links, so "
-              + Text.count(links, "link")
-              + " became plain text"
-              + REMEDY);
+      listener.warn("links", lostLinks(name, links));
     }
-    // Such a drive shows all files in one way, so one file of each mode tells.
+    // A drive without modes shows all files alike, so it is enough to check one file of each mode.
     for (FileMode mode : List.of(FileMode.REGULAR_FILE, FileMode.EXECUTABLE_FILE)) {
       Optional<Item> sample = items.stream().filter(item -> item.mode().equals(mode)).findFirst();
       if (sample.isPresent()
           && DiskPaths.isExecutable(DiskPaths.resolve(resolve(name), sample.get().path()))
               != mode.equals(FileMode.EXECUTABLE_FILE)) {
-        listener.warn(
-            "modes", name + ": this drive does not record which files are executable" + REMEDY);
+        listener.warn("modes", lostModes(name));
       }
     }
+  }
+
+  private static String lostLinks(String name, long links) {
+    return name
+        + ": this drive has no symbolic links, so "
+        + Text.count(links, "link")
+        + " became plain text; "
+        + REMEDY;
+  }
+
+  private static String lostModes(String name) {
+    return name + ": this drive does not record which files are executable; " + REMEDY;
   }
 }

@@ -46,13 +46,16 @@ import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
 import snaprepo.tree.AppleFiles;
 
-/** {@code export}: tags become snapshots, with the sidecars that rebuild their history. */
+/**
+ * Runs {@code export}, which writes each tag as a snapshot, with the sidecars from which {@code
+ * import} rebuilds the history.
+ */
 public final class ExportJob {
   /**
-   * The command line.
+   * The options of the command.
    *
-   * @param tags none for all
-   * @param format null for folders
+   * @param tags the tags to export, or an empty list for all
+   * @param format the format of the snapshots, or null to write folders
    */
   public record Options(
       Path repository,
@@ -110,7 +113,10 @@ public final class ExportJob {
     }
   }
 
-  /** Newest first, because older versions are stored as deltas of newer ones. */
+  /**
+   * Writes all snapshots, and returns their results in the order of the nodes. The newest is
+   * written first, because older versions are stored as deltas of newer ones.
+   */
   private List<SnapshotResult> writeAll(
       ObjectReaderPool readers, List<TagGraph.Node> nodes, ExportPlan plan, ExportFolder folder)
       throws IOException {
@@ -118,27 +124,14 @@ public final class ExportJob {
     Collections.reverse(order);
     Progress progress =
         listener.begin("Exporting " + Text.count(nodes.size(), "tag"), nodes.size());
-    int threads =
-        Limits.threadsWithinHeap(
-            options.format() == null
-                ? options.threads()
-                : options.format().threadsWithinHeap(options.threads()));
+
     Deque<SnapshotResult> results = new ArrayDeque<>();
     Workers.forEach(
         order,
-        threads,
+        threads(),
         node -> readers.use(reader -> write(node, plan, reader, folder, progress)),
         (node, items) -> {
-          items.stream()
-              .filter(item -> item.mode().equals(FileMode.GITLINK))
-              .forEach(
-                  item ->
-                      listener.warn(
-                          "submodules",
-                          node.tag
-                              + ": the submodule "
-                              + item.path()
-                              + " is written as an empty folder"));
+          warnOfSubmodules(node, items);
           int files = (int) items.stream().filter(item -> !item.isFolder()).count();
           List<ObjectId> parents =
               node.parents.stream().<ObjectId>map(parent -> parent.commit).toList();
@@ -164,6 +157,25 @@ public final class ExportJob {
     return List.copyOf(results);
   }
 
+  private int threads() {
+    int threads = options.threads();
+    if (options.format() != null) {
+      threads = options.format().threadsWithinHeap(threads);
+    }
+    return Limits.threadsWithinHeap(threads);
+  }
+
+  private void warnOfSubmodules(TagGraph.Node node, List<Item> items) {
+    for (Item item : items) {
+      if (item.mode().equals(FileMode.GITLINK)) {
+        listener.warn(
+            "submodules",
+            node.tag + ": the submodule " + item.path() + " is written as an empty folder");
+      }
+    }
+  }
+
+  /** Writes one snapshot and its sidecars, and returns the items of its tree. */
   private List<Item> write(
       TagGraph.Node node,
       ExportPlan plan,
@@ -173,7 +185,7 @@ public final class ExportJob {
       throws IOException {
     String name = plan.name(node);
     List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.tag);
-    // An archive wraps its files in the same folder, which import strips again.
+    // An archive gets a top folder of the snapshot's name, which import strips again.
     TreePath top = TreePath.of(name);
     try (Sink sink = open(folder, node.commit, top)) {
       sink.add(top, FileMode.TREE, Content.of(new byte[0]));
@@ -194,6 +206,8 @@ public final class ExportJob {
       folder.warnOfLosses(name, items, listener);
     }
     Sidecars sidecars = plan.sidecars(node);
+    // The sidecar "exact" makes import accept an empty snapshot, and keep the files of an archive
+    // that look like macOS metadata.
     boolean apple =
         AppleFiles.isSuspect(top)
             || items.stream().anyMatch(item -> AppleFiles.isSuspect(item.path().name()));
@@ -216,7 +230,10 @@ public final class ExportJob {
     return options.format().open(out, new Stamp(time, commit, 0022), ArchiveFormat.DEFAULT_LEVEL);
   }
 
-  /** An order file that is there stays, so that tags can be exported into one folder in turn. */
+  /**
+   * Writes the order file, unless the output has one already. That one is kept, so that several
+   * exports can go into one folder.
+   */
   private void writeOrder(byte[] order, Path staged) throws IOException {
     Path existing = options.output().resolve(OrderFile.NAME);
     if (!Files.exists(existing, NOFOLLOW_LINKS)) {
@@ -229,6 +246,7 @@ public final class ExportJob {
     }
   }
 
+  /** Moves the finished export into the output folder, and returns that folder. */
   private Path moveIn(Path staged) throws IOException {
     Path output = DiskPaths.real(options.output());
     if (!Files.exists(output)) {

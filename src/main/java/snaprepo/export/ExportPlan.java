@@ -25,23 +25,30 @@ import snaprepo.input.InputFolder;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Sidecars;
 
-/** The names and sidecars from which {@code import} rebuilds a graph of tags. */
+/**
+ * Chooses the snapshot names and the sidecars from which {@code import} rebuilds a graph of tags.
+ */
 final class ExportPlan {
-  /** Leaves room for the longest extension within a file system's 255 bytes. */
+  /**
+   * The most bytes in a snapshot's name. File systems allow 255, and the rest is left for the
+   * ending of a sidecar.
+   */
   private static final int LONGEST_NAME = 220;
 
   private final Map<TagGraph.Node, String> names = new LinkedHashMap<>();
   private final Map<TagGraph.Node, Sidecars> sidecars = new HashMap<>();
 
-  /** The ending is what a snapshot's file has after its name. */
+  /** Plans the export. {@code ending} follows each snapshot's name, such as {@code .tar.gz}. */
   ExportPlan(List<TagGraph.Node> nodes, String ending, ExportFolder folder, Listener listener) {
-    Set<String> taken = new TreeSet<>(Comparator.comparing(folder::asOnDrive));
+    Set<String> taken = new TreeSet<>(Comparator.comparing(folder::nameKey));
     taken.addAll(InputFolder.reserved());
     Map<TagGraph.Node, String> chosen = new HashMap<>();
-    // Tags that can keep their name choose first.
+    // Tags that are valid file names choose first, so that an altered name never displaces one.
     for (TagGraph.Node node :
-        nodes.stream().sorted(Comparator.comparing(n -> !plain(n.tag).equals(n.tag))).toList()) {
-      String wanted = folder.allowed(plain(node.tag));
+        nodes.stream()
+            .sorted(Comparator.comparing(n -> !toFileName(n.tag).equals(n.tag)))
+            .toList()) {
+      String wanted = folder.allowedName(toFileName(node.tag));
       String name = wanted;
       for (int n = 2; claims(name, ending).stream().anyMatch(taken::contains); n++) {
         name = wanted + "-" + n;
@@ -53,8 +60,11 @@ final class ExportPlan {
     nodes.forEach(node -> sidecars.put(node, describe(node, listener)));
   }
 
-  /** A name that any file system holds, and that an order file reads as one name. */
-  private static String plain(String tag) {
+  /**
+   * Turns a tag into a name that any file system can hold, and that an order file reads as one
+   * name.
+   */
+  private static String toFileName(String tag) {
     String name = tag.replaceAll("[/<>|\"\\h\\v\\p{Cf}]|^#", "-");
     while (Text.encode(name).length > LONGEST_NAME) {
       name = name.substring(0, name.offsetByCodePoints(name.length(), -1));
@@ -62,6 +72,7 @@ final class ExportPlan {
     return name;
   }
 
+  /** Lists the file names that import would attribute to a snapshot of this name. */
   private static List<String> claims(String name, String ending) {
     List<String> claims = new ArrayList<>(InputFolder.claims(name));
     claims.addAll(InputFolder.claims(name + ending));
@@ -80,6 +91,7 @@ final class ExportPlan {
     return requireNonNull(sidecars.get(node));
   }
 
+  /** Returns the sidecars that make import give this tag the same commit again. */
   private Sidecars describe(TagGraph.Node node, Listener listener) {
     Sidecars sidecars = new Sidecars(ZoneOffset.UTC);
     RevCommit commit = node.commit;

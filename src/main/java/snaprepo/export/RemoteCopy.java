@@ -31,12 +31,12 @@ import snaprepo.repo.remote.Remote;
 import snaprepo.repo.remote.RemoteRefs;
 
 /**
- * For {@code archive --remote}: a temporary repository with as little of a remote as is needed. Any
- * host serves a fetch, while few serve git's own {@code upload-archive}.
+ * A temporary repository into which {@code archive --remote} fetches as little of a remote as it
+ * needs. It fetches because every host allows that, while few serve git's {@code upload-archive}.
  */
 final class RemoteCopy implements Closeable {
-  /** Where git looks for a short name, in its order. */
-  private static final List<String> PLACES =
+  /** The prefixes that git tries, in this order, to find the ref for a short name. */
+  private static final List<String> REF_PREFIXES =
       List.of("", "refs/", R_TAGS, R_HEADS, Constants.R_REMOTES);
 
   private static final String REPLACE = "refs/replace/";
@@ -46,13 +46,16 @@ final class RemoteCopy implements Closeable {
   private final String shown;
   private final Map<String, ObjectId> refs = new LinkedHashMap<>();
 
-  /** What the remote's HEAD holds. */
+  /** The remote's HEAD, as the text of a HEAD file. */
   private String head = TemporaryRepo.UNBORN;
 
-  /** How to ask for the revision again. */
+  /** The ref or id by which the revision was fetched, so that its history can be fetched later. */
   private final Set<String> wanted = new LinkedHashSet<>();
 
-  /** Reaches nothing yet. The clone is the repository that the user is in, if any. */
+  /**
+   * Creates the empty repository, without contacting the remote. {@code clone} is the repository
+   * that the user is in, if any, and supplies the remote's URL and access settings.
+   */
   RemoteCopy(String remote, @Nullable Repo clone, Environment env, Listener listener)
       throws IOException {
     this.shown = Remote.label(remote);
@@ -64,15 +67,21 @@ final class RemoteCopy implements Closeable {
     return repo;
   }
 
-  /** Fetches what the revision starts from, and returns its id; null if there is no such object. */
+  /**
+   * Fetches the object that the revision starts from, with any replacements for what was fetched.
+   * Returns its id, or null if the remote has no such object.
+   */
   @Nullable ObjectId fetch(Revision revision) throws IOException {
     readRefs();
     String name = revision.name().equals("@") ? Constants.HEAD : revision.name();
-    List<String> depth = revision.needsAncestors() ? List.of() : List.of("--depth=1");
+    List<String> depth = new ArrayList<>();
+    if (!revision.needsAncestors()) {
+      depth.add("--depth=1");
+    }
     ObjectId id = fetch(name, depth);
     Set<String> replacing = new HashSet<>();
     while (replacing.addAll(replacementsInUse())) {
-      require(attempt(specs(replacing), depth));
+      require(fetchWithFallback(refspecs(replacing), depth));
     }
     return id;
   }
@@ -80,31 +89,34 @@ final class RemoteCopy implements Closeable {
   private @Nullable ObjectId fetch(String name, List<String> depth) throws IOException {
     Optional<String> ref =
         Stream.concat(
-                PLACES.stream().map(place -> place + name),
+                REF_PREFIXES.stream().map(place -> place + name),
                 Stream.of(Constants.R_REMOTES + name + "/HEAD"))
             .filter(refs::containsKey)
             .findFirst();
     if (ref.isPresent() && !ObjectId.isId(name)) {
       wanted.add(ref.get());
-      require(attempt(wanted, depth));
-      // The ref may have moved since it was listed.
+      require(fetchWithFallback(wanted, depth));
+      // The id comes from FETCH_HEAD, because the ref may have moved since it was listed.
       byte[] fetched = Files.readAllBytes(repo.dir().path().resolve(Constants.FETCH_HEAD));
       return ObjectId.fromString(fetched, 0);
     } else if (!Revision.isSearch(name) && !name.matches("(.*-g)?\\p{XDigit}{4,40}")) {
       throw new Failure(
           shown + " has no branch or tag '" + name + "'", "git ls-remote lists those that it has");
-    } else if (ObjectId.isId(name) && attempt(List.of(name), depth).ok()) {
+    } else if (ObjectId.isId(name) && fetchWithFallback(List.of(name), depth).ok()) {
       wanted.add(name);
       return ObjectId.fromString(name);
     }
-    // Only history tells what a short id or a search means, and some hosts give out no object by
-    // its id.
-    require(run(specs(namedRefs()), List.of()));
+    // All branches and tags are needed now: a short id or a search can only be resolved in the
+    // history, and some hosts refuse to send an object by its id.
+    require(run(refspecs(namedRefs()), List.of()));
     ObjectId id = repo.resolve(name);
     return id != null && repo.jgit().getObjectDatabase().has(id) ? id : null;
   }
 
-  /** Fetches the branches and tags with all their commits, and other refs that name this one. */
+  /**
+   * Fetches the history that placeholders such as {@code %(describe)} need: all branches, tags and
+   * replacements, and any other ref that points to this commit.
+   */
   void fetchHistory(ObjectId commit) throws IOException {
     Set<String> names = namedRefs();
     refs.forEach(
@@ -114,17 +126,21 @@ final class RemoteCopy implements Closeable {
           }
         });
     List<String> specs = new ArrayList<>(wanted);
-    specs.addAll(specs(names));
-    // Only a host that sent a shallow commit is asked to filter. With a host of plain files, git
-    // would start a fetch for each object that a fetch lacks, without end.
-    if (!repo.isShallow() || !run(specs, List.of("--unshallow", "--filter=tree:0")).ok()) {
-      // A filtered fetch fails where a ref names a tree.
-      require(
-          run(
-              specs,
-              repo.isShallow() ? List.of("--unshallow", "--no-filter") : List.of("--no-filter")));
+    specs.addAll(refspecs(names));
+    // Trees are filtered out only if the host served a shallow fetch. With a host of plain files,
+    // git would start a further fetch for each object that a fetch lacks, without end.
+    boolean fetched =
+        repo.isShallow() && run(specs, List.of("--unshallow", "--filter=tree:0")).ok();
+    if (!fetched) {
+      // A filtered fetch also fails if a ref names a tree, so the fallback takes everything.
+      List<String> extent = new ArrayList<>();
+      if (repo.isShallow()) {
+        extent.add("--unshallow");
+      }
+      extent.add("--no-filter");
+      require(run(specs, extent));
     }
-    // Not earlier, because git cannot fetch while HEAD names a commit that is missing.
+    // HEAD is written only now, because git cannot fetch while HEAD names a missing commit.
     Files.writeString(repo.dir().path().resolve(Constants.HEAD), head + "\n");
   }
 
@@ -146,7 +162,10 @@ final class RemoteCopy implements Closeable {
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  /** A rewritten history may have a replacement for each commit, so take only those that apply. */
+  /**
+   * Lists the remote's replace refs for objects that have been fetched. The others are left alone,
+   * since a rewritten history may have one for every commit.
+   */
   private List<String> replacementsInUse() throws IOException {
     List<String> inUse = new ArrayList<>();
     for (String name : refs.keySet()) {
@@ -159,14 +178,18 @@ final class RemoteCopy implements Closeable {
     return inUse;
   }
 
-  private static List<String> specs(Collection<String> names) {
+  private static List<String> refspecs(Collection<String> names) {
     return names.stream()
         .map(name -> name.equals(Constants.HEAD) ? name : "+" + name + ":" + name)
         .toList();
   }
 
-  /** Tries again for everything if the host has no shallow fetch. */
-  private Programs.Result attempt(Collection<String> specs, List<String> depth) throws IOException {
+  /**
+   * Fetches with the given depth option, and again without it if that fails, since some hosts
+   * cannot serve a shallow fetch.
+   */
+  private Programs.Result fetchWithFallback(Collection<String> specs, List<String> depth)
+      throws IOException {
     Programs.Result result = run(specs, depth);
     return result.ok() || depth.isEmpty() ? result : run(specs, List.of());
   }

@@ -18,15 +18,19 @@ import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.repo.Repo;
 
-/** The config of a temporary repository whose one remote is what {@code --remote} names. */
+/**
+ * Writes the config of a temporary repository whose only remote is the one that {@code --remote}
+ * names.
+ */
 final class RemoteSettings {
   static final String NAME = "origin";
 
-  /** What a clone may have set in order to reach its remotes. */
+  /** Matches the config keys that a clone may have set in order to reach its remotes. */
   private static final Pattern ACCESS =
       Pattern.compile(
           "(http|credential|url|protocol|ssh)\\..*|core\\.(sshcommand|askpass|gitproxy)");
 
+  /** The keys below {@code remote.NAME} that are copied from the clone's remote. */
   private static final List<String> OF_REMOTE =
       List.of("url", "uploadpack", "proxy", "proxyauthmethod", "vcs", "lfsurl");
 
@@ -35,7 +39,7 @@ final class RemoteSettings {
   private RemoteSettings() {}
 
   /**
-   * The text for its config file.
+   * Returns the text of the temporary repository's config file.
    *
    * @param remote a URL, a path, or the name of one of the clone's remotes
    * @param clone the repository that the user is in, if any
@@ -46,7 +50,8 @@ final class RemoteSettings {
     RemoteSettings settings = new RemoteSettings();
     for (String key : here.keys()) {
       if (ACCESS.matcher(key).matches()) {
-        // Git reads the user's own values by itself, and would send a header twice.
+        // Only the clone's values are copied. Git reads the user's global ones by itself, and would
+        // send an HTTP header twice if it were repeated here.
         List<String> added = new ArrayList<>(here.all(key));
         users.all(key).forEach(added::remove);
         settings.values.put(key, added);
@@ -66,7 +71,10 @@ final class RemoteSettings {
     values.put("remote." + NAME + "." + key, all);
   }
 
-  /** Git will run elsewhere. It also finds a repository by its name without the ending. */
+  /**
+   * Makes a URL absolute if it is a local path, because git will run in another folder. As in git,
+   * the path may lack the ending {@code .git} or {@code .bundle}.
+   */
   private static String absolute(String url, Path base) throws IOException {
     boolean isPath =
         Stream.of("", ".git", ".bundle")

@@ -28,23 +28,26 @@ import snaprepo.history.VersionOrder;
 import snaprepo.repo.Repo;
 
 /**
- * Tags as a graph of their own: each one's parents are its nearest ancestors among them.
+ * A graph of tags, in which the parents of a tag are its nearest ancestors among the tags.
  *
- * <p>It follows the parents that commits store and not {@code refs/replace}, since ids depend on
- * those.
+ * <p>The graph follows the parents that commits store and ignores {@code refs/replace}, because the
+ * ids of the commits depend on the stored parents.
  */
 final class TagGraph {
-  /** One tag. */
+  /** A tag, with its commit and its nearest tagged ancestors. */
   static final class Node {
     final String tag;
     final RevCommit commit;
     final @Nullable RevTag annotation;
     final List<Node> parents = new ArrayList<>();
 
-    /** Whether it lies on the first-parent line of HEAD, which becomes the branch. */
+    /** Whether the tag lies on the first-parent line of HEAD, which import makes the branch. */
     boolean onBranch;
 
+    /** The ranks of all tags that are ancestors of this one. */
     private final BitSet ancestors = new BitSet();
+
+    /** The tag's position in version order. */
     private int rank;
 
     private Node(String tag, RevCommit commit, @Nullable RevTag annotation) {
@@ -56,12 +59,17 @@ final class TagGraph {
 
   private final List<Node> nodes = new ArrayList<>();
 
-  /** For each commit: its own node if it has one, else the nodes nearest to it. */
+  /**
+   * Maps a tagged commit to its first node, and any other commit to its nearest tagged ancestors.
+   */
   private final Map<RevCommit, List<Node>> nearest = new HashMap<>();
 
   private TagGraph() {}
 
-  /** The named tags, or all, in an order in which {@code import} can rebuild them. */
+  /**
+   * Returns the named tags, or all if none is named, in an order in which {@code import} can
+   * rebuild them.
+   */
   static List<Node> of(Repo repo, List<String> named, Listener listener) throws IOException {
     TagGraph graph = new TagGraph();
     try (RevWalk walk = new RevWalk(repo.jgit())) {
@@ -80,11 +88,10 @@ final class TagGraph {
                   tag, commit, walk.parseAny(id) instanceof RevTag annotation ? annotation : null));
         } else if (named.isEmpty()) {
           listener.warn("tags", "left out the tag " + tag + ", which " + flaw);
+        } else if (id == null) {
+          throw new Failure("there is no tag " + tag, "git tag lists them");
         } else {
-          throw new Failure(
-              id == null
-                  ? "there is no tag " + tag + "; git tag lists them"
-                  : "the tag " + tag + " " + flaw + "; leave it out");
+          throw new Failure("the tag " + tag + " " + flaw, "leave it out");
         }
       }
     }
@@ -97,6 +104,7 @@ final class TagGraph {
     return graph.ordered();
   }
 
+  /** Gives each tag its parents, in one walk from the oldest commit to the newest. */
   private void link(Repo repo) throws IOException {
     Map<ObjectId, List<Node>> byCommit = new HashMap<>();
     RevCommit head = repo.commit(repo.resolve(Constants.HEAD));
@@ -128,21 +136,32 @@ final class TagGraph {
         nearest.put(commit, own.isEmpty() ? parents : own.subList(0, 1));
       }
     }
-    List<Node> fromHead = nearest.getOrDefault(head, List.of());
-    Node node = fromHead.isEmpty() ? nodes.get(nodes.size() - 1) : fromHead.get(0);
-    for (; node != null; node = node.parents.isEmpty() ? null : node.parents.get(0)) {
+    markBranch(nearest.getOrDefault(head, List.of()));
+  }
+
+  /** Marks the first-parent line of the tag nearest to HEAD, or else of the highest version. */
+  private void markBranch(List<Node> nearestToHead) {
+    Node node = nearestToHead.isEmpty() ? nodes.get(nodes.size() - 1) : nearestToHead.get(0);
+    node.onBranch = true;
+    while (!node.parents.isEmpty()) {
+      node = node.parents.get(0);
       node.onBranch = true;
     }
   }
 
-  /** A tagged parent always stays. Of those further back, only the ones that no other implies. */
+  /**
+   * Returns the nearest tagged ancestors of a commit. One that is an ancestor of another is left
+   * out, unless it is a direct parent of a tagged commit, whose merge must be rebuilt exactly.
+   */
   private List<Node> parentsOf(RevCommit commit, Set<ObjectId> tagged) {
     Set<Node> found = new LinkedHashSet<>();
     Set<Node> direct = new HashSet<>();
     for (RevCommit parent : commit.getParents()) {
       List<Node> reached = nearest.getOrDefault(parent, List.of());
       found.addAll(reached);
-      direct.addAll(tagged.contains(commit) && tagged.contains(parent) ? reached : List.of());
+      if (tagged.contains(commit) && tagged.contains(parent)) {
+        direct.addAll(reached);
+      }
     }
     return found.stream()
         .filter(
@@ -153,7 +172,8 @@ final class TagGraph {
   }
 
   /**
-   * Parents first, else by version. A root beside the branch can only be made before the branch.
+   * Sorts the tags by version, but with parents before their children. Root commits that are not on
+   * the branch come first, because import can only make them before it starts the branch.
    */
   private List<Node> ordered() {
     Set<Node> ordered = new LinkedHashSet<>();

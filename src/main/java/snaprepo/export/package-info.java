@@ -1,4 +1,4 @@
-/** The way out of a repository: {@code export}, {@code archive} and {@code export-subst}. */
+/** Writes a repository's content out, for the commands {@code export} and {@code archive}. */
 @NullMarked
 package snaprepo.export;
 

@@ -23,11 +23,14 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 
-/** The {@code .gitattributes} files of one tree, with the user's and the repository's own. */
+/**
+ * Tells a path's attributes from the {@code .gitattributes} files of one tree, together with the
+ * user's and the repository's attribute files.
+ */
 public final class AttributeRules {
   public static final TreePath FILE_NAME = TreePath.of(".gitattributes");
 
-  /** Git skips a line of this length, and {@code git fsck} rejects it. */
+  /** The length from which git skips a line, and {@code git fsck} rejects it. */
   public static final int LONG_LINE = 2048;
 
   private static final Pattern LINE =
@@ -58,17 +61,23 @@ public final class AttributeRules {
   private final List<Rule> user;
   private final List<Rule> repository;
 
-  /** The function gives the content of the file at a path; no bytes if there is none. */
+  /**
+   * Reads the rules. {@code files} returns the content of the tree's file at a path, or no bytes if
+   * there is none.
+   */
   public AttributeRules(Outside outside, Function<TreePath, byte[]> files) throws IOException {
     this.files = files;
-    // In rising order of precedence, since a later macro replaces an earlier one.
+    // The files are parsed from the weakest to the strongest, since a later macro replaces an
+    // earlier one.
     parse("[attr]binary -diff -merge -text".getBytes(US_ASCII), true);
     user = parse(outside.user().bytes(), true);
     byFolder.put(TreePath.ROOT, parse(files.apply(FILE_NAME), true));
     repository = parse(outside.repository().bytes(), true);
   }
 
-  /** Thread-safe if the function for files is. */
+  /**
+   * Returns the attributes of a path. This is thread-safe if the function that reads the files is.
+   */
   public Attributes of(TreePath path, boolean isFolder) {
     Attributes found = new Attributes();
     collect(repository, path, isFolder, found);
@@ -91,7 +100,10 @@ public final class AttributeRules {
     }
   }
 
-  /** Goes from the strongest setting to the weakest, so the first one found stays. */
+  /**
+   * Adds the attributes that are not set yet, and expands their macros. Rules are visited from the
+   * strongest to the weakest, so the first setting that is found wins.
+   */
   private void fill(List<Attribute> attributes, Attributes found) {
     for (int i = attributes.size() - 1; i >= 0; i--) {
       Attribute attribute = attributes.get(i);
@@ -104,7 +116,10 @@ public final class AttributeRules {
     }
   }
 
-  /** Splits the lines here because JGit knows no quoted patterns; it parses the attributes. */
+  /**
+   * Parses an attribute file. JGit parses only the attributes of each line, because it does not
+   * know quoted patterns.
+   */
   private List<Rule> parse(byte[] file, boolean mayDefineMacros) {
     List<Rule> rules = new ArrayList<>();
     for (String text : RulePattern.lines(file)) {

@@ -24,13 +24,16 @@ public final class Converter {
     Content apply(Content content) throws IOException;
   }
 
-  /** Without drivers, the {@code filter} attribute is passed over and no command runs. */
+  /**
+   * Creates a converter. If {@code drivers} is null, it ignores the {@code filter} attribute and
+   * runs no command.
+   */
   public Converter(GitConfig config, @Nullable FilterDrivers drivers) {
     this.config = config;
     this.drivers = drivers;
   }
 
-  /** Whether {@link #toGit} may change content with such line ends. */
+  /** Says whether {@link #toGit} may change a file that has these attributes and line ends. */
   public boolean changes(Attributes attributes, Endings endings) {
     return attributes.isSet("ident")
         || attributes.isCustom("filter")
@@ -69,6 +72,7 @@ public final class Converter {
         : drivers.apply(driver, command, path, content);
   }
 
+  /** Applies the steps in turn, and closes each result that only served as the next one's input. */
   private static Content run(Content original, Step... steps) throws IOException {
     Content current = original;
     for (Step step : steps) {

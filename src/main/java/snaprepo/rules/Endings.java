@@ -1,9 +1,11 @@
 package snaprepo.rules;
 
-/** What a file's content is, as far as converting its line ends goes. */
+/** The kinds of content that the conversion of line ends tells apart. */
 public enum Endings {
+  /** The content holds no CRLF. */
   NO_CRLF,
+  /** The content is text with at least one CRLF. */
   CRLF_TEXT,
-  /** It may have CRLF too. */
+  /** The content is binary, and may hold CRLF too. */
   BINARY
 }

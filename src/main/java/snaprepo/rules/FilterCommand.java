@@ -8,22 +8,29 @@ import java.util.regex.Pattern;
 import snaprepo.core.git.TreePath;
 
 /**
- * The command line of a {@code clean} or {@code smudge} driver for one file.
+ * Builds the command line that runs a {@code clean} or {@code smudge} driver on one file.
  *
- * <p>Git puts the path in single quotes and that in the place of {@code %f}, so inside the user's
- * own quotes the path becomes shell text. That is done here only for a harmless path. Any other
- * goes through a variable, named in the way that the quotes around {@code %f} call for.
+ * <p>Git replaces {@code %f} with the path in single quotes. If the user has put quotes around
+ * {@code %f} too, the two cancel and the shell runs the path as code. So only a harmless path is
+ * inserted as git does it. Any other is passed in a variable, and the reference to it is quoted to
+ * suit the quotes around {@code %f}.
  */
 final class FilterCommand {
   private static final Pattern PLACEHOLDER = Pattern.compile("%[%f]");
   private static final Pattern HARMLESS = Pattern.compile("[\\w./+,@-]+");
 
-  /** What comes before a word that a further shell will run. */
+  /**
+   * Matches a command such as {@code sh -c} or {@code eval}, whose next word a shell will run as a
+   * script.
+   */
   private static final Pattern RUNS_NEXT_WORD =
       Pattern.compile(
           "(?:sh(?:\\s+[-+]?\\w[\\w-]*|\\s+--[\\w-]+)*?\\s+-[a-z]*c[a-z]*|\\beval)\\s+$");
 
-  /** Sets the variables from printf escapes, which reach the shell intact in any locale. */
+  /**
+   * The start of every script, which sets the variables for the path. Their values arrive as printf
+   * escapes, because those reach the shell intact in any locale.
+   */
   private static final String PROLOGUE =
       """
       snaprepo_path=$(printf "${1}x"); snaprepo_path=${snaprepo_path%x}
@@ -34,18 +41,20 @@ final class FilterCommand {
 
   static List<String> of(String template, TreePath path) {
     String quoted = "'" + path.latin1().replace("'", "'\\''") + "'";
-    boolean harmless = HARMLESS.matcher(path.latin1()).matches();
     String script =
         PLACEHOLDER
             .matcher(template)
             .replaceAll(
-                found ->
-                    Matcher.quoteReplacement(
-                        found.group().equals("%%")
-                            ? "%"
-                            : harmless
-                                ? quoted
-                                : reference(template.substring(0, found.start()), false)));
+                found -> {
+                  if (found.group().equals("%%")) {
+                    return "%";
+                  }
+                  if (HARMLESS.matcher(path.latin1()).matches()) {
+                    return Matcher.quoteReplacement(quoted);
+                  }
+                  return Matcher.quoteReplacement(
+                      reference(template.substring(0, found.start()), false));
+                });
     return List.of("sh", "-c", PROLOGUE + script, "sh", escaped(path.latin1()), escaped(quoted));
   }
 
@@ -55,7 +64,12 @@ final class FilterCommand {
     return escaped.toString();
   }
 
-  /** What stands for the path after this start of a script. */
+  /**
+   * Returns the shell text that expands to the path at a place in a script.
+   *
+   * @param before the script up to that place
+   * @param nested whether the script is itself an argument of {@code sh -c} or {@code eval}
+   */
   private static String reference(String before, boolean nested) {
     int open = openQuote(before);
     if (open < 0) {
@@ -69,11 +83,15 @@ final class FilterCommand {
           : reference(script.replaceAll("\\\\([\\\\\"$`])", "$1"), true)
               .replaceAll("[\\\\\"$`]", "\\\\$0");
     }
-    // Inside double quotes, git's own quotes are part of the word.
-    return single ? "'\"${snaprepo_path}\"'" : nested ? "${snaprepo_path}" : "${snaprepo_quoted}";
+    if (single) {
+      return "'\"${snaprepo_path}\"'";
+    }
+    // Inside double quotes, the single quotes that git adds stay in the word, unless a further
+    // shell removes them.
+    return nested ? "${snaprepo_path}" : "${snaprepo_quoted}";
   }
 
-  /** Where the quote starts that is still open at the end of the text; -1 if none is. */
+  /** Returns the index of the quote that is still open at the end of the text, or -1 if none is. */
   private static int openQuote(String text) {
     Deque<Integer> open = new ArrayDeque<>();
     for (int at = 0; at < text.length(); at++) {
@@ -90,7 +108,10 @@ final class FilterCommand {
     return open.isEmpty() || "'\"".indexOf(text.charAt(open.peek())) < 0 ? -1 : open.peek();
   }
 
-  /** Quoting starts afresh inside a command substitution. */
+  /**
+   * Says whether the character at this index opens a quote or a subshell. Inside double quotes only
+   * a command substitution does, and quoting starts afresh in it.
+   */
   private static boolean opens(String text, int at, boolean inDoubleQuotes) {
     char c = text.charAt(at);
     return c == '`' || (inDoubleQuotes ? text.startsWith("$(", at - 1) : "'\"(".indexOf(c) >= 0);

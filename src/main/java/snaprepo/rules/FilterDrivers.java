@@ -1,7 +1,5 @@
 package snaprepo.rules;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
@@ -23,7 +22,8 @@ import snaprepo.core.io.Scratch;
 import snaprepo.core.process.Programs;
 
 /**
- * Runs the filter drivers of the user's git config. Thread-safe; one file is filtered at a time.
+ * Runs the filter drivers that the user's git config defines. It is thread-safe, and filters one
+ * file at a time.
  */
 public final class FilterDrivers implements Closeable {
   private final GitConfig config;
@@ -44,7 +44,7 @@ public final class FilterDrivers implements Closeable {
   public record Place(Path gitDir, Path top, boolean trusted) {}
 
   /**
-   * Starts nothing yet.
+   * Prepares the drivers. Each is started only when a file needs it.
    *
    * @param readOnly whether Git LFS must keep its objects out of the repository
    */
@@ -57,32 +57,31 @@ public final class FilterDrivers implements Closeable {
     this.listener = listener;
   }
 
-  /** Runs "clean" or "smudge". As in git, only a required driver's failure is an error. */
+  /**
+   * Filters a file with a driver's "clean" or "smudge" command. As in git, a failure is an error
+   * only if the driver is required; otherwise the file stays as it is, with a warning.
+   */
   synchronized Content apply(String driver, String command, TreePath path, Content content)
       throws IOException {
     String process = config.get("filter." + driver + ".process");
     String single = config.get("filter." + driver + "." + command);
     boolean required = config.isTrue("filter." + driver + ".required");
     try {
-      Content result =
-          process != null
-              ? process(driver, process).apply(command, path, content)
-              : single != null ? runOnce(driver, single, path, content) : null;
-      if (result == null && required) {
-        throw new FilterProcess.Failed("it has no " + command + " command");
-      } else if (process == null
-          && single == null
-          && command.equals("clean")
-          && missing.add(driver)) {
-        listener.warn(
-            "filters",
-            "your git config has no filter '"
-                + driver
-                + "', so "
-                + path
-                + " and its like are stored as they are");
+      if (process != null) {
+        Optional<Content> filtered = process(driver, process).apply(command, path, content);
+        if (filtered.isPresent()) {
+          return filtered.get();
+        }
+      } else if (single != null) {
+        return runOnce(driver, single, path, content);
       }
-      return requireNonNullElse(result, content);
+      if (required) {
+        throw new FilterProcess.Failed("it has no " + command + " command");
+      }
+      if (process == null && command.equals("clean") && missing.add(driver)) {
+        listener.warn("filters", missingDriver(driver, path));
+      }
+      return content;
     } catch (FilterProcess.Failed e) {
       String message =
           "the filter '" + driver + "' failed to " + command + " " + path + ": " + e.getMessage();
@@ -93,6 +92,14 @@ public final class FilterDrivers implements Closeable {
       listener.warn("filters", message + "; the file is taken as it is");
       return content;
     }
+  }
+
+  private static String missingDriver(String driver, TreePath path) {
+    return "your git config has no filter '"
+        + driver
+        + "', so "
+        + path
+        + " and its like are stored as they are";
   }
 
   private FilterProcess process(String driver, String script) throws IOException {
@@ -119,13 +126,16 @@ public final class FilterDrivers implements Closeable {
   private Process start(String driver, List<String> command) throws IOException {
     Path folder = place.top();
     Environment driverEnv = env;
-    // Git does not check who owns a repository that GIT_DIR names.
+    // GIT_DIR is set only for a trusted repository, because it turns off git's check of the owner.
     if (place.trusted()) {
       driverEnv = env.with("GIT_DIR", DiskPaths.file(place.gitDir()).getPath());
     }
     if (driver.equals("lfs")) {
-      // Git LFS cuts its input short if a small file of that name lies in its working folder.
-      scratch = scratch == null ? Scratch.temporary() : scratch;
+      // Git LFS runs in an empty folder, because it cuts its input short if its working folder
+      // holds a small file at the path that is being filtered.
+      if (scratch == null) {
+        scratch = Scratch.temporary();
+      }
       folder = Files.createDirectories(scratch.resolve("empty"));
       if (readOnly) {
         for (String key : List.of("lfs.storage", "core.hooksPath")) {

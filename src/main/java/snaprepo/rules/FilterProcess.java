@@ -7,9 +7,11 @@ import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jgit.transport.PacketLineOut;
@@ -18,11 +20,11 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.text.Text;
 
-/** A long-running filter: git's {@code process} protocol, version 2, over packet lines. */
+/** Talks to a long-running filter driver in version 2 of git's {@code process} protocol. */
 final class FilterProcess implements Closeable {
   private static final int MAX_PAYLOAD = 65516;
 
-  /** The driver did not convert a file. */
+  /** Signals that a driver failed to convert a file. */
   static final class Failed extends IOException {
     private static final long serialVersionUID = 1L;
 
@@ -42,20 +44,25 @@ final class FilterProcess implements Closeable {
     this.out = new PacketLineOut(process.getOutputStream());
   }
 
-  /** Whether it broke the protocol, after which git starts a new one for the next file. */
+  /**
+   * Says whether the driver stopped or broke the protocol. Git then starts a new one for the next
+   * file.
+   */
   boolean hasDied() {
     return died;
   }
 
-  /** The filtered content; null if the driver does not offer this command. */
-  @Nullable Content apply(String command, TreePath path, Content content) throws Failed {
+  /** Returns the filtered content, or nothing if the driver does not offer this command. */
+  Optional<Content> apply(String command, TreePath path, Content content) throws Failed {
     if (aborted.contains(command)) {
       throw new Failed("it aborted on an earlier file");
     }
     try {
-      capabilities = capabilities == null ? handshake() : capabilities;
+      if (capabilities == null) {
+        capabilities = handshake();
+      }
       if (!capabilities.contains("capability=" + command)) {
-        return null;
+        return Optional.empty();
       }
       send("command=" + command, "pathname=" + path);
       try (InputStream in = content.open()) {
@@ -66,14 +73,7 @@ final class FilterProcess implements Closeable {
         }
       }
       out.end();
-      return Content.spool(
-          result -> {
-            checkStatus(command, "");
-            for (byte[] packet; (packet = readPacket()) != null; ) {
-              result.write(packet);
-            }
-            checkStatus(command, "success");
-          });
+      return Optional.of(Content.spool(result -> readAnswer(command, result)));
     } catch (Failed e) {
       throw e;
     } catch (IOException e) {
@@ -83,6 +83,16 @@ final class FilterProcess implements Closeable {
     }
   }
 
+  /** Copies the filtered content, which the driver sends between two reports of its status. */
+  private void readAnswer(String command, OutputStream result) throws IOException {
+    checkStatus(command, "");
+    for (byte[] packet; (packet = readPacket()) != null; ) {
+      result.write(packet);
+    }
+    checkStatus(command, "success");
+  }
+
+  /** Greets the driver, and returns the capabilities that it announces. */
   private List<String> handshake() throws IOException {
     send("git-filter-client", "version=2");
     if (!readList().equals(List.of("git-filter-server", "version=2"))) {
@@ -92,11 +102,16 @@ final class FilterProcess implements Closeable {
     return readList();
   }
 
-  /** An empty list leaves the status as it was. */
+  /**
+   * Reads the driver's status, and fails unless it is "success". If the driver sends none, the
+   * status {@code before} still holds.
+   */
   private void checkStatus(String command, String before) throws IOException {
     String status = before;
     for (String line : readList()) {
-      status = line.startsWith("status=") ? line.substring("status=".length()) : status;
+      if (line.startsWith("status=")) {
+        status = line.substring("status=".length());
+      }
     }
     if (status.equals("abort")) {
       aborted.add(command);
@@ -123,7 +138,10 @@ final class FilterProcess implements Closeable {
     return lines;
   }
 
-  /** Null for a flush packet. JGit's reader only gives text, and content is binary. */
+  /**
+   * Reads one packet, and returns null for the flush packet that ends a list. JGit's reader is not
+   * used because it only returns text.
+   */
   private byte @Nullable [] readPacket() throws IOException {
     DataInputStream in = new DataInputStream(process.getInputStream());
     String header = new String(in.readNBytes(4), ISO_8859_1);
@@ -137,14 +155,17 @@ final class FilterProcess implements Closeable {
     return packet;
   }
 
-  /** The end of its input tells the driver to finish. */
+  /**
+   * Closes the driver's input, which tells it to finish, and stops it if it has not within 30
+   * seconds.
+   */
   @Override
   public void close() {
     try {
       process.getOutputStream().close();
       process.waitFor(30, TimeUnit.SECONDS);
     } catch (IOException e) {
-      // It has ended already.
+      // The driver has ended already.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {

@@ -8,11 +8,17 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.io.Content;
 
-/** The {@code ident} attribute: {@code $Id$} holds the blob's id in the work tree only. */
+/**
+ * Applies the {@code ident} attribute, under which {@code $Id$} holds the blob's id in the work
+ * tree but not in git.
+ */
 final class Ident {
   private static final Pattern EXPANDED = Pattern.compile("\\$Id:[^$\\n]*+\\$");
 
-  /** With a space inside it is another system's keyword, which git leaves on checkout. */
+  /**
+   * Matches a keyword that checkout expands. Git takes one with a space inside its value for
+   * another system's keyword, and leaves it alone.
+   */
   private static final Pattern EXPANDABLE = Pattern.compile("\\$Id(:[^$\\n]?[^$\\n ]*+ ?)?\\$");
 
   private Ident() {}

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import snaprepo.core.git.TreePath;
 
-/** The {@code .gitignore} files of one tree. Not thread-safe. */
+/** Tells which paths the {@code .gitignore} files of one tree ignore. It is not thread-safe. */
 public final class IgnoreRules {
   public static final TreePath FILE_NAME = TreePath.of(".gitignore");
 
@@ -16,12 +16,18 @@ public final class IgnoreRules {
   private final Function<TreePath, byte[]> files;
   private final Map<TreePath, List<Rule>> byFolder = new HashMap<>();
 
-  /** The function gives the content of the file at a path; no bytes if there is none. */
+  /**
+   * Prepares the rules. {@code files} returns the content of the tree's file at a path, or no bytes
+   * if there is none.
+   */
   public IgnoreRules(Function<TreePath, byte[]> files) {
     this.files = files;
   }
 
-  /** Whether the rules name this path itself. What lies in an ignored folder is ignored too. */
+  /**
+   * Says whether the rules ignore this path itself. The caller must check the folders above it,
+   * since all that lies in an ignored folder is ignored too.
+   */
   public boolean ignores(TreePath path, boolean isFolder) {
     for (TreePath folder = path; !folder.isRoot(); ) {
       folder = folder.parent();
@@ -49,13 +55,15 @@ public final class IgnoreRules {
     return rules;
   }
 
-  /** A space after a backslash stays. */
+  /** Removes the spaces at the end of a line, except one that a backslash escapes. */
   private static String withoutTrailingSpaces(String line) {
     int end = 0;
     for (int at = 0; at < line.length(); ) {
       char c = line.charAt(at);
       at = Math.min(line.length(), at + (c == '\\' ? 2 : 1));
-      end = c == ' ' ? end : at;
+      if (c != ' ') {
+        end = at;
+      }
     }
     return line.substring(0, end);
   }

@@ -13,7 +13,8 @@ import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 
 /**
- * What {@code text}, {@code eol}, {@code core.autocrlf} and {@code core.eol} ask for one file.
+ * The conversion of line ends that {@code text}, {@code eol}, {@code core.autocrlf} and {@code
+ * core.eol} ask for one file.
  *
  * @param checksOutCrlf whether the work tree gets CRLF
  */
@@ -26,7 +27,7 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
   }
 
   static LineEnds of(Attributes attributes, GitConfig config) {
-    // "crlf" is the old name of "text".
+    // The attribute "crlf" is the old name of "text".
     String key = mode(attributes, "text") == Mode.UNSPECIFIED ? "crlf" : "text";
     Mode mode = mode(attributes, key);
     String eol = attributes.getValue("eol");
@@ -34,18 +35,20 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
       return new LineEnds(mode == Mode.AUTO ? mode : Mode.TEXT, "crlf".equals(eol));
     }
     boolean autocrlf = config.isTrue("core.autocrlf");
-    String nativeEol = DiskPaths.POSIX ? "lf" : "crlf";
-    boolean crlf =
-        autocrlf
-            ? !config.get("core.autocrlf", "").equalsIgnoreCase("input")
-            : config
-                .get("core.eol", nativeEol)
-                .replace("native", nativeEol)
-                .equalsIgnoreCase("crlf");
+    boolean crlf = configAsksForCrlf(config);
     if (mode == Mode.UNSPECIFIED) {
       return new LineEnds(autocrlf ? Mode.AUTO : Mode.BINARY, crlf);
     }
     return new LineEnds(mode, crlf && !"input".equals(attributes.getValue(key)));
+  }
+
+  /** Says whether the config asks for CRLF in the work tree. {@code core.autocrlf} comes first. */
+  private static boolean configAsksForCrlf(GitConfig config) {
+    if (config.isTrue("core.autocrlf")) {
+      return !config.get("core.autocrlf", "").equalsIgnoreCase("input");
+    }
+    String nativeEol = DiskPaths.POSIX ? "lf" : "crlf";
+    return config.get("core.eol", nativeEol).replace("native", nativeEol).equalsIgnoreCase("crlf");
   }
 
   private static Mode mode(Attributes attributes, String key) {
@@ -61,11 +64,16 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
     return mode == Mode.TEXT || (mode == Mode.AUTO && endings == Endings.CRLF_TEXT);
   }
 
-  /** Under {@code text=auto}, git leaves a file alone that was committed with CRLF before. */
+  /**
+   * Converts CRLF to LF. Under {@code text=auto}, git leaves a file alone if it is binary or was
+   * committed with CRLF before.
+   */
   Content toGit(Content content, BooleanSupplier committedWithCrlf) throws IOException {
-    TextStats stats = mode == Mode.BINARY ? null : TextStats.of(content);
-    if (stats == null
-        || !stats.hasCrlf()
+    if (mode == Mode.BINARY) {
+      return content;
+    }
+    TextStats stats = TextStats.of(content);
+    if (!stats.hasCrlf()
         || (mode == Mode.AUTO && (stats.isBinary() || committedWithCrlf.getAsBoolean()))) {
       return content;
     }
@@ -78,11 +86,16 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
         });
   }
 
+  /**
+   * Converts LF to CRLF if the work tree gets that. Under {@code text=auto}, git leaves a file
+   * alone if it is binary or has CRLF already.
+   */
   Content toWorkTree(Content content) throws IOException {
-    TextStats stats = mode == Mode.BINARY || !checksOutCrlf ? null : TextStats.of(content);
-    if (stats == null
-        || !stats.hasLoneLf()
-        || (mode == Mode.AUTO && (stats.isBinary() || stats.hasCrlf()))) {
+    if (mode == Mode.BINARY || !checksOutCrlf) {
+      return content;
+    }
+    TextStats stats = TextStats.of(content);
+    if (!stats.hasLoneLf() || (mode == Mode.AUTO && (stats.isBinary() || stats.hasCrlf()))) {
       return content;
     }
     return Content.spool(

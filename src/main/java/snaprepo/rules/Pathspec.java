@@ -11,12 +11,16 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.attributes.Attribute;
 import org.eclipse.jgit.attributes.Attributes;
+import org.eclipse.jgit.util.StringUtils;
 import snaprepo.core.Failure;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 
-/** One of git's pathspecs, with its magic. */
+/**
+ * A pathspec as git reads it: a path or pattern, which may start with "magic" words such as {@code
+ * :(exclude,icase)}.
+ */
 public final class Pathspec {
   private static final Set<String> MAGIC = Set.of("top", "literal", "glob", "icase", "exclude");
 
@@ -29,8 +33,7 @@ public final class Pathspec {
   /** Parses a pathspec that was given in that folder of the tree. */
   public Pathspec(String text, TreePath folder) {
     this.text = text;
-    String rest =
-        text.startsWith(":(") ? takeLongMagic() : text.startsWith(":") ? takeShortMagic() : text;
+    String rest = takeMagic();
     if (text.isEmpty()) {
       throw Failure.usage("an empty pathspec matches nothing; write . for everything");
     } else if (magic.contains("glob") && magic.contains("literal")) {
@@ -52,6 +55,14 @@ public final class Pathspec {
                     String.join("/", names) + (rest.endsWith("/") && !names.isEmpty() ? "/" : ""))
                 .latin1());
     glob = magic.contains("glob") ? Glob.byFolder(pattern) : Glob.anywhere(pattern);
+  }
+
+  /** Records the magic at the start of the pathspec, and returns the text after it. */
+  private String takeMagic() {
+    if (text.startsWith(":(")) {
+      return takeLongMagic();
+    }
+    return text.startsWith(":") ? takeShortMagic() : text;
   }
 
   private String takeLongMagic() {
@@ -93,7 +104,9 @@ public final class Pathspec {
             + "'; known are top, literal, glob, icase, exclude and attr");
   }
 
-  /** Whether the list, taken together, selects the path. An empty list selects everything. */
+  /**
+   * Says whether the pathspecs, taken together, select the path. An empty list selects everything.
+   */
   public static boolean selects(
       List<Pathspec> all, TreePath path, boolean isFolder, AttributeRules rules) {
     Predicate<Pathspec> matches = spec -> spec.matches(path, isFolder, rules);
@@ -106,7 +119,9 @@ public final class Pathspec {
     return magic.contains("exclude");
   }
 
-  /** Whether it names the whole tree, which even an empty tree matches. */
+  /**
+   * Says whether the pathspec names the whole tree, in which case even an empty tree matches it.
+   */
   public boolean isEverything() {
     return pattern.isEmpty() && required.isEmpty();
   }
@@ -129,14 +144,12 @@ public final class Pathspec {
                     && Objects.equals(attributes.getValue(wanted.getKey()), wanted.getValue()));
   }
 
-  /** Git folds only ASCII letters. */
+  /**
+   * Lowers the case of the text if the magic {@code icase} is given. Like git, it changes only
+   * ASCII letters.
+   */
   private String fold(String latin1) {
-    if (!magic.contains("icase")) {
-      return latin1;
-    }
-    StringBuilder lower = new StringBuilder();
-    latin1.chars().forEach(c -> lower.append((char) (c >= 'A' && c <= 'Z' ? c | ' ' : c)));
-    return lower.toString();
+    return magic.contains("icase") ? StringUtils.toLowerCase(latin1) : latin1;
   }
 
   @Override

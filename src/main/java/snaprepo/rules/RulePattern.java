@@ -24,12 +24,14 @@ final class RulePattern {
     glob = Glob.byFolder(body.startsWith("/") ? body.substring(1) : body);
   }
 
-  /** The path is relative to the folder of the rule's file. */
+  /**
+   * Says whether the pattern matches a path, which is relative to the folder of the rule's file.
+   */
   boolean matches(String path, boolean isFolder) {
     return (isFolder || !foldersOnly) && (nameOnly ? glob.matchesName(path) : glob.matches(path));
   }
 
-  /** The lines of a rule file, without a byte-order mark or line ends. */
+  /** Splits a rule file into lines, without a byte-order mark or line ends. */
   static List<String> lines(byte[] file) {
     String text = new String(file, ISO_8859_1);
     String body = text.startsWith("\u00ef\u00bb\u00bf") ? text.substring(3) : text;

@@ -5,7 +5,7 @@ import java.io.OutputStream;
 import snaprepo.core.io.Content;
 
 /**
- * Counts what is written to it as git does to tell text from binary.
+ * A stream that counts line ends and control characters, to tell text from binary as git does.
  *
  * <p>JGit's test looks only at the start of a file, and does not count control characters.
  */
@@ -33,10 +33,14 @@ public final class TextStats extends OutputStream {
       cr++;
     } else if (b == '\n') {
       lf++;
-      crlf += last == '\r' ? 1 : 0;
+      if (last == '\r') {
+        crlf++;
+      }
     } else {
       unprintable++;
-      nul += b == 0 ? 1 : 0;
+      if (b == 0) {
+        nul++;
+      }
     }
     last = b;
   }
@@ -48,7 +52,10 @@ public final class TextStats extends OutputStream {
     }
   }
 
-  /** A DOS end-of-file mark does not count against a file. */
+  /**
+   * Says whether git takes the content for binary: it has a lone CR, a NUL, or more than one
+   * control character for 128 printable ones. A DOS end-of-file mark at the end is not counted.
+   */
   boolean isBinary() {
     return cr > crlf || nul > 0 || (printable >> 7) < unprintable - (last == 0x1a ? 1 : 0);
   }
@@ -62,10 +69,16 @@ public final class TextStats extends OutputStream {
   }
 
   public Endings endings() {
-    return !hasCrlf() ? Endings.NO_CRLF : isBinary() ? Endings.BINARY : Endings.CRLF_TEXT;
+    if (!hasCrlf()) {
+      return Endings.NO_CRLF;
+    }
+    return isBinary() ? Endings.BINARY : Endings.CRLF_TEXT;
   }
 
-  /** Most files have no CR, or show at once that they are binary, and need no counting. */
+  /**
+   * Classifies the first {@code length} bytes of the array. Most files have no CR, or an early NUL,
+   * so those two cases are checked before anything is counted.
+   */
   public static Endings endings(byte[] bytes, int length) {
     if (!holds(bytes, length, '\r')) {
       return Endings.NO_CRLF;

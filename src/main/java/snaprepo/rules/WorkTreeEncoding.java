@@ -17,7 +17,10 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.text.Text;
 
-/** The {@code working-tree-encoding} attribute: UTF-8 in git, another encoding in the work tree. */
+/**
+ * Applies the {@code working-tree-encoding} attribute, under which a file is UTF-8 in git and has
+ * another encoding in the work tree.
+ */
 final class WorkTreeEncoding {
   static final String ATTRIBUTE = "working-tree-encoding";
 
@@ -34,7 +37,7 @@ final class WorkTreeEncoding {
     this.wide = WIDE.matcher(name);
   }
 
-  /** Null if the file needs no recoding. */
+  /** Returns the file's encoding, or null if it needs no recoding. */
   static @Nullable WorkTreeEncoding of(TreePath path, Attributes attributes) {
     if (attributes.isSet(ATTRIBUTE)) {
       throw new Failure(path + ": " + ATTRIBUTE + " needs a value", "correct .gitattributes");
@@ -55,7 +58,10 @@ final class WorkTreeEncoding {
     return Content.of(text.getBytes(UTF_8));
   }
 
-  /** Git demands a byte-order mark if the name gives no order, and forbids one if it does. */
+  /**
+   * Decodes UTF-16 or UTF-32, or returns null if the bytes are invalid. Git demands a byte-order
+   * mark if the encoding's name gives no byte order, and forbids one if it does.
+   */
   private @Nullable String decodeWide(byte[] bytes) {
     boolean marked =
         Stream.of("LE", "BE")
@@ -73,7 +79,7 @@ final class WorkTreeEncoding {
     return Text.decodeStrictly(bytes, wideCharset(marked ? "" : order));
   }
 
-  /** Content that cannot be recoded is checked out as it is, as git does. */
+  /** Recodes a file for the work tree. As in git, content that cannot be recoded stays as it is. */
   Content toWorkTree(Content content) throws IOException {
     String text = Text.decodeStrictly(content.bytes(), UTF_8);
     if (text == null || text.isEmpty()) {

@@ -1,6 +1,6 @@
 /**
- * Git's own rules, applied on request: {@code .gitignore}, {@code .gitattributes}, the conversions
- * that attributes ask for, and filter drivers.
+ * Applies git's own rules when the user asks for them: {@code .gitignore}, {@code .gitattributes},
+ * the conversions that attributes call for, filter drivers and pathspecs.
  */
 @NullMarked
 package snaprepo.rules;

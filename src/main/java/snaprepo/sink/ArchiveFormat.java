@@ -20,7 +20,7 @@ public enum ArchiveFormat {
   TAR_ZST("tar.zst"),
   ZIP("zip");
 
-  /** For a level that the user did not choose. */
+  /** The compression level that stands for the format's own default. */
   public static final int DEFAULT_LEVEL = -1;
 
   private final String extension;
@@ -40,12 +40,15 @@ public enum ArchiveFormat {
         .orElse(null);
   }
 
-  /** How many can be written at once. An xz encoder takes about 100 MiB. */
+  /**
+   * Returns how many archives of this format can be written at once, up to the wanted number. Only
+   * xz is limited, since its encoder takes about 100 MiB.
+   */
   public int threadsWithinHeap(int wanted) {
     return this == TAR_XZ ? (int) Math.max(1, Math.min(wanted, Limits.HEAP / (200 << 20))) : wanted;
   }
 
-  /** Closing the sink closes the stream. */
+  /** Starts an archive of this format on the stream. Closing the sink closes the stream. */
   public Sink open(OutputStream out, Stamp stamp, int level) throws IOException {
     return switch (this) {
       case TAR -> new TarSink(out, stamp);

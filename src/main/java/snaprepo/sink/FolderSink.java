@@ -22,7 +22,7 @@ import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 
 /**
- * Writes into a folder on disk. Thread-safe.
+ * Writes entries into a folder on disk. It is thread-safe.
  *
  * <p>Everything is created anew and nothing is followed or overwritten, so a link in the tree
  * cannot lead a later entry outside.
@@ -30,7 +30,10 @@ import snaprepo.core.io.DiskPaths;
 public final class FolderSink implements Sink {
   private static final Set<OpenOption> NEW_FILE = Set.of(CREATE_NEW, WRITE);
 
-  /** The umask is taken off this, as it is under git. */
+  /**
+   * The permissions with which an executable is created. The system takes the umask off them, as it
+   * does for git.
+   */
   private static final FileAttribute<?> EXECUTABLE =
       PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxrwxrwx"));
 
@@ -39,7 +42,7 @@ public final class FolderSink implements Sink {
   private final boolean makesLinks;
 
   /**
-   * The folder must exist. Files get the time.
+   * Writes into the existing folder {@code root}, and gives every file the modification time.
    *
    * @param makesLinks if false, a link becomes a plain file that holds its target, as under git
    */

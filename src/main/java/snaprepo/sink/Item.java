@@ -19,12 +19,15 @@ import snaprepo.core.git.TreeReader;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 
-/** An entry of a git tree, at its whole path. */
+/** An entry of a git tree or of one of its subtrees, with its path from the root. */
 public record Item(TreePath path, FileMode mode, ObjectId id) {
   /**
-   * Everything in a tree, in git's order and with each folder before its contents.
+   * Lists everything in a tree, in git's order and with each folder before its contents.
    *
-   * <p>Refuses a tree that could lead a writer astray, so that all paths are safe to write.
+   * <p>A tree with a repeated name, or with one such as {@code ..} or {@code .git}, is refused. So
+   * every path that is returned is safe to write.
+   *
+   * @param name what error messages call the tree
    */
   public static List<Item> list(ObjectReader reader, ObjectId tree, String name)
       throws IOException {
@@ -41,12 +44,7 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
       TreePath name = child.name();
       Item item = new Item(folder.resolve(name), child.mode(), child.id());
       if (!isSafe(name) || !names.add(name) || item.mode().getObjectType() == Constants.OBJ_BAD) {
-        throw new Failure(
-            treeName
-                + " holds the unsafe or repeated path "
-                + item.path()
-                + ", so it cannot be written out",
-            "see git fsck");
+        throw unsafePath(treeName, item.path());
       }
       Limits.checkPath(treeName, item.path());
       Limits.checkSource(treeName, items.size(), 0);
@@ -55,6 +53,12 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
         add(reader, item.id(), item.path(), treeName, items);
       }
     }
+  }
+
+  private static Failure unsafePath(String treeName, TreePath path) {
+    return new Failure(
+        treeName + " holds the unsafe or repeated path " + path + ", so it cannot be written out",
+        "see git fsck");
   }
 
   private static boolean isSafe(TreePath name) {
@@ -66,7 +70,7 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
         && !separates;
   }
 
-  /** A submodule is written as an empty folder. */
+  /** Says whether the item is written as a folder. A submodule is written as an empty one. */
   public boolean isFolder() {
     return Sink.isFolder(mode);
   }

@@ -6,9 +6,12 @@ import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 
-/** Takes entries, each folder before its contents. Closing finishes the output. */
+/**
+ * A folder or archive that is being written. Each folder must be added before its contents, and
+ * closing the sink finishes the output.
+ */
 public interface Sink extends Closeable {
-  /** The content of a link is its target; that of a folder is not read. */
+  /** Writes one entry. The content of a link is its target, and that of a folder is empty. */
   void add(TreePath path, FileMode mode, Content content) throws IOException;
 
   static boolean isFolder(FileMode mode) {

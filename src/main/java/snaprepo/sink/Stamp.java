@@ -5,10 +5,11 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an archive says besides its files.
+ * The metadata that an archive records besides its files.
  *
- * @param time of every entry
- * @param commit goes into the pax header or zip comment, where git looks for it
- * @param umask taken off the modes in a tar
+ * @param time the modification time of every entry
+ * @param commit the archived commit, if any. It goes into the pax header or the zip comment, where
+ *     git looks for it.
+ * @param umask the permission bits that are taken off the modes in a tar
  */
 public record Stamp(Instant time, @Nullable ObjectId commit, int umask) {}

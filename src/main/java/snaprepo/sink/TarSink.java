@@ -21,7 +21,8 @@ public final class TarSink implements Sink {
   private final Stamp stamp;
 
   public TarSink(OutputStream out, Stamp stamp) throws IOException {
-    // Latin-1 and GNU long names pass any bytes through; pax names would be encoded twice.
+    // Names are written as Latin-1, and long ones in GNU's way, because that passes any bytes
+    // through. The library would encode pax names twice.
     this.tar =
         new TarArchiveOutputStream(
             new BufferedOutputStream(out, 1 << 16), RECORD, ISO_8859_1.name());

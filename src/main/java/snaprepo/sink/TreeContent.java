@@ -11,18 +11,21 @@ import snaprepo.core.io.Content;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 
-/** The content of one tree's items as it is written out: exact, or converted as git would. */
+/**
+ * Supplies the content of a tree's items as it is written out, which is either exact or converted
+ * as git would convert it.
+ */
 public final class TreeContent {
   private final AttributeRules rules;
   private final @Nullable Converter converter;
 
-  /** Without a converter, content is exact. */
+  /** Converts files by these rules, or leaves them exact if the converter is null. */
   public TreeContent(AttributeRules rules, @Nullable Converter converter) {
     this.rules = rules;
     this.converter = converter;
   }
 
-  /** The rules of the {@code .gitattributes} files among these items. */
+  /** Reads the rules of the {@code .gitattributes} files among these items. */
   public static AttributeRules rulesOf(
       List<Item> items, ObjectReader reader, AttributeRules.Outside outside) throws IOException {
     Map<TreePath, byte[]> files = new HashMap<>();
@@ -34,11 +37,12 @@ public final class TreeContent {
     return new AttributeRules(outside, path -> files.getOrDefault(path, new byte[0]));
   }
 
-  /** The caller closes the result. */
+  /** Returns the content to write for an item. The caller must close it. */
   public Content of(Item item, ObjectReader reader) throws IOException {
     Content exact = item.content(reader);
-    return converter == null || !item.isFile()
-        ? exact
-        : converter.toWorkTree(item.path(), rules.of(item.path(), false), item.id(), exact);
+    if (converter == null || !item.isFile()) {
+      return exact;
+    }
+    return converter.toWorkTree(item.path(), rules.of(item.path(), false), item.id(), exact);
   }
 }

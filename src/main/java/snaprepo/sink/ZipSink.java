@@ -46,12 +46,18 @@ final class ZipSink implements Sink {
   private static final char ZIP64 = 1;
   private static final char UNIX_TIME = 0x5455;
 
-  /** An empty extra field that tells snaprepo not to read the name as CP437. */
+  /**
+   * The id of an empty extra field that tells snaprepo to take the name's bytes as they are, and
+   * not as CP437.
+   */
   private static final char RAW_NAME = 0x7273;
 
   private static final long SEE_ZIP64 = 0xffffffffL;
 
-  /** Deflating can add a little, and the header is written before that is known. */
+  /**
+   * The size from which an entry gets 64-bit fields. It is a little below 4 GiB, because deflating
+   * can enlarge a file and the header is written first.
+   */
   private static final long WIDE_SIZE = SEE_ZIP64 - (16 << 20);
 
   private static final LocalDateTime FIRST_DOS_TIME = LocalDateTime.of(1980, 1, 1, 0, 0, 2);
@@ -73,11 +79,14 @@ final class ZipSink implements Sink {
     this.deflater = new Deflater(level, true);
   }
 
+  /** Encodes a time in the DOS format, or the nearest time within that format's range. */
   private static int dosTime(LocalDateTime utc) {
-    LocalDateTime time =
-        utc.isBefore(FIRST_DOS_TIME)
-            ? FIRST_DOS_TIME
-            : utc.isAfter(LAST_DOS_TIME) ? LAST_DOS_TIME : utc;
+    LocalDateTime time = utc;
+    if (utc.isBefore(FIRST_DOS_TIME)) {
+      time = FIRST_DOS_TIME;
+    } else if (utc.isAfter(LAST_DOS_TIME)) {
+      time = LAST_DOS_TIME;
+    }
     return (time.getYear() - 1980) << 25
         | time.getMonthValue() << 21
         | time.getDayOfMonth() << 16
@@ -142,7 +151,10 @@ final class ZipSink implements Sink {
     }
   }
 
-  /** A deflated entry has zeros here, and its numbers after its data. */
+  /**
+   * Writes the local header, which precedes an entry's data. A deflated entry has zeros for its
+   * checksum and sizes here, and the real numbers follow its data.
+   */
   private void writeHeader(Member member, CRC32 crc, long size) throws IOException {
     ByteBuffer extras = member.isLarge() ? extras(member, size, size) : extras(member);
     ByteBuffer fields = fields(30).putInt(LOCAL_HEADER);
@@ -154,6 +166,7 @@ final class ZipSink implements Sink {
     write(extras, out);
   }
 
+  /** Adds an entry's record to the central directory, which is written when the zip is closed. */
   private void writeRecord(Member member, FileMode mode, CRC32 crc, long packed)
       throws IOException {
     boolean wide = member.needsZip64();
@@ -165,14 +178,19 @@ final class ZipSink implements Sink {
     putShared(fields, member, crc);
     fields.putInt((int) (wide ? SEE_ZIP64 : packed)).putInt((int) (wide ? SEE_ZIP64 : member.size));
     fields.putChar((char) member.name.length).putChar((char) extras.position());
-    // No comment, the first disk, and not marked as text.
+    // The six zero bytes say that the entry has no comment, is on the first disk, and is not marked
+    // as text.
     fields.put(new byte[6]).putInt(unixMode << 16 | (Sink.isFolder(mode) ? DOS_FOLDER : 0));
     write(fields.putInt((int) (wide ? SEE_ZIP64 : member.offset)), directory);
     directory.write(member.name);
     write(extras, directory);
   }
 
-  /** As under git, plain files and folders have none, unless it protects a backslash. */
+  /**
+   * Returns an entry's Unix mode, or 0 for none. As in git, plain files and folders have none. A
+   * name with a backslash gets one, since readers take that for a separator in an entry that is not
+   * from Unix.
+   */
   private static int unixMode(Member member, FileMode mode) {
     if (mode.equals(FileMode.SYMLINK)) {
       return 0120777;
@@ -183,7 +201,10 @@ final class ZipSink implements Sink {
     return 0;
   }
 
-  /** What the header and the directory's record both have, from the version to the checksum. */
+  /**
+   * Puts the fields that the local header and the directory's record share, from the version to the
+   * checksum.
+   */
   private void putShared(ByteBuffer fields, Member member, CRC32 crc) {
     int version = member.stored ? VERSION_STORED : VERSION_DEFLATED;
     int flags = (member.stored ? 0 : HAS_DESCRIPTOR) | (Text.isUtf8(member.name) ? UTF_8_NAME : 0);
@@ -192,6 +213,7 @@ final class ZipSink implements Sink {
     fields.putInt(dosTime).putInt((int) crc.getValue());
   }
 
+  /** Returns an entry's extra fields: any 64-bit numbers, the time, and the mark of a raw name. */
   private ByteBuffer extras(Member member, long... zip64) {
     ByteBuffer extras = fields(41);
     if (zip64.length > 0) {

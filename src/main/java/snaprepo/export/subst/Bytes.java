@@ -6,9 +6,12 @@ import java.util.List;
 import org.eclipse.jgit.util.StringUtils;
 import snaprepo.core.text.Text;
 
-/** Text of one character for each byte, and git's view of it, which knows only ASCII. */
+/**
+ * Helpers for byte strings, which are strings with one character for each byte. Like git, they know
+ * only the white space and the letter case of ASCII.
+ */
 final class Bytes {
-  /** What git takes for white space. */
+  /** The characters that git takes for white space. */
   static final String SPACES = " \t\r\n";
 
   private Bytes() {}
@@ -45,7 +48,7 @@ final class Bytes {
     return trimEnd(text).replaceFirst("^[" + SPACES + "]+", "");
   }
 
-  /** Each with its line end. */
+  /** Splits the text into lines, each of which keeps its line end. */
   static List<String> lines(String text) {
     return text.isEmpty() ? List.of() : List.of(text.split("(?<=\n)", 0));
   }

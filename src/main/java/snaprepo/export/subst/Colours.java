@@ -8,7 +8,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 
-/** The {@code %C} placeholders. An archive is no terminal, so only {@code always} has an effect. */
+/**
+ * Expands the {@code %C} placeholders. An archive is not a terminal, so only {@code %C(always,...)}
+ * writes a colour code.
+ */
 final class Colours {
   private static final String ALWAYS = "C(always,";
   private static final List<String> NAMES =
@@ -18,7 +21,10 @@ final class Colours {
 
   private Colours() {}
 
-  /** Null if the key is no colour. */
+  /**
+   * Returns the escape sequence for a key that starts with C, or null if the key is not a colour
+   * placeholder.
+   */
   static @Nullable String of(String key) {
     if (!key.startsWith(ALWAYS)) {
       return key.length() > 1 ? "" : null;
@@ -32,7 +38,7 @@ final class Colours {
       if (word.equalsIgnoreCase("reset")) {
         codes = new ArrayList<>(List.of(""));
       } else if (attribute != null) {
-        // One code turns off both bold and dim.
+        // Adding 20 to an attribute's code turns it off, except that 22 ends both bold and dim.
         attributes.add(word.startsWith("no") ? 20 + Math.max(2, attribute) : attribute);
       } else if (colour != null && colours.size() < 2) {
         colours.add(colour);
@@ -48,25 +54,41 @@ final class Colours {
     return codes.isEmpty() ? "" : "\u001b[" + String.join(";", codes) + "m";
   }
 
-  /** The base is the code of black: 30 for the text, 40 for its background. */
+  /**
+   * Returns the terminal's code for a colour, or null if the word names none. The code for "normal"
+   * is empty.
+   *
+   * @param base the code of black, which is 30 for the text and 40 for its background
+   */
   private static @Nullable String colour(String word, int base) {
     int named = NAMES.indexOf(word.replaceFirst("^bright", ""));
-    int number =
-        named >= 0
-            ? named + (word.startsWith("bright") ? 8 : 0)
-            : word.matches("\\d{1,3}") ? Integer.parseInt(word) : -1;
-    if (number >= 0 && number < 256) {
-      return number < 16
-          ? Integer.toString(base + number % 8 + number / 8 * 60)
-          : (base + 8) + ";5;" + number;
-    } else if (word.matches("#(\\p{XDigit}{3}){1,2}")) {
+    if (named >= 0) {
+      return paletteColour(word.startsWith("bright") ? named + 8 : named, base);
+    }
+    if (word.matches("\\d{1,3}") && Integer.parseInt(word) < 256) {
+      return paletteColour(Integer.parseInt(word), base);
+    }
+    if (word.matches("#(\\p{XDigit}{3}){1,2}")) {
       String digits = word.substring(1);
       int rgb =
           Integer.parseInt(digits.length() == 3 ? digits.replaceAll("\\w", "$0$0") : digits, 16);
       return (base + 8) + ";2;" + (rgb >> 16) + ";" + ((rgb >> 8) & 0xff) + ";" + (rgb & 0xff);
     }
-    return word.equals("default")
-        ? Integer.toString(base + 9)
-        : word.matches("normal|-1") ? "" : null;
+    return switch (word) {
+      case "default" -> Integer.toString(base + 9);
+      case "normal", "-1" -> "";
+      default -> null;
+    };
+  }
+
+  /** Returns the code for one of the 256 numbered colours. The first 16 have short codes. */
+  private static String paletteColour(int number, int base) {
+    if (number < 8) {
+      return Integer.toString(base + number);
+    }
+    if (number < 16) {
+      return Integer.toString(base + 60 + number - 8);
+    }
+    return (base + 8) + ";5;" + number;
   }
 }

@@ -11,27 +11,31 @@ import snaprepo.core.text.Text;
 /** Measures, cuts and wraps text by the columns that git gives it on a terminal. */
 final class Columns {
   /**
-   * A word and what ends it: a line break that becomes a space because a letter or digit follows,
-   * one that stays and takes one more space with it, another space, or the end.
+   * Matches a word (group 1) and what ends it (group 2). A line break before a letter or digit
+   * (group 3) becomes a space. Any other line break stays, and swallows one white-space character
+   * after it.
    */
   private static final Pattern WORD =
       Pattern.compile("([^ \t\r\n]*+)((\n(?=\\p{Alnum}))|\n[ \t\r\n]?|[ \t\r]|\\z)");
 
   private Columns() {}
 
-  /** Characters and colour codes; null if the text is not UTF-8. */
+  /** Splits the text into characters and colour codes, or returns null if it is not UTF-8. */
   private static @Nullable List<String> glyphs(String bytes) {
     String text = Bytes.toText(bytes);
     return Text.hasRawBytes(text) ? null : Glyphs.of(text);
   }
 
-  /** Text that is not UTF-8 takes a column for each byte. */
+  /** Returns the width of the text in columns. Text that is not UTF-8 takes one for each byte. */
   static int width(String text) {
     List<String> glyphs = glyphs(text);
     return glyphs == null ? text.length() : glyphs.stream().mapToInt(Glyphs::width).sum();
   }
 
-  /** Puts the mark in place of the characters that start in those columns. */
+  /**
+   * Replaces the characters that start in the columns from {@code from} up to {@code to} with one
+   * mark. Text that is not UTF-8 stays as it is.
+   */
   static String replace(String text, int from, int to, String mark) {
     List<String> glyphs = glyphs(text);
     if (glyphs == null) {
@@ -53,7 +57,7 @@ final class Columns {
     return Bytes.of(out.toString());
   }
 
-  /** As {@code %w}. A width of 0 only indents. */
+  /** Wraps and indents the text as {@code %w} does. A width of 0 only indents. */
   static String wrap(String text, int width, int firstIndent, int indent) {
     StringBuilder out = new StringBuilder();
     if (width == 0) {
@@ -65,7 +69,7 @@ final class Columns {
     ToIntFunction<String> measure = glyphs(text) == null ? String::length : Columns::width;
     Matcher words = WORD.matcher(text);
     int column = firstIndent;
-    // What stands between the last word and this one; null at the start of a line.
+    // The gap is the white space between the last word and this one, or null at a line's start.
     String gap = null;
     while (words.find()) {
       String word = words.group(1);

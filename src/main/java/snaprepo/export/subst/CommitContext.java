@@ -22,7 +22,10 @@ import snaprepo.core.git.TreePath;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 
-/** What only the rest of the repository says of a commit: short ids, parents, refs and people. */
+/**
+ * Expands the placeholders that need the repository and not only the commit: short ids, parents,
+ * {@code %(describe)} and ref names. It also supplies the config and the mailmap.
+ */
 final class CommitContext {
   private static final String DECORATE_OPTIONS = "(prefix|suffix|separator|pointer|tag)(=.*)?";
 
@@ -44,7 +47,10 @@ final class CommitContext {
     this.shortLength = shortLength(repo);
   }
 
-  /** Git's default grows with the repository. */
+  /**
+   * Returns the length of a short id. Unless {@code core.abbrev} sets it, it grows with the number
+   * of objects, as in git.
+   */
   private static int shortLength(Repo repo) {
     String configured = repo.config().get("core.abbrev", "auto");
     if (!configured.equalsIgnoreCase("auto")) {
@@ -65,7 +71,7 @@ final class CommitContext {
     return mailmap;
   }
 
-  /** Null if there is no such placeholder. */
+  /** Returns the value of a placeholder, or null if git has no such placeholder. */
   @Nullable String value(String key) throws IOException {
     return switch (key) {
       case "h" -> abbreviate(commit, shortLength);
@@ -78,7 +84,10 @@ final class CommitContext {
     };
   }
 
-  /** A new walk, since one that saw a shallow commit keeps it without parents. */
+  /**
+   * Returns a walk over the commit's whole history, which is fetched first if it is remote. The
+   * caller's walk cannot serve, because a walk that saw a shallow commit never learns its parents.
+   */
   private RevWalk wholeHistory() throws IOException {
     if (walk == null) {
       if (history != null) {
@@ -102,9 +111,16 @@ final class CommitContext {
     return String.join(" ", ids);
   }
 
+  /**
+   * Expands {@code %(describe)}. Returns null if its options are invalid, and for every use after
+   * the first, because git expands only one in an archive.
+   */
   private @Nullable String describe(String key) throws IOException {
-    Options options = described ? null : Options.of(key, "describe", Describe.OPTIONS);
+    if (described) {
+      return null;
+    }
     described = true;
+    Options options = Options.of(key, "describe", Describe.OPTIONS);
     if (options == null) {
       return null;
     }
@@ -118,7 +134,7 @@ final class CommitContext {
     return Bytes.of(found.name()) + (plain ? "" : "-" + found.distance() + "-g" + id);
   }
 
-  /** In git's order. */
+  /** Lists the refs with this prefix, sorted by their bytes as in git. */
   private List<Ref> refs(String prefix) throws IOException {
     return repo.refs(prefix).stream()
         .filter(ref -> ref.getObjectId() != null)
@@ -126,7 +142,10 @@ final class CommitContext {
         .toList();
   }
 
-  /** HEAD first, then the other refs in reverse order. */
+  /**
+   * Expands {@code %(decorate)}, which lists the refs that point to the commit: HEAD first, then
+   * the others in reverse order. Returns null if the key is not a valid {@code %(decorate)}.
+   */
   private @Nullable String decorate(String key) throws IOException {
     Options options = Options.of(key, "decorate", DECORATE_OPTIONS);
     if (options == null) {
@@ -158,11 +177,12 @@ final class CommitContext {
     if (shallow.contains(commit)) {
       names.addFirst("grafted");
     }
-    return names.isEmpty()
-        ? ""
-        : options.text("prefix", " (")
-            + String.join(options.text("separator", ", "), names)
-            + options.text("suffix", ")");
+    if (names.isEmpty()) {
+      return "";
+    }
+    return options.text("prefix", " (")
+        + String.join(options.text("separator", ", "), names)
+        + options.text("suffix", ")");
   }
 
   private static String shortName(String ref) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.text.Text;
 
-/** The placeholders that stand for something of the commit. */
+/** Expands the placeholders that stand for a part of the commit, such as its author or subject. */
 final class CommitFields {
   private static final Pattern IDENT =
       Pattern.compile("(?s)([^<]*)<([^>]*)>(?:.*>)?(?:\\s*(\\d{1,15})\\s*([-+]\\d{1,6}))?.*");
@@ -28,10 +28,13 @@ final class CommitFields {
   private final List<String> headers;
   private final String message;
 
-  /** The message from its subject on. */
+  /** The lines of the message, without any blank lines before the subject. */
   private final List<String> lines;
 
-  /** Reads the commit's own bytes, since JGit guesses at those that are not UTF-8. */
+  /**
+   * Parses the commit's raw bytes, because JGit would guess the encoding of those that are not
+   * UTF-8.
+   */
   CommitFields(RevCommit commit, CommitContext context) {
     this.commit = commit;
     this.context = context;
@@ -52,7 +55,10 @@ final class CommitFields {
     }
   }
 
-  /** Git lays text out in UTF-8, and then gives it the commit's encoding if that can hold it. */
+  /**
+   * Converts expanded text from UTF-8 to the commit's own encoding if that can hold it, as git does
+   * after it has laid the text out.
+   */
   String inOwnEncoding(String expanded) {
     String text = Bytes.toText(expanded);
     return encoding != null && encoding.canEncode() && encoding.newEncoder().canEncode(text)
@@ -60,7 +66,7 @@ final class CommitFields {
         : expanded;
   }
 
-  /** Null if {@code git archive} has no such placeholder. */
+  /** Returns the value of a placeholder, or null if {@code git archive} has no such placeholder. */
   @Nullable String value(String key) throws IOException {
     if (key.matches("[ac].")) {
       return ofPerson(key);
@@ -88,7 +94,7 @@ final class CommitFields {
               .dropWhile(Bytes::isBlank)
               .collect(Collectors.joining());
       case "B" -> message;
-      // An archive walks no reflog.
+      // The reflog placeholders are empty, because an archive reads no reflog.
       case "gd", "gD", "gs", "gn", "gN", "ge", "gE" -> "";
       default -> context.value(key);
     };
@@ -102,24 +108,32 @@ final class CommitFields {
         .orElse(null);
   }
 
+  /** Expands the {@code %G} placeholders, which have a fixed value only for an unsigned commit. */
   private @Nullable String ofSignature(String key) {
     if (!key.matches("G[G?SKFPT]")) {
       return null;
     } else if (header("gpgsig") != null) {
-      throw unsteady(key, "the keys that you trust");
+      throw notReproducible(key, "the keys that you trust");
     }
-    return key.equals("G?") ? "N" : key.equals("GT") ? "undefined" : "";
+    return switch (key) {
+      case "G?" -> "N";
+      case "GT" -> "undefined";
+      default -> "";
+    };
   }
 
+  /** Expands a placeholder for the author ({@code %a.}) or the committer ({@code %c.}). */
   private @Nullable String ofPerson(String key) throws IOException {
     char part = key.charAt(1);
     Matcher ident =
         IDENT.matcher(requireNonNullElse(header(key.startsWith("a") ? "author" : "committer"), ""));
     if (part == 'r' || part == 'h') {
-      throw unsteady(key, "the time of the run");
+      throw notReproducible(key, "the time of the run");
     } else if (ident.matches() && "nelNEL".indexOf(part) >= 0) {
       Mailmap.Who who = new Mailmap.Who(Bytes.trimEnd(ident.group(1)), ident.group(2));
-      who = Character.isUpperCase(part) ? context.mailmap().map(who) : who;
+      if (Character.isUpperCase(part)) {
+        who = context.mailmap().map(who);
+      }
       return switch (Character.toLowerCase(part)) {
         case 'n' -> who.name();
         case 'e' -> who.email();
@@ -130,11 +144,16 @@ final class CommitFields {
           ? ident.group(3)
           : date(part, Long.parseLong(ident.group(3)), Integer.parseInt(ident.group(4)));
     }
-    // So git treats a person or date that it cannot read.
+    // If a person or date is malformed, git expands these placeholders to nothing and leaves the
+    // others as they are.
     return "netdDi".indexOf(part) >= 0 ? "" : null;
   }
 
-  /** The zone is the decimal number HHMM, which may be more than java.time allows. */
+  /**
+   * Formats a date for a placeholder such as {@code %ad}, or returns null if the style is unknown.
+   * The zone is git's decimal number HHMM. It is applied by hand, since it may exceed the 18 hours
+   * that java.time allows.
+   */
   private static @Nullable String date(char style, long seconds, int zone) {
     String offset = String.format(Locale.ROOT, "%+05d", zone);
     String pattern =
@@ -153,7 +172,8 @@ final class CommitFields {
             .format(LocalDateTime.ofEpochSecond(local, 0, ZoneOffset.UTC));
   }
 
-  static Failure unsteady(String key, String cause) {
+  /** Returns the error for a placeholder whose value could differ from one run to the next. */
+  static Failure notReproducible(String key, String cause) {
     return new Failure(
         "the export-subst placeholder %"
             + Bytes.toText(key)

@@ -25,30 +25,33 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.Glob;
 
 /**
- * Finds the tag that {@code git describe} names a commit after. JGit picks another where a commit
- * has several, and counts the distance in another way.
+ * Finds the tag that {@code git describe} names a commit after. JGit's version is not used, because
+ * it chooses differently among several tags on a commit and counts the distance differently.
  */
 final class Describe {
   static final String OPTIONS =
       "tags" + Options.SWITCH + "|abbrev=[-+]?\\d{1,9}|(match|exclude)=.+";
 
-  /** Git weighs only the tags that it meets first. */
+  /** The number of tags that git compares. It takes those that its walk meets first. */
   private static final int CANDIDATES = 10;
 
   /**
-   * A tag, and the number of commits since.
+   * The tag that was found, and the number of commits made since.
    *
    * @param misnamed whether the tag calls itself by another name than its ref
    */
   record Found(String name, boolean misnamed, int distance) {}
 
   private record Tag(String ref, @Nullable RevTag annotation) {
-    /** Of several tags on a commit, an annotated one wins, and then the newest. */
+    /**
+     * Ranks the tags of one commit: an annotated tag beats a plain one, and a newer beats an older.
+     */
     long rank() {
-      PersonIdent tagger = annotation == null ? null : annotation.getTaggerIdent();
-      return annotation == null
-          ? -1
-          : tagger == null ? 0 : tagger.getWhenAsInstant().getEpochSecond();
+      if (annotation == null) {
+        return -1;
+      }
+      PersonIdent tagger = annotation.getTaggerIdent();
+      return tagger == null ? 0 : tagger.getWhenAsInstant().getEpochSecond();
     }
 
     Found at(int distance) {
@@ -70,7 +73,7 @@ final class Describe {
   private final List<Tag> candidates = new ArrayList<>();
   private final int[] distances = new int[CANDIDATES];
 
-  /** The refs are all tags, sorted. */
+  /** Prepares a search among the tags that the options allow. {@code refs} are all tags, sorted. */
   Describe(RevWalk walk, List<Ref> refs, Options options) throws IOException {
     this.walk = walk;
     List<Glob> wanted = globs(options.all("match"));
@@ -94,11 +97,17 @@ final class Describe {
     return patterns.stream().map(Glob::anywhere).toList();
   }
 
-  /** Null if no tag is an ancestor. Call once. */
+  /**
+   * Returns the nearest tag, or null if the commit descends from none. It may be called only once,
+   * since it uses up the walk's state.
+   */
   @Nullable Found nearest(ObjectId commit) throws IOException {
     Tag own = tags.get(commit);
-    if (own != null || tags.isEmpty()) {
-      return own == null ? null : own.at(0);
+    if (own != null) {
+      return own.at(0);
+    }
+    if (tags.isEmpty()) {
+      return null;
     }
     reach(walk.parseCommit(commit), new BitSet());
     findCandidates();
@@ -109,7 +118,9 @@ final class Describe {
     int distance = distances[best];
     while (!waiting.stream().allMatch(visit -> visit.within().get(best))) {
       Visit visit = waiting.remove();
-      distance += visit.within().get(best) ? 0 : 1;
+      if (!visit.within().get(best)) {
+        distance++;
+      }
       reachParents(visit);
     }
     return candidates.get(best).at(distance);
@@ -129,7 +140,9 @@ final class Describe {
         candidates.add(tag);
       }
       for (int i = 0; i < candidates.size(); i++) {
-        distances[i] += visit.within().get(i) ? 0 : 1;
+        if (!visit.within().get(i)) {
+          distances[i]++;
+        }
       }
       if (waiting.isEmpty()
           && candidates.stream().anyMatch(candidate -> candidate.annotation() != null)
@@ -140,6 +153,7 @@ final class Describe {
     }
   }
 
+  /** Returns the indexes of the candidates that have the least distance so far. */
   private BitSet closest() {
     int least = Arrays.stream(distances, 0, candidates.size()).min().orElseThrow();
     BitSet closest = new BitSet();

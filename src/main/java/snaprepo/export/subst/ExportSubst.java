@@ -18,13 +18,16 @@ import snaprepo.repo.Repo;
 /**
  * Expands {@code $Format:...$} in the files of one archive.
  *
- * <p>What git would expand differently from run to run is an error. What git would leave as it is
- * stays, with a warning.
+ * <p>A placeholder that git would expand differently from run to run is an error. One that git
+ * would not expand stays as it is, with a warning.
  */
 public final class ExportSubst {
   private static final Pattern FORMAT = Pattern.compile("\\$Format:([^$]*+)\\$");
 
-  /** Makes sure that the repository has the commit's ancestors, and its refs. */
+  /**
+   * Fetches a commit's ancestors, and the refs, into a repository that is a shallow copy of a
+   * remote.
+   */
   @FunctionalInterface
   public interface History {
     void fetch(ObjectId commit) throws IOException;
@@ -33,7 +36,10 @@ public final class ExportSubst {
   private final CommitFields fields;
   private final Listener listener;
 
-  /** The history is null if all is here; else it is fetched when a placeholder first needs it. */
+  /**
+   * Prepares the expansion for a commit. {@code history} is called when a placeholder first needs
+   * the ancestors, and is null for a local repository.
+   */
   public ExportSubst(
       Repo repo,
       ReplacingReader reader,

@@ -11,12 +11,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One format string: its literal text, and the placeholders that lay out the commit's fields. */
+/**
+ * Expands one format string. It handles the literal text and the placeholders for padding, wrapping
+ * and colour, and leaves the others to {@link CommitFields}.
+ */
 final class Format {
-  /** Git takes a larger width for no placeholder. */
+  /** The largest width that git accepts. A placeholder with a larger one stays as it is. */
   private static final int WIDEST = 16 * 1024;
 
-  /** How far a placeholder reaches, be it known or not. */
+  /** Matches the text of a placeholder after its percent sign, whether git knows it or not. */
   private static final Pattern EXTENT =
       Pattern.compile(
           "(?:[Cw]|(?:<|>[<>]?)\\|?)?\\([^)]*+\\)|C(?:red|green|blue|reset)|x\\p{XDigit}{2}|[acgG][a-zA-Z?]|[^%]?");
@@ -38,14 +41,17 @@ final class Format {
   private Wrapping wrapping = Wrapping.NONE;
   private int wrapFrom;
 
-  /** The consumer hears of each placeholder that stays as it is. */
+  /** Prepares the expansion. {@code unknown} is told of each placeholder that stays as it is. */
   Format(String text, CommitFields fields, Consumer<String> unknown) {
     this.text = text;
     this.fields = fields;
     this.unknown = unknown;
   }
 
-  /** Takes the file so far, since columns count from the start of its last line. */
+  /**
+   * Appends the expansion to the file's text so far, which is needed because columns count from the
+   * start of its last line.
+   */
   void appendTo(StringBuilder out) throws IOException {
     wrapFrom = out.length();
     while (at < text.length()) {
@@ -55,25 +61,39 @@ final class Format {
       } else {
         int start = at;
         expandWithPrefix(out);
-        out.append(at == start ? "%" : "");
+        if (at == start) {
+          out.append('%');
+        }
       }
     }
     changeWrapping(out, Wrapping.NONE);
   }
 
+  /** Moves past the next character if it is this one, and says whether it was. */
   private boolean skip(char c) {
-    boolean there = at < text.length() && text.charAt(at) == c;
-    at += there ? 1 : 0;
-    return there;
+    if (at < text.length() && text.charAt(at) == c) {
+      at++;
+      return true;
+    }
+    return false;
   }
 
-  /** After {@code %+}, {@code %-} and {@code % }, what comes before depends on the expansion. */
+  /**
+   * Expands a placeholder that may have a modifier. {@code %+} puts a line break before a value
+   * that is not empty, and a space after the percent sign puts a space there. {@code %-} removes
+   * the line breaks before an empty value.
+   */
   private void expandWithPrefix(StringBuilder out) throws IOException {
     if (Stream.of("+w", "-w", " w").anyMatch(refused -> text.startsWith(refused, at))) {
       unknown.accept(text.substring(at, at + 2));
       return;
     }
-    String separator = skip('+') ? "\n" : skip(' ') ? " " : "";
+    String separator = "";
+    if (skip('+')) {
+      separator = "\n";
+    } else if (skip(' ')) {
+      separator = " ";
+    }
     boolean trims = separator.isEmpty() && skip('-');
     int start = out.length();
     expandPadded(out);
@@ -93,25 +113,28 @@ final class Format {
       return;
     }
     StringBuilder cell = new StringBuilder();
-    // Colours belong to the placeholder after them.
+    // A colour is padded together with the placeholder that follows it.
     boolean colour;
     do {
       colour = text.startsWith("C", at);
       expand(cell);
     } while (colour && skip('%'));
-    // If what was padded is itself a padding, git takes all from it but the width.
+    // If the padded placeholder was itself a padding, git uses that one's side and truncation, but
+    // the earlier width.
     Padding last = requireNonNull(padding);
     new Padding(last.side(), pending.width(), pending.toColumn(), last.truncation())
         .append(out, cell.toString());
     padding = null;
   }
 
-  /** Moves past the placeholder only if it is known. */
+  /**
+   * Appends the value of the next placeholder and moves past it. An unknown one is only reported,
+   * so that the caller copies it as literal text.
+   */
   private void expand(StringBuilder out) throws IOException {
     Matcher extent = EXTENT.matcher(text).region(at, text.length());
     String key = extent.lookingAt() ? extent.group() : "";
-    String value =
-        key.startsWith("w(") ? wrap(key, out) : key.matches("(?s)[<>].+") ? pad(key) : value(key);
+    String value = value(key, out);
     if (value == null) {
       unknown.accept(key);
     } else {
@@ -120,12 +143,24 @@ final class Format {
     }
   }
 
-  private @Nullable String value(String key) throws IOException {
+  /** Returns the text that a placeholder expands to, or null if git does not know it. */
+  private @Nullable String value(String key, StringBuilder out) throws IOException {
+    if (key.startsWith("w(")) {
+      return startWrapping(key, out) ? "" : null;
+    }
+    if (key.matches("(?s)[<>].+")) {
+      return startPadding(key) ? "" : null;
+    }
+    if (key.startsWith("C")) {
+      return Colours.of(key);
+    }
     String literal = literal(key);
-    return literal != null ? literal : key.startsWith("C") ? Colours.of(key) : fields.value(key);
+    return literal != null ? literal : fields.value(key);
   }
 
-  /** What {@code %n} and {@code %xNN} stand for; null for any other key. */
+  /**
+   * Returns the character that {@code %n} or {@code %xNN} stands for, or null for any other key.
+   */
   static @Nullable String literal(String key) {
     if (key.matches("x\\p{XDigit}{2}")) {
       return Character.toString(Integer.parseInt(key.substring(1), 16));
@@ -133,36 +168,42 @@ final class Format {
     return key.equals("n") ? "\n" : null;
   }
 
-  private @Nullable String pad(String key) {
+  /** Sets the padding of the next placeholder, and says whether the key was a valid padding. */
+  private boolean startPadding(String key) {
     Matcher parts = PAD.matcher(key);
-    int width = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
+    if (!parts.matches()) {
+      return false;
+    }
+    int width = Integer.parseInt(parts.group(3));
     boolean toColumn = key.contains("|(");
     if (width < 0 && toColumn) {
-      throw CommitFields.unsteady(key, "the terminal's width");
-    } else if (width <= 0 || width > WIDEST) {
-      return null;
+      throw CommitFields.notReproducible(key, "the terminal's width");
+    }
+    if (width <= 0 || width > WIDEST) {
+      return false;
     }
     padding = new Padding(parts.group(1), width, toColumn, parts.group(4));
-    return "";
+    return true;
   }
 
-  private @Nullable String wrap(String key, StringBuilder out) {
+  /** Sets the wrapping of the text that follows, and says whether the key was a valid wrapping. */
+  private boolean startWrapping(String key, StringBuilder out) {
     Matcher parts = WRAP.matcher(key);
     if (!parts.matches()) {
-      return null;
+      return false;
     }
     int[] numbers =
         IntStream.rangeClosed(1, 3)
             .map(group -> Integer.parseInt("0" + requireNonNullElse(parts.group(group), "")))
             .toArray();
     if (IntStream.of(numbers).anyMatch(number -> number > WIDEST)) {
-      return null;
+      return false;
     }
     changeWrapping(out, new Wrapping(numbers[0], numbers[1], numbers[2]));
-    return "";
+    return true;
   }
 
-  /** Text is wrapped once all of it is there, which is when the rule changes. */
+  /** Switches to another wrapping, and first wraps the text that was written under the old one. */
   private void changeWrapping(StringBuilder out, Wrapping next) {
     if (next.equals(wrapping)) {
       return;

@@ -15,11 +15,14 @@ import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.repo.Repo;
 
-/** The proper names and addresses of people, as gitmailmap(5) describes them. */
+/** Maps the names and addresses in commits to the proper ones, as gitmailmap(5) describes. */
 final class Mailmap {
   private static final Pattern LINE = Pattern.compile("(?!#)([^<]*)<([^>]+)>(?:([^<]*)<([^>]*)>)?");
 
-  /** In a key, an empty name stands for any. In a value, an empty part stays as it was. */
+  /**
+   * A person. As a key of the map, an empty name matches any name. As a value, an empty part leaves
+   * that part of the commit's person unchanged.
+   */
   record Who(String name, String email) {
     private Who folded() {
       return new Who(Bytes.lowerCase(name), Bytes.lowerCase(email));
@@ -33,9 +36,10 @@ final class Mailmap {
   private final Map<Who, Who> proper = new HashMap<>();
 
   /**
-   * Reads {@code .mailmap}, {@code mailmap.blob} and {@code mailmap.file}; the later wins.
+   * Reads {@code .mailmap}, {@code mailmap.blob} and {@code mailmap.file}. A later one overrides an
+   * earlier one.
    *
-   * @param revision holds the first of them where there is no work tree
+   * @param revision the revision from which {@code .mailmap} is read if there is no work tree
    */
   Mailmap(Repo repo, ObjectReader reader, String revision) throws IOException {
     Path top = repo.dir().workTree();

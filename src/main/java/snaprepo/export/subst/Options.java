@@ -11,7 +11,7 @@ import snaprepo.core.text.Text;
 
 /** The options of a placeholder such as {@code %(trailers:key=Fixes,unfold)}. */
 final class Options {
-  /** The pattern of an option that is on or off, after its name. */
+  /** The pattern for what may follow the name of an option that is on or off. */
   static final String SWITCH = "(=(?i:true|yes|on|false|no|off|\\d*))?";
 
   private static final Pattern ESCAPE = Pattern.compile("%(%|n|x\\p{XDigit}{2})");
@@ -22,7 +22,10 @@ final class Options {
     this.given = given;
   }
 
-  /** Null if the key is not that placeholder, or has an option that the pattern does not allow. */
+  /**
+   * Parses the options in a key. Returns null if the key is not the given placeholder, or if it has
+   * an option that the pattern {@code allowed} does not match.
+   */
   static @Nullable Options of(String key, String placeholder, String allowed) {
     Matcher parts = Pattern.compile("(?s)\\(" + placeholder + "(?::(.*))?\\)").matcher(key);
     if (!parts.matches()) {
@@ -44,24 +47,30 @@ final class Options {
         .toList();
   }
 
-  /** The last value, with {@code %n} and {@code %xNN} expanded; null if there is none. */
+  /**
+   * Returns the option's last value with {@code %n} and {@code %xNN} expanded, or null if the
+   * option was not given.
+   */
   @Nullable String text(String name) {
     List<String> all = all(name);
-    return all.isEmpty()
-        ? null
-        : ESCAPE
-            .matcher(all.get(all.size() - 1))
-            .replaceAll(
-                escape ->
-                    Matcher.quoteReplacement(
-                        requireNonNullElse(Format.literal(escape.group(1)), "%")));
+    if (all.isEmpty()) {
+      return null;
+    }
+    return ESCAPE
+        .matcher(all.get(all.size() - 1))
+        .replaceAll(
+            escape ->
+                Matcher.quoteReplacement(requireNonNullElse(Format.literal(escape.group(1)), "%")));
   }
 
   String text(String name, String fallback) {
     return requireNonNullElse(text(name), fallback);
   }
 
-  /** The last word on a switch. Each of the other names turns it on, whatever its value. */
+  /**
+   * Says whether a switch is on, where its last mention decides. Any option in {@code impliedBy}
+   * also turns it on, whatever that option's value is.
+   */
   boolean isOn(String name, String... impliedBy) {
     boolean on = false;
     for (String option : given) {

@@ -5,20 +5,24 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code %<(N)} and its kin ask of the next placeholder.
+ * The padding that a placeholder such as {@code %<(N)} asks for the placeholder after it.
  *
- * @param side {@code <} left, {@code >} right, {@code ><} centred, or {@code >>} right, and into
- *     the spaces before it if need be
+ * @param side where the text goes: {@code <} is left, {@code >} is right and {@code ><} is centred.
+ *     {@code >>} is right too, but a long text may take up the spaces before it.
  * @param toColumn whether the width counts from the start of the line
- * @param truncation {@code trunc}, {@code ltrunc} or {@code mtrunc}; null to keep all
+ * @param truncation where a long text is cut: {@code trunc} at its end, {@code ltrunc} at its start
+ *     or {@code mtrunc} in its middle. Null keeps all of it.
  */
 record Padding(String side, int width, boolean toColumn, @Nullable String truncation) {
   private static final String DOTS = "..";
   private static final Pattern LAST_COLOUR = Pattern.compile("\\e\\[[\\d;]{0,8}m\\z");
 
+  /** Appends the text, padded or cut to the width. */
   void append(StringBuilder out, String text) {
-    int room =
-        width - (toColumn ? Columns.width(out.substring(Math.max(0, out.lastIndexOf("\n")))) : 0);
+    int room = width;
+    if (toColumn) {
+      room -= Columns.width(out.substring(Math.max(0, out.lastIndexOf("\n"))));
+    }
     int needed = Columns.width(text);
     StringBuilder cell = new StringBuilder(text);
     while (side.equals(">>") && needed > room && out.length() > 1) {
@@ -36,14 +40,23 @@ record Padding(String side, int width, boolean toColumn, @Nullable String trunca
     }
     if (needed <= room) {
       int spare = room - needed;
-      int before = side.equals("<") ? 0 : side.equals("><") ? spare / 2 : spare;
+      int before =
+          switch (side) {
+            case "<" -> 0;
+            case "><" -> spare / 2;
+            default -> spare;
+          };
       out.append(" ".repeat(before)).append(cell).append(" ".repeat(spare - before));
     } else if (truncation == null) {
       out.append(cell);
     } else {
       int kept = room - DOTS.length();
       int from =
-          truncation.equals("ltrunc") ? 0 : truncation.equals("mtrunc") ? room / 2 - 1 : kept;
+          switch (truncation) {
+            case "ltrunc" -> 0;
+            case "mtrunc" -> room / 2 - 1;
+            default -> kept;
+          };
       out.append(Columns.replace(cell.toString(), from, from + needed - kept, DOTS));
     }
   }

@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.GitConfig;
 
-/** {@code %(trailers)}: lines like {@code Signed-off-by: ...} at the end of a message. */
+/**
+ * Expands {@code %(trailers)}, which stands for lines such as {@code Signed-off-by: ...} at the end
+ * of a message.
+ */
 final class Trailers {
   static final String OPTIONS =
       "key=.*|(separator|key_value_separator)(=.*)?|(only|unfold|keyonly|valueonly)"
@@ -23,7 +26,10 @@ final class Trailers {
   private final String comment;
   private final Pattern start;
 
-  /** By the name in {@code trailer.NAME.*}: how the key is spelt, or empty. */
+  /**
+   * Maps each NAME of the config's {@code trailer.NAME.*} to the spelling of its key, which is
+   * empty if none is set.
+   */
   private final Map<String, String> configured = new LinkedHashMap<>();
 
   Trailers(GitConfig config) {
@@ -40,37 +46,49 @@ final class Trailers {
     }
   }
 
-  /** The lines are those of the message, from its subject on. */
+  /** Formats the trailers of a message, whose lines are given from the subject on. */
   String format(List<String> message, Options options) {
     List<String> block = block(withoutTail(message));
+    boolean verbatim =
+        !options.isOn("only", "key")
+            && options.all("key").isEmpty()
+            && options.text("separator") == null
+            && options.text("key_value_separator") == null
+            && Stream.of("unfold", "keyonly", "valueonly").noneMatch(options::isOn);
+    return verbatim ? String.join("", block) : reformat(block, options);
+  }
+
+  /** Filters the trailers and writes them anew, as the options ask. */
+  private String reformat(List<String> block, Options options) {
     List<String> keys =
         options.all("key").stream()
             .map(key -> Bytes.lowerCase(key.replaceFirst(":$", "")))
             .toList();
     String separator = options.text("separator");
-    String between = options.text("key_value_separator");
     boolean only = options.isOn("only", "key");
-    if (!only
-        && keys.isEmpty()
-        && separator == null
-        && between == null
-        && Stream.of("unfold", "keyonly", "valueonly").noneMatch(options::isOn)) {
-      return String.join("", block);
-    }
     StringBuilder out = new StringBuilder();
     for (String entry : entries(block)) {
       Matcher trailer = start.matcher(entry);
       String key = trailer.lookingAt() ? spelling(Bytes.trim(trailer.group(1))) : null;
-      if (key == null ? only : !keys.isEmpty() && !keys.contains(Bytes.lowerCase(key))) {
+      if (key == null && only) {
         continue;
       }
-      out.append(separator == null || out.isEmpty() ? "" : separator);
-      if (key != null) {
-        out.append(pair(key, Bytes.trim(entry.substring(trailer.end())), options));
-        out.append(separator == null ? "\n" : "");
+      if (key != null && !keys.isEmpty() && !keys.contains(Bytes.lowerCase(key))) {
+        continue;
+      }
+      if (separator != null && !out.isEmpty()) {
+        out.append(separator);
+      }
+      if (key == null) {
+        out.append(entry);
+        if (separator != null) {
+          out.setLength(Bytes.trimEnd(out.toString()).length());
+        }
       } else {
-        out.append(entry)
-            .setLength(separator == null ? out.length() : Bytes.trimEnd(out.toString()).length());
+        out.append(pair(key, Bytes.trim(entry.substring(trailer.end())), options));
+        if (separator == null) {
+          out.append('\n');
+        }
       }
     }
     return out.toString();
@@ -88,7 +106,10 @@ final class Trailers {
     return String.join(options.text("key_value_separator", ": "), parts);
   }
 
-  /** Without the comments, empty lines and list of conflicts that git leaves at the end. */
+  /**
+   * Returns the message without the comments, empty lines and list of conflicts that git leaves at
+   * its end.
+   */
   private List<String> withoutTail(List<String> message) {
     int cut = message.indexOf(comment + SCISSORS);
     List<String> lines = cut < 0 ? message : message.subList(0, cut);
@@ -108,7 +129,9 @@ final class Trailers {
     return lines.subList(0, end);
   }
 
-  /** The last paragraph, unless it is the subject or does not look like trailers. */
+  /**
+   * Returns the last paragraph, or no lines if that is the subject or does not look like trailers.
+   */
   private List<String> block(List<String> lines) {
     int from = lines.size();
     while (from > 0
@@ -122,7 +145,10 @@ final class Trailers {
     return from > 0 && areTrailers(paragraph) ? paragraph : List.of();
   }
 
-  /** All must be trailers, or a quarter if one is git's own or configured. */
+  /**
+   * Says whether git takes a paragraph for trailers. All its lines must be trailers, but a quarter
+   * is enough if git itself wrote one of them or the config names one.
+   */
   private boolean areTrailers(List<String> paragraph) {
     int trailers = 0;
     int others = 0;
@@ -166,7 +192,10 @@ final class Trailers {
     return spelt == null || spelt.isEmpty() ? key : spelt;
   }
 
-  /** The start of a configured name or key is enough. */
+  /**
+   * Returns the configured spelling of a key, or null if the config does not know the key. As in
+   * git, the key need only be the start of a configured name or spelling.
+   */
   private @Nullable String configuredAs(String key) {
     return configured.entrySet().stream()
         .filter(

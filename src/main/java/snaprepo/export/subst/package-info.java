@@ -1,7 +1,8 @@
 /**
- * The placeholders of {@code export-subst}, as {@code git archive} expands them.
+ * Expands the placeholders of {@code export-subst} as {@code git archive} does.
  *
- * <p>Text here has one character for each byte, so that whatever is not UTF-8 stays as it is.
+ * <p>Strings in this package have one character for each byte, so that text that is not UTF-8
+ * passes through unchanged.
  */
 @NullMarked
 package snaprepo.export.subst;
