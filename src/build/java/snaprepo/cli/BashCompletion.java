@@ -14,7 +14,10 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import snaprepo.core.text.Text;
 
-/** Run by the build: fills in the completion script from the labels in the picocli model. */
+/**
+ * Writes the bash completion during the build, by filling each command's options and arguments into
+ * the script's template.
+ */
 public final class BashCompletion {
   private static final String MARK = "    # The build writes a case for each command here.\n";
   private static final Set<String> PATH_LABELS =
@@ -22,7 +25,7 @@ public final class BashCompletion {
 
   private BashCompletion() {}
 
-  /** The arguments are the script's template, and the folder for the results. */
+  /** Writes the scripts. The arguments are the template and the folder for the results. */
   public static void main(String[] args) throws IOException {
     List<String> commands = new ArrayList<>(List.of("snaprepo"));
     commands.addAll(Commands.CURRENT);
@@ -30,7 +33,7 @@ public final class BashCompletion {
     String cases = commands.stream().map(BashCompletion::caseOf).collect(Collectors.joining());
     String script = Files.readString(Path.of(args[0])).replace(MARK, cases);
     Path folder = Files.createDirectories(Path.of(args[1]));
-    // Completion is loaded by the name of the command that is typed.
+    // Bash loads a completion by the name of the typed command, so each name gets a copy.
     for (String name :
         Stream.concat(Stream.of("snaprepo", "git-snaprepo"), Commands.OLD.stream()).toList()) {
       Files.writeString(folder.resolve(name), script);
@@ -42,7 +45,10 @@ public final class BashCompletion {
     List<String> flags = new ArrayList<>();
     List<String> options = new ArrayList<>();
     for (OptionSpec option : spec.options()) {
-      for (String name : option.hidden() ? new String[0] : option.names()) {
+      if (option.hidden()) {
+        continue;
+      }
+      for (String name : option.names()) {
         if (option.arity().max() == 0) {
           flags.add(name);
         } else {
@@ -69,7 +75,10 @@ public final class BashCompletion {
         ";;\n");
   }
 
-  /** In a label such as {@code N|auto}, the parts without capitals are fixed values. */
+  /**
+   * Returns the words that complete an argument: PATH if it takes a path, and its fixed values.
+   * Those are the parts without capitals in a label such as {@code N|auto}.
+   */
   private static String takes(ArgSpec argument) {
     return Text.split(argument.paramLabel(), '|').stream()
         .filter(part -> PATH_LABELS.contains(part) || part.matches("[-+.a-z0-9]+"))

@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
-/** Run by the build: writes each manual page from the picocli model and the pages in docs. */
+/** Writes the manual pages during the build, from the commands' help and the pages in docs. */
 public final class ManualPages {
-  /** Which pages of docs each manual page holds. */
+  /** Maps each manual page to the pages of docs that it includes. */
   private static final Map<String, List<String>> TOPICS =
       Map.of(
           "snaprepo",
@@ -44,7 +44,10 @@ public final class ManualPages {
     this.compressed = compressed;
   }
 
-  /** The arguments are docs, a folder for the pages, and one for them as Debian wants them. */
+  /**
+   * Writes all pages. The arguments are the docs folder, the folder for the plain pages, and the
+   * folder for the gzipped ones of the Debian package.
+   */
   public static void main(String[] args) throws IOException {
     ManualPages pages =
         new ManualPages(
@@ -63,7 +66,7 @@ public final class ManualPages {
 
   private void write(String title, String command) throws IOException {
     Help help = Help.from(Commands.parserFor(List.of(command)));
-    // The first line has man run tbl.
+    // The first line tells man to run the table preprocessor, tbl.
     List<String> lines = new ArrayList<>(List.of("'\\\" t"));
     lines.add(
         ".TH \""
@@ -115,7 +118,10 @@ public final class ManualPages {
     return lines;
   }
 
-  /** The manual page that holds a link's topic, else its file or address; empty if it is here. */
+  /**
+   * Tells the reader where a link leads: to the manual page that includes its topic, or else to its
+   * file or address. Returns an empty string if the topic is on this page.
+   */
   private static String reference(String link, List<String> here) {
     String file = link.replaceFirst("#.*", "");
     String topic = file.replaceFirst("\\.md$", "");

@@ -31,9 +31,9 @@ import org.commonmark.node.StrongEmphasis;
 import org.commonmark.node.Text;
 import org.commonmark.parser.Parser;
 
-/** Used by the build: turns a page of Markdown into sections of a manual page. */
+/** Turns a page of Markdown into sections of a manual page, written in roff. */
 final class Roff {
-  /** A table's column that is wider than this many characters is wrapped. */
+  /** The width, in characters, beyond which the cells of a table's column are wrapped. */
   private static final int NARROW = 24;
 
   private static final Map<Integer, String> GLYPHS =
@@ -60,7 +60,10 @@ final class Roff {
     this.reference = reference;
   }
 
-  /** The function tells where a link's destination is to be found; empty if that goes unsaid. */
+  /**
+   * Returns the lines of roff for a page. {@code reference} turns a link's destination into the
+   * text that follows the link in brackets, or into an empty string if nothing should follow.
+   */
   static List<String> of(String markdown, UnaryOperator<String> reference) {
     Roff roff = new Roff(reference);
     Parser parser = Parser.builder().extensions(List.of(TablesExtension.create())).build();
@@ -68,12 +71,18 @@ final class Roff {
     return roff.lines;
   }
 
-  /** The mark in front keeps a line that starts with a dot from being taken for a request. */
+  /**
+   * Returns text as a line of roff. The invisible mark in front keeps a leading dot from being read
+   * as a command.
+   */
   static String line(String text) {
     return "\\&" + escape(text);
   }
 
-  /** Roff would make typographer's marks of ASCII ones, which cannot be pasted into a shell. */
+  /**
+   * Escapes text for roff, which would otherwise turn ASCII quotes and hyphens into typographic
+   * ones that cannot be pasted into a shell.
+   */
   private static String escape(String text) {
     return text.codePoints()
         .mapToObj(
@@ -99,7 +108,7 @@ final class Roff {
     } else if (node instanceof Paragraph) {
       add(".PP", "\\&" + inline(node));
     } else if (node instanceof FencedCodeBlock code) {
-      // The manual page has its own synopsis.
+      // A synopsis below the title is skipped, because the manual page has its own.
       if (!(node.getPrevious() instanceof Heading title
           && title.getLevel() == 1
           && code.getLiteral().contains(" [options] "))) {
@@ -150,7 +159,10 @@ final class Roff {
     }
   }
 
-  /** For tbl. The fullest column takes what the others leave of the terminal. */
+  /**
+   * Writes a table for the tbl preprocessor. The column with the most text gets the width that the
+   * others leave.
+   */
   private void table(List<List<Node>> rows) {
     List<List<String>> columns =
         IntStream.range(0, rows.get(0).size())
@@ -175,7 +187,9 @@ final class Roff {
     add(".TE");
   }
 
-  /** Enough for each cell that is narrow, and for each word. */
+  /**
+   * Returns a column's width, which fits each of its short cells and each word of its long ones.
+   */
   private static int width(List<String> cells) {
     int width = 1;
     for (String cell : cells) {
