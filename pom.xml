@@ -19,8 +19,9 @@
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <commonmark.version>0.33.0</commonmark.version>
-    <!-- The tests run with what the jar's manifest grants. -->
-    <argLine>--add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED</argLine>
+    <!-- The tests run with what the jar's manifest grants. Their JVMs live too briefly for the
+         optimising compiler or a concurrent collector to repay the processor time that they take. -->
+    <argLine>--add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencies>
@@ -158,6 +159,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- Two processes and not two threads, because some tests change state of the whole JVM. -->
+          <forkCount>2</forkCount>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -365,6 +368,12 @@
           </environmentVariables>
           <systemPropertyVariables>
             <snaprepo.version>${project.version}</snaprepo.version>
+            <!-- These tests only start processes in folders of their own, so two can share a JVM. -->
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.mode.default>concurrent</junit.jupiter.execution.parallel.mode.default>
+            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
+            <junit.jupiter.execution.parallel.config.executor-service>worker_thread_pool</junit.jupiter.execution.parallel.config.executor-service>
           </systemPropertyVariables>
         </configuration>
         <executions>

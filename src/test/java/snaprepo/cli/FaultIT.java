@@ -10,12 +10,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Fixtures;
+import snaprepo.testing.Run;
 
-@Timeout(300)
 class FaultIT extends Installed {
   private void writeNoise() throws IOException {
     for (int n = 1; n <= 4; n++) {
@@ -26,27 +25,35 @@ class FaultIT extends Installed {
   @ParameterizedTest
   @ValueSource(strings = {"INT", "TERM", "KILL"})
   void aSignalLeavesNoOutputAndTheNextRunClearsUp(String signal) throws IOException {
-    // The filter holds the run at a known point, with objects written but no ref.
+    // The filter holds the run, with objects written but no ref, for as long as ~/hold exists.
     write("in/2/.gitattributes", "f filter=hold\n", "in/2/f", "");
     sh(
         """
-        git config --global filter.hold.clean 'touch ~/held; [ -e ~/go ] || sleep 3; cat'
+        git config --global filter.hold.clean 'touch ~/held; while [ -e ~/hold ]; do sleep 0.05; done; cat'
         git init -q --bare r
         """);
     for (String command :
         List.of(
             "import --gitattributes in out",
             "commit --gitattributes -r r -b b --tag t in/1 in/2")) {
-      sh(
-          "rm -f ~/held ~/go; set -m; snaprepo "
-              + command
-              + " >/dev/null 2>&1 & until [ -e ~/held ]; do sleep 0.05; done; kill -"
-              + signal
-              + " $!; ! wait $!");
+      // The run must not inherit an ignored SIGINT, as it would if the build runs in the
+      // background.
+      Run stopped =
+          trySh(
+              """
+              rm -f ~/held; touch ~/hold
+              env --default-signal=INT snaprepo %s >/dev/null 2>&1 &
+              until [ -e ~/held ]; do kill -0 $!; sleep 0.05; done
+              kill -%s $!
+              wait $! || kill -l $?
+              rm ~/hold
+              """
+                  .formatted(command, signal));
+      assertThat(stopped.ok().out()).isEqualTo(signal + "\n");
       assertThat(lines("find . -name '*snaprepo-*' -prune")).hasSize(signal.equals("KILL") ? 1 : 0);
       assertThat(sh("git -C r for-each-ref; ls"))
           .isEqualTo(command.startsWith("import") ? "in\nr" : "in\nout\nr");
-      sh("touch ~/go; snaprepo " + command);
+      sh("snaprepo " + command);
       assertThat(sh("find . -name '*snaprepo*'")).isEmpty();
     }
     assertSound("out");

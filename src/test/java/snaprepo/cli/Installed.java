@@ -1,36 +1,95 @@
 package snaprepo.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import snaprepo.testing.Shell;
 import snaprepo.testing.Workspace;
 
-/** Tests of the packaged program, unpacked from its tarball into a path with spaces. */
+/**
+ * Tests of the packaged program. They share one installation from the tarball, and its class-data
+ * archive, which shortens every start of the launcher.
+ */
 abstract class Installed extends Workspace {
   static final String NAME = "snaprepo-" + System.getProperty("snaprepo.version");
   static final Path TARGET = Path.of("target").toAbsolutePath();
 
+  private static final Path TARBALL = TARGET.resolve(NAME + ".tar.gz");
+  private static final Path SHARED = TARGET.resolve("installed");
+  private static final String JAVA_HOME = System.getProperty("java.home");
+
+  /**
+   * The tests' PATH, without the program. It starts with a {@code nice} that keeps the priority,
+   * because the launcher makes its archive at the lowest one, and so might never finish on a loaded
+   * machine.
+   */
+  private static final String PATH = SHARED.resolve("tools") + ":" + System.getenv("PATH");
+
+  /** A script that waits until the launcher has finished the archive in {@code XDG_CACHE_HOME}. */
+  static final String AWAIT_ARCHIVE =
+      "while ls -d \"$XDG_CACHE_HOME\"/snaprepo/*.making; do sleep 0.1; done";
+
+  private static boolean sharedIsReady;
+
   Path installation;
 
-  @BeforeEach
-  final void install() throws IOException {
-    installation = home.resolve("my tools").resolve(NAME);
-    sh(
-        "mkdir ~/'my tools' ~/tmp; tar -C ~/'my tools' -xzf '"
-            + TARGET.resolve(NAME + ".tar.gz")
-            + "'");
-    // A cache that cannot be made: no test then leaves a process behind that makes the archive.
-    env.putAll(
+  @BeforeAll
+  static synchronized void installShared() throws IOException {
+    if (sharedIsReady) {
+      return;
+    }
+    Map<String, String> env =
         Map.of(
             "PATH",
-            installation.resolve("bin") + ":" + env.get("PATH"),
+            PATH,
             "JAVA_HOME",
-            System.getProperty("java.home"),
+            JAVA_HOME,
             "XDG_CACHE_HOME",
-            "/dev/null/cache",
-            "TMPDIR",
-            home + "/tmp"));
+            SHARED + "/cache",
+            "TARBALL",
+            TARBALL.toString());
+    String script =
+        """
+        rm -rf installed
+        mkdir -p installed/tools
+        cd installed
+        printf '#!/bin/sh\\nshift 2\\nexec "$@"\\n' > tools/nice
+        chmod +x tools/nice
+        tar -xzf "$TARBALL"
+        snaprepo-*/bin/snaprepo --version
+        """;
+    Shell.run(script + AWAIT_ARCHIVE, TARGET, env).ok();
+    sharedIsReady = true;
+  }
+
+  @BeforeEach
+  final void useShared() throws IOException {
+    env.put("JAVA_HOME", JAVA_HOME);
+    env.put("TMPDIR", Files.createDirectory(home.resolve("tmp")).toString());
+    use(SHARED.resolve(NAME));
+    env.put("XDG_CACHE_HOME", SHARED + "/cache");
     write("in/1/f", "one");
+  }
+
+  /** Gives this test an installation of its own, in the named folder of its home. */
+  void installInto(String folder) throws IOException {
+    sh("mkdir ~/'%s'; tar -C ~/'%s' -xzf '%s'".formatted(folder, folder, TARBALL));
+    use(home.resolve(folder).resolve(NAME));
+    useNoCache();
+  }
+
+  /**
+   * Names a cache that cannot be made, so that no process that makes an archive outlives the test.
+   */
+  void useNoCache() {
+    env.put("XDG_CACHE_HOME", "/dev/null/cache");
+  }
+
+  private void use(Path folder) {
+    installation = folder;
+    env.put("PATH", folder.resolve("bin") + ":" + PATH);
   }
 }

@@ -6,10 +6,8 @@ import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Blob;
@@ -19,6 +17,7 @@ import snaprepo.testing.Run;
 class LauncherIT extends Installed {
   @Test
   void thePackageHasOneTopFolderAndTheZipHoldsTheSame() throws IOException {
+    installInto("my tools");
     assertThat(lines("ls ~/'my tools'")).containsExactly(NAME);
     assertThat(lines("cd '" + installation + "'; find bin lib share -type f"))
         .contains(
@@ -39,6 +38,7 @@ class LauncherIT extends Installed {
 
   @Test
   void everyNameRunsThroughLinksWithoutAWordFromTheJvm() throws IOException {
+    installInto("my tools");
     sh(
         "mkdir links; for n in mkrepo unmkrepo gittar; do ln -s '../../home/my tools/"
             + NAME
@@ -60,7 +60,14 @@ class LauncherIT extends Installed {
   void aMissingOrOldJavaGetsAPlainMessage() throws IOException {
     trySh("JAVA_HOME=/nowhere snaprepo").ends(1, "JAVA_HOME is /nowhere");
     trySh("JAVA_HOME= PATH='" + installation + "/bin' snaprepo").ends(1, "needs Java 17");
-    write("old/bin/java", Blob.exe("#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n"));
+    // The shell writes this program. A file that this JVM writes can be held open by a process that
+    // another test is starting, and could then not be run.
+    sh(
+        """
+        mkdir -p old/bin
+        printf '%s\\n' '#!/bin/sh' "echo 'openjdk version \\"1.8.0_402\\"' >&2" > old/bin/java
+        chmod +x old/bin/java
+        """);
     trySh("JAVA_HOME=old snaprepo").ends(1, "needs Java 17", "1.8.0_402");
   }
 
@@ -81,9 +88,10 @@ class LauncherIT extends Installed {
       strings = {
         "LC_ALL=C snaprepo",
         "LC_ALL=xx_XX.ISO-8859-1 snaprepo",
-        "LC_ALL=C \"$JAVA_HOME/bin/java\" -jar ~/my*/*/lib/snaprepo.jar"
+        "LC_ALL=C \"$JAVA_HOME/bin/java\" -jar \"$JAR\""
       })
   void namesInArgumentsSurviveAnyLocale(String program) throws IOException {
+    env.put("JAR", installation + "/lib/snaprepo.jar");
     write("é\udce9/in\udce8/1/ü\udce7", "kept", "é\udce9/in\udce8/1/x\udce6", "dropped");
     sh(
         "cd é*; GIT_AUTHOR_NAME=Zoë "
@@ -139,22 +147,11 @@ class LauncherIT extends Installed {
   }
 
   @Test
-  @Timeout(180)
   void runsThatStartTogetherMakeOneClassArchiveAndADamagedOneDoesNoHarm() throws IOException {
     // Java 17 archives no class from a jar whose path has a space.
-    sh("mv ~/'my tools' ~/tools");
-    env.putAll(
-        Map.of(
-            "XDG_CACHE_HOME",
-            home + "/cache",
-            "PATH",
-            env.get("PATH").replace("my tools", "tools")));
-    sh(
-        """
-        for i in 1 2 3; do snaprepo import -q in out$i & done
-        wait
-        while ls -d ~/cache/snaprepo/*.making; do sleep 0.2; done
-        """);
+    installInto("tools");
+    env.put("XDG_CACHE_HOME", home + "/cache");
+    sh("for i in 1 2 3; do snaprepo import -q in out$i & done; wait; " + AWAIT_ARCHIVE);
     assertThat(lines("ls ~/cache/snaprepo")).singleElement().asString().endsWith(".jsa");
     assertThat(sh("SNAPREPO_OPTS=-Xlog:class+load snaprepo --version"))
         .contains("snaprepo.cli.Main source: shared objects file");

@@ -19,6 +19,7 @@ class PackageIT extends Installed {
   @Test
   void theDebianPackageHasEveryCommandWithItsPageAndCompletion() throws IOException {
     needs("dpkg-deb");
+    useNoCache();
     sh("dpkg-deb -x '" + DEB + "' root");
     for (String name : List.of("snaprepo", "git-snaprepo", "mkrepo", "unmkrepo", "gittar")) {
       assertThat(sh("root/usr/bin/" + name + " --help"))
@@ -46,7 +47,7 @@ class PackageIT extends Installed {
     try (java.util.zip.ZipFile jar =
         new java.util.zip.ZipFile(TARGET.resolve("snaprepo.jar").toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
-          .noneMatch(name -> name.matches(".*(commonmark|Roff).*"));
+          .noneMatch(name -> name.matches(".*(commonmark|Roff|ManualPages|BashCompletion).*"));
     }
   }
 

@@ -9,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -53,15 +55,34 @@ public abstract class Workspace {
             "C.UTF-8",
             "TZ",
             "UTC"));
+    // What git writes in a test need not survive a power cut.
+    env.put("GIT_TEST_FSYNC", "0");
     Files.writeString(
         home.resolve(".gitconfig"),
         "[user]\nname = Test\nemail = test@example.org\n[init]\ndefaultBranch = master\n");
   }
 
-  /** JUnit's own clean-up cannot spell names that are not UTF-8. */
+  /**
+   * Empties the work folder here, because JUnit's own clean-up cannot spell names that are not
+   * UTF-8.
+   */
   @AfterEach
   final void deleteWorkspace() throws IOException {
-    sh("chmod -R u+rwx . && find . -mindepth 1 -delete");
+    deleteContents(dir);
+  }
+
+  private static void deleteContents(Path folder) throws IOException {
+    if (!Files.isReadable(folder) || !Files.isWritable(folder) || !Files.isExecutable(folder)) {
+      Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+    }
+    try (Stream<Path> children = Files.list(folder)) {
+      for (Path child : children.toList()) {
+        if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
+          deleteContents(child);
+        }
+        Files.deleteIfExists(child);
+      }
+    }
   }
 
   /** Runs a command line whose words are split at spaces, followed by further arguments. */
@@ -84,16 +105,9 @@ public abstract class Workspace {
     return new Run(code, Text.decode(out.toByteArray()), err.toString(UTF_8));
   }
 
+  /** Runs a bash script in the work folder. It may fail, but it must end in time. */
   protected Run trySh(String script) throws IOException {
-    ProcessBuilder builder = new ProcessBuilder("bash", "-ec", script).directory(dir.toFile());
-    builder.environment().clear();
-    builder.environment().putAll(env);
-    Path errors = Files.createTempFile(home.getParent(), "errors", null);
-    Process process = builder.redirectError(errors.toFile()).start();
-    process.getOutputStream().close();
-    String out = Text.decode(process.getInputStream().readAllBytes());
-    return new Run(
-        process.onExit().join().exitValue(), out, Text.decode(Files.readAllBytes(errors)));
+    return Shell.run(script, dir, env);
   }
 
   /** The output of a script that must succeed, without its last line end. */
@@ -110,7 +124,9 @@ public abstract class Workspace {
   /** Skips the test if a tool is not installed, except in CI, which installs them all. */
   protected void needs(String... tools) throws IOException {
     for (String tool : tools) {
-      boolean found = trySh("command -v " + tool).code() == 0;
+      boolean found =
+          Stream.of(env.get("PATH").split(":"))
+              .anyMatch(folder -> Files.isExecutable(Path.of(folder).resolve(tool)));
       assertThat(found || System.getenv("CI") == null).as(tool + " is installed").isTrue();
       assumeTrue(found, tool + " is not installed");
     }
@@ -165,11 +181,13 @@ public abstract class Workspace {
   protected void assertSound(String repo) throws IOException {
     assertThat(
             sh(
-                "cd "
-                    + repo
-                    + "; git fsck --strict --full --unreachable; for index in $(find . -name"
-                    + " 'pack-*.idx'); do git verify-pack $index; done;find $(git rev-parse"
-                    + " --git-common-dir) -name '*snaprepo*' -o -name '*.lock'"))
+                """
+                cd %s
+                git fsck --strict --full --unreachable
+                find . -name 'pack-*.idx' -exec git verify-pack {} +
+                find $(git rev-parse --git-common-dir) -name '*snaprepo*' -o -name '*.lock'
+                """
+                    .formatted(repo)))
         .isEmpty();
   }
 
