@@ -39,8 +39,19 @@ public final class Pathspec {
     } else if (magic.contains("glob") && magic.contains("literal")) {
       throw Failure.usage("the pathspec '" + text + "' cannot be both glob and literal");
     }
+    String start = magic.contains("top") ? "" : folder.toString();
+    pattern = resolve(start, rest);
+    // Only what the user typed is a pattern. The folder's own name may hold characters such as [.
+    String wildcards = resolve(start.replaceAll("[\\\\*?\\[]", "\\\\$0"), rest);
+    glob = magic.contains("glob") ? Glob.byFolder(wildcards) : Glob.anywhere(wildcards);
+  }
+
+  /**
+   * Joins a folder and a path below it, resolves . and .., and returns one character for each byte.
+   */
+  private String resolve(String folder, String path) {
     Deque<String> names = new ArrayDeque<>();
-    for (String name : Text.split((magic.contains("top") ? "" : folder + "/") + rest, '/')) {
+    for (String name : Text.split(folder + "/" + path, '/')) {
       if (name.equals("..")) {
         if (names.pollLast() == null) {
           throw Failure.usage("the pathspec '" + text + "' is outside the repository");
@@ -49,12 +60,8 @@ public final class Pathspec {
         names.add(name);
       }
     }
-    pattern =
-        fold(
-            TreePath.of(
-                    String.join("/", names) + (rest.endsWith("/") && !names.isEmpty() ? "/" : ""))
-                .latin1());
-    glob = magic.contains("glob") ? Glob.byFolder(pattern) : Glob.anywhere(pattern);
+    String slash = path.endsWith("/") && !names.isEmpty() ? "/" : "";
+    return fold(TreePath.of(String.join("/", names) + slash).latin1());
   }
 
   /** Records the magic at the start of the pathspec, and returns the text after it. */

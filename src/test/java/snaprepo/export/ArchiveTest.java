@@ -78,6 +78,17 @@ class ArchiveTest extends Workspace {
     return Text.encode(snaprepoIn(dir.resolve(folder), new byte[0], "archive " + line).ok().out());
   }
 
+  @Test
+  void theCurrentFoldersNameIsNoPattern() throws IOException {
+    write("r/[id]/a.js", "", "r/[id]/b.c", "");
+    sh("cd r; git add -A; git commit -qm brackets");
+    for (String pathspec : List.of("*.js", ":!*.js", ":(glob)*.c")) {
+      sh("cd 'r/[id]'; git archive HEAD '" + pathspec + "' > ~/expected");
+      assertThat(entries("tar", ours("r/[id]", "HEAD " + pathspec)))
+          .isEqualTo(entries("tar", Files.readAllBytes(home.resolve("expected"))));
+    }
+  }
+
   private void assertSameAsGit(String folder, String line) throws IOException {
     for (String format : List.of("tar", "zip")) {
       sh(
