@@ -19,9 +19,16 @@
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <commonmark.version>0.33.0</commonmark.version>
-    <!-- The tests run with what the jar's manifest grants. Their JVMs live too briefly for the
-         optimising compiler or a concurrent collector to repay the processor time that they take. -->
-    <argLine>--add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- The tests run with what the jar's manifest grants, and compile late as the launcher does.
+         The optimising compiler stays on, because only it uses the processor's SHA-1 instruction. -->
+    <argLine>
+      --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
+      -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions
+      -XX:Tier4InvocationThreshold=60000 -XX:Tier4MinInvocationThreshold=6000
+      -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=400000
+      -XX:-C1ProfileBranches -XX:-C1ProfileCalls -XX:-C1ProfileVirtualCalls
+      -XX:-C1ProfileInlinedCalls -XX:-C1ProfileCheckcasts -XX:FreqInlineSize=40 -XX:InlineSmallCode=600
+    </argLine>
   </properties>
 
   <dependencies>

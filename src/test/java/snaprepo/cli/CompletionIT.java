@@ -65,7 +65,7 @@ class CompletionIT extends Installed {
     Path library = Path.of("/usr/share/bash-completion/bash_completion");
     assumeTrue(
         Files.exists(library) || System.getenv("CI") != null, "bash-completion is not installed");
-    sh("ln -s '" + installation + "/share' ~/share");
+    sh("cp -R '" + installation + "/share' ~/share");
     assertCompletes(
         "XDG_DATA_HOME=~/share; source " + library + "; _completion_loader git",
         """

@@ -2,13 +2,15 @@ package snaprepo.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorOutputStream;
+import org.apache.commons.compress.compressors.gzip.GzipParameters;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -135,7 +137,10 @@ class FaultIT extends Installed {
   void tooManyEntriesAreRefusedBeforeTheyFillTheHeap() throws IOException {
     // Few names over and over would do for the count, but would take no memory.
     ByteArrayOutputStream named = new ByteArrayOutputStream();
-    try (OutputStream out = new GZIPOutputStream(named, 1 << 16)) {
+    GzipParameters fastest = new GzipParameters();
+    fastest.setCompressionLevel(1);
+    try (OutputStream out =
+        new BufferedOutputStream(new GzipCompressorOutputStream(named, fastest), 1 << 16)) {
       for (int i = 0; i < 450_000; i++) {
         out.write(Fixtures.tarHeader("p/" + i, '0', 0));
       }
