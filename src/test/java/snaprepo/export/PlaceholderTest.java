@@ -58,6 +58,23 @@ class PlaceholderTest extends Workspace {
     sh("git init -q r");
   }
 
+  /** Git stops at ten candidates, and then walks on only to count the distance of the best. */
+  @Test
+  void describeCountsASideBranchThatIsOlderThanTenTags() throws IOException {
+    write("r/f", "$Format:%(describe)$");
+    sh(
+        """
+        cd r; git add -A; tree=$(git write-tree)
+        commit() { GIT_COMMITTER_DATE="@$((1000000000 + $1)) +0000" git commit-tree -m $1 $tree $2; }
+        main=$(commit 0)
+        side=$(commit 2 "-p $(commit 1 "-p $main")")
+        for n in {10..21}; do main=$(commit $n "-p $main"); git tag -am v$n v$n $main; done
+        git update-ref HEAD $(commit 30 "-p $main -p $side")
+        """);
+    snaprepo("archive -r r -o ours.tar HEAD").ok();
+    assertThat(sh("tar -xOf ours.tar f")).isEqualTo(sh("git -C r describe")).startsWith("v21-3-");
+  }
+
   private static String pick(Random random, List<String> choices) {
     return choices.get(random.nextInt(choices.size()));
   }

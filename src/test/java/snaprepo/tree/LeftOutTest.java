@@ -141,6 +141,24 @@ class LeftOutTest extends Workspace {
   }
 
   @Test
+  void ofTwoFilesThatStrippingBringsToOnePathTheLaterStays() throws IOException {
+    write("in/1.tar", tar(files("a/d/f", "first", "b/d/f", "second", "a/d/g", "g", "b/h", "h")));
+    write("in/2.tar", tar(files("b/d/f", "first", "a/d/f", "second")));
+    imported("--strip", "1").ends(0, "stripping brings two files to d/f");
+    assertHolds("out", "1", "d/f", "second", "d/g", "g", "h", "h");
+    assertHolds("out", "2", "d/f", "second");
+  }
+
+  @Test
+  void strippingThatMakesAPathBothFileAndFolderIsRefused() throws IOException {
+    write("in/1.tar", tar(files("a/x", "file", "b/x/f", "in a folder")));
+    snaprepo("import in out --strip 1").ends(1, "x both a file and a folder", "strip fewer levels");
+    assertThat(dir.resolve("out")).doesNotExist();
+    imported("--strip", "0");
+    assertHolds("out", "1", "a/x", "file", "b/x/f", "in a folder");
+  }
+
+  @Test
   void linksKeepTheirBytesOrAreFollowedOnRequest() throws IOException {
     Map<String, Object> tree =
         files()
