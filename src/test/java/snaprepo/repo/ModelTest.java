@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,6 +33,11 @@ class ModelTest extends Clones {
           "--bare");
   private static final String FOREIGN_REFS =
       "git -C c for-each-ref 'refs/tags/caf*' refs/notes refs/heads/mine";
+
+  private static final Pattern REFUSAL =
+      Pattern.compile(
+          "is checked out in \\S*/(?<top>\\w+), where (?:the untracked file )?(?<file>\\S+)"
+              + " (?:has uncommitted changes|is in the way)");
 
   private final List<String> history = new ArrayList<>();
   private Random random;
@@ -162,6 +169,7 @@ class ModelTest extends Clones {
     hook(
         moment,
         "[ -s pusher ] || echo $PPID > pusher; rm \"" + moment + "\"; touch ran\n" + meanwhile);
+    List<String> uncommitted = uncommittedFiles(topsBefore);
     Run run = killed ? inOwnProcess("echo $$ > pid", line) : snaprepo(line);
     history.add("  " + run.code() + " " + run.err());
     if (!Files.exists(dir.resolve("ran"))) {
@@ -172,14 +180,38 @@ class ModelTest extends Clones {
     // Git goes on pushing when we are killed.
     sh(
         """
-        while [ -s pusher ] && grep -qs '^State:.[^Z]' /proc/$(cat pusher)/status; do sleep 0.05; done
+        while [ -s pusher ] && grep -qs '^State:.[^Z]' /proc/$(cat pusher)/status; do
+          [ $SECONDS -lt 60 ] || { echo git is still pushing after a minute; exit 1; }
+          sleep 0.05
+        done
         rm -f pusher ran '%s'
         """
             .formatted(moment));
     if (run.code() == 1) {
-      assertThat(run.err())
-          .as(String.join("\n", history))
-          .containsAnyOf("uncommitted changes", "is in the way");
+      assertRefusalIsJustified(run, uncommitted);
     }
+  }
+
+  /**
+   * Lists the files that differ from their work tree's commit, by their paths from the test's
+   * folder.
+   */
+  private List<String> uncommittedFiles(List<String> workTrees) throws IOException {
+    List<String> files = new ArrayList<>();
+    for (String top : workTrees) {
+      for (String line :
+          lines("git -C " + top + " --no-optional-locks status --porcelain --no-renames -uall")) {
+        files.add(top + "/" + line.substring(3));
+      }
+    }
+    return files;
+  }
+
+  /** Requires that a refusal names a file that git, too, found uncommitted before the run. */
+  private void assertRefusalIsJustified(Run run, List<String> uncommitted) {
+    String story = String.join("\n", history);
+    Matcher refusal = REFUSAL.matcher(run.err());
+    assertThat(refusal.find()).as(story).isTrue();
+    assertThat(uncommitted).as(story).contains(refusal.group("top") + "/" + refusal.group("file"));
   }
 }
