@@ -6,6 +6,7 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
@@ -21,13 +22,13 @@ import snaprepo.repo.remote.TrackingBranch;
  * @param local the local branch's tip
  * @param remote the remote branch's tip
  * @param start what a branch that does not exist yet starts from
- * @param base the commit whose tree is being replaced, which under --orphan is no parent
+ * @param replaced the commit whose tree is being replaced, which under --orphan is no parent
  */
 record CommitBase(
     @Nullable ObjectId local,
     @Nullable ObjectId remote,
     @Nullable TrackingBranch start,
-    @Nullable RevCommit base,
+    @Nullable RevCommit replaced,
     List<ObjectId> parents) {
   /** The branch is a full ref. */
   static CommitBase find(
@@ -42,13 +43,18 @@ record CommitBase(
     // With --push, the remote itself says where the branch is.
     TrackingBranch start =
         branch != null && local == null && remote == null ? startOf(options, repo, branch) : null;
-    ObjectId tip = start != null ? repo.read(start.ref()) : remoteTip != null ? remoteTip : local;
+    ObjectId tip = remoteTip != null ? remoteTip : local;
+    if (start != null) {
+      tip = repo.read(start.ref());
+    }
     List<RevCommit> commits = new ArrayList<>();
     if (tip != null) {
-      commits.add(
-          require(
-              repo.commit(tip),
-              "the tip of " + branch + " is not a commit that the repository has; run git fsck"));
+      RevCommit commit = repo.commit(tip);
+      if (commit == null) {
+        throw new Failure(
+            "the tip of " + branch + " is not a commit that the repository has", "run git fsck");
+      }
+      commits.add(commit);
     }
     for (String revision : options.history().parents()) {
       commits.add(parent(repo, revision));
@@ -74,19 +80,23 @@ record CommitBase(
 
   /** Deploying to another repository must not hand it the history of the source. */
   private static void requireMeantFor(Remote remote, String branch) throws IOException {
-    String why = remote.whyUnrelated();
-    if (why != null) {
+    Optional<String> why = remote.whyUnrelated();
+    if (why.isPresent()) {
       throw new Failure(
           remote.label()
               + " has no branch "
               + branch
               + ", and creating it would publish the whole history of the local one, which "
-              + why,
+              + why.get(),
           "pass --remote-only to start a new history there, or, if you mean to publish yours, git"
               + " push it first");
     }
   }
 
+  /**
+   * Finds the remote-tracking branch from which a new local branch starts, or returns null. Several
+   * candidates are no error if the user has chosen the parents.
+   */
   private static @Nullable TrackingBranch startOf(CommitOptions options, Repo repo, String branch)
       throws IOException {
     boolean hasChosen = !options.history().parents().isEmpty() || options.has(Flag.ORPHAN);
@@ -96,20 +106,14 @@ record CommitBase(
   }
 
   private static RevCommit parent(Repo repo, String revision) throws IOException {
-    RevCommit commit =
-        require(
-            repo.commit(repo.resolve(revision)),
-            "--parent " + revision + " names no commit; check the name, or fetch it first");
+    RevCommit commit = repo.commit(repo.resolve(revision));
+    if (commit == null) {
+      throw new Failure(
+          "--parent " + revision + " names no commit", "check the name, or fetch it first");
+    }
     if (!repo.isWhole(commit)) {
       throw new Failure(
           "--parent " + revision + " lacks some of its files or ancestors", "fetch it again");
-    }
-    return commit;
-  }
-
-  private static RevCommit require(@Nullable RevCommit commit, String problem) {
-    if (commit == null) {
-      throw new Failure(problem);
     }
     return commit;
   }

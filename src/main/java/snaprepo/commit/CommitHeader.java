@@ -59,13 +59,13 @@ final class CommitHeader {
   private OffsetDateTime date(
       CommitOptions.Moment moment, Dating.Role role, Dating.Dated fromFiles) {
     ZoneOffset zone = requireNonNullElse(moment.zone(), ZoneOffset.UTC);
-    OffsetDateTime time =
-        moment.date() != null
-            ? moment.date().in(zone)
-            : requireNonNullElse(
-                    dating.given(role, zone),
-                    dating.wantsFileTimes() ? fromFiles : dating.now(zone))
-                .time();
+    OffsetDateTime time;
+    if (moment.date() != null) {
+      time = moment.date().in(zone);
+    } else {
+      Dating.Dated fallback = dating.wantsFileTimes() ? fromFiles : dating.now(zone);
+      time = requireNonNullElse(dating.given(role, zone), fallback).time();
+    }
     return moment.zone() == null ? time : time.withOffsetSameInstant(zone);
   }
 }

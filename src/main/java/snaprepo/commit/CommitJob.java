@@ -22,6 +22,7 @@ import snaprepo.history.SnapshotResult;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
@@ -86,10 +87,10 @@ public final class CommitJob {
                     PackInserter.Load.ONE_TREE,
                     options.read().threads() - 1)) {
       Run run = new Run(repo, sources.layers, setup, inserter);
-      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        Result result = run.attempt();
-        if (result != null) {
-          return result;
+      for (int i = 0; i < ATTEMPTS; i++) {
+        Attempt attempt = run.build();
+        if (run.land(attempt) == Landing.LANDED) {
+          return run.report(attempt);
         }
       }
       throw new Failure(
@@ -108,7 +109,23 @@ public final class CommitJob {
         && GitDir.search(env, options.repository()) == null;
   }
 
-  /** What stays the same from one attempt to the next. */
+  /**
+   * A commit that has been built and has yet to land.
+   *
+   * @param parent the files of the commit that it replaces; empty if nothing needed them
+   * @param changed whether its tree differs from the one that it replaces
+   * @param skipped whether it is the replaced commit itself, because nothing has changed
+   */
+  private record Attempt(
+      CommitBase base,
+      Folder parent,
+      Carryover.Result tree,
+      CommitWriter.Details details,
+      ObjectId commit,
+      boolean changed,
+      boolean skipped) {}
+
+  /** The steps of an attempt, and what stays the same from one attempt to the next. */
   private final class Run {
     private final Repo repo;
     private final TreeMaker.Recipe recipe;
@@ -136,20 +153,21 @@ public final class CommitJob {
               options.has(Flag.DRY_RUN) ? Boolean.FALSE : options.header().people().sign());
       CommitOptions.History history = options.history();
       String name = history.branch();
-      this.branch =
-          name == null
-              ? null
-              : options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
+      if (name == null) {
+        this.branch = null;
+      } else {
+        this.branch = options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
+      }
       this.remote =
           history.remote() == null
               ? null
               : new Remote(repo, history.remote(), requireNonNull(branch));
     }
 
-    /** Null if the race was lost. */
-    @Nullable Result attempt() throws IOException {
+    /** Builds the commit on the branch as it is now. */
+    Attempt build() throws IOException {
       CommitBase base = CommitBase.find(options, repo, branch, remote);
-      RevCommit replaced = base.base();
+      RevCommit replaced = base.replaced();
       // What was only fetched has no ref to keep it while the sources are read.
       base.parents().forEach(inserter::buildOn);
       if (replaced != null) {
@@ -171,9 +189,12 @@ public final class CommitJob {
       CommitWriter.Details details = header.details(made.tree().times(), replaced);
       ObjectId commit =
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
-      if (!land(base, commit, details)) {
-        return null;
-      }
+      return new Attempt(base, parent, tree, details, commit, changed, skipped);
+    }
+
+    /** Tells the user what is notable about a commit that has landed, and returns the result. */
+    Result report(Attempt attempt) throws IOException {
+      CommitBase base = attempt.base();
       if (base.start() != null && !options.has(Flag.ORPHAN)) {
         listener.note(
             "There was no local branch "
@@ -181,20 +202,21 @@ public final class CommitJob {
                 + ", so it starts from "
                 + base.start().shortName());
       }
-      if (skipped) {
+      List<ObjectId> parents = base.parents();
+      if (attempt.skipped()) {
         listener.note("Nothing changed, so there is no new commit");
+        parents = SnapshotResult.parentsOf(requireNonNull(base.replaced()));
       }
-      List<Trees.Difference> changes =
-          options.has(Flag.DRY_RUN) ? Trees.compare(parent, tree.root()) : List.of();
+      List<Trees.Difference> changes = List.of();
+      if (options.has(Flag.DRY_RUN)) {
+        changes = Trees.compare(attempt.parent(), attempt.tree().root());
+      }
+      boolean pushed = remote != null && remote.hasPushed();
       return new Result(
-          commit,
-          tree.id(),
-          skipped ? SnapshotResult.parentsOf(requireNonNull(replaced)) : base.parents(),
-          changed,
-          remote != null && remote.hasPushed(),
-          changes);
+          attempt.commit(), attempt.tree().id(), parents, attempt.changed(), pushed, changes);
     }
 
+    /** Reads the parent's tree, or returns an empty folder if no option needs it. */
     private Folder readParent(@Nullable RevCommit parent) throws IOException {
       if (parent == null
           || !(options.carryover().usesParent()
@@ -239,22 +261,22 @@ public final class CommitJob {
       return made;
     }
 
-    private boolean land(CommitBase base, ObjectId commit, CommitWriter.Details details)
-        throws IOException {
+    /** Makes the tag, if one is wanted, and brings it and the commit to their refs. */
+    Landing land(Attempt attempt) throws IOException {
+      CommitWriter.Details details = attempt.details();
       String name = options.history().tag();
-      RefMove tag =
-          name == null
-              ? null
-              : new RefMove(
-                  R_TAGS + name,
-                  null,
-                  options.has(Flag.ANNOTATE)
-                      ? writer.tag(name, commit, details.committer(), details.message())
-                      : commit);
+      RefMove tag = null;
+      if (name != null) {
+        ObjectId target = attempt.commit();
+        if (options.has(Flag.ANNOTATE)) {
+          target = writer.tag(name, target, details.committer(), details.message());
+        }
+        tag = new RefMove(R_TAGS + name, null, target);
+      }
       Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
       String subject = details.message().lines().findFirst().orElse("");
       return new CommitLanding(options, inserter, writer, checkout, branch, remote)
-          .land(base, commit, tag, "snaprepo commit: " + subject);
+          .land(attempt.base(), attempt.commit(), tag, "snaprepo commit: " + subject);
     }
   }
 }

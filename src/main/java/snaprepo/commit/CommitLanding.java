@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.commit.CommitOptions.Flag;
@@ -12,11 +13,13 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefGate;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
+import snaprepo.repo.Transaction.LastCondition;
 import snaprepo.repo.remote.Remote;
 import snaprepo.repo.remote.TrackingBranch;
 import snaprepo.store.Inserter;
@@ -55,109 +58,110 @@ final class CommitLanding {
     this.remote = remote;
   }
 
-  /** False if another process was first, and nothing has changed. The reason is for the reflog. */
-  boolean land(CommitBase base, ObjectId commit, @Nullable RefMove tag, String why)
+  /** Lands the commit and its tag. Unless the result is {@code LANDED}, nothing has changed. */
+  Landing land(CommitBase base, ObjectId commit, @Nullable RefMove tag, String reflogMessage)
       throws IOException {
-    String whyKept = remote == null ? null : whyLocalIsKept(remote, base);
-    List<RefMove> moves = localMoves(base, whyKept == null ? commit : null, tag);
-    if (options.has(Flag.DRY_RUN)) {
-      RefGate.check(repo, options.has(Flag.REMOTE_ONLY) ? List.of() : moves, writer.written());
-      return true;
+    Optional<String> whyKept = remote == null ? Optional.empty() : whyLocalIsKept(remote, base);
+    List<RefMove> moves = new ArrayList<>();
+    if (tag != null) {
+      moves.add(tag);
     }
-    Transaction transaction = new Transaction(repo, inserter, writer, checkout, why);
+    if (branch != null && whyKept.isEmpty() && !commit.equals(base.local())) {
+      moves.add(new RefMove(branch, base.local(), commit, options.has(Flag.ORPHAN)));
+    }
+    boolean remoteOnly = options.has(Flag.REMOTE_ONLY);
+    if (options.has(Flag.DRY_RUN)) {
+      if (!remoteOnly) {
+        RefGate.check(repo, moves, writer.written());
+      }
+      return Landing.LANDED;
+    }
+
+    Transaction transaction = new Transaction(repo, inserter, writer, checkout, reflogMessage);
     if (remote == null) {
-      boolean landed = transaction.land(moves, commit, base.base(), () -> true);
-      if (landed && base.start() != null) {
+      Landing landing =
+          transaction.land(moves, List.of(commit), base.replaced(), LastCondition.NONE);
+      if (landing == Landing.LANDED && base.start() != null) {
         base.start().setAsUpstream(repo, listener);
       }
-      return landed;
+      return landing;
     }
-    Transaction.Gate push = () -> push(remote, base, commit, tag);
-    String problem;
+
+    LastCondition isPushed = () -> push(remote, base, commit, tag) == Landing.LANDED;
+    Optional<String> localProblem = Optional.empty();
     try {
-      boolean landed =
-          options.has(Flag.REMOTE_ONLY)
-              ? transaction.store(commit, push)
-              : transaction.land(moves, commit, base.base(), push);
-      if (!landed && !remote.hasPushed()) {
-        return false;
+      Landing landing =
+          remoteOnly
+              ? transaction.store(commit, isPushed)
+              : transaction.land(moves, List.of(commit), base.replaced(), isPushed);
+      if (landing != Landing.LANDED && !remote.hasPushed()) {
+        return landing;
       }
-      problem = landed || areMade(moves) ? null : "another process has changed them";
+      if (landing != Landing.LANDED && !areMade(moves)) {
+        localProblem = Optional.of("another process has changed them");
+      }
     } catch (IOException | RuntimeException e) {
       if (!remote.hasPushed()) {
         throw e;
       }
-      problem = problemOf(e);
+      localProblem = Optional.of(problemOf(e));
     }
-    conclude(remote, base, commit, problem, whyKept);
-    record(remote, commit, problem == null ? null : tag, problem == null);
-    if (moves.isEmpty() || options.has(Flag.REMOTE_ONLY)) {
-      // Only now does the tracking ref keep the commit.
+
+    if (localProblem.isPresent()) {
+      warn(remote, commit, "the local refs or work tree are not up to date", localProblem.get());
+    } else if (whyKept.isPresent()) {
+      listener.warn("branches", pushed(remote, commit) + whyKept.get());
+    } else if (base.local() == null && base.remote() != null && !remoteOnly) {
+      // A new local copy of a remote branch tracks it, as after git switch. A branch that is new
+      // on both sides gets no upstream, because it may be pushed to several remotes.
+      remote.setAsUpstream(listener);
+    }
+    recordPush(remote, commit, tag, localProblem.isEmpty());
+    if (moves.isEmpty() || remoteOnly) {
+      // Packing had to wait until the tracking ref protects the commit from being pruned.
       transaction.tidy();
     }
     remote.requireAllReached();
-    return true;
+    return Landing.LANDED;
   }
 
-  /** Without a commit, the branch stays. */
-  private List<RefMove> localMoves(
-      CommitBase base, @Nullable ObjectId commit, @Nullable RefMove tag) {
-    List<RefMove> moves = new ArrayList<>(tag == null ? List.of() : List.of(tag));
-    if (branch != null && commit != null && !commit.equals(base.local())) {
-      moves.add(new RefMove(branch, base.local(), commit, options.has(Flag.ORPHAN)));
-    }
-    return moves;
-  }
-
-  /** Says why the local branch has not followed the push, or gives a new one its upstream. */
-  private void conclude(
-      Remote to,
-      CommitBase base,
-      ObjectId commit,
-      @Nullable String problem,
-      @Nullable String whyKept) {
-    if (problem != null) {
-      warn(to, commit, "the local refs or work tree are not up to date", problem);
-    } else if (whyKept != null) {
-      listener.warn("branches", pushed(to, commit) + whyKept);
-    } else if (base.local() == null && base.remote() != null && !options.has(Flag.REMOTE_ONLY)) {
-      // As git switch would. A branch that starts here belongs to no remote, and may go to several.
-      to.setAsUpstream(listener);
-    }
-  }
-
-  /** Why the local branch does not follow the push; null if it does, or was never meant to. */
-  private @Nullable String whyLocalIsKept(Remote to, CommitBase base) throws IOException {
-    String name = options.history().branch();
+  /** Says why the local branch must not follow the push, or is empty if nothing stops it. */
+  private Optional<String> whyLocalIsKept(Remote to, CommitBase base) throws IOException {
     ObjectId local = base.local();
+    if (options.has(Flag.REMOTE_ONLY)) {
+      return Optional.empty();
+    }
     if (local == null) {
-      TrackingBranch hidden = options.has(Flag.REMOTE_ONLY) ? null : to.namesake(base.remote());
-      return hidden == null
-          ? null
-          : "no local branch "
-              + name
-              + " is made, since it would hide "
-              + hidden.shortName()
-              + ", which has another history; pass --remote-only to say that this is meant";
+      return Optional.ofNullable(to.namesake(base.remote())).map(this::wouldHide);
     }
     boolean orphan = options.has(Flag.ORPHAN);
     boolean isPushed = base.remote() == null ? !orphan : repo.contains(base.remote(), local);
-    return isPushed || (orphan && to.onceHad(local))
-        ? null
-        : "the local branch "
-            + name
-            + " has commits that the remote lacks, so it stays where it is";
+    if (isPushed || (orphan && to.onceHad(local))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "the local branch "
+            + options.history().branch()
+            + " has commits that the remote lacks, so it stays where it is");
   }
 
-  private boolean push(Remote to, CommitBase base, ObjectId commit, @Nullable RefMove tag)
+  private String wouldHide(TrackingBranch hidden) {
+    return "no local branch "
+        + options.history().branch()
+        + " is made, since it would hide "
+        + hidden.shortName()
+        + ", which has another history; pass --remote-only to say that this is meant";
+  }
+
+  private Landing push(Remote to, CommitBase base, ObjectId commit, @Nullable RefMove tag)
       throws IOException {
     listener.begin("Pushing", 1);
     RefMove move = new RefMove(requireNonNull(branch), base.remote(), commit);
-    boolean done = to.push(inserter.preview(), move, tag, options.has(Flag.ORPHAN));
+    Landing landing = to.push(inserter.preview(), move, tag, options.has(Flag.ORPHAN));
     if (to.hasPushed()) {
       listener.note("Pushed " + options.history().branch() + " to " + to.label());
     }
-    return done;
+    return landing;
   }
 
   /** A {@code git pull} may have been quicker. */
@@ -170,12 +174,16 @@ final class CommitLanding {
     return true;
   }
 
-  /** Moves the tracking ref, and makes a tag that was held back together with its branch. */
-  private void record(Remote to, ObjectId commit, @Nullable RefMove tag, boolean isStored) {
+  /**
+   * Moves the remote-tracking branch to the pushed commit. If the local refs could not be updated,
+   * this also makes the tag, which would have been made together with the branch.
+   */
+  private void recordPush(
+      Remote to, ObjectId commit, @Nullable RefMove tag, boolean landedLocally) {
     try {
-      if (isStored || repo.isWhole(commit)) {
+      if (landedLocally || repo.isWhole(commit)) {
         to.track(commit, listener);
-        if (tag != null && !options.has(Flag.REMOTE_ONLY)) {
+        if (tag != null && !landedLocally && !options.has(Flag.REMOTE_ONLY)) {
           new Refs(repo, "", listener).move(List.of(tag));
         }
       }
@@ -194,13 +202,15 @@ final class CommitLanding {
             + "; catch up with git fetch or git pull");
   }
 
+  /** Returns the start of a warning, which says that the push has happened if it has. */
   private static String pushed(Remote to, ObjectId commit) {
     return to.hasPushed() ? "pushed " + commit.name() + " to " + to.label() + ", but " : "";
   }
 
   private String problemOf(Exception e) {
-    return e instanceof IOException io
-        ? Failure.writing(repo.dir().common(), io).problem()
-        : e instanceof Failure failure ? failure.problem() : e.toString();
+    if (e instanceof IOException io) {
+      return Failure.writing(repo.dir().common(), io).problem();
+    }
+    return e instanceof Failure failure ? failure.problem() : e.toString();
   }
 }

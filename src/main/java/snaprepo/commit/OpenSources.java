@@ -43,8 +43,7 @@ final class OpenSources implements Closeable {
     this.listener = listener;
     try {
       for (SourceSpec spec : commit.sources()) {
-        for (Source source :
-            isPattern(spec) ? expand(spec.written()) : List.of(open(spec, stdin))) {
+        for (Source source : sourcesOf(spec, stdin)) {
           layers.add(new Layer(source, spec.strip(), spec.filter(), spec.prefix()));
         }
       }
@@ -52,6 +51,13 @@ final class OpenSources implements Closeable {
       close();
       throw e;
     }
+  }
+
+  private List<Source> sourcesOf(SourceSpec spec, InputStream stdin) {
+    if (isPattern(spec)) {
+      return expand(spec.written());
+    }
+    return List.of(open(spec, stdin));
   }
 
   private static boolean isPattern(SourceSpec spec) {
@@ -76,7 +82,9 @@ final class OpenSources implements Closeable {
     Source folder = new FolderSource(path, options.followLinks());
     try {
       Path real = DiskPaths.real(path);
-      return repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository))
+      boolean mayReachRepository =
+          repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository));
+      return mayReachRepository
           ? new FolderView(folder, entry -> guard(entry, path, real))
           : folder;
     } catch (IOException e) {
@@ -96,15 +104,19 @@ final class OpenSources implements Closeable {
     }
     Content.Opener refusal =
         () -> {
-          throw new Failure(
-              "the repository "
-                  + DiskPaths.text(repository)
-                  + " lies inside the source "
-                  + DiskPaths.text(source),
-              "move it, or leave it out with :exclude=");
+          throw repositoryInside(source);
         };
     return new Entry(
         entry.path(), entry.kind(), entry.size(), entry.time(), refusal, entry.position());
+  }
+
+  private Failure repositoryInside(Path source) {
+    return new Failure(
+        "the repository "
+            + DiskPaths.text(repository)
+            + " lies inside the source "
+            + DiskPaths.text(source),
+        "move it, or leave it out with :exclude=");
   }
 
   private Source open(SourceSpec spec, InputStream stdin) {
@@ -148,7 +160,9 @@ final class OpenSources implements Closeable {
   /** A zip has its directory at the end, and any archive may need a second reading. */
   private Source spool(InputStream in, String name) {
     try {
-      scratch = scratch == null ? Scratch.temporary() : scratch;
+      if (scratch == null) {
+        scratch = Scratch.temporary();
+      }
       Path file = scratch.resolve("source-" + layers.size());
       Files.copy(in, file);
       return Archives.open(file, name, options.archives());

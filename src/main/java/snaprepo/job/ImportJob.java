@@ -25,6 +25,7 @@ import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Identity;
+import snaprepo.repo.Landing;
 import snaprepo.repo.NewRepo;
 import snaprepo.repo.RefGate;
 import snaprepo.repo.Repo;
@@ -140,7 +141,7 @@ public final class ImportJob {
             plan.branch(),
             options.bare())) {
       ImportResult result = fill(series, plan, fresh.repo(), config, null);
-      return options.dryRun() || fresh.moveTo(options.output()) ? result : null;
+      return options.dryRun() || fresh.moveTo(options.output()) == Landing.LANDED ? result : null;
     }
   }
 
@@ -201,7 +202,7 @@ public final class ImportJob {
                 "snaprepo import");
         if (existing == null) {
           transaction.fillNew(made.moves());
-        } else if (!transaction.land(made.moves(), null, () -> true)) {
+        } else if (transaction.land(made.moves()) == Landing.LOST_RACE) {
           return null;
         }
         size = transaction.size();

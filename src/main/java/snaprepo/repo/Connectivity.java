@@ -17,7 +17,7 @@ final class Connectivity {
   private Connectivity() {}
 
   /** Whether all that the commit reaches is there. As in git, what a ref reaches is taken to be. */
-  static boolean holds(Repo repo, ObjectId commit, boolean partial) throws IOException {
+  static boolean isWhole(Repo repo, ObjectId commit, boolean partial) throws IOException {
     List<ObjectId> tips =
         repo.refs(RefDatabase.ALL).stream().map(Ref::getObjectId).filter(Objects::nonNull).toList();
     if (tips.contains(commit)) {

@@ -55,15 +55,15 @@ final class FileRefStore implements RefStore {
   }
 
   @Override
-  public boolean move(List<RefMove> moves, Condition condition) throws IOException {
+  public Landing move(List<RefMove> moves, Expectation expectation) throws IOException {
     requireDistinctFiles(moves);
     Deque<LockedFile> locks = new ArrayDeque<>();
     try {
       for (Path file : filesToLock(moves)) {
         locks.add(LockedFile.acquire(file, repo.sharing()));
       }
-      if (!condition.holds()) {
-        return false;
+      if (!expectation.holds()) {
+        return Landing.LOST_RACE;
       }
       List<RefMove> loose = moves.stream().filter(this::isLoose).toList();
       if (!needPacking(moves)) {
@@ -73,7 +73,7 @@ final class FileRefStore implements RefStore {
         movePacked(moves, loose, locks.getLast());
       }
       moves.stream().filter(move -> move.isLogged() || move.deletes()).forEach(this::log);
-      return true;
+      return Landing.LANDED;
     } finally {
       for (LockedFile lock : locks) {
         lock.close();

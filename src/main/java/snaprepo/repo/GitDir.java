@@ -82,6 +82,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return dir;
   }
 
+  /** Returns the repository at a work tree, git folder or {@code .git} file; null if it is none. */
   private static @Nullable GitDir probe(Environment env, Path given) throws IOException {
     Path folder = DiskPaths.real(given);
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
@@ -104,6 +105,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return holder != null ? new GitDir(path, common, holder) : linked(path, common);
   }
 
+  /** Describes the main worktree. The holder is the folder that has its {@code .git}, if known. */
   private static GitDir main(Environment env, Path common, @Nullable Path holder)
       throws IOException {
     GitConfig own =
@@ -149,7 +151,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
       all.add(main(env, common, common.endsWith(Constants.DOT_GIT) ? common.getParent() : null));
     }
     Path folder = common.resolve("worktrees");
-    for (Path name : Files.isDirectory(folder) ? DiskPaths.names(folder) : List.<Path>of()) {
+    for (Path name : DiskPaths.namesIfFolder(folder)) {
       if (!folder.resolve(name).equals(path)
           && Files.exists(folder.resolve(name).resolve("gitdir"))) {
         all.add(linked(folder.resolve(name), common));
@@ -185,7 +187,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   /** What a ref that is not shared holds in that git folder: a ref's name, an id, or nothing. */
   static String ownRef(Path folder, String ref) {
     // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.
-    String value = Files.exists(Reftables.listOf(folder)) ? Reftables.read(folder, ref) : "";
+    String value = Reftables.areUsedIn(folder) ? Reftables.read(folder, ref) : "";
     Path file = folder.resolve(DiskPaths.of(ref));
     return (value.isEmpty() ? firstLine(file) : value)
         .replaceFirst("^ref:\\s*", "")

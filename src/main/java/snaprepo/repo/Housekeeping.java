@@ -1,7 +1,6 @@
 package snaprepo.repo;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -71,19 +70,16 @@ final class Housekeeping {
     if (looseLimit <= 0 || config.isFalse("maintenance.gc.enabled")) {
       return false;
     }
-    Set<String> inPack = names(objects.resolve("pack"));
+    Set<String> inPack =
+        DiskPaths.namesIfFolder(objects.resolve("pack")).stream()
+            .map(Path::toString)
+            .collect(Collectors.toSet());
     long packs =
         inPack.stream()
             .filter(name -> name.endsWith(".idx"))
             .filter(name -> !inPack.contains(name.replace(".idx", ".keep")))
             .count();
     return (packLimit > 0 && packs > packLimit)
-        || names(objects.resolve("17")).size() > (looseLimit + 255) / 256;
-  }
-
-  private static Set<String> names(Path folder) throws IOException {
-    return Files.isDirectory(folder)
-        ? DiskPaths.names(folder).stream().map(Path::toString).collect(Collectors.toSet())
-        : Set.of();
+        || DiskPaths.namesIfFolder(objects.resolve("17")).size() > (looseLimit + 255) / 256;
   }
 }

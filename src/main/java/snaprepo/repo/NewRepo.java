@@ -95,35 +95,38 @@ public final class NewRepo implements Closeable {
     return repo;
   }
 
-  /** Puts the repository in place; false if something other than an empty folder is there. */
-  public boolean moveTo(Path target) throws IOException {
+  /**
+   * Puts the repository in place. The race is lost if more than an empty folder is there by now.
+   */
+  public Landing moveTo(Path target) throws IOException {
     repo.close();
     DiskPaths.sync(repo.dir().path().resolve("config"));
     DiskPaths.sync(repo.dir().path().resolve(Constants.HEAD));
     DiskPaths.sync(repo.dir().path());
     Path real = DiskPaths.real(target);
-    return Shutdown.whole(
-        () -> {
-          // Someone's shell may be in a folder that exists, so that is filled and not replaced.
-          boolean fills = Files.isDirectory(real);
-          Path parent = fills ? real : Files.createDirectories(requireNonNull(real.getParent()));
-          if (!isVacant(real, true)) {
-            return false;
-          }
-          try {
-            Files.move(top, fills ? real.resolve(FINISHED) : real, ATOMIC_MOVE);
-          } catch (FileSystemException e) {
-            if (!isVacant(real, true)) {
-              return false;
-            }
-            throw e;
-          }
-          if (fills) {
-            moveUp(real);
-          }
-          DiskPaths.sync(parent);
-          return true;
-        });
+    return Shutdown.whole(() -> rename(real));
+  }
+
+  private Landing rename(Path target) throws IOException {
+    // Someone's shell may be in a folder that exists, so that is filled and not replaced.
+    boolean fills = Files.isDirectory(target);
+    Path parent = fills ? target : Files.createDirectories(requireNonNull(target.getParent()));
+    if (!isVacant(target, true)) {
+      return Landing.LOST_RACE;
+    }
+    try {
+      Files.move(top, fills ? target.resolve(FINISHED) : target, ATOMIC_MOVE);
+    } catch (FileSystemException e) {
+      if (!isVacant(target, true)) {
+        return Landing.LOST_RACE;
+      }
+      throw e;
+    }
+    if (fills) {
+      moveUp(target);
+    }
+    DiskPaths.sync(parent);
+    return Landing.LANDED;
   }
 
   /**

@@ -41,13 +41,13 @@ final class PartialClone {
     }
   }
 
-  boolean isOne() {
+  boolean isPartial() {
     return !promisors.isEmpty();
   }
 
   /** Takes one request for all trees, which come with their subtrees, and one for all blobs. */
   void complete(Collection<? extends ObjectId> treeishes, boolean withBlobs) throws IOException {
-    if (!isOne()) {
+    if (!isPartial()) {
       return;
     }
     fetch(repo.jgit(), treeishes);
@@ -83,7 +83,10 @@ final class PartialClone {
 
   /** Fetches those of the objects that are missing from this view of the repository. */
   void fetch(Repository view, Collection<? extends ObjectId> ids) throws IOException {
-    List<ObjectId> missing = isOne() ? missing(view, ids) : List.of();
+    if (!isPartial()) {
+      return;
+    }
+    List<ObjectId> missing = missing(view, ids);
     StringBuilder errors = new StringBuilder();
     for (int i = 0; i < promisors.size() && !missing.isEmpty(); i++) {
       errors.append(
@@ -97,15 +100,18 @@ final class PartialClone {
       missing = missing(view, missing);
     }
     if (!missing.isEmpty()) {
-      throw new Failure(
-              DiskPaths.text(repo.dir().common())
-                  + " is a partial clone, and git could not fetch "
-                  + Text.count(missing.size(), "object")
-                  + " that it lacks from "
-                  + String.join(" or ", promisors),
-              "check the remote and your access to it")
-          .withDetails(errors.toString());
+      throw cannotFetch(missing.size()).withDetails(errors.toString());
     }
+  }
+
+  private Failure cannotFetch(int objects) {
+    return new Failure(
+        DiskPaths.text(repo.dir().common())
+            + " is a partial clone, and git could not fetch "
+            + Text.count(objects, "object")
+            + " that it lacks from "
+            + String.join(" or ", promisors),
+        "check the remote and your access to it");
   }
 
   private static List<ObjectId> missing(Repository view, Collection<? extends ObjectId> ids)

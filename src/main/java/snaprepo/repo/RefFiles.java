@@ -48,7 +48,7 @@ final class RefFiles {
 
   private static void addLoose(Path common, String prefix, Set<String> names) throws IOException {
     Path folder = common.resolve(DiskPaths.of(prefix));
-    for (Path name : Files.isDirectory(folder) ? DiskPaths.names(folder) : List.<Path>of()) {
+    for (Path name : DiskPaths.namesIfFolder(folder)) {
       if (Files.isDirectory(folder.resolve(name))) {
         addLoose(common, prefix + DiskPaths.text(name) + "/", names);
       } else {

@@ -121,19 +121,25 @@ public final class RefGate {
     try (RevWalk walk = new RevWalk(repo.jgit())) {
       walk.setRetainBody(false);
       // A graft's own commit is only a stand-in. What it holds on to are its parents.
-      for (ObjectId held : move.ref().startsWith(R_REPLACE) ? parents(from, walk) : List.of(from)) {
+      List<ObjectId> commits =
+          move.ref().startsWith(R_REPLACE) ? parents(from, walk) : List.of(from);
+      for (ObjectId held : commits) {
         if ((move.deletes() || !reaches(List.of(move.to()), held, walk))
             && !reaches(refsAfterwards(KEEPERS).values(), held, walk)) {
-          throw new Failure(
-              "changing "
-                  + move.ref()
-                  + " would drop the commit "
-                  + held.name()
-                  + ", which no other branch or tag holds",
-              "put a branch or tag on it first");
+          throw wouldDrop(move, held);
         }
       }
     }
+  }
+
+  private static Failure wouldDrop(RefMove move, ObjectId commit) {
+    return new Failure(
+        "changing "
+            + move.ref()
+            + " would drop the commit "
+            + commit.name()
+            + ", which no other branch or tag holds",
+        "put a branch or tag on it first");
   }
 
   private Map<String, ObjectId> refsAfterwards(List<String> prefixes) throws IOException {

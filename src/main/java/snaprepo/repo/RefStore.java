@@ -17,17 +17,19 @@ interface RefStore {
   /** What a reflog entry says. */
   record Reason(PersonIdent who, String why) {}
 
-  /** Tested while the refs are locked. */
+  /** Tests whether the refs still have the values that their moves start from. */
   @FunctionalInterface
-  interface Condition {
+  interface Expectation {
     boolean holds() throws IOException;
   }
 
+  /** Lists the files that {@link #move} will lock for these moves. */
   List<Path> filesToLock(List<RefMove> moves);
 
-  /** Makes all the moves in one step; none, and false, unless the condition holds. */
-  boolean move(List<RefMove> moves, Condition condition) throws IOException;
+  /** Locks the refs and makes all the moves in one step, or none if the expectation fails. */
+  Landing move(List<RefMove> moves, Expectation expectation) throws IOException;
 
+  /** Adds the move to the reflog of the worktree's HEAD. */
   void logHead(GitDir worktree, RefMove move) throws IOException;
 
   /** The ref has moved by then, so this is no failure. */

@@ -1,7 +1,6 @@
 package snaprepo.repo;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -22,19 +21,18 @@ public final class Refs {
   private final RefStore store;
   private final Listener listener;
 
-  /** The reason is for the reflog. */
-  public Refs(Repo repo, String why, Listener listener) {
+  public Refs(Repo repo, String reflogMessage, Listener listener) {
     this.repo = repo;
     this.listener = listener;
     // Git's log has one line for each entry, and a reftable has no room for a very long one.
-    String line = Text.unicode(why).replaceAll("[\\s\\x00]+", " ").strip();
+    String line = Text.unicode(reflogMessage).replaceAll("[\\s\\x00]+", " ").strip();
     RefStore.Reason reason =
         new RefStore.Reason(
             Identity.of("committer", repo.env(), repo.config())
                 .at(OffsetDateTime.now(ZoneOffset.UTC)),
             line.replaceFirst("(?s)^(.{500}).+", "$1"));
     this.store =
-        Files.exists(Reftables.listOf(repo.dir().common()))
+        Reftables.areUsedIn(repo.dir().common())
             ? new TableRefStore(repo, reason)
             : new FileRefStore(repo, reason, listener);
   }
@@ -57,13 +55,15 @@ public final class Refs {
   }
 
   /**
-   * Makes the moves if they pass the {@link RefGate}. Their objects must be in the repository.
-   *
-   * @return false if another process moved one of the refs first
+   * Makes the moves, unless another process has moved one of the refs first. They must pass the
+   * {@link RefGate}, and their objects must be in the repository.
    */
-  public boolean move(List<RefMove> moves) throws IOException {
+  public Landing move(List<RefMove> moves) throws IOException {
     RefGate.check(repo, moves, Map.of());
-    return moves.isEmpty() || Shutdown.whole(() -> store.move(moves, () -> hold(moves)));
+    if (moves.isEmpty()) {
+      return Landing.LANDED;
+    }
+    return Shutdown.whole(() -> store.move(moves, () -> hold(moves)));
   }
 
   /** For a worktree whose branch has moved: {@code HEAD@{1}} is how people undo. */

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
@@ -35,18 +34,6 @@ import snaprepo.store.Sharing;
 
 /** An open repository, with its configuration. */
 public final class Repo implements Closeable {
-  /** Extensions that change nothing that we read or write, or that JGit handles. */
-  private static final Set<String> KNOWN_EXTENSIONS =
-      Set.of(
-          "noop",
-          "noop-v1",
-          "objectformat",
-          "refstorage",
-          "worktreeconfig",
-          "partialclone",
-          "preciousobjects",
-          "relativeworktrees",
-          "submodulepathconfig");
 
   private final Environment env;
   private final GitDir dir;
@@ -84,10 +71,10 @@ public final class Repo implements Closeable {
   /** Opens a repository, or refuses it if JGit would damage it. */
   public static Repo open(Environment env, GitDir dir, Listener listener) throws IOException {
     GitConfig own = GitConfig.of(env, List.of(dir.common().resolve("config")));
-    checkFormat(own, DiskPaths.text(dir.common()));
+    RepoFormat.requireSupported(own, DiskPaths.text(dir.common()));
     boolean trusted = Trust.isGiven(env, dir);
     if (!trusted) {
-      listener.warn("ownership", Trust.refusal(dir, "its config is not used"));
+      listener.warn("ownership", Trust.refusal(dir, "its config is not used").message());
     }
     Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own, trusted);
     try {
@@ -112,34 +99,6 @@ public final class Repo implements Closeable {
     String head = dir.head();
     String branch = head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : "";
     return GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
-  }
-
-  /** JGit would open a SHA-256 repository and write SHA-1 objects into it. */
-  private static void checkFormat(GitConfig own, String name) {
-    String version = own.get("core.repositoryformatversion", "0");
-    String problem =
-        version.equals("0") || version.equals("1") ? null : "has format version " + version;
-    for (String key : own.keys()) {
-      if (key.startsWith("extensions.")
-          && !KNOWN_EXTENSIONS.contains(key.substring("extensions.".length()))) {
-        problem = "uses the unknown setting " + key;
-      }
-    }
-    if (!Set.of("files", "reftable").contains(own.get("extensions.refstorage", "files"))) {
-      problem = "stores its refs as " + own.get("extensions.refstorage");
-    }
-    String hash = own.get("extensions.objectformat", "sha1");
-    if (hash.equals("sha256")) {
-      throw Sha256.refusal("the repository " + name);
-    }
-    if (!hash.equals("sha1")) {
-      problem = "uses " + hash + " object ids";
-    }
-    if (problem != null) {
-      throw new Failure(
-          "the repository " + name + " " + problem + ", which snaprepo does not support",
-          "use an ordinary SHA-1 repository");
-    }
   }
 
   /** Always bare, so that JGit never touches a work tree. */
@@ -200,7 +159,7 @@ public final class Repo implements Closeable {
   /** The only way to run git in this repository. Refuses if the repository is not trusted. */
   public UserGit git() {
     if (!trusted) {
-      throw new Failure(Trust.refusal(dir, "git cannot be run in it"));
+      throw Trust.refusal(dir, "git cannot be run in it");
     }
     return new UserGit(env, dir);
   }
@@ -243,7 +202,7 @@ public final class Repo implements Closeable {
 
   /** Whether the repository has this commit and all that it reaches, or can fetch that at need. */
   public boolean isWhole(ObjectId commit) throws IOException {
-    return commit(commit) != null && Connectivity.holds(this, commit, partial.isOne());
+    return commit(commit) != null && Connectivity.isWhole(this, commit, partial.isPartial());
   }
 
   public AttributeRules.Outside outsideAttributes() {
@@ -269,7 +228,7 @@ public final class Repo implements Closeable {
 
   /** The full names of the refs below a prefix that ends in a slash, as {@link Text}. */
   public List<String> refNames(String prefix) throws IOException {
-    return Files.exists(Reftables.listOf(dir.common()))
+    return Reftables.areUsedIn(dir.common())
         ? refs(prefix).stream().map(Ref::getName).toList()
         : RefFiles.names(dir.common(), prefix);
   }
@@ -277,7 +236,7 @@ public final class Repo implements Closeable {
   /** The refs whose names start with one of the prefixes and are UTF-8. */
   public List<Ref> refs(String... prefixes) throws IOException {
     List<Ref> listed = jgit.getRefDatabase().getRefsByPrefix(prefixes);
-    if (!Files.exists(Reftables.listOf(dir.common()))) {
+    if (!Reftables.areUsedIn(dir.common())) {
       return listed;
     }
     // JGit merges reftables in UTF-16 order, so its list can hold values that were overridden.

@@ -101,10 +101,10 @@ final class RevisionNames {
   private static @Nullable String start(Repo repo, @Nullable String worktree, String ref)
       throws IOException {
     Path common = repo.dir().common();
-    Path folder =
-        worktree == null
-            ? repo.dir().path()
-            : worktree.startsWith("main") ? common : common.resolve(DiskPaths.of(worktree));
+    Path folder = repo.dir().path();
+    if (worktree != null) {
+      folder = worktree.startsWith("main") ? common : common.resolve(DiskPaths.of(worktree));
+    }
     String full = ref.contains("/") && !ref.startsWith(R_REFS) ? R_REFS + ref : ref;
     String value = Repository.isValidRefName(R_REFS + ref) ? GitDir.ownRef(folder, full) : "";
     if (!value.isEmpty()) {

@@ -30,11 +30,11 @@ final class TableRefStore implements RefStore {
   }
 
   @Override
-  public boolean move(List<RefMove> moves, Condition condition) throws IOException {
+  public Landing move(List<RefMove> moves, Expectation expectation) throws IOException {
     try (Reftables tables = new Reftables(repo.dir().common(), repo.sharing());
         RevWalk walk = new RevWalk(repo.jgit())) {
-      if (!condition.holds()) {
-        return false;
+      if (!expectation.holds()) {
+        return Landing.LOST_RACE;
       }
       List<Ref> refs = new ArrayList<>();
       for (RefMove move : moves) {
@@ -51,7 +51,7 @@ final class TableRefStore implements RefStore {
       tables.commit(
           refs,
           moves.stream().filter(RefMove::isLogged).map(move -> log(move.ref(), move)).toList());
-      return true;
+      return Landing.LANDED;
     }
   }
 

@@ -16,10 +16,16 @@ import snaprepo.store.Sharing;
  * durable, the refs move, and the work trees follow by renames alone.
  */
 public final class Transaction {
-  /** A last condition, such as a push, tried when all else is ready. It may take long. */
+  /**
+   * A condition that is tested when all else is ready and nothing has changed yet, such as that a
+   * push succeeds. The test may take long.
+   */
   @FunctionalInterface
-  public interface Gate {
-    boolean pass() throws IOException;
+  public interface LastCondition {
+    /** The condition of a transaction that depends on nothing outside the repository. */
+    LastCondition NONE = () -> true;
+
+    boolean holds() throws IOException;
   }
 
   private final Repo repo;
@@ -29,14 +35,13 @@ public final class Transaction {
   private final Refs refs;
   private long size;
 
-  /** The reason is for the reflog. */
   public Transaction(
-      Repo repo, Inserter inserter, CommitWriter writer, Checkout checkout, String why) {
+      Repo repo, Inserter inserter, CommitWriter writer, Checkout checkout, String reflogMessage) {
     this.writer = writer;
     this.repo = repo;
     this.inserter = inserter;
     this.checkout = checkout;
-    this.refs = new Refs(repo, why, checkout.listener());
+    this.refs = new Refs(repo, reflogMessage, checkout.listener());
   }
 
   /** About how many bytes the published objects take. */
@@ -57,11 +62,13 @@ public final class Transaction {
     }
   }
 
-  /** Publishes the commit if the gate lets it, and looks at no ref and no work tree. */
-  public boolean store(ObjectId commit, Gate gate) throws IOException {
-    boolean passed = gate.pass();
-    size += passed ? inserter.publish(List.of(commit), repo.sharing()) : 0;
-    return passed;
+  /** Publishes the commit if the condition holds. No ref and no work tree is read or changed. */
+  public Landing store(ObjectId commit, LastCondition condition) throws IOException {
+    if (!condition.holds()) {
+      return Landing.REFUSED;
+    }
+    size += inserter.publish(List.of(commit), repo.sharing());
+    return Landing.LANDED;
   }
 
   /** Lets git pack the repository if that is due. Landing does so whenever it moves a ref. */
@@ -69,44 +76,44 @@ public final class Transaction {
     Housekeeping.runIfDue(repo, checkout.listener());
   }
 
-  /** Lands commits that build on nothing but their own branches. */
-  public boolean land(List<RefMove> moves, @Nullable ObjectId commit, Gate gate)
-      throws IOException {
-    return land(moves, commit, null, gate);
+  /** Publishes what the moves need in an existing repository, and makes the moves. */
+  public Landing land(List<RefMove> moves) throws IOException {
+    return land(moves, List.of(), null, LastCondition.NONE);
   }
 
   /**
-   * For an existing repository.
+   * Publishes objects in an existing repository and makes the moves, if the condition holds.
    *
-   * @param commit what to publish even if no ref will point at it
-   * @param base the commit whose files are other people's; null for where each branch starts
-   * @return false if another process moved a ref first or the gate refused; no ref has then moved
+   * @param commits the commits to publish even if no ref will point at them
+   * @param base the commit that the new ones build on, whose files are checked out as git would
+   *     write them; null to take the commit from which each branch starts
    */
-  public boolean land(
-      List<RefMove> moves, @Nullable ObjectId commit, @Nullable ObjectId base, Gate gate)
+  public Landing land(
+      List<RefMove> moves, List<ObjectId> commits, @Nullable ObjectId base, LastCondition condition)
       throws IOException {
     RepositoryLock lock = RepositoryLock.await(repo);
     try (lock;
         WorkTrees worktrees = new WorkTrees(checkout, inserter, moves, base)) {
       worktrees.finishInterrupted();
       if (!refs.areAsExpected(moves)) {
-        return false;
+        return Landing.LOST_RACE;
       }
       RefGate.check(repo, moves, writer.written());
       worktrees.prepare();
-      if (!gate.pass()) {
-        return false;
+      if (!condition.holds()) {
+        return Landing.REFUSED;
       }
-      List<ObjectId> tips = new ArrayList<>(commit == null ? List.of() : List.of(commit));
+      List<ObjectId> tips = new ArrayList<>(commits);
       moves.forEach(move -> tips.add(move.to()));
       size += inserter.publish(tips, repo.sharing());
       if (moves.isEmpty()) {
-        return true;
-      } else if (!refs.areAsExpected(moves) || !worktrees.follow(refs)) {
-        return false;
+        return Landing.LANDED;
+      }
+      if (!refs.areAsExpected(moves) || worktrees.follow(refs) == Landing.LOST_RACE) {
+        return Landing.LOST_RACE;
       }
     }
     tidy();
-    return true;
+    return Landing.LANDED;
   }
 }

@@ -108,10 +108,10 @@ final class Trust {
     }
   }
 
-  static String refusal(GitDir dir, String consequence) {
-    return DiskPaths.text(dir.top())
-        + " belongs to another user, so "
-        + consequence
-        + "; if you trust it, add that path to safe.directory in your global git config";
+  /** Says that the repository is another user's, what follows from that, and how to trust it. */
+  static Failure refusal(GitDir dir, String consequence) {
+    return new Failure(
+        DiskPaths.text(dir.top()) + " belongs to another user, so " + consequence,
+        "if you trust it, add that path to safe.directory in your global git config");
   }
 }

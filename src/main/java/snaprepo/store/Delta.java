@@ -52,10 +52,9 @@ final class Delta {
       return null;
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream(Math.min(limit, 4096));
-    return new Delta(base, target)
-            .encode(new DeltaEncoder(out, base.length, target.length, limit), limit)
-        ? out.toByteArray()
-        : null;
+    DeltaEncoder encoder = new DeltaEncoder(out, base.length, target.length, limit);
+    boolean fits = new Delta(base, target).encode(encoder, limit);
+    return fits ? out.toByteArray() : null;
   }
 
   private boolean encode(DeltaEncoder out, int limit) throws IOException {

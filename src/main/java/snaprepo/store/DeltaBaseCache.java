@@ -62,10 +62,14 @@ final class DeltaBaseCache {
    */
   synchronized @Nullable Version likelyBase(int type, TreePath path, long size) {
     Version last = at(type, path);
-    Version named = last != null ? last : find(hints[byName(type, path)], type);
-    return named != null || size < WORTH_A_GUESS
-        ? named
-        : find(hints[byLikeness(type, path, size)], type);
+    if (last != null) {
+      return last;
+    }
+    Version named = find(hints[byName(type, path)], type);
+    if (named != null || size < WORTH_A_GUESS) {
+      return named;
+    }
+    return find(hints[byLikeness(type, path, size)], type);
   }
 
   private int byName(int type, TreePath path) {
@@ -108,7 +112,9 @@ final class DeltaBaseCache {
 
   private void add(Version version) {
     int slot = slot(version.key);
-    filled += byPath[slot] == null ? 1 : 0;
+    if (byPath[slot] == null) {
+      filled++;
+    }
     forgetContent(slot);
     byPath[slot] = version;
     used += weight(version.content);

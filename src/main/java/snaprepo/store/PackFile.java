@@ -102,7 +102,10 @@ final class PackFile implements Closeable {
 
   private byte[] header(int type, @Nullable Packed base, long size) {
     // A base that another worker has yet to append can only be named by its id.
-    int stored = base == null ? type : base.getOffset() == 0 ? OBJ_REF_DELTA : OBJ_OFS_DELTA;
+    int stored = type;
+    if (base != null) {
+      stored = base.getOffset() == 0 ? OBJ_REF_DELTA : OBJ_OFS_DELTA;
+    }
     ByteBuffer header = ByteBuffer.allocate(32);
     long bits = (stored << 4) | (size & 15);
     for (long rest = size >>> 4; rest > 0; rest >>>= 7) {

@@ -53,6 +53,11 @@ public final class Reftables implements Closeable {
     return gitDir.resolve("reftable").resolve(LIST);
   }
 
+  /** Whether the git folder stores its refs as reftables, and not as files. */
+  public static boolean areUsedIn(Path gitDir) {
+    return Files.exists(listOf(gitDir));
+  }
+
   /** What a file for the ref would hold: "ref: NAME" or an id; empty if there is no such ref. */
   public static String read(Path gitDir, String name) {
     for (int attempt = 1; ; attempt++) {
@@ -75,9 +80,10 @@ public final class Reftables implements Closeable {
         try (RefCursor cursor = table.seekRef(name)) {
           if (cursor.next()) {
             Ref ref = cursor.getRef();
-            return ref.isSymbolic()
-                ? "ref: " + ref.getTarget().getName()
-                : cursor.wasDeleted() ? "" : ObjectId.toString(ref.getObjectId());
+            if (ref.isSymbolic()) {
+              return "ref: " + ref.getTarget().getName();
+            }
+            return cursor.wasDeleted() ? "" : ObjectId.toString(ref.getObjectId());
           }
         }
       }

@@ -42,7 +42,8 @@ class RefGateTest extends Workspace {
   }
 
   private void move(RefMove... moves) throws IOException {
-    assertThat(new Refs(repo, "test", Generated.SILENT).move(List.of(moves))).isTrue();
+    assertThat(new Refs(repo, "test", Generated.SILENT).move(List.of(moves)))
+        .isEqualTo(Landing.LANDED);
   }
 
   private void assertStopped(String words, RefMove... moves) throws IOException {

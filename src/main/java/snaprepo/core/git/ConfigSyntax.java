@@ -1,6 +1,7 @@
 package snaprepo.core.git;
 
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.text.Text;
@@ -25,15 +26,15 @@ public final class ConfigSyntax {
    * Hands over each {@code section.subsection.key} and its value, with section and key in lower
    * case. A key without a value is "true".
    *
-   * @return 0, or the number of the first bad line, where parsing stopped
+   * @return the number of the first bad line, where parsing stopped; empty if all lines are good
    */
-  public static int parse(byte[] file, BiConsumer<String, String> settings) {
+  public static OptionalInt parse(byte[] file, BiConsumer<String, String> settings) {
     ConfigSyntax parser = new ConfigSyntax(Text.decode(file), settings);
     if (parser.parseAll()) {
-      return 0;
+      return OptionalInt.empty();
     }
-    return Text.split(parser.text.substring(0, Math.min(parser.at - 1, parser.text.length())), '\n')
-        .size();
+    String parsed = parser.text.substring(0, Math.min(parser.at - 1, parser.text.length()));
+    return OptionalInt.of(Text.split(parsed, '\n').size());
   }
 
   private boolean parseAll() {
@@ -60,13 +61,16 @@ public final class ConfigSyntax {
     return true;
   }
 
+  /** Reads a section's header after its opening bracket, or returns null if it is malformed. */
   private @Nullable String section() {
     StringBuilder name = new StringBuilder(word("-."));
     char c = nextNotBlank();
     if (c == '"') {
       name.append('.');
       for (c = next(); c != '"'; c = next()) {
-        c = c == '\\' ? next() : c;
+        if (c == '\\') {
+          c = next();
+        }
         if (c == '\n') {
           return null;
         }
@@ -77,6 +81,7 @@ public final class ConfigSyntax {
     return c == ']' ? name.toString() : null;
   }
 
+  /** Reads what follows a key, without blanks at its end, or returns null if it is malformed. */
   private @Nullable String value() {
     char first = nextNotBlank();
     if (first != '=') {
@@ -100,7 +105,9 @@ public final class ConfigSyntax {
       } else {
         value.append(c);
       }
-      kept = quoted || c > ' ' ? value.length() : kept;
+      if (quoted || c > ' ') {
+        kept = value.length();
+      }
     }
     return quoted ? null : value.substring(0, kept);
   }

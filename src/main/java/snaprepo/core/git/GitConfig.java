@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -235,13 +236,13 @@ public final class GitConfig {
       throw new Failure(DiskPaths.text(file) + " includes itself", "correct its include lines");
     }
     if (Files.isReadable(file)) {
-      int badLine =
+      OptionalInt badLine =
           ConfigSyntax.parse(
               DiskPaths.readIfExists(file),
               (key, value) -> add(key, value, file.resolveSibling(""), depth));
-      if (badLine > 0) {
+      if (badLine.isPresent()) {
         throw new Failure(
-            DiskPaths.text(file) + ":" + badLine + ": this is not git config syntax",
+            DiskPaths.text(file) + ":" + badLine.getAsInt() + ": this is not git config syntax",
             "correct the line");
       }
     }
@@ -258,6 +259,7 @@ public final class GitConfig {
     }
   }
 
+  /** Tests the condition of an {@code includeIf} that stands in a file in that folder. */
   private boolean holds(String condition, Path folder) {
     String pattern = condition.substring(condition.indexOf(':') + 1);
     String below = pattern.endsWith("/") ? pattern + "**" : pattern;

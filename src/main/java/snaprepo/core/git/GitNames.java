@@ -42,7 +42,8 @@ public final class GitNames {
       return true;
     }
     // NTFS drops dots and spaces at the end, takes ":" for a stream and "\" for a separator.
-    for (String part : afterBackslash ? Text.split(text, '\\') : List.of(text)) {
+    List<String> parts = afterBackslash ? Text.split(text, '\\') : List.of(text);
+    for (String part : parts) {
       String onWindows = Text.split(part, ':').get(0).replaceAll("[. ]+$", "");
       if (onWindows.equals(real) || onWindows.matches(shortNames)) {
         return true;

@@ -113,11 +113,17 @@ public final class Glob {
       ending = "";
       wildcards++;
       tokens.add(
-          c == '*' ? stars(start) : new Token(Kind.ONE, inName(c == '?' ? x -> true : bracket())));
+          switch (c) {
+            case '*' -> stars(start);
+            case '?' -> new Token(Kind.ONE, inName(x -> true));
+            default -> new Token(Kind.ONE, inName(bracket()));
+          });
     } else {
       int literal = c == '\\' ? next() : c;
       ending += Character.toString(literal);
-      beginning = wildcards == 0 ? ending : beginning;
+      if (wildcards == 0) {
+        beginning = ending;
+      }
       tokens.add(new Token(Kind.ONE, x -> x == literal));
     }
   }
@@ -188,7 +194,9 @@ public final class Glob {
 
   private boolean skip(String text) {
     boolean found = pattern.startsWith(text, at);
-    at += found ? text.length() : 0;
+    if (found) {
+      at += text.length();
+    }
     return found;
   }
 

@@ -22,13 +22,13 @@ public final class ClosedPipe extends IOException {
     return new ProxyOutputStream(out) {
       @Override
       protected void handleIOException(IOException problem) throws IOException {
-        throw isOne(problem) ? new ClosedPipe(problem) : problem;
+        throw isBrokenPipe(problem) ? new ClosedPipe(problem) : problem;
       }
     };
   }
 
   /** Java hides the error's number and translates its text, so provoke one to compare with. */
-  private static boolean isOne(IOException problem) {
+  private static boolean isBrokenPipe(IOException problem) {
     try {
       Pipe pipe = Pipe.open();
       pipe.source().close();

@@ -78,7 +78,7 @@ public final class DiskPaths {
   }
 
   public static Path of(byte[] bytes) {
-    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+    if (survivesAsString(bytes)) {
       return Path.of(new String(bytes, UTF_8));
     }
     Path path = Path.of(bytes[0] == '/' ? "/" : "");
@@ -89,6 +89,11 @@ public final class DiskPaths {
       }
     }
     return path;
+  }
+
+  /** Whether the locale's encoding leaves this path unchanged on its way through a string. */
+  private static boolean survivesAsString(byte[] path) {
+    return Text.isAscii(path) || (NAMES_ARE_UNICODE && Text.isUtf8(path));
   }
 
   public static Path resolve(Path folder, TreePath path) {
@@ -119,8 +124,7 @@ public final class DiskPaths {
   /** For JGit and child processes, which take a {@code File}: a name that it can spell. */
   public static File file(Path folder) throws IOException {
     Path absolute = folder.toAbsolutePath();
-    byte[] bytes = bytes(absolute);
-    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+    if (survivesAsString(bytes(absolute))) {
       return absolute.toFile();
     }
     synchronized (ALIASES) {
@@ -151,6 +155,11 @@ public final class DiskPaths {
     }
     Collections.sort(names);
     return names;
+  }
+
+  /** Lists a folder as {@link #names} does, but returns nothing if there is no such folder. */
+  public static List<Path> namesIfFolder(Path path) throws IOException {
+    return Files.isDirectory(path) ? names(path) : List.of();
   }
 
   public static boolean isEmptyFolder(Path path) throws IOException {

@@ -35,9 +35,13 @@ public final class Glyphs {
   }
 
   public static int width(String text) {
-    return of(text).stream()
-        .mapToInt(
-            glyph -> INVISIBLE.matcher(glyph).matches() ? 0 : WIDE.matcher(glyph).matches() ? 2 : 1)
-        .sum();
+    return of(text).stream().mapToInt(Glyphs::columns).sum();
+  }
+
+  private static int columns(String glyph) {
+    if (INVISIBLE.matcher(glyph).matches()) {
+      return 0;
+    }
+    return WIDE.matcher(glyph).matches() ? 2 : 1;
   }
 }

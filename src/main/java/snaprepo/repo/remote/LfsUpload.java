@@ -34,7 +34,8 @@ final class LfsUpload {
     String input = String.join(" ", id, id, push.ref(), ObjectId.toString(push.from())) + "\n";
     UserGit strict = git.with(SKIP, "0").withSetting("lfs.allowIncompletePush", "false");
     // Given a remote's name, Git LFS uploads to only one of its URLs.
-    for (String target : urls.size() > 1 && !hasOwnServer ? urls : List.of(address)) {
+    List<String> targets = urls.size() > 1 && !hasOwnServer ? urls : List.of(address);
+    for (String target : targets) {
       String url = asUrl(target, repo.dir().top());
       Programs.Result result = strict.run(List.of("lfs", "pre-push", "--", url, url), input);
       if (!result.ok()) {

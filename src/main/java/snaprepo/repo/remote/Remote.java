@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
@@ -22,6 +23,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
@@ -43,7 +45,9 @@ public final class Remote {
   private final Set<ObjectId> whole = new HashSet<>();
   private boolean asked;
   private boolean pushed;
-  private @Nullable Failure shortfall;
+
+  /** The failure to report at the end if only some of the remote's URLs took the push. */
+  private @Nullable Failure partialPush;
 
   /** The name is that of a configured remote, or a URL or path. The branch is a full ref. */
   public Remote(Repo repo, String name, String branch) throws IOException {
@@ -100,31 +104,41 @@ public final class Remote {
   }
 
   /** Why the local branch of the same name is not meant for this remote; null if it may be. */
-  public @Nullable String whyUnrelated() throws IOException {
+  public Optional<String> whyUnrelated() throws IOException {
     String upstream =
         repo.config().get("branch." + Repository.shortenRefName(branch) + ".remote", ".");
     if (upstream.equals(name)) {
-      return source.equals(address) || lastSeen() == null
-          ? null
-          : "tracks the URL that " + label() + " fetches from";
-    } else if (!upstream.equals(".")) {
-      return "tracks " + label(upstream);
+      if (source.equals(address) || lastSeen() == null) {
+        return Optional.empty();
+      }
+      return Optional.of("tracks the URL that " + label() + " fetches from");
     }
-    for (GitDir worktree : isConfigured() ? List.<GitDir>of() : repo.worktrees()) {
+    if (!upstream.equals(".")) {
+      return Optional.of("tracks " + label(upstream));
+    }
+    if (!isConfigured() && isCheckedOut()) {
+      return Optional.of("is checked out");
+    }
+    return Optional.empty();
+  }
+
+  private boolean isCheckedOut() throws IOException {
+    for (GitDir worktree : repo.worktrees()) {
       if ((worktree.workTree() != null || worktree.isLinked())
           && repo.leaf(worktree.head()).equals(branch)) {
-        return "is checked out";
+        return true;
       }
     }
-    return null;
+    return false;
   }
 
   /** Whether the branch held that commit when it was last fetched or pushed. */
   public boolean onceHad(ObjectId commit) throws IOException {
     ObjectId seen = lastSeen();
-    return seen != null && whyUnrelated() == null && repo.contains(seen, commit);
+    return seen != null && whyUnrelated().isEmpty() && repo.contains(seen, commit);
   }
 
+  /** Returns the commit of the remote-tracking branch, or null if there is none. */
   private @Nullable ObjectId lastSeen() throws IOException {
     TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
     return tracking == null ? null : repo.commit(repo.read(tracking.ref()));
@@ -198,6 +212,7 @@ public final class Remote {
     return tip;
   }
 
+  /** Asks the remote for the branch, and for the refs that match the other name or pattern. */
   private Map<String, ObjectId> list(String other) throws IOException {
     Programs.Result result = repo.git().run("ls-remote", "--", source, branch, other);
     if (!result.ok()) {
@@ -211,9 +226,9 @@ public final class Remote {
    *
    * @param move of the remote branch
    * @param replace whether to force, if the branch still is where it was seen
-   * @return false if someone else pushed first, and nothing of ours has arrived anywhere
+   * @return {@code LOST_RACE} if someone else pushed first and nothing of ours has arrived anywhere
    */
-  public boolean push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
+  public Landing push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
       throws IOException {
     UserGit git = repo.git().withObjects(objects);
     if (LfsPointers.areIn(repo, objects, move, () -> list(R_HEADS + "*").values())) {
@@ -224,22 +239,24 @@ public final class Remote {
       Push.Report report = push.run();
       pushed = report.changed();
       if (report.result().ok()) {
-        return true;
+        return Landing.LANDED;
       }
       Failure refusal = failure("push to", report.result());
       Map<String, ObjectId> refs = pushed ? Map.of() : listAfter(refusal, move, tag);
       pushed = pushed || hasArrived(refs, move, tag);
       if (pushed) {
-        shortfall = pushUrls().size() > 1 ? partly(push, move, report) : null;
-        return true;
-      } else if (!Objects.equals(refs.get(branch), move.from())) {
-        if (replace) {
-          throw new Failure(
-              "someone else pushed to " + branch + " on " + label() + " meanwhile",
-              "run the command again to replace that too");
+        if (pushUrls().size() > 1) {
+          partialPush = partlyPushed(push, move, report);
         }
-        return false;
-      } else if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
+        return Landing.LANDED;
+      }
+      if (!Objects.equals(refs.get(branch), move.from())) {
+        if (replace) {
+          throw pushedMeanwhile();
+        }
+        return Landing.LOST_RACE;
+      }
+      if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
         throw refusal;
       }
     }
@@ -268,7 +285,13 @@ public final class Remote {
     return isNews && tip != null && repo.commit(move.to()) != null && repo.contains(tip, move.to());
   }
 
-  private Failure partly(Push push, RefMove move, Push.Report report) {
+  private Failure pushedMeanwhile() {
+    return new Failure(
+        "someone else pushed to " + branch + " on " + label() + " meanwhile",
+        "run the command again to replace that too");
+  }
+
+  private Failure partlyPushed(Push push, RefMove move, Push.Report report) {
     return new Failure(
             "pushed " + move.to().name() + ", but not to every URL of " + label(),
             "do not commit again, but mend the cause and run git push "
@@ -285,8 +308,8 @@ public final class Remote {
 
   /** Fails if some of the remote's URLs took the push and others did not. */
   public void requireAllReached() {
-    if (shortfall != null) {
-      throw shortfall;
+    if (partialPush != null) {
+      throw partialPush;
     }
   }
 

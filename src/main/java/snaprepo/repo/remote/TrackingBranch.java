@@ -43,9 +43,10 @@ public record TrackingBranch(String remote, String branch, String ref) {
         // Git complains of it wherever it matters.
       }
     }
-    return ref == null || ref.startsWith(R_HEADS) || ref.startsWith(R_TAGS)
-        ? null
-        : new TrackingBranch(remote, branch, repo.leaf(ref));
+    if (ref == null || ref.startsWith(R_HEADS) || ref.startsWith(R_TAGS)) {
+      return null;
+    }
+    return new TrackingBranch(remote, branch, repo.leaf(ref));
   }
 
   /**

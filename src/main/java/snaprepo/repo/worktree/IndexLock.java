@@ -25,11 +25,12 @@ record IndexLock(RefMove move, @Nullable ObjectId base) {
   /** Null unless the index has a lock of ours. */
   static @Nullable IndexLock read(Path index) {
     Matcher ours = OURS.matcher(GitDir.firstLine(LockedFile.lockOf(index)));
-    return ours.matches()
-        ? new IndexLock(
-            new RefMove(ours.group(3), idOf(ours.group(1)), ObjectId.fromString(ours.group(2))),
-            idOf(ours.group(4)))
-        : null;
+    if (!ours.matches()) {
+      return null;
+    }
+    RefMove move =
+        new RefMove(ours.group(3), idOf(ours.group(1)), ObjectId.fromString(ours.group(2)));
+    return new IndexLock(move, idOf(ours.group(4)));
   }
 
   private static @Nullable ObjectId idOf(@Nullable String name) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Progress;
+import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
@@ -34,6 +35,13 @@ import snaprepo.sink.TreeContent;
 /** Writes the files of a tree below a folder, on all threads. */
 final class TreeWriter {
   private static final int FILES_PER_TASK = 64;
+
+  /** What became of one file or folder. */
+  private enum Outcome {
+    WRITTEN,
+    /** The drive takes its name for one that is there already, as when it ignores case. */
+    NAME_TAKEN
+  }
 
   private final Checkout checkout;
   private final Path top;
@@ -61,14 +69,14 @@ final class TreeWriter {
     }
   }
 
+  /** Lists the files and folders of a commit, or nothing if there is no commit. */
   static List<Item> items(Repository objects, @Nullable ObjectId commit) throws IOException {
+    if (commit == null) {
+      return List.of();
+    }
     try (RevWalk walk = new RevWalk(objects)) {
-      return commit == null
-          ? List.of()
-          : Item.list(
-              walk.getObjectReader(),
-              walk.parseCommit(commit).getTree(),
-              "commit " + commit.name());
+      return Item.list(
+          walk.getObjectReader(), walk.parseCommit(commit).getTree(), "commit " + commit.name());
     }
   }
 
@@ -101,7 +109,7 @@ final class TreeWriter {
           try (ObjectReader reader = objects.newObjectReader()) {
             for (Item item : task) {
               try (Content bytes = content.apply(item).of(item, reader)) {
-                if (add(sink, item, bytes)) {
+                if (add(sink, item, bytes) == Outcome.WRITTEN) {
                   written.put(item.path(), IndexFile.Stat.of(DiskPaths.resolve(top, item.path())));
                 }
                 progress.addBytes(bytes.size());
@@ -115,11 +123,10 @@ final class TreeWriter {
     return stats;
   }
 
-  /** False if the file system takes the name for one that it has already. */
-  private boolean add(Sink sink, Item item, Content content) throws IOException {
+  private Outcome add(Sink sink, Item item, Content content) throws IOException {
     try {
       sink.add(item.path(), item.mode(), content);
-      return true;
+      return Outcome.WRITTEN;
     } catch (IOException e) {
       if (Failure.isOfReading(e)) {
         throw e;
@@ -128,17 +135,11 @@ final class TreeWriter {
       if (e instanceof FileAlreadyExistsException) {
         // Folders are made before any link, so this one is real and can hold the files of both.
         if (item.isFolder()) {
-          return false;
+          return Outcome.NAME_TAKEN;
         }
         if (top.equals(checkout.repo().dir().workTree())) {
-          String clash =
-              objection.orElse(Drive.clash(item.path().name().toString(), "another name"));
-          checkout
-              .listener()
-              .warn(
-                  "names that clash",
-                  item.path() + " is committed but not checked out, because " + clash);
-          return false;
+          checkout.listener().warn(notCheckedOut(item.path(), objection));
+          return Outcome.NAME_TAKEN;
         }
       }
       String failed = "cannot check out " + item.path() + ": ";
@@ -147,5 +148,11 @@ final class TreeWriter {
       }
       throw new Failure(failed + Failure.reason(e), "make room for it", e);
     }
+  }
+
+  private static Warning notCheckedOut(TreePath path, Optional<String> objection) {
+    String clash = objection.orElse(Drive.clash(path.name().toString(), "another name"));
+    return new Warning(
+        "names that clash", path + " is committed but not checked out, because " + clash);
   }
 }

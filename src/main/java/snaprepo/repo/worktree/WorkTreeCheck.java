@@ -216,8 +216,12 @@ final class WorkTreeCheck {
   }
 
   private boolean hasMode(Path file, boolean link, Item item) throws IOException {
-    if (link || !item.isFile()) {
-      return link ? !item.isFile() : config.isFalse("core.symlinks");
+    if (link) {
+      return !item.isFile();
+    }
+    if (!item.isFile()) {
+      // Where links are turned off, git checks one out as a plain file.
+      return config.isFalse("core.symlinks");
     }
     return !DiskPaths.POSIX
         || config.isFalse("core.filemode")
@@ -236,6 +240,7 @@ final class WorkTreeCheck {
     }
   }
 
+  /** Whether the index records this very file, by its size and times, as holding the item. */
   private boolean isVouchedFor(Item item, IndexFile.Stat stat) throws IOException {
     DirCacheEntry entry = index.get(item.path());
     return entry != null

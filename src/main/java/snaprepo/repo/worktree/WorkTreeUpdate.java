@@ -46,6 +46,13 @@ import snaprepo.store.LockedFile;
  * more just before it is replaced.
  */
 final class WorkTreeUpdate implements Closeable {
+  /** What became of a file or folder that was to be put into the work tree. */
+  private enum Placement {
+    PLACED,
+    /** Something of the user's is at its path, and stays there. */
+    BLOCKED
+  }
+
   private final Checkout checkout;
   private final Repo repo;
   private final GitDir worktree;
@@ -65,6 +72,7 @@ final class WorkTreeUpdate implements Closeable {
   private final List<FilterDrivers> drivers = new ArrayList<>();
   private @Nullable WorkTreeCheck check;
   private boolean mayUnlock;
+  private int removedFiles;
 
   /** The files of the base are other people's, and are written as git would write them. */
   WorkTreeUpdate(Checkout checkout, GitDir worktree, RefMove move, @Nullable ObjectId base)
@@ -79,6 +87,7 @@ final class WorkTreeUpdate implements Closeable {
     this.scratch = Scratch.in(worktree.path());
   }
 
+  /** Finishes the update that a killed run left in this worktree, if any, and removes its lock. */
   static void finishInterrupted(Checkout checkout, GitDir worktree) throws IOException {
     Repo repo = checkout.repo();
     Path index = worktree.path().resolve("index");
@@ -149,18 +158,21 @@ final class WorkTreeUpdate implements Closeable {
     return state;
   }
 
+  /** Starts a converter that treats files as git would in this worktree. */
   private Converter asGit(boolean readOnly) throws IOException {
     FilterDrivers started = repo.filters(worktree, readOnly, checkout.listener());
     drivers.add(started);
     return new Converter(config, started);
   }
 
+  /** Notes which files may be replaced, and refuses if anything else is in a new file's way. */
   private void findRoom(WorkTreeCheck state) throws IOException {
     replaceable.clear();
     replaceable.putAll(state.requireFiles(going));
     state.requireRoomFor(coming, replaceable.keySet());
   }
 
+  /** Writes the new files into the scratch folder. */
   private void stage(Repository objects) throws IOException {
     TreeWriter.complete(repo, objects, coming);
     TreeContent ours =
@@ -192,9 +204,8 @@ final class WorkTreeUpdate implements Closeable {
   void apply() throws IOException {
     mayUnlock = false;
     WorkTreeCheck state = requireNonNull(check);
-    int removed = 0;
     for (int i = going.size() - 1; i >= 0; i--) {
-      removed += remove(going.get(i)) ? 1 : 0;
+      remove(going.get(i));
     }
     Map<TreePath, IndexFile.Stat> written = new HashMap<>();
     TreePath blocked = null;
@@ -203,7 +214,7 @@ final class WorkTreeUpdate implements Closeable {
       if (blocked != null && item.path().startsWith(blocked)) {
         continue;
       }
-      if (!place(item, file)) {
+      if (place(item, file) == Placement.BLOCKED) {
         blocked = item.path();
         warnOfKept(blocked);
       } else if (!item.isFolder()) {
@@ -216,61 +227,67 @@ final class WorkTreeUpdate implements Closeable {
     IndexFile.write(staged, List.copyOf(now.values()), stats, state.flags());
     Files.move(repo.sharing().apply(staged), index, ATOMIC_MOVE);
     mayUnlock = true;
-    if (removed + written.size() > 0) {
-      checkout
-          .listener()
-          .note(
-              "Updated the work tree "
-                  + DiskPaths.text(top)
-                  + ": "
-                  + Text.count(written.size(), "file")
-                  + " written, "
-                  + removed
-                  + " removed");
+    if (removedFiles + written.size() > 0) {
+      checkout.listener().note(summary(written.size()));
     }
   }
 
-  /** Whether a file was deleted. What is to be replaced by its like stays until then. */
-  private boolean remove(Item item) throws IOException {
+  private String summary(int writtenFiles) {
+    return "Updated the work tree "
+        + DiskPaths.text(top)
+        + ": "
+        + Text.count(writtenFiles, "file")
+        + " written, "
+        + removedFiles
+        + " removed";
+  }
+
+  /**
+   * Deletes a file that the user has not changed, or a folder that is empty. A file that another
+   * file will replace stays until then, and so does a folder that is still needed.
+   */
+  private void remove(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     Item next = now.get(item.path());
     if (next != null && next.isFolder() == item.isFolder()) {
-      return false;
-    } else if (item.isFolder()) {
+      return;
+    }
+    if (item.isFolder()) {
       if (requireNonNull(check).isInside(item.path()) && DiskPaths.isEmptyFolder(file)) {
         Files.delete(file);
       }
     } else if (isReplaceable(item.path(), file)) {
-      return Files.deleteIfExists(file);
+      if (Files.deleteIfExists(file)) {
+        removedFiles++;
+      }
     } else if (next == null
         && requireNonNull(check).isInside(item.path())
         && Files.exists(file, NOFOLLOW_LINKS)) {
       warnOfKept(item.path());
     }
-    return false;
   }
 
-  /** False if something of the user's is in the way. */
-  private boolean place(Item item, Path file) throws IOException {
+  /** Makes a folder, or renames a staged file into the work tree. */
+  private Placement place(Item item, Path file) throws IOException {
     if (item.isFolder()) {
       // Asking first would not do: FUSE may remember a folder that was deleted in another case.
       try {
         Files.createDirectory(file);
-        return true;
+        return Placement.PLACED;
       } catch (FileAlreadyExistsException e) {
-        return Files.isDirectory(file, NOFOLLOW_LINKS);
+        return Files.isDirectory(file, NOFOLLOW_LINKS) ? Placement.PLACED : Placement.BLOCKED;
       }
     }
-    boolean free = isReplaceable(item.path(), file) || DiskPaths.removeEmptyFolders(file);
-    if (free) {
-      Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
-      try {
-        Files.move(staged, file, ATOMIC_MOVE);
-      } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
-        Files.move(staged, file, REPLACE_EXISTING);
-      }
+    if (!isReplaceable(item.path(), file) && !DiskPaths.removeEmptyFolders(file)) {
+      return Placement.BLOCKED;
     }
-    return free;
+    Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
+    try {
+      Files.move(staged, file, ATOMIC_MOVE);
+    } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
+      Files.move(staged, file, REPLACE_EXISTING);
+    }
+    return Placement.PLACED;
   }
 
   private boolean isReplaceable(TreePath path, Path file) throws IOException {

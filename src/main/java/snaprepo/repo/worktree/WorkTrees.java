@@ -16,6 +16,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.Warning;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
@@ -23,6 +24,7 @@ import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
@@ -70,7 +72,8 @@ public final class WorkTrees implements Closeable {
               .write(repo.jgit(), items, item -> content);
       IndexFile.write(repo.dir().path().resolve("index"), items, stats, Map.of());
     } catch (Failure e) {
-      throw new Failure(e.message() + ", or import with --bare", e);
+      String remedy = e.remedy().isEmpty() ? "" : e.remedy() + ", or ";
+      throw new Failure(e.problem(), remedy + "import with --bare", e);
     }
   }
 
@@ -103,42 +106,36 @@ public final class WorkTrees implements Closeable {
     }
   }
 
-  /** Moves the refs, and the work trees with them. False if another process moved a ref first. */
-  public boolean follow(Refs refs) throws IOException {
+  /** Moves the refs, and the work trees with them, unless another process moved a ref first. */
+  public Landing follow(Refs refs) throws IOException {
     prepare();
-    if (!Shutdown.whole(() -> lockAndApply(refs))) {
-      return false;
+    if (Shutdown.whole(() -> lockAndApply(refs)) == Landing.LOST_RACE) {
+      return Landing.LOST_RACE;
     }
     for (GitDir worktree : repo.worktrees()) {
-      RefMove move = worktree.workTree() == null && worktree.isLinked() ? headOf(worktree) : null;
-      if (move != null) {
-        checkout
-            .listener()
-            .warn(
-                "work trees",
-                Repository.shortenRefName(move.ref())
-                    + " is checked out in the worktree "
-                    + DiskPaths.name(worktree.path())
-                    + ", whose folder is gone or no longer belongs to this repository, so that is"
-                    + " not updated; see git worktree list");
+      if (worktree.workTree() == null && worktree.isLinked()) {
+        RefMove move = headOf(worktree);
+        if (move != null) {
+          checkout.listener().warn(folderIsGone(worktree, move));
+        }
       }
     }
-    return true;
+    return Landing.LANDED;
   }
 
-  private boolean lockAndApply(Refs refs) throws IOException {
+  private Landing lockAndApply(Refs refs) throws IOException {
     try {
       for (WorkTreeUpdate update : updates.values()) {
         update.lock();
       }
-      if (!refs.move(moves)) {
-        return false;
+      if (refs.move(moves) == Landing.LOST_RACE) {
+        return Landing.LOST_RACE;
       }
       for (Map.Entry<GitDir, WorkTreeUpdate> update : updates.entrySet()) {
         refs.logHead(update.getKey(), update.getValue().move());
         update.getValue().apply();
       }
-      return true;
+      return Landing.LANDED;
     } finally {
       for (WorkTreeUpdate update : updates.values()) {
         update.unlock();
@@ -162,23 +159,13 @@ public final class WorkTrees implements Closeable {
           && !worktree.isLinked()
           && repo.config().isFalse("core.bare")
           && Files.exists(worktree.path().resolve("index"))) {
-        throw new Failure(
-            Repository.shortenRefName(move.ref())
-                + " is checked out, but "
-                + DiskPaths.text(worktree.path())
-                + " names no work tree of its own",
-            "name the work tree instead, or correct core.worktree");
+        throw noWorkTree(worktree, move);
       }
       return move;
     }
     Path original = move == null ? null : worktree.original();
     if (original != null) {
-      throw new Failure(
-          DiskPaths.text(top)
-              + " is a copy of the worktree "
-              + DiskPaths.text(original)
-              + ", and their one index cannot follow the branch in both",
-          "name that one with -r");
+      throw copiedWorktree(top, original);
     }
     return move;
   }
@@ -201,21 +188,56 @@ public final class WorkTrees implements Closeable {
     }
     for (RefMove move : moves) {
       if (busy.contains(move.ref())) {
-        throw new Failure(
-            Repository.shortenRefName(move.ref())
-                + " is part of a rebase, merge, cherry-pick, revert, am or bisect in "
-                + DiskPaths.text(worktree.top()),
-            "finish or abort that first");
+        throw gitIsBusy(worktree, move);
       }
     }
   }
 
   private @Nullable ObjectId baseOf(RefMove move) throws IOException {
-    if (base != null || move.from() != null) {
-      return base != null ? base : move.from();
+    if (base != null) {
+      return base;
+    }
+    if (move.from() != null) {
+      return move.from();
     }
     List<TrackingBranch> starts = TrackingBranch.named(repo, move.ref());
     return starts.size() == 1 ? repo.commit(repo.read(starts.get(0).ref())) : null;
+  }
+
+  private static Warning folderIsGone(GitDir worktree, RefMove move) {
+    return new Warning(
+        "work trees",
+        Repository.shortenRefName(move.ref())
+            + " is checked out in the worktree "
+            + DiskPaths.name(worktree.path())
+            + ", whose folder is gone or no longer belongs to this repository, so that is"
+            + " not updated; see git worktree list");
+  }
+
+  private static Failure noWorkTree(GitDir worktree, RefMove move) {
+    return new Failure(
+        Repository.shortenRefName(move.ref())
+            + " is checked out, but "
+            + DiskPaths.text(worktree.path())
+            + " names no work tree of its own",
+        "name the work tree instead, or correct core.worktree");
+  }
+
+  private static Failure copiedWorktree(Path copy, Path original) {
+    return new Failure(
+        DiskPaths.text(copy)
+            + " is a copy of the worktree "
+            + DiskPaths.text(original)
+            + ", and their one index cannot follow the branch in both",
+        "name that one with -r");
+  }
+
+  private static Failure gitIsBusy(GitDir worktree, RefMove move) {
+    return new Failure(
+        Repository.shortenRefName(move.ref())
+            + " is part of a rebase, merge, cherry-pick, revert, am or bisect in "
+            + DiskPaths.text(worktree.top()),
+        "finish or abort that first");
   }
 
   @Override
