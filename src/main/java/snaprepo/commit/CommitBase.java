@@ -17,7 +17,7 @@ import snaprepo.repo.remote.Remote;
 import snaprepo.repo.remote.TrackingBranch;
 
 /**
- * What one attempt at a commit builds on, as the repository and the remote stand now.
+ * The commits that one attempt builds on, as the repository and the remote stand now.
  *
  * @param local the local branch's tip
  * @param remote the remote branch's tip
@@ -30,7 +30,9 @@ record CommitBase(
     @Nullable TrackingBranch start,
     @Nullable RevCommit replaced,
     List<ObjectId> parents) {
-  /** The branch is a full ref. */
+  /**
+   * Finds the tips and the parents, and fetches the remote's tip. The branch is a full ref name.
+   */
   static CommitBase find(
       CommitOptions options, Repo repo, @Nullable String branch, @Nullable Remote remote)
       throws IOException {
@@ -78,7 +80,10 @@ record CommitBase(
     return branch == null ? null : repo.read(branch);
   }
 
-  /** Deploying to another repository must not hand it the history of the source. */
+  /**
+   * Refuses to create the branch on a remote that the local branch does not belong to. Deploying a
+   * site to another repository must not publish the history of its source.
+   */
   private static void requireMeantFor(Remote remote, String branch) throws IOException {
     Optional<String> why = remote.whyUnrelated();
     if (why.isPresent()) {

@@ -19,7 +19,7 @@ import snaprepo.repo.CommitWriter;
 import snaprepo.repo.Identity;
 import snaprepo.tree.FileTimes;
 
-/** The people, dates and message of a single commit. */
+/** Works out the author, committer, dates and message of the commit that {@code commit} makes. */
 final class CommitHeader {
   private final CommitOptions options;
   private final Dating dating;

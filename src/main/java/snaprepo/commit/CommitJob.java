@@ -37,18 +37,23 @@ import snaprepo.tree.Layer;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.Trees;
 
-/** {@code commit}: folders and archives become one commit, rebuilt if another process is first. */
+/**
+ * Runs {@code commit}: makes one commit of folders and archives, and builds it again if another
+ * process moves the branch first.
+ */
 public final class CommitJob {
-  /** Each lost race means that another commit landed, so only a flood of them gets this far. */
+  /**
+   * How often to try. Each lost race means that another commit landed, so the limit is rarely met.
+   */
   private static final int ATTEMPTS = 200;
 
   /**
-   * The outcome.
+   * What the command has done.
    *
-   * @param commit the parent's if the commit was skipped
+   * @param commit the new commit, or the unchanged tip if no commit was made
    * @param changed whether the tree differs from the one that it replaces
    * @param pushed whether a remote has changed
-   * @param changes only worked out for a dry run
+   * @param changes the files that differ from the parent's; empty unless this is a dry run
    */
   public record Result(
       ObjectId commit,
@@ -102,7 +107,11 @@ public final class CommitJob {
     }
   }
 
-  /** One that is there is used all the same, since its config may hold the credentials. */
+  /**
+   * Whether an empty temporary repository must do, as for {@code --remote-only} to a URL outside
+   * any repository. If there is a repository, it is used, because its config may hold the
+   * credentials.
+   */
   private boolean needsNoRepository() throws IOException {
     return options.has(Flag.REMOTE_ONLY)
         && Remote.isAddress(requireNonNull(options.history().remote()), env)
@@ -168,13 +177,13 @@ public final class CommitJob {
     Attempt build() throws IOException {
       CommitBase base = CommitBase.find(options, repo, branch, remote);
       RevCommit replaced = base.replaced();
-      // What was only fetched has no ref to keep it while the sources are read.
+      // Protect the parents from git gc, because no ref keeps a commit that was only fetched.
       base.parents().forEach(inserter::buildOn);
       if (replaced != null) {
         inserter.buildOn(replaced);
       }
       Folder parent = readParent(replaced);
-      // Only git's rules make the content depend on the parent.
+      // A further attempt reuses the tree, unless git's rules make it depend on the parent.
       TreeMaker.Draft made = draft == null || setup.rules != null ? readSources(parent) : draft;
       draft = made;
       Carryover.Result tree =

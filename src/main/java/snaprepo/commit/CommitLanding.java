@@ -40,7 +40,7 @@ final class CommitLanding {
   private final @Nullable String branch;
   private final @Nullable Remote remote;
 
-  /** The branch is a full ref. */
+  /** Prepares to land on the branch, which is a full ref name, or on none if it is null. */
   CommitLanding(
       CommitOptions options,
       Inserter inserter,
@@ -164,7 +164,9 @@ final class CommitLanding {
     return landing;
   }
 
-  /** A {@code git pull} may have been quicker. */
+  /**
+   * Whether the refs have their new values already, as after a {@code git pull} that was quicker.
+   */
   private boolean areMade(List<RefMove> moves) throws IOException {
     for (RefMove move : moves) {
       if (!move.to().equals(repo.read(move.ref()))) {

@@ -34,7 +34,7 @@ public record CommitOptions(
     DRY_RUN
   }
 
-  /** Where the commit goes. */
+  /** Where the commit goes: its branch, tag and parents, and the remote to push it to. */
   public record History(
       @Nullable String branch,
       @Nullable String tag,
@@ -42,14 +42,14 @@ public record CommitOptions(
       @Nullable String remote) {}
 
   /**
-   * What the commit says.
+   * The commit's message, people and dates.
    *
-   * @param message cleaned; empty for the default
+   * @param message the message with its white space cleaned up; empty for the default message
    */
   public record Header(
       String message, Charset encoding, People people, Moment authored, Moment committed) {}
 
-  /** A date and a zone for one role, which win over {@code --date}. */
+  /** The date and zone given for the author or the committer. They win over {@code --date}. */
   public record Moment(@Nullable WrittenDate date, @Nullable ZoneOffset zone) {}
 
   boolean has(Flag flag) {

@@ -11,7 +11,7 @@ import snaprepo.source.Source;
 
 /** A folder whose entries pass through a function, which may change them or leave them out. */
 final class FolderView implements Source {
-  /** Gives null for an entry that is left out, with all below it. */
+  /** Maps an entry to the one shown in its place, or to null to leave it out with all below it. */
   @FunctionalInterface
   interface Change {
     @Nullable Entry apply(Entry entry) throws IOException;

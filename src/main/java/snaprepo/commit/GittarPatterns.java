@@ -11,13 +11,17 @@ import snaprepo.core.git.Glob;
 import snaprepo.core.io.DiskPaths;
 
 /**
- * Gittar tests the files of {@code file:app} as {@code app/PATH}. These are the patterns that match
- * a bare PATH wherever the user's would match either spelling.
+ * Translates the patterns of a gittar command line. Gittar matches a file of {@code file:app} as
+ * {@code app/PATH}, while snaprepo matches the bare PATH. The translated patterns match a bare PATH
+ * whenever the user's pattern matches either spelling.
  */
 public final class GittarPatterns {
   private GittarPatterns() {}
 
-  /** The pattern itself, and what is left of it after each start that matches the folder's name. */
+  /**
+   * Translates a glob into several: the glob itself, and what remains of it after each prefix that
+   * matches the folder's name.
+   */
   public static List<String> ofGlob(String pattern, Path folder) {
     String name = nameOf(folder);
     Set<String> readings = new LinkedHashSet<>();
@@ -35,7 +39,10 @@ public final class GittarPatterns {
     return readings.isEmpty() ? List.of(pattern) : List.copyOf(readings);
   }
 
-  /** Makes optional the folder's name, or a wildcard for it, at the start of each alternative. */
+  /**
+   * Translates a regular expression. Where an alternative starts with the folder's name, or with a
+   * wildcard for it, that start becomes optional.
+   */
   public static String ofRegex(String pattern, Path folder) {
     String name =
         nameOf(folder)

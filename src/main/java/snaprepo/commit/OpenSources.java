@@ -26,7 +26,10 @@ import snaprepo.source.Source;
 import snaprepo.tree.Layer;
 import snaprepo.tree.ReadOptions;
 
-/** The sources of a commit as layers. An archive from a pipe is kept in a file until closing. */
+/**
+ * Opens the sources of a commit as the layers of its tree. An archive that comes from a pipe is
+ * kept in a temporary file until this is closed.
+ */
 final class OpenSources implements Closeable {
   final List<Layer> layers = new ArrayList<>();
 
@@ -68,7 +71,7 @@ final class OpenSources implements Closeable {
 
   private List<Source> expand(String pattern) {
     List<Source> sources = Wildcards.expand(pattern, env, this::folder);
-    // DIR/.* goes with DIR/*, whether or not there is a dot file.
+    // Users give DIR/.* beside DIR/* to include dot files, so it is no error if there are none.
     boolean forDotFiles =
         ("/" + pattern).endsWith("/.*")
             && !Wildcards.expand(pattern.replaceFirst("\\.\\*$", "*"), env, this::folder).isEmpty();
@@ -93,8 +96,9 @@ final class OpenSources implements Closeable {
   }
 
   /**
-   * The repository would take in the very objects that are being written. Whether the rules leave
-   * its files out shows in whether they are opened.
+   * Makes a file that lies in the repository fail when it is opened, because the commit would take
+   * in the very objects that are being written. A file that the patterns leave out is never opened,
+   * and so does no harm.
    */
   private Entry guard(Entry entry, Path source, Path real) throws IOException {
     Path file = DiskPaths.resolve(real, entry.path());
@@ -157,7 +161,10 @@ final class OpenSources implements Closeable {
     return kind.use() == FileKind.Use.ALWAYS;
   }
 
-  /** A zip has its directory at the end, and any archive may need a second reading. */
+  /**
+   * Copies a piped archive to a temporary file and opens that. A zip has its directory at the end,
+   * and any archive may have to be read twice.
+   */
   private Source spool(InputStream in, String name) {
     try {
       if (scratch == null) {

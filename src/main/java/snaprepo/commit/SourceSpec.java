@@ -24,14 +24,16 @@ public record SourceSpec(
     PathFilter filter,
     List<PathPattern> expected,
     TreePath prefix) {
-  /** What the user said that it is. Which archive format, the content always tells. */
+  /**
+   * What the user declared the source to be. An archive's format is always told from its content.
+   */
   public enum Kind {
     FILES,
     ARCHIVE,
     UNSAID
   }
 
-  /** What the default commit message calls it. */
+  /** Returns the name of this source in the default commit message. */
   String label() {
     return path == null ? "standard input" : DiskPaths.name(path.toAbsolutePath().normalize());
   }

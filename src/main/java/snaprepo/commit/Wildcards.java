@@ -30,7 +30,7 @@ final class Wildcards {
     return path.chars().anyMatch(c -> "*?[".indexOf(c) >= 0);
   }
 
-  /** One source for each folder that has a match, in the order of their paths. */
+  /** Returns one source for each folder that holds a match, in the order of their paths. */
   static List<Source> expand(String pattern, Environment env, Function<Path, Source> open) {
     List<Path> matches = List.of(env.path(pattern.startsWith("/") ? "/" : "."));
     for (String part : Text.split(pattern, '/')) {
@@ -53,7 +53,10 @@ final class Wildcards {
     return sources;
   }
 
-  /** As in a shell, only a pattern that starts with a dot matches a name that does. */
+  /**
+   * Lists the entries of a folder that match one part of the pattern. As in a shell, a name that
+   * starts with a dot matches only a part that does too.
+   */
   private static List<Path> below(Path folder, String part) {
     if (!Files.isDirectory(folder)) {
       return List.of();

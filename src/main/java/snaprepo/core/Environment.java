@@ -21,7 +21,7 @@ import snaprepo.core.text.Text;
  */
 public record Environment(
     Map<String, String> variables, Path folder, Supplier<ZoneId> zone, int columns) {
-  /** The variable's value; null if it is unset or empty. */
+  /** Returns the variable's value, or null if it is unset or empty. */
   public @Nullable String get(String name) {
     String value = variables.get(name);
     return value == null || value.isEmpty() ? null : value;
@@ -33,7 +33,7 @@ public record Environment(
     return new Environment(changed, folder, zone, columns);
   }
 
-  /** A path that the user gave. */
+  /** Resolves a path that the user gave against the working folder. */
   public Path path(String text) {
     return folder.resolve(DiskPaths.of(text));
   }
@@ -43,7 +43,9 @@ public record Environment(
     return text.equals("~") || text.startsWith("~/") ? home + text.substring(1) : text;
   }
 
-  /** A file in git's folder of the user's configuration. */
+  /**
+   * Returns the path of a file in {@code $XDG_CONFIG_HOME/git}, by default {@code ~/.config/git}.
+   */
   public Path xdgGitFile(String name) {
     return path(requireNonNullElse(get("XDG_CONFIG_HOME"), expandHome("~/.config")))
         .resolve("git")

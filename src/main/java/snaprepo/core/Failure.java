@@ -27,7 +27,7 @@ public final class Failure extends RuntimeException {
 
   private final String problem;
 
-  /** Empty if nothing can be advised. */
+  /** What the user can do; empty if nothing can be advised. */
   private final String remedy;
 
   private final boolean usage;
@@ -51,7 +51,7 @@ public final class Failure extends RuntimeException {
     this(problem, remedy, cause, false, "");
   }
 
-  /** For a problem whose remedy is plain from its description. */
+  /** Says only what is wrong, where the remedy is plain from that. */
   public Failure(String problem) {
     this(problem, "");
   }
@@ -60,17 +60,19 @@ public final class Failure extends RuntimeException {
     this(problem, "", cause);
   }
 
-  /** A mistake on the command line, as opposed to one in the files that it names. */
+  /**
+   * Makes the failure for a mistake on the command line, as opposed to one in the files it names.
+   */
   public static Failure usage(String message) {
     return new Failure(message, "", null, true, "");
   }
 
-  /** The same failure, followed by further lines such as another program's output. */
+  /** Returns this failure with further lines to show below it, such as another program's output. */
   public Failure withDetails(String lines) {
     return new Failure(problem, remedy, getCause(), usage, lines);
   }
 
-  /** The same failure, with the place where it was found in front. */
+  /** Returns this failure with the place where it was found in front of its problem. */
   public Failure at(String place) {
     return new Failure(place + ": " + problem, remedy, getCause(), usage, details);
   }
@@ -97,7 +99,7 @@ public final class Failure extends RuntimeException {
     return details;
   }
 
-  /** Why an operation failed, in plain words and without the name of the file. */
+  /** Says why an operation failed, in plain words and without the name of the file. */
   public static String reason(Throwable problem) {
     if (problem instanceof NoSuchFileException) {
       return "no such file or folder";
@@ -115,7 +117,7 @@ public final class Failure extends RuntimeException {
     return requireNonNullElse(problem.getMessage(), "unexpected data");
   }
 
-  /** A failure to read a file or folder. */
+  /** Makes the failure for a file or folder that cannot be read. */
   public static Failure reading(Path path, IOException problem) {
     String remedy = "";
     if (problem instanceof AccessDeniedException) {
@@ -127,7 +129,7 @@ public final class Failure extends RuntimeException {
         "cannot read " + DiskPaths.text(path) + ": " + reason(problem), remedy, problem);
   }
 
-  /** A failure to make sense of a repository, or of one of its files. */
+  /** Makes the failure for a repository, or a file of one, that is damaged or cannot be read. */
   public static Failure damaged(String what, Throwable problem) {
     // JGit wraps the exception that says what is wrong, at times more than once.
     Throwable root = problem;
@@ -146,8 +148,9 @@ public final class Failure extends RuntimeException {
   }
 
   /**
-   * Whether the problem arose in reading a repository. JGit does nothing else for us, and it alone
-   * opens files through {@code java.io} and inflates what is stored.
+   * Whether the problem arose in reading a repository. The exception's type tells: snaprepo uses
+   * JGit only to read, and only JGit opens files through {@code java.io} and inflates stored
+   * objects.
    */
   public static boolean isOfReading(IOException problem) {
     for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
@@ -163,7 +166,10 @@ public final class Failure extends RuntimeException {
     return false;
   }
 
-  /** A failure to write to a command's output, unless it was the repository that failed. */
+  /**
+   * Makes the failure for output that cannot be written. If the cause lies in reading the
+   * repository, the failure says that instead.
+   */
   public static Failure writing(Path output, IOException problem) {
     if (isOfReading(problem)) {
       return damaged("the repository", problem);

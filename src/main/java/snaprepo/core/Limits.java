@@ -12,7 +12,7 @@ public final class Limits {
   public static final int PATH_BYTES = 4096;
   private static final int PATH_LEVELS = 512;
 
-  /** For a sidecar and for one header of an archive. */
+  /** The size limit for a sidecar, and for one header of an archive. */
   public static final int HEADER_SIZE = 1 << 20;
 
   /** The Java heap, of which buffers and caches each take a fixed share. */
@@ -20,7 +20,9 @@ public final class Limits {
 
   private Limits() {}
 
-  /** How many threads may each hold a source or a reader of objects, with its buffers. */
+  /**
+   * Caps the number of threads, so that the heap can hold a source or an object reader for each.
+   */
   public static int threadsWithinHeap(int wanted) {
     return (int) Math.max(1, Math.min(Math.min(wanted, 8), HEAP / (100 << 20)));
   }

@@ -8,18 +8,20 @@ public interface Listener {
     warn(new Warning(kind, message));
   }
 
-  /** A remark that {@code -q} hides. */
+  /** Reports a remark, which {@code -q} hides. */
   void note(String message);
 
   /** Whether {@link #detail} is shown, so that callers can spare the work. */
   boolean wantsDetails();
 
-  /** A line about one file, for {@code -v}. */
+  /** Reports a line about one file, which only {@code -v} shows. */
   void detail(String message);
 
   /** Starts a stage of the work, which has that many equal parts. */
   Progress begin(String stage, int parts);
 
-  /** One snapshot is done: a line for logs, which a terminal does not need. */
+  /**
+   * Reports that one snapshot is done. Logs show this line in place of a terminal's progress bar.
+   */
   void finished(String message);
 }

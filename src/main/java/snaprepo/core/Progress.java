@@ -22,7 +22,7 @@ public final class Progress {
     bytes.add(count);
   }
 
-  /** From 0 to 1. */
+  /** Returns the share of the stage that is done, from 0 to 1. */
   public double fraction() {
     return Math.min(1, partsDone.sum() / parts);
   }

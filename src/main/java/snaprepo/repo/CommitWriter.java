@@ -33,7 +33,9 @@ public final class CommitWriter {
   private final boolean signsTags;
   private final Map<ObjectId, List<ObjectId>> written = new HashMap<>();
 
-  /** Without a choice on signing, {@code commit.gpgSign} and {@code tag.gpgSign} decide. */
+  /**
+   * Makes a writer. If {@code sign} is null, {@code commit.gpgSign} and {@code tag.gpgSign} decide.
+   */
   public CommitWriter(
       ObjectInserter inserter, Environment env, GitConfig config, @Nullable Boolean sign) {
     this.inserter = inserter;
@@ -94,7 +96,8 @@ public final class CommitWriter {
   }
 
   /**
-   * The parents of each commit written so far, and the target of each tag, for the {@link RefGate}.
+   * Returns the parents of each commit written so far, and the target of each tag. The {@link
+   * RefGate} needs them, because it cannot read objects that are not published yet.
    */
   public Map<ObjectId, List<ObjectId>> written() {
     return Collections.unmodifiableMap(written);

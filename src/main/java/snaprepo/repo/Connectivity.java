@@ -12,11 +12,17 @@ import org.eclipse.jgit.revwalk.ObjectWalk;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevObject;
 
-/** A fetch that is cut short can leave a commit without its files or its ancestors. */
+/**
+ * Checks that a commit is complete. A fetch that was cut short can leave a commit without its files
+ * or its ancestors.
+ */
 final class Connectivity {
   private Connectivity() {}
 
-  /** Whether all that the commit reaches is there. As in git, what a ref reaches is taken to be. */
+  /**
+   * Whether the repository has all that the commit reaches. As in git, whatever a ref reaches is
+   * taken to be complete. In a partial clone only the commits are required.
+   */
   static boolean isWhole(Repo repo, ObjectId commit, boolean partial) throws IOException {
     List<ObjectId> tips =
         repo.refs(RefDatabase.ALL).stream().map(Ref::getObjectId).filter(Objects::nonNull).toList();

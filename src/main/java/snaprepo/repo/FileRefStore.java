@@ -23,7 +23,10 @@ import snaprepo.core.io.Drive;
 import snaprepo.core.text.Text;
 import snaprepo.store.LockedFile;
 
-/** Refs as files. One ref is a file of its own; several move at once through packed-refs. */
+/**
+ * Stores refs as files. A single ref is written to its own file, and several refs move at once
+ * through packed-refs.
+ */
 final class FileRefStore implements RefStore {
   private final Repo repo;
   private final Reason reason;
@@ -82,8 +85,8 @@ final class FileRefStore implements RefStore {
   }
 
   /**
-   * Where case is ignored, refs such as v1 and V1 would share a lock, and a file for one would hide
-   * the other in packed-refs.
+   * Refuses refs such as v1 and V1 on a drive that ignores case. They would share a lock, and the
+   * file of one would hide the other in packed-refs.
    */
   private void requireDistinctFiles(List<RefMove> moves) throws IOException {
     if (!Drive.ignoresCase(repo.dir().common().resolve(Constants.HEAD))) {
@@ -101,7 +104,10 @@ final class FileRefStore implements RefStore {
     }
   }
 
-  /** Refuses a file that JGit takes for no ref, such as an empty one or a loop of aliases. */
+  /**
+   * Whether the ref has a file of its own. Refuses a file that JGit takes for no ref, such as an
+   * empty one or a loop of symbolic refs.
+   */
   private boolean isLoose(RefMove move) {
     boolean loose = Files.isRegularFile(file(move));
     if (loose
@@ -117,7 +123,7 @@ final class FileRefStore implements RefStore {
       throws IOException {
     PackedRefs entries = new PackedRefs(repo.dir().common());
     try (RevWalk walk = new RevWalk(repo.jgit())) {
-      // A file of its own hides a packed ref, so it goes first, with no change of value.
+      // A loose ref would hide its new packed value, so it is first packed with its old value.
       if (!loose.isEmpty()) {
         for (RefMove move : loose) {
           entries.put(move.ref(), requireNonNull(move.from()), walk);

@@ -31,7 +31,7 @@ import snaprepo.store.Reftables;
 public record GitDir(Path path, Path common, @Nullable Path workTree) {
   private static final String POINTER = "gitdir: ";
 
-  /** The given repository, or else the one that git would use from the working folder. */
+  /** Returns the given repository, or else the one that git would use from the working folder. */
   public static GitDir find(Environment env, @Nullable Path given) throws IOException {
     GitDir dir = search(env, given);
     if (dir == null) {
@@ -41,7 +41,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return dir;
   }
 
-  /** The same, but null if none is given and the working folder is in none. */
+  /** Searches as {@link #find} does, but returns null if the working folder is in no repository. */
   public static @Nullable GitDir search(Environment env, @Nullable Path given) throws IOException {
     if (given != null) {
       return at(env, given);
@@ -72,7 +72,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return null;
   }
 
-  /** The repository at exactly this path, so that a mistake cannot reach one further up. */
+  /** Returns the repository at exactly this path, so that a typo cannot reach one further up. */
   public static GitDir at(Environment env, Path path) throws IOException {
     GitDir dir = probe(env, path);
     if (dir == null) {
@@ -101,7 +101,8 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     if (path.equals(common)) {
       return main(env, common, holder);
     }
-    // A worktree that was moved or copied by hand is where it was found, as it is for git.
+    // As in git, a worktree that was moved or copied by hand counts at the place where it was
+    // found.
     return holder != null ? new GitDir(path, common, holder) : linked(path, common);
   }
 
@@ -128,23 +129,23 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return new GitDir(path, common, pointsBack ? DiskPaths.real(dotGit).getParent() : null);
   }
 
-  /** The folder in which git runs, and from which its relative paths start. */
+  /** Returns the folder in which git runs, and from which its relative paths start. */
   public Path top() {
     return workTree != null && Files.isDirectory(workTree) ? workTree : path;
   }
 
-  /** The worktree that this folder was copied from, and shares its index with; null if none. */
+  /** Returns the worktree that this one was copied from and shares its index with, or null. */
   public @Nullable Path original() throws IOException {
     Path registered = isLinked() ? linked(path, common).workTree : null;
     return Objects.equals(registered, workTree) ? null : registered;
   }
 
-  /** Whether {@code git worktree add} made it. */
+  /** Whether this is a linked worktree, as {@code git worktree add} makes them. */
   public boolean isLinked() {
     return !path.equals(common);
   }
 
-  /** The main worktree and the linked ones. JGit has no way to list them. */
+  /** Lists all worktrees of the repository, this one first. JGit has no way to do so. */
   List<GitDir> worktrees(Environment env) throws IOException {
     List<GitDir> all = new ArrayList<>(List.of(this));
     if (isLinked()) {
@@ -165,7 +166,9 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return path.equals(target(top.resolve(Constants.DOT_GIT)));
   }
 
-  /** The folder that a {@code .git} is, or names. */
+  /**
+   * Returns the git folder that a {@code .git} file points to, or the {@code .git} folder itself.
+   */
   private static Path target(Path dotGit) throws IOException {
     String pointer = firstLine(dotGit);
     return DiskPaths.real(
@@ -174,7 +177,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
             : dotGit);
   }
 
-  /** The full name of the branch that HEAD is on, or else the id that it holds. */
+  /** Returns the full name of the branch that HEAD is on, or the id of a detached HEAD. */
   public String head() throws IOException {
     return ownRef(path, Constants.HEAD);
   }
@@ -184,7 +187,10 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return !ownRef(path, ref).isEmpty();
   }
 
-  /** What a ref that is not shared holds in that git folder: a ref's name, an id, or nothing. */
+  /**
+   * Reads a ref from that git folder alone, without packed-refs. Returns the name of the ref that
+   * it points to, its id, or an empty string if it does not exist.
+   */
   static String ownRef(Path folder, String ref) {
     // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.
     String value = Reftables.areUsedIn(folder) ? Reftables.read(folder, ref) : "";
@@ -198,7 +204,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return common.resolve("objects");
   }
 
-  /** Empty if there is no such file. */
+  /** Reads the first line of a file, stripped. The result is empty if there is no such file. */
   public static String firstLine(Path file) {
     return Text.split(Text.decode(DiskPaths.readIfExists(file)), '\n').get(0).strip();
   }

@@ -55,7 +55,10 @@ final class Housekeeping {
     }
   }
 
-  /** The command itself does not read these settings: whoever starts it must. */
+  /**
+   * Whether the user's config allows automatic maintenance. Git leaves that check to whoever starts
+   * {@code git maintenance}.
+   */
   private static boolean isWanted(GitConfig config) {
     if (config.get("maintenance.auto") != null) {
       return config.isTrue("maintenance.auto");
@@ -63,7 +66,10 @@ final class Housekeeping {
     return config.number("gc.auto", LOOSE_LIMIT) > 0;
   }
 
-  /** The test of git's gc task, which estimates the loose objects from one of their 256 folders. */
+  /**
+   * Whether git's gc task would find work. Like git, this estimates the number of loose objects
+   * from one of their 256 folders.
+   */
   private static boolean needsPacking(GitConfig config, Path objects) throws IOException {
     long looseLimit = config.number("gc.auto", LOOSE_LIMIT);
     long packLimit = config.number("gc.autopacklimit", PACK_LIMIT);

@@ -8,7 +8,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.Person;
 
-/** Who the author and the committer are when neither a sidecar nor a flag says. */
+/** Finds the author and the committer as git would, for when no sidecar or option names them. */
 public final class Identity {
   private static final Person NOBODY = new Person("snaprepo", "snaprepo@localhost");
 
@@ -52,7 +52,7 @@ public final class Identity {
         known.email().isEmpty() ? NOBODY.email() : known.email());
   }
 
-  /** Git drops some punctuation from both ends. */
+  /** Looks up the name or the email of a role, and trims the punctuation that git trims. */
   private static String part(
       String role, String part, String fallback, Environment env, GitConfig config) {
     String value = env.get("GIT_" + (role + "_" + part).toUpperCase(Locale.ROOT));

@@ -49,7 +49,10 @@ final class JGitSetup extends SystemReader.Delegate {
     }
   }
 
-  /** These only buy speed, and JGit has no way to ask what they were before. */
+  /**
+   * Tunes JGit for speed. This is skipped inside another program, because JGit does not tell what
+   * the settings were before, so they could not be put back.
+   */
   private static void tune() {
     System.getProperties().putIfAbsent(Sha1.PROPERTY, "jdkNative");
     if (FS.DETECTED instanceof FS_POSIX posix) {
@@ -107,7 +110,9 @@ final class JGitSetup extends SystemReader.Delegate {
       return false;
     }
 
-    /** The coarsest resolution of any file system is always safe, and spares the measuring. */
+    /**
+     * Claims the coarsest timestamps of any file system, which is safe and spares measuring them.
+     */
     @Override
     public long getTimeUnit(
         String section, @Nullable String subsection, String name, long fallback, TimeUnit unit) {

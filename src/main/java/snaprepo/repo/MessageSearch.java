@@ -28,7 +28,7 @@ final class MessageSearch {
   private MessageSearch() {}
 
   /**
-   * The newest commit that the tips reach and whose message matches; null if there is none.
+   * Returns the newest commit that the tips reach and whose message matches, or null.
    *
    * @param text a POSIX extended regular expression; as in git, {@code !-} before it asks for a
    *     message that does not match, and {@code !!} stands for one exclamation mark

@@ -27,14 +27,17 @@ import snaprepo.core.process.Shutdown;
 
 /** A repository that is built in a scratch folder, and appears under its name only when whole. */
 public final class NewRepo implements Closeable {
-  /** A whole repository, in the folder that its contents are being moved up into. */
+  /**
+   * The name under which a finished repository waits in an existing folder, while its contents are
+   * moved up into that folder.
+   */
   private static final String FINISHED = ".snaprepo-finished";
 
   private final Scratch scratch;
   private final Path top;
   private final Repo repo;
 
-  /** Takes over the scratch folder. */
+  /** Creates an empty repository in the scratch folder, which this object will close. */
   public NewRepo(Scratch scratch, Environment env, GitConfig config, String branch, boolean bare)
       throws IOException {
     this.scratch = scratch;
@@ -63,9 +66,9 @@ public final class NewRepo implements Closeable {
   }
 
   /**
-   * Whether a repository can be made there: nothing is, or an empty folder.
+   * Whether a repository can be made at the target, which must be missing or an empty folder.
    *
-   * @param mends whether to finish first what a run that was killed began to move in
+   * @param mends whether to first finish moving in a repository that a killed run has left there
    */
   public static boolean isVacant(Path target, boolean mends) throws IOException {
     if (!Files.isDirectory(target)) {
@@ -78,12 +81,18 @@ public final class NewRepo implements Closeable {
         .allMatch(name -> name.toString().matches("\\.snaprepo-\\p{XDigit}{16}"));
   }
 
-  /** A folder that is there may be a mount point, or the only place where the user can write. */
+  /**
+   * Makes the scratch folder for a repository at the target. It lies inside the target if that
+   * exists, because the target may be a mount point, or the only place where the user can write.
+   */
   public static Scratch scratchFor(Path target) throws IOException {
     return Files.isDirectory(target) ? Scratch.in(target) : Scratch.beside(target);
   }
 
-  /** The configuration that a repository would have at that place, {@code includeIf} considered. */
+  /**
+   * Loads the configuration that a repository at the target would have, with its {@code
+   * includeIf}s.
+   */
   public static GitConfig configAt(Environment env, Path target, String branch, boolean bare)
       throws IOException {
     Path path = bare ? target : target.resolve(Constants.DOT_GIT);
@@ -130,8 +139,8 @@ public final class NewRepo implements Closeable {
   }
 
   /**
-   * What makes a folder a repository to git goes last. Any process may do this, also several at
-   * once.
+   * Moves the contents of a finished repository up into the target. HEAD or {@code .git} goes last,
+   * so that git sees no repository before it is whole. Several processes may do this at once.
    */
   private static void moveUp(Path target) throws IOException {
     Path finished = target.resolve(FINISHED);

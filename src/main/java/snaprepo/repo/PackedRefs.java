@@ -40,7 +40,7 @@ final class PackedRefs {
     }
   }
 
-  /** The full names, as {@link Text}. */
+  /** Returns the full names of the refs, as {@link Text}. */
   List<String> names() {
     return entries.keySet().stream()
         .filter(name -> !name.isEmpty())
@@ -48,7 +48,7 @@ final class PackedRefs {
         .toList();
   }
 
-  /** The id that the ref holds, in hexadecimal. */
+  /** Returns the id that the ref holds, in hexadecimal. */
   Optional<String> idOf(String ref) {
     return Optional.ofNullable(entries.get(TreePath.of(ref).latin1()))
         .map(lines -> lines.substring(0, ID_LENGTH));

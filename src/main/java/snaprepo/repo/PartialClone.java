@@ -27,7 +27,9 @@ final class PartialClone {
   private final Repo repo;
   private final List<String> promisors = new ArrayList<>();
 
-  /** The config is the repository's own, even if it is not trusted. */
+  /**
+   * Finds the remotes that promise objects in the repository's own config, even an untrusted one.
+   */
   PartialClone(Repo repo, GitConfig own) {
     this.repo = repo;
     for (String remote : own.subsections("remote", "promisor")) {
@@ -45,7 +47,10 @@ final class PartialClone {
     return !promisors.isEmpty();
   }
 
-  /** Takes one request for all trees, which come with their subtrees, and one for all blobs. */
+  /**
+   * Fetches the missing trees of these commits, tags or trees, and their blobs if wanted. That
+   * takes one request for the trees, which come with their subtrees, and one for all blobs.
+   */
   void complete(Collection<? extends ObjectId> treeishes, boolean withBlobs) throws IOException {
     if (!isPartial()) {
       return;

@@ -20,7 +20,10 @@ final class RefFiles {
 
   private RefFiles() {}
 
-  /** The ref at the end of the chain, which has no id if it does not exist; null for a loop. */
+  /**
+   * Follows symbolic refs to the last one, which has no id if it does not exist. Returns null if
+   * they form a loop.
+   */
   static @Nullable Ref leaf(Path common, String ref) {
     String name = ref;
     for (int depth = 0; depth <= MAX_ALIASES; depth++) {
@@ -35,9 +38,9 @@ final class RefFiles {
     return null;
   }
 
-  /** The full names below a prefix that ends in a slash. */
+  /** Lists the full names of the refs below a prefix that ends in a slash. */
   static List<String> names(Path common, String prefix) throws IOException {
-    // Loose ones first, since git packs a ref before it deletes its file.
+    // Loose refs are read first, because git packs a ref before it deletes the ref's file.
     Set<String> names = new TreeSet<>();
     addLoose(common, prefix, names);
     names.addAll(new PackedRefs(common).names());

@@ -70,7 +70,7 @@ public final class RefGate {
     }
   }
 
-  /** The checks for a repository that is yet to be made, which has no commit to drop or graft. */
+  /** Checks the moves for a repository that is yet to be made, where only a name can be wrong. */
   public static void checkNew(List<RefMove> moves) {
     checkNames(moves, List.of());
   }
@@ -96,7 +96,10 @@ public final class RefGate {
     }
   }
 
-  /** Follows the graft's parents as git will, through every other graft. */
+  /**
+   * Refuses a graft that makes a commit its own ancestor. Its parents are followed as git will
+   * follow them, through every other graft.
+   */
   private void requireNoLoop(RefMove graft) throws IOException {
     Map<String, ObjectId> refs = refsAfterwards(List.of(R_REPLACE));
     Set<ObjectId> seen = new HashSet<>();
@@ -116,7 +119,9 @@ public final class RefGate {
     }
   }
 
-  /** What a ref held must stay in the history of that ref, or of another branch, tag or graft. */
+  /**
+   * Refuses a move after which no branch, tag or graft would reach the commit that the ref held.
+   */
   private void requireNothingDropped(RefMove move, ObjectId from) throws IOException {
     try (RevWalk walk = new RevWalk(repo.jgit())) {
       walk.setRetainBody(false);
@@ -145,7 +150,7 @@ public final class RefGate {
   private Map<String, ObjectId> refsAfterwards(List<String> prefixes) throws IOException {
     Map<String, ObjectId> refs = new HashMap<>();
     for (Ref ref : repo.refs(prefixes.toArray(String[]::new))) {
-      // An alias will follow the ref that it stands for.
+      // A symbolic ref is left out, because it will follow the ref that it points to.
       if (!ref.isSymbolic() && ref.getObjectId() != null) {
         refs.put(ref.getName(), ref.getObjectId());
       }
@@ -160,7 +165,9 @@ public final class RefGate {
     return refs;
   }
 
-  /** Searches breadth first, since the commit is usually a near ancestor. */
+  /**
+   * Whether a tip reaches the commit. The search is breadth first, as the commit is usually near.
+   */
   private boolean reaches(Collection<ObjectId> tips, ObjectId commit, RevWalk walk)
       throws IOException {
     Set<ObjectId> seen = new HashSet<>(tips);
@@ -172,7 +179,7 @@ public final class RefGate {
   }
 
   /**
-   * The parents of a commit, or the target of a tag; none of anything else, or of what is missing.
+   * Returns the parents of a commit or the target of a tag. Other and missing objects have none.
    */
   private List<ObjectId> parents(ObjectId id, RevWalk walk) throws IOException {
     List<ObjectId> known = written.get(id);

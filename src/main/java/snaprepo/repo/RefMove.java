@@ -7,7 +7,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One ref's change.
+ * A change of one ref from an expected value to a new one.
  *
  * @param ref the full name, of a ref that is not symbolic
  * @param from what it must hold beforehand; null if it must not exist

@@ -14,7 +14,7 @@ import snaprepo.core.Listener;
  * that are not UTF-8, and they know nothing of {@code core.sharedRepository}.
  */
 interface RefStore {
-  /** What a reflog entry says. */
+  /** Who moved a ref and why, as a reflog entry records it. */
   record Reason(PersonIdent who, String why) {}
 
   /** Tests whether the refs still have the values that their moves start from. */
@@ -32,7 +32,7 @@ interface RefStore {
   /** Adds the move to the reflog of the worktree's HEAD. */
   void logHead(GitDir worktree, RefMove move) throws IOException;
 
-  /** The ref has moved by then, so this is no failure. */
+  /** Warns that a reflog could not be written. That is no failure, because the ref has moved. */
   static void warnOfLog(String ref, Exception problem, Listener listener) {
     listener.warn("reflogs", "cannot write the reflog of " + ref + ": " + Failure.reason(problem));
   }

@@ -24,7 +24,8 @@ public final class Refs {
   public Refs(Repo repo, String reflogMessage, Listener listener) {
     this.repo = repo;
     this.listener = listener;
-    // Git's log has one line for each entry, and a reftable has no room for a very long one.
+    // The message becomes one short line, because a reflog has one line for each entry, and a
+    // reftable has no room for a very long one.
     String line = Text.unicode(reflogMessage).replaceAll("[\\s\\x00]+", " ").strip();
     RefStore.Reason reason =
         new RefStore.Reason(
@@ -37,7 +38,7 @@ public final class Refs {
             : new FileRefStore(repo, reason, listener);
   }
 
-  /** Waits out locks that others hold, and tells whether the refs still hold what they must. */
+  /** Waits for other processes' locks, and tells whether each ref is where its move starts. */
   boolean areAsExpected(List<RefMove> moves) throws IOException {
     for (Path file : store.filesToLock(moves)) {
       LockedFile.awaitFree(file);
@@ -66,7 +67,9 @@ public final class Refs {
     return Shutdown.whole(() -> store.move(moves, () -> hold(moves)));
   }
 
-  /** For a worktree whose branch has moved: {@code HEAD@{1}} is how people undo. */
+  /**
+   * Logs the move of a worktree's branch for its HEAD too, so that {@code HEAD@{1}} can undo it.
+   */
   public void logHead(GitDir worktree, RefMove move) {
     try {
       store.logHead(worktree, move);

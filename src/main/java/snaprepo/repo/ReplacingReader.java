@@ -32,7 +32,7 @@ public final class ReplacingReader extends ObjectReader {
   private final String prefix;
   private final Map<AnyObjectId, ObjectId> replacements = new HashMap<>();
 
-  /** Replaces nothing until {@link #readReplacements} is called. */
+  /** Opens a reader, which replaces nothing until {@link #readReplacements} is called. */
   public ReplacingReader(Repo repo) {
     this.repo = repo;
     this.stored = repo.jgit().newObjectReader();
@@ -55,13 +55,15 @@ public final class ReplacingReader extends ObjectReader {
     }
   }
 
-  /** The object that a ref of this name replaces; null if it is no replacement ref. */
+  /** Returns the object that a ref of this name replaces, or null if it is no replacement ref. */
   public @Nullable ObjectId originalOf(String ref) {
     String id = ref.substring(ref.lastIndexOf('/') + 1);
     return ref.startsWith(prefix) && ObjectId.isId(id) ? ObjectId.fromString(id) : null;
   }
 
-  /** The object that is read in place of this one, which may be itself. */
+  /**
+   * Returns the object that is read in place of this one, or the same id if nothing replaces it.
+   */
   public ObjectId actual(AnyObjectId id) {
     ObjectId actual = id.copy();
     for (int depth = 0; depth < MAX_DEPTH; depth++) {

@@ -45,7 +45,7 @@ public final class Repo implements Closeable {
   private final boolean trusted;
   private boolean closed;
 
-  /** For a repository that has just been made. */
+  /** Opens a repository that this run has just made, and that therefore needs no checks. */
   Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
     this(env, dir, config, GitConfig.of(env, List.of()), true);
   }
@@ -58,7 +58,8 @@ public final class Repo implements Closeable {
     this.dir = dir;
     this.config = config;
     this.own = own;
-    // A shared repository is often another user's, and this setting runs nothing.
+    // This setting is taken even from an untrusted config, because it runs no program, and a shared
+    // repository is often another user's.
     String key = "core.sharedrepository";
     this.sharing = Sharing.parse(config.get(key, own.get(key, "umask")));
     try {
@@ -78,7 +79,7 @@ public final class Repo implements Closeable {
     }
     Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own, trusted);
     try {
-      // This reads all packed refs, so that damage to them is told here and as what it is.
+      // Reading any ref loads packed-refs, so damage to that file is reported here, and clearly.
       repo.read(R_HEADS + Constants.HEAD);
     } catch (Failure e) {
       repo.close();
@@ -101,7 +102,7 @@ public final class Repo implements Closeable {
     return GitConfig.load(env, new GitConfig.Scope(List.of(dir.path()), branch, files, dir.top()));
   }
 
-  /** Always bare, so that JGit never touches a work tree. */
+  /** Prepares to open the repository in JGit, always as bare, so that JGit touches no work tree. */
   private FileRepositoryBuilder builder() throws IOException {
     JGitSetup.install();
     return new FileRepositoryBuilder()
@@ -110,10 +111,13 @@ public final class Repo implements Closeable {
         .setBare();
   }
 
-  /** A view that also has the objects in those folders. The caller closes it. */
+  /**
+   * Opens a view of the repository that also has the objects in those folders. The caller closes
+   * it.
+   */
   public Repository withObjects(List<Path> folders) throws IOException {
     FileRepositoryBuilder builder = builder();
-    // Given any, JGit no longer reads the repository's own list.
+    // Once JGit is given any alternate, it ignores the repository's own, so those are added too.
     for (Path folder :
         Stream.concat(folders.stream(), Alternates.of(dir.objects()).stream()).toList()) {
       builder.addAlternateObjectDirectory(DiskPaths.file(folder));
@@ -133,7 +137,7 @@ public final class Repo implements Closeable {
     return config;
   }
 
-  /** What git would use in one of the worktrees, each of which may have settings of its own. */
+  /** Returns the configuration of one of the worktrees, each of which may have its own settings. */
   public GitConfig configOf(GitDir worktree) throws IOException {
     return worktree.equals(dir) ? config : loadConfig(env, worktree, own, trusted);
   }
@@ -142,7 +146,7 @@ public final class Repo implements Closeable {
     return jgit;
   }
 
-  /** This worktree first, then the main one and the linked ones. */
+  /** Lists all worktrees of the repository, this one first. */
   public List<GitDir> worktrees() throws IOException {
     return dir.worktrees(env);
   }
@@ -156,7 +160,7 @@ public final class Repo implements Closeable {
     return trusted;
   }
 
-  /** The only way to run git in this repository. Refuses if the repository is not trusted. */
+  /** Returns the user's git, set to run in this repository. Refuses if that is not trusted. */
   public UserGit git() {
     if (!trusted) {
       throw Trust.refusal(dir, "git cannot be run in it");
@@ -165,7 +169,7 @@ public final class Repo implements Closeable {
   }
 
   /**
-   * The filter drivers for one of the worktrees. The caller closes them.
+   * Prepares the filter drivers for one of the worktrees. The caller closes them.
    *
    * @param readOnly whether Git LFS must keep its objects out of the repository
    */
@@ -184,17 +188,17 @@ public final class Repo implements Closeable {
     partial.complete(treeishes, true);
   }
 
-  /** The same for their trees alone. */
+  /** In a partial clone, fetches the trees that these commits, tags or trees lack, but no blobs. */
   public void completeTrees(Collection<? extends ObjectId> treeishes) throws IOException {
     partial.complete(treeishes, false);
   }
 
-  /** The same for single blobs. */
+  /** In a partial clone, fetches those of the blobs that are missing. */
   public void completeBlobs(Collection<? extends ObjectId> blobs) throws IOException {
     completeBlobs(jgit, blobs);
   }
 
-  /** The same for those that a view from {@link #withObjects} lacks. */
+  /** In a partial clone, fetches those of the blobs that a view from {@link #withObjects} lacks. */
   public void completeBlobs(Repository view, Collection<? extends ObjectId> blobs)
       throws IOException {
     partial.fetch(view, blobs);
@@ -209,31 +213,31 @@ public final class Repo implements Closeable {
     return AttributeRules.Outside.read(env, config, dir.common());
   }
 
-  /** The full name of a branch, or of the branch that it is an alias of. */
+  /** Returns the full name of a branch, or of the branch that it is a symbolic ref to. */
   public String branchRef(String branch) throws IOException {
     return leaf(R_HEADS + branch);
   }
 
-  /** The name at the end of a chain of symbolic refs, which need not exist. */
+  /** Follows symbolic refs, and returns the name of the last ref, which need not exist. */
   public String leaf(String ref) throws IOException {
     Ref found = find(ref);
     return found == null ? ref : found.getLeaf().getName();
   }
 
-  /** What a ref holds now; null if it does not exist. */
+  /** Returns the id that a ref holds now, or null if it does not exist. */
   public @Nullable ObjectId read(String ref) throws IOException {
     Ref found = find(ref);
     return found == null ? null : found.getObjectId();
   }
 
-  /** The full names of the refs below a prefix that ends in a slash, as {@link Text}. */
+  /** Lists the full names of the refs below a prefix that ends in a slash, as {@link Text}. */
   public List<String> refNames(String prefix) throws IOException {
     return Reftables.areUsedIn(dir.common())
         ? refs(prefix).stream().map(Ref::getName).toList()
         : RefFiles.names(dir.common(), prefix);
   }
 
-  /** The refs whose names start with one of the prefixes and are UTF-8. */
+  /** Lists the refs whose names start with one of the prefixes and are UTF-8. */
   public List<Ref> refs(String... prefixes) throws IOException {
     List<Ref> listed = jgit.getRefDatabase().getRefsByPrefix(prefixes);
     if (!Reftables.areUsedIn(dir.common())) {
@@ -261,7 +265,7 @@ public final class Repo implements Closeable {
     }
   }
 
-  /** What a revision names; null if nothing. */
+  /** Returns the object that a revision such as {@code v1.0~2} names, or null if it names none. */
   public @Nullable ObjectId resolve(String text) throws IOException {
     Revision revision = Revision.parse(text);
     ObjectId named = RevisionNames.resolve(this, revision.name());
@@ -277,7 +281,10 @@ public final class Repo implements Closeable {
     }
   }
 
-  /** The commit that an object is, or that it tags; null if it is something else or missing. */
+  /**
+   * Returns the commit with this id, or the one that this tag points to. The result is null if the
+   * object is missing or leads to no commit.
+   */
   public @Nullable RevCommit commit(@Nullable ObjectId id) throws IOException {
     if (id == null || !jgit.getObjectDatabase().has(id)) {
       return null;

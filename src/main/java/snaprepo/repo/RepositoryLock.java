@@ -26,10 +26,12 @@ import snaprepo.store.Sharing;
  * before it has added objects or touched a work tree. The lock dies with its process.
  */
 final class RepositoryLock implements Closeable {
-  /** Each further attempt means that another run has finished. */
+  /** How often to try. Each failed attempt means that another run has finished meanwhile. */
   private static final int ATTEMPTS = 10_000;
 
-  /** A file lock does not keep out the threads of its own process. */
+  /**
+   * The lock files that threads of this process hold. A file lock only keeps out other processes.
+   */
   private static final Set<Path> IN_THIS_PROCESS = new HashSet<>();
 
   private final Path file;
@@ -45,7 +47,8 @@ final class RepositoryLock implements Closeable {
     enter(file);
     try {
       for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        // Each holder deletes the file as it leaves, so the one locked may no longer be the one.
+        // Each holder deletes the file as it leaves, so the lock counts only if the file that was
+        // locked is still the one at this path.
         Object before = identity(file);
         FileChannel channel = FileChannel.open(file, CREATE, WRITE);
         if (before == null) {

@@ -32,12 +32,15 @@ import snaprepo.core.text.Text;
 public record Revision(String name, List<String> steps, @Nullable String path) {
   static final String SEARCH = ":/";
 
-  /** Git reads steps from the right, so a search may hold any brace but the start of a step. */
+  /**
+   * Splits off the last step. Git reads steps from the right, so the text of a search may hold any
+   * brace except one that starts a step.
+   */
   private static final Pattern LAST_STEP =
       Pattern.compile("(.+)([~^]\\d{0,9}|\\^\\{.*\\})", Pattern.DOTALL);
 
   /**
-   * What a revision names.
+   * The object that a revision names.
    *
    * @param through the last commit on the way there, if any
    */
@@ -59,7 +62,7 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
     return new Revision(name, List.copyOf(steps), colon < 0 ? null : text.substring(colon + 1));
   }
 
-  /** The position of the first colon outside braces, or -1. */
+  /** Returns the position of the first colon outside braces, or -1. */
   private static int startOfPath(String text) {
     int depth = 0;
     for (int i = 0; i < text.length(); i++) {
@@ -118,12 +121,15 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
     };
   }
 
-  /** JGit would also read a tree, which a partial clone may have to fetch. */
+  /**
+   * Follows a tag to its object. Other objects are not given to JGit's {@code peel}, which would
+   * read a tree that a partial clone may have to fetch.
+   */
   private static RevObject peel(RevWalk walk, RevObject object) throws IOException {
     return object instanceof RevTag ? walk.peel(object) : object;
   }
 
-  /** The tree that an object is, or that its commit has; null for a blob. */
+  /** Returns the tree that an object is or that its commit has, or null for a blob. */
   public static @Nullable RevTree treeOf(RevWalk walk, RevObject object) throws IOException {
     RevObject peeled = peel(walk, object);
     if (peeled instanceof RevCommit commit) {

@@ -32,7 +32,10 @@ import snaprepo.core.text.Text;
  * takes the main worktree's refs for those of all worktrees.
  */
 final class RevisionNames {
-  /** The worktree if one is named, and a ref that each worktree has for itself. */
+  /**
+   * Matches a ref that each worktree has for itself, after an optional prefix that names a
+   * worktree.
+   */
   private static final Pattern OF_WORKTREE =
       Pattern.compile(
           "(main-worktree/|worktrees/[^/.][^/]*/)?"
@@ -40,7 +43,7 @@ final class RevisionNames {
 
   private RevisionNames() {}
 
-  /** Null if the name stands for nothing. */
+  /** Returns the object that the name stands for, or null if there is none. */
   static @Nullable ObjectId resolve(Repo repo, String name) throws IOException {
     if (Revision.isSearch(name)) {
       return search(repo, name.substring(Revision.SEARCH.length()));
@@ -75,7 +78,7 @@ final class RevisionNames {
     }
   }
 
-  /** Searches from HEAD and all refs, in the order in which git breaks ties between them. */
+  /** Searches the messages from HEAD and all refs, in the order in which git breaks ties. */
   private static @Nullable ObjectId search(Repo repo, String text) throws IOException {
     List<@Nullable ObjectId> starts = new ArrayList<>();
     for (String ref : repo.refNames(R_REFS)) {
@@ -97,7 +100,10 @@ final class RevisionNames {
     }
   }
 
-  /** An id, or the name of a ref that all worktrees share. */
+  /**
+   * Reads a ref that belongs to one worktree, by default this one. Returns an id or the name of a
+   * shared ref, or null if there is no such ref.
+   */
   private static @Nullable String start(Repo repo, @Nullable String worktree, String ref)
       throws IOException {
     Path common = repo.dir().common();
@@ -113,7 +119,7 @@ final class RevisionNames {
     return worktree == null ? expand(repo, ref) : null;
   }
 
-  /** The full name of the tag, branch or remote-tracking branch that a name stands for. */
+  /** Returns the full name of the tag, branch or remote-tracking branch of this name, or null. */
   private static @Nullable String expand(Repo repo, String name) throws IOException {
     for (String kind : List.of(R_TAGS, R_HEADS, R_REMOTES)) {
       String ref = name.startsWith(kind) ? name : kind + name;

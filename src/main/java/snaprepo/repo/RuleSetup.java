@@ -12,17 +12,23 @@ import snaprepo.rules.FilterDrivers;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.ReadOptions;
 
-/** Git's own rules for one run, as far as they were asked for, and the drivers that they start. */
+/**
+ * Sets up {@code --gitignore} and {@code --gitattributes} for one run, and stops their filter
+ * drivers when it is closed.
+ */
 public final class RuleSetup implements Closeable {
-  /** Null if neither flag was given. */
+  /** The rules to apply while reading sources; null if neither option was given. */
   public final @Nullable GitRules rules;
 
-  /** Null without {@code --gitattributes}. */
+  /** Converts files as their attributes say; null without {@code --gitattributes}. */
   public final @Nullable Converter converter;
 
   private final @Nullable FilterDrivers drivers;
 
-  /** Only {@code --gitattributes} needs a repository, since drivers expect one. */
+  /**
+   * Sets up the rules that the options ask for. The repository may be null, except with {@code
+   * --gitattributes}, whose filter drivers expect one.
+   */
   public RuleSetup(
       ReadOptions options,
       @Nullable Repo repo,

@@ -13,7 +13,7 @@ public final class Sha256 {
 
   private Sha256() {}
 
-  /** The argument names the repository or the remote. */
+  /** Makes the refusal for a repository or remote, given as "the remote origin" or the like. */
   public static Failure refusal(String repository) {
     return new Failure(
             repository + " uses SHA-256 (sha256) object ids, which snaprepo does not support",

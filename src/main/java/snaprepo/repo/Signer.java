@@ -43,7 +43,7 @@ final class Signer {
     return new GpgSignature(signature.replace("\r", "").getBytes(US_ASCII));
   }
 
-  /** The last program that these settings name, or else the usual one. */
+  /** Returns the last program that these settings name, or else the usual one. */
   private String program(String usual, String... keys) {
     return Stream.of(keys)
         .flatMap(key -> config.paths(key).stream())
@@ -66,7 +66,7 @@ final class Signer {
       List<String> command =
           new ArrayList<>(List.of(locate(program), "-Y", "sign", "-n", "git", "-f"));
       if (key.startsWith("key::") || key.startsWith("ssh-")) {
-        // A public key: the private one is with the agent.
+        // The setting holds a public key, whose private half is with the agent.
         command.add(
             Files.writeString(scratch.resolve("key"), key.replaceFirst("^key::", "")).toString());
       } else {
@@ -87,7 +87,7 @@ final class Signer {
     }
   }
 
-  /** A bare name is for the PATH. */
+  /** Resolves a program's path as git does. A bare name stays, to be looked up on the PATH. */
   private String locate(String program) {
     return program.contains("/") ? config.locate(program) : program;
   }

@@ -14,7 +14,7 @@ import org.eclipse.jgit.lib.SymbolicRef;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.store.Reftables;
 
-/** Refs as reftables. */
+/** Stores refs in git's reftable format. */
 final class TableRefStore implements RefStore {
   private final Repo repo;
   private final Reason reason;
@@ -58,7 +58,7 @@ final class TableRefStore implements RefStore {
   @Override
   public void logHead(GitDir worktree, RefMove move) throws IOException {
     try (Reftables tables = new Reftables(worktree.path(), repo.sharing())) {
-      // As in git's tables, an entry comes with its ref.
+      // HEAD is written again unchanged, because git puts a reflog entry in one table with its ref.
       String branch = worktree.head();
       if (!ObjectId.isId(branch)) {
         Ref target = new ObjectIdRef.Unpeeled(Ref.Storage.NEW, branch, null);

@@ -12,7 +12,7 @@ import snaprepo.core.text.Text;
 
 /** An empty bare repository for work with a remote. Closing it deletes it. */
 public final class TemporaryRepo implements Closeable {
-  /** What HEAD holds at first. */
+  /** The content of HEAD in a new temporary repository. */
   public static final String UNBORN = "ref: refs/heads/unborn";
 
   private static final String BARE = "[core]\n\trepositoryformatversion = 0\n\tbare = true\n";
@@ -20,7 +20,9 @@ public final class TemporaryRepo implements Closeable {
   private final Scratch scratch;
   private final Repo repo;
 
-  /** The settings are further text for its config file. */
+  /**
+   * Creates the repository, and appends the settings, in git's config syntax, to its config file.
+   */
   public TemporaryRepo(String settings, Environment env, Listener listener) throws IOException {
     this.scratch = Scratch.temporary();
     try {
@@ -40,7 +42,7 @@ public final class TemporaryRepo implements Closeable {
     return repo;
   }
 
-  /** The repository, marked as shallow so that only the tip of a branch is fetched into it. */
+  /** Marks the repository as shallow, so that only a branch's tip is fetched, and returns it. */
   public Repo asShallow() throws IOException {
     Files.createFile(repo.dir().common().resolve("shallow"));
     return repo;

@@ -44,12 +44,15 @@ public final class Transaction {
     this.refs = new Refs(repo, reflogMessage, checkout.listener());
   }
 
-  /** About how many bytes the published objects take. */
+  /** Returns about how many bytes the published objects take. */
   public long size() {
     return size;
   }
 
-  /** For a repository that nobody else can see yet. */
+  /**
+   * Publishes the objects, makes the refs and fills the work tree of a new repository. Nobody else
+   * can see that repository yet, so there is no race to lose.
+   */
   public void fillNew(List<RefMove> moves) throws IOException {
     size = inserter.publish(moves.stream().map(RefMove::to).toList(), Sharing.NONE);
     refs.move(moves);

@@ -61,7 +61,10 @@ final class Trust {
     return safe;
   }
 
-  /** Compares with links resolved. Git ignores every relative entry except the working folder. */
+  /**
+   * Whether one {@code safe.directory} entry allows the folder, with links resolved. Like git, this
+   * ignores every relative entry except ".".
+   */
   private static boolean allows(Environment env, String entry, Path top) throws IOException {
     if (entry.equals("*")) {
       return true;

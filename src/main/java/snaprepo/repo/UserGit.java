@@ -14,7 +14,10 @@ import snaprepo.core.text.Text;
 
 /** Runs the user's own git in a repository, so that their credentials and hooks apply. */
 public final class UserGit {
-  /** Inside a hook these are set, and may speak of another repository than the one meant. */
+  /**
+   * The variables that locate a repository. They are removed, because inside a hook they are set,
+   * and may name another repository than the one meant.
+   */
   private static final List<String> LOCATING =
       List.of(
           "GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY");
@@ -27,12 +30,12 @@ public final class UserGit {
     this.dir = dir;
   }
 
-  /** The same git with one more variable. */
+  /** Returns a git that runs with one more environment variable. */
   public UserGit with(String variable, String value) {
     return new UserGit(env.with(variable, value), dir);
   }
 
-  /** The same git, which can also read the objects in those folders. */
+  /** Returns a git that can also read the objects in those folders. */
   public UserGit withObjects(List<Path> folders) throws IOException {
     List<String> quoted = new ArrayList<>();
     for (Path folder : folders) {
@@ -46,11 +49,11 @@ public final class UserGit {
     return run(List.of(arguments), "");
   }
 
-  /** The input is {@link Text}. */
+  /** Runs git to its end, with this {@link Text} on its standard input. */
   public Programs.Result run(List<String> arguments, String input) throws IOException {
     ProcessBuilder builder = prepare(env, dir.top(), arguments);
     if (!dir.isLinkedFrom(dir.top())) {
-      // Git makes no checks on a repository that it is given, so Trust has made them.
+      // Git skips its ownership checks when GIT_DIR is set, but Trust has made them already.
       builder.environment().put("GIT_DIR", DiskPaths.file(dir.path()).getPath());
     }
     return Programs.run(builder, Text.encode(input));
@@ -78,7 +81,7 @@ public final class UserGit {
     return run(arguments, String.join("\n", wanted) + "\n");
   }
 
-  /** The same git with one more setting, as {@code git -c} gives it. */
+  /** Returns a git that runs with one more setting, as if by {@code git -c}. */
   public UserGit withSetting(String key, String value) {
     return new UserGit(GitConfig.overriding(env, key, value), dir);
   }

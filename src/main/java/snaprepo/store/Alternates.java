@@ -13,7 +13,7 @@ import snaprepo.core.text.Text;
 public final class Alternates {
   private Alternates() {}
 
-  /** Those that the folder of objects names, and those that they name in turn. */
+  /** Lists the folders that this object folder borrows from, directly or through others. */
   public static List<Path> of(Path objects) throws IOException {
     List<Path> all = new ArrayList<>(List.of(DiskPaths.real(objects)));
     for (int i = 0; i < all.size(); i++) {

@@ -10,7 +10,10 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.process.Workers;
 
-/** Threads that take work off the readers. When they are all busy, the reader does it itself. */
+/**
+ * Threads that compress objects for the threads that read sources. When all of them are busy, the
+ * reading thread does the job itself.
+ */
 final class CompressionPool implements AutoCloseable {
   private static final int QUEUE = 256;
 
@@ -25,7 +28,7 @@ final class CompressionPool implements AutoCloseable {
   private final Phaser running = new Phaser(1);
   private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-  /** Waiting jobs may hold that many bytes in all. */
+  /** Starts a pool in which unfinished jobs may hold {@code memory} bytes in all. */
   CompressionPool(int threads, int memory) {
     this.memory = new Semaphore(memory);
     pool =

@@ -39,14 +39,17 @@ final class Delta {
     int bits = 33 - Integer.numberOfLeadingZeros(base.length / BLOCK + 1);
     table = new int[1 << bits];
     shift = 64 - bits - CHECK_BITS;
-    // From the end, so that of equal blocks the first remains, which starts the longest run.
+    // Blocks are indexed from the end, so that the first of several equal blocks stays in the
+    // table. It starts the longest match.
     for (int block = base.length / BLOCK - 1; block >= 0; block--) {
       int hash = hash(base, block * BLOCK);
       table[hash >>> CHECK_BITS] = (block << CHECK_BITS) | (hash & CHECK_MASK);
     }
   }
 
-  /** The delta that turns base into target; null if it would be longer than the limit. */
+  /**
+   * Returns the delta that turns base into target, or null if it would be longer than the limit.
+   */
   static byte @Nullable [] between(byte[] base, byte[] target, int limit) throws IOException {
     if (base.length < BLOCK || limit < 1) {
       return null;
@@ -81,7 +84,10 @@ final class Delta {
     }
   }
 
-  /** The next block of the target that the base has too: both positions in one number, or -1. */
+  /**
+   * Finds the next block of the target that the base has too. Returns its position in the target in
+   * the high half and that in the base in the low half, or -1 if there is none.
+   */
   private long nextMatch(int start, int last, int drift) {
     // The longer nothing matches, the longer the stride. An odd one still meets every alignment.
     for (int at = start; at <= last; at += Math.min(BLOCK - 1, ((at - start) / 128) | 1)) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 
 /**
- * The last object seen at each path: what a new one is compared with, and stored as a delta of.
+ * Remembers the last object at each path, so that a new one can be compared with it and stored as a
+ * delta of it.
  *
  * <p>Memory is bounded. Paths are known only by a hash, since a wrong guess costs no more than a
  * poor delta. Content is kept while it fits; beyond that it can be read back from the pack.
@@ -39,7 +40,7 @@ final class DeltaBaseCache {
     }
   }
 
-  /** Keys of recent paths, by a hash of what a new path may share with them. */
+  /** The keys of recent paths, indexed by a hash of the file name, or of its start and the size. */
   private final int[] hints = new int[1 << 16];
 
   private final long capacity;
@@ -57,8 +58,9 @@ final class DeltaBaseCache {
   }
 
   /**
-   * The last object at the path. For a path that is new: the last of the same file name, which may
-   * have moved, else one whose name starts alike and whose size is close, as do lib.js and lib.mjs.
+   * Guesses the best base for a delta, which is the last object at the path. For a new path it is
+   * the last one with the same file name, since the file may have moved. Failing that, it is one
+   * whose name starts alike and whose size is close, as with lib.js and lib.mjs.
    */
   synchronized @Nullable Version likelyBase(int type, TreePath path, long size) {
     Version last = at(type, path);
@@ -93,7 +95,8 @@ final class DeltaBaseCache {
     if (object.getFullSize() >= WORTH_A_GUESS) {
       hints[byLikeness(object.getType(), path, object.getFullSize())] = version.key;
     }
-    // Snapshots are read in a cycle, so evicting the oldest would always evict the next needed.
+    // Content is evicted in slot order. Each snapshot visits the paths in the same order, so
+    // evicting the oldest would always evict the one that is needed next.
     while (used > capacity) {
       hand = (hand + 1) & (byPath.length - 1);
       forgetContent(hand);
@@ -127,7 +130,7 @@ final class DeltaBaseCache {
         : null;
   }
 
-  /** The key's slot, else a free one, else one to overwrite. */
+  /** Returns the slot that has the key, or else a free one, or else one to overwrite. */
   private int slot(int key) {
     int mask = byPath.length - 1;
     for (int i = 0; i < PROBES; i++) {

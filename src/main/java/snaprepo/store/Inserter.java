@@ -26,14 +26,14 @@ public abstract class Inserter extends ObjectInserter {
   private static final int BUFFER = 1 << 16;
 
   /**
-   * Inserts an object whose path is known, which leads to its earlier version.
+   * Inserts an object. Its path helps to find an earlier version to compare it with.
    *
    * <p>Reads exactly {@code size} bytes, and leaves the stream open.
    */
   public abstract ObjectId insert(int type, TreePath path, long size, InputStream in)
       throws IOException;
 
-  /** The same for content in memory, which the inserter may keep. */
+  /** Inserts an object that is in memory. The inserter may keep the array. */
   public abstract ObjectId insert(int type, TreePath path, byte[] content) throws IOException;
 
   /** Whether it pays to hash a file first, and to read it again only if it turns out to be new. */
@@ -48,7 +48,9 @@ public abstract class Inserter extends ObjectInserter {
    */
   public abstract void buildOn(ObjectId commit);
 
-  /** The folders of objects in which git can read what is stored but not yet published. */
+  /**
+   * Returns the folders in which git can read the objects that are stored but not yet published.
+   */
   public abstract List<Path> preview() throws IOException;
 
   /**
@@ -91,7 +93,7 @@ public abstract class Inserter extends ObjectInserter {
   }
 
   static void readFully(InputStream in, byte[] into, int length) throws IOException {
-    // In pieces, because the JDK reads files through a native buffer of the size asked for.
+    // Read in pieces, because the JDK reads files through a native buffer of the size asked for.
     for (int at = 0; at < length; ) {
       int count = in.read(into, at, Math.min(length - at, 4 * BUFFER));
       if (count < 0) {

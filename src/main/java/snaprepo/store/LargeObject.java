@@ -12,7 +12,7 @@ import java.util.zip.Adler32;
 import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.process.Workers;
 
-/** Hashes and deflates an object that is too large for memory, in pieces and on all helpers. */
+/** Hashes and deflates an object that is too large for memory, in pieces and on several threads. */
 final class LargeObject {
   private static final int PIECE = 1 << 20;
   private static final int PIECES_AHEAD = 8;

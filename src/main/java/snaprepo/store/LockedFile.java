@@ -36,7 +36,7 @@ public final class LockedFile implements Closeable {
     void create(Path lock) throws IOException;
   }
 
-  /** Waits a few seconds for another holder. The file itself need not exist. */
+  /** Locks a file, which need not exist. Waits a few seconds if another process holds the lock. */
   public static LockedFile acquire(Path file, Sharing sharing) throws IOException {
     acquire(
         file,
@@ -66,7 +66,9 @@ public final class LockedFile implements Closeable {
     }
   }
 
-  /** The same for a lock that the caller makes and removes. */
+  /**
+   * Waits for a lock in the same way, but the caller creates the lock file and later removes it.
+   */
   public static void acquire(Path file, Creator creator) throws IOException {
     for (int waited = 0; waited < WAIT_MILLIS; waited += PAUSE_MILLIS) {
       try {
@@ -83,7 +85,9 @@ public final class LockedFile implements Closeable {
         "if none is, remove that file and run the command again");
   }
 
-  /** Fails as {@code acquire} would, but takes no lock. */
+  /**
+   * Waits until nobody holds the file's lock, or fails as {@code acquire} would. It takes no lock.
+   */
   public static void awaitFree(Path file) throws IOException {
     acquire(
         file,
@@ -104,7 +108,7 @@ public final class LockedFile implements Closeable {
     held = false;
   }
 
-  /** The same, but the lock goes on. */
+  /** Gives the file this content, durably, and keeps the lock. */
   public void replace(byte[] content) throws IOException {
     Path aside = file.resolveSibling(DiskPaths.of(DiskPaths.name(file) + ".snaprepo"));
     try {

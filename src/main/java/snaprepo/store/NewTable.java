@@ -40,7 +40,9 @@ final class NewTable {
   private final long lastIndex;
   private long firstIndex;
 
-  /** The index numbers the change, and must be above those of all other tables. */
+  /**
+   * Starts a table for the change with this update index, which must be above all other tables'.
+   */
   NewTable(long index) {
     this.firstIndex = index;
     this.lastIndex = index;

@@ -46,7 +46,7 @@ final class PackFile implements Closeable {
   /** The checksum, for as long as nothing has been appended since the pack was sealed. */
   private @Nullable ObjectId sealed;
 
-  /** The path ends in {@code .pack}. */
+  /** Creates the pack at a path that ends in {@code .pack}. */
   PackFile(Path path) throws IOException {
     this.path = path;
     this.file = FileChannel.open(path, CREATE_NEW, READ, WRITE);
@@ -60,7 +60,7 @@ final class PackFile implements Closeable {
     return pack.resolveSibling(DiskPaths.name(pack).replace(".pack", ".idx"));
   }
 
-  /** In the order of their offsets. Only for use once the workers are done. */
+  /** Returns the objects in the order of their offsets. No thread may still be appending. */
   List<Packed> objects() {
     return objects;
   }
@@ -174,7 +174,7 @@ final class PackFile implements Closeable {
     return object.getOffset() > 0 && (object.base == null || isReadable(object.base));
   }
 
-  /** The content of a readable object that fits in memory. */
+  /** Reads back the content of an object, which must be {@link #isReadable} and fit in memory. */
   byte[] read(Packed object) throws IOException {
     byte[] base = object.base == null ? null : read(object.base);
     Stored stored = stored(object);
@@ -203,7 +203,8 @@ final class PackFile implements Closeable {
             .putInt(objects.size())
             .flip(),
         0);
-    // The count comes first, so the checksum could not be taken along the way.
+    // The pack is read again for its checksum, because the object count at its start is only known
+    // now.
     MessageDigest digest = Constants.newMessageDigest();
     InputStream in = new FileRange(file, 0, end);
     for (int count; (count = in.read(buffer.array())) > 0; ) {

@@ -42,16 +42,20 @@ import snaprepo.store.DeltaBaseCache.Version;
 public final class PackInserter extends Inserter {
   private static final int MAX_DEPTH = 50;
 
-  /** Larger blobs stream and get no delta. Content that waits for a helper shares this much. */
+  /**
+   * The size of the largest blob that is held in memory. Larger ones are streamed and get no delta.
+   * It also bounds the total size of the content that waits to be compressed.
+   */
   private static final int IN_MEMORY = (int) Math.min(32 << 20, Limits.HEAP / 24);
 
   /** Up to this size, content is read into a buffer that each reader keeps. */
   private static final int REUSED = Math.min(4 << 20, IN_MEMORY / 4);
 
-  /** What is going to be inserted. */
+  /** How much will be inserted, which decides the compression level and the size of the cache. */
   public enum Load {
-    /** Deflated as lightly as git's own new objects are, with few versions to compare. */
+    /** One commit, which is deflated as lightly as git's own new objects and needs little cache. */
     ONE_TREE(1, 4 << 20),
+    /** Many releases, which are deflated harder and keep more earlier versions in memory. */
     SERIES(5, 48 << 20);
 
     private final int level;
@@ -87,7 +91,7 @@ public final class PackInserter extends Inserter {
     this.bases = new DeltaBaseCache(Math.min(load.cache, Limits.HEAP / 6));
     this.objectsFolder = objectsFolder;
     this.existing = existing == null ? null : new ReusedObjects(existing, objectsFolder);
-    // Not named tmp_ as git's own are, because "git gc --prune=now" deletes those while in use.
+    // The folder is not named tmp_ as git's are, because "git gc --prune=now" deletes those.
     this.scratch = Scratch.in(objectsFolder);
     try {
       this.pack =
@@ -137,7 +141,8 @@ public final class PackInserter extends Inserter {
       List<ObjectId> named = new ArrayList<>();
       Reachability.forEach(type, content, other -> named.add(other.copy()));
       if (type == OBJ_COMMIT) {
-        // The tree, which a treeless clone may rightly lack.
+        // The commit's tree is protected from git gc if the repository has it. It is not required,
+        // because a treeless clone may rightly lack it.
         has(named.remove(0));
       }
       named.forEach(this::buildOn);
@@ -148,7 +153,8 @@ public final class PackInserter extends Inserter {
     Packed fresh = new Packed(id, type, content.length);
     Version base;
     byte[] baseContent;
-    // In one step, or readers that meet a path together would each find no base for it.
+    // The base is chosen and the object entered in one step. Otherwise two threads that meet the
+    // same path at once would each find no base for it.
     synchronized (bases) {
       Packed known = find(id);
       if (known != null) {
@@ -157,7 +163,7 @@ public final class PackInserter extends Inserter {
       }
       Version candidate = bases.likelyBase(type, path, content.length);
       base = candidate != null && isGoodBase(candidate.object, fresh) ? candidate : null;
-      // Taken now, because the new version is about to push it out of memory.
+      // The base's content is taken now, because the new version will push it out of the cache.
       baseContent = base == null ? null : base.content;
       fresh.depth = base == null ? 0 : base.object.depth + 1;
       register(fresh, content);
@@ -192,7 +198,10 @@ public final class PackInserter extends Inserter {
         data, deflated -> pack.append(object, delta == null ? null : base, data.length, deflated));
   }
 
-  /** Goes through a file of its own, so that the others can append meanwhile. */
+  /**
+   * Inserts a blob that is too large for memory. It is deflated into a file of its own first, so
+   * that other threads can append to the pack meanwhile.
+   */
   private ObjectId insertLarge(TreePath path, long size, InputStream in) throws IOException {
     Path aside = scratch.resolve("large-" + ThreadLocalRandom.current().nextLong());
     try (FileChannel file = FileChannel.open(aside, CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {
@@ -235,7 +244,10 @@ public final class PackInserter extends Inserter {
     }
   }
 
-  /** False if the pack has the object already. */
+  /**
+   * Adds the object to the pack's set, and returns whether it is new there, as {@code Set.add}
+   * does.
+   */
   private boolean register(Packed object, byte[] content) {
     synchronized (objects) {
       if (objects.contains(object)) {
@@ -255,7 +267,7 @@ public final class PackInserter extends Inserter {
     }
   }
 
-  /** Waits for the helpers. No thread may be inserting. */
+  /** Waits until all objects are in the pack. No thread may be inserting. */
   @Override
   public void flush() throws IOException {
     pool.finish();

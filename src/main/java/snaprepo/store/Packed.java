@@ -11,7 +11,7 @@ final class Packed extends PackedObjectInfo {
   /** The length of its chain of deltas; an upper bound until it is written. */
   volatile int depth;
 
-  /** What it is stored as a delta of. Guarded by the pack file, as are offset and length. */
+  /** The base of its delta, or null. The pack file guards this field, the offset and the length. */
   @Nullable Packed base;
 
   /** The bytes that it takes in the pack. */

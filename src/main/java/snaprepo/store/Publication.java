@@ -20,10 +20,13 @@ import snaprepo.core.io.DiskPaths;
 
 /** Moves finished objects into a repository, durably, so that refs may then point at them. */
 final class Publication {
-  /** Git's own threshold: below it, years of small commits leave no pile of packs. */
+  /**
+   * Fewer objects than this are stored loose, as in git, so that small commits leave no pile of
+   * packs.
+   */
   private static final int FEW_OBJECTS = 100;
 
-  /** Above this, deflating the objects a second time costs more than one pack does. */
+  /** More bytes than this stay in a pack, because storing them loose would deflate them again. */
   private static final long FEW_BYTES = 64 << 20;
 
   private final PackFile pack;
@@ -31,7 +34,7 @@ final class Publication {
   private final Path objectsFolder;
   private final Sharing sharing;
 
-  /** The objects are those of the pack that are wanted, in its order. */
+  /** Prepares to publish these objects of the pack, which must be in the pack's order. */
   Publication(PackFile pack, List<Packed> objects, Path objectsFolder, Sharing sharing) {
     this.sharing = sharing;
     this.pack = pack;
@@ -39,7 +42,10 @@ final class Publication {
     this.objectsFolder = objectsFolder;
   }
 
-  /** Returns about how many bytes the objects take. A new repository always gets a pack. */
+  /**
+   * Publishes the objects, loose or as a pack, and returns about how many bytes they take. A new
+   * repository always gets a pack.
+   */
   long complete(boolean isNew, Zlib zlib) throws IOException {
     if (!isNew
         && objects.size() < FEW_OBJECTS
@@ -55,7 +61,10 @@ final class Publication {
     }
   }
 
-  /** JGit's loose inserter would look each object up again, and knows nothing of sharing. */
+  /**
+   * Writes each object as a loose file. JGit's inserter would look each one up again, and ignores
+   * {@code core.sharedRepository}.
+   */
   private void writeLoose() throws IOException {
     Path staging = pack.path().resolveSibling("");
     Deflater deflater = new Deflater(Deflater.BEST_SPEED);
@@ -76,7 +85,7 @@ final class Publication {
     } finally {
       deflater.end();
     }
-    // Only now, so that the first sync carries the file system's bookkeeping for all of them.
+    // The files are synced after all are written, so that one journal commit covers them all.
     for (Packed object : objects) {
       finish(staging.resolve(object.name()));
     }
@@ -87,7 +96,10 @@ final class Publication {
     }
   }
 
-  /** Reuses the deflated data, except of deltas whose base is being dropped. */
+  /**
+   * Copies the wanted objects into another pack. Their deflated data is reused, except for a delta
+   * whose base is dropped.
+   */
   private void copyInto(PackFile copy, Zlib zlib) throws IOException {
     ObjectIdOwnerMap<Packed> copies = new ObjectIdOwnerMap<>();
     objects.forEach(
@@ -105,7 +117,10 @@ final class Publication {
     }
   }
 
-  /** Git finds a pack by its index, so the index goes last. */
+  /**
+   * Moves a pack into the repository and returns its size. The index goes last, because git finds a
+   * pack by its index.
+   */
   private long install(PackFile finished) throws IOException {
     Path folder = sharing.createFolders(objectsFolder.resolve("pack"));
     Path target = folder.resolve("pack-" + finished.seal().name() + ".pack");

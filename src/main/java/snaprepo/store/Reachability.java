@@ -18,7 +18,9 @@ import org.eclipse.jgit.lib.ObjectIdOwnerMap;
 import snaprepo.core.git.TreeReader;
 import snaprepo.core.text.Text;
 
-/** Which objects name which, to find those that no new commit reaches. */
+/**
+ * Follows the links between new objects, so that those that no new commit reaches can be dropped.
+ */
 final class Reachability {
   private Reachability() {}
 
@@ -38,10 +40,10 @@ final class Reachability {
     }
   }
 
-  /** The objects of the pack that the tips reach, in the pack's order. */
+  /** Returns the objects of the pack that the tips reach, in the pack's order. */
   static List<Packed> reachable(
       PackFile pack, ObjectIdOwnerMap<Packed> byId, Collection<ObjectId> tips) throws IOException {
-    // Objects form no cycle, so if only the tips are named by nothing, they reach everything.
+    // Objects form no cycle. So if every object is a tip or is named by another, all are reached.
     Set<ObjectId> roots = new HashSet<>(tips);
     if (pack.objects().stream().allMatch(object -> object.referenced || roots.contains(object))) {
       return pack.objects();

@@ -32,10 +32,14 @@ public final class Reftables implements Closeable {
   private static final String LIST = "tables.list";
   private static final int ATTEMPTS = 100;
 
-  /** JGit's way to name a table; git puts 0x before the numbers. */
+  /**
+   * Matches the names of the tables that snaprepo and JGit write. Git puts 0x before the numbers.
+   */
   private static final Pattern OURS = Pattern.compile("\\p{XDigit}{12}-.*");
 
-  /** A reflog entry. Git counts the zone as HHMM and JGit in minutes, so only UTC is right. */
+  /**
+   * A reflog entry. Its time must be in UTC, because git stores a zone as HHMM and JGit in minutes.
+   */
   public record Log(String ref, ObjectId from, ObjectId to, PersonIdent who, String why) {}
 
   private final Path folder;
@@ -48,7 +52,7 @@ public final class Reftables implements Closeable {
     this.list = LockedFile.acquire(listOf(gitDir), sharing);
   }
 
-  /** The file that names the tables; it exists only if the refs are stored this way. */
+  /** Returns the path of the file that lists the tables. */
   public static Path listOf(Path gitDir) {
     return gitDir.resolve("reftable").resolve(LIST);
   }
@@ -58,14 +62,16 @@ public final class Reftables implements Closeable {
     return Files.exists(listOf(gitDir));
   }
 
-  /** What a file for the ref would hold: "ref: NAME" or an id; empty if there is no such ref. */
+  /**
+   * Reads a ref as its loose file would spell it: "ref: NAME" or an id, or empty if it is missing.
+   */
   public static String read(Path gitDir, String name) {
     for (int attempt = 1; ; attempt++) {
       List<String> tables = names(listOf(gitDir));
       try {
         return read(gitDir.resolve("reftable"), tables, name);
       } catch (IOException e) {
-        // Compacting deletes tables, but not before the list has changed.
+        // Git may have compacted the table away. If so, the list has changed, and is read again.
         if (attempt == ATTEMPTS || tables.equals(names(listOf(gitDir)))) {
           throw Failure.damaged(DiskPaths.text(listOf(gitDir)), e);
         }
@@ -165,7 +171,10 @@ public final class Reftables implements Closeable {
     }
   }
 
-  /** JGit throws on some of git's time zones. It has read the entry's key, but cannot go on. */
+  /**
+   * Moves to the next log entry, and tells whether there is one. JGit throws on some of git's time
+   * zones, but only after it has read the entry's key, which is all that the caller needs.
+   */
   private static boolean advance(LogCursor cursor) throws IOException {
     try {
       return cursor.next();
@@ -174,7 +183,10 @@ public final class Reftables implements Closeable {
     }
   }
 
-  /** Git locks the tables that it is compacting. */
+  /**
+   * Whether the next table should absorb this one. It must be one of ours, small enough, and not
+   * locked, as git locks the tables that it is compacting.
+   */
   private boolean canMerge(String name, long sizeOfNext) throws IOException {
     return OURS.matcher(name).matches()
         && Files.size(folder.resolve(name)) <= 2 * sizeOfNext

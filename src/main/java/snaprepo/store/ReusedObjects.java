@@ -47,14 +47,17 @@ final class ReusedObjects implements AutoCloseable {
               null));
     }
     for (Pack pack : currentPacks()) {
-      // A cruft pack keeps the time of each object in a table of its own.
+      // A cruft pack is left out. It keeps each object's time in a table, which cannot be
+      // refreshed.
       if (!new File(pack.getPackFile().getPath().replaceFirst("pack$", "mtimes")).exists()) {
         packs.add(pack);
       }
     }
   }
 
-  /** Whether the repository has the object and will keep it. */
+  /**
+   * Whether the repository has the object. If so, its time is refreshed, so that git gc keeps it.
+   */
   boolean claim(ObjectId id) {
     boolean found = isPacked(id, packs, this::refresh) || isLoose(id, this::refresh);
     if (found) {
@@ -79,7 +82,10 @@ final class ReusedObjects implements AutoCloseable {
         .toList();
   }
 
-  /** JGit lists a multi-pack index as one pack, in place of the packs that the index covers. */
+  /**
+   * Returns the packs behind an entry of JGit's list, in which a multi-pack index counts as one
+   * pack.
+   */
   private static Stream<Pack> realPacks(Pack pack) {
     if (pack instanceof PackMidx index) {
       return index.getCoveredPacks().stream().flatMap(ReusedObjects::realPacks);
@@ -115,7 +121,10 @@ final class ReusedObjects implements AutoCloseable {
     return refreshed.computeIfAbsent(file, it -> it.setLastModified(System.currentTimeMillis()));
   }
 
-  /** A fresh time is no help against {@code --prune=now}, or a gc that had already looked. */
+  /**
+   * Fails if git gc has pruned a reused object. A refreshed time does not protect it from {@code
+   * --prune=now}, or from a gc that had looked already.
+   */
   void requireStillThere() {
     requireAll(required);
     if (refreshed.entrySet().stream().anyMatch(it -> it.getValue() && !it.getKey().exists())) {

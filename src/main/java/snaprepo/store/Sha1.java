@@ -18,7 +18,7 @@ public final class Sha1 {
 
   private Sha1() {}
 
-  /** A digest that has been given the header of a git object. */
+  /** Starts the digest of a git object, by feeding it the object's header. */
   static MessageDigest start(int type, long size) {
     MessageDigest digest = DETECT_COLLISIONS ? new Detecting() : Constants.newMessageDigest();
     digest.update(header(type, size));

@@ -13,7 +13,7 @@ import snaprepo.core.io.DiskPaths;
 /**
  * The permissions that {@code core.sharedRepository} asks for.
  *
- * @param bits those of a file that can be read and written
+ * @param bits the permission bits for a file that can be read and written
  * @param exact whether they replace the umask's, and are not only added to them
  */
 public record Sharing(int bits, boolean exact) {

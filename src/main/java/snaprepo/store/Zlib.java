@@ -13,12 +13,12 @@ import snaprepo.core.process.Libdeflate;
 
 /** Deflates objects for a pack, on any number of threads. */
 final class Zlib implements AutoCloseable {
-  /** A small commit is over before the native library would have paid for its loading. */
+  /** How many bytes the JDK deflates first. For less, loading the native library would not pay. */
   private static final int NATIVE_AFTER = 1 << 18;
 
   private static final int KEPT_BUFFER = 2 << 20;
 
-  /** Is lent the deflated bytes for the length of the call. */
+  /** Receives the deflated bytes, which are only valid during the call. */
   @FunctionalInterface
   interface Receiver {
     void receive(InputStream deflated) throws IOException;
@@ -60,7 +60,10 @@ final class Zlib implements AutoCloseable {
     }
   }
 
-  /** Raw deflate data that ends on a whole byte, so that pieces can be made apart and joined. */
+  /**
+   * Deflates one piece of a large object. The result ends on a whole byte and has no zlib header,
+   * so that pieces can be deflated apart and then joined.
+   */
   byte[] deflatePiece(byte[] data, boolean last) {
     return withJdk(new Deflater(level, true), data, last);
   }

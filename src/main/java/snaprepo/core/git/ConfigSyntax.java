@@ -135,7 +135,7 @@ public final class ConfigSyntax {
     return c;
   }
 
-  /** The end of the file reads as the end of a line. */
+  /** Reads the next character. The end of the file reads as the end of a line. */
   private char next() {
     return ++at > text.length() ? '\n' : text.charAt(at - 1);
   }

@@ -36,7 +36,7 @@ public final class GitConfig {
   private final Scope scope;
   private final Map<String, List<String>> values = new LinkedHashMap<>();
 
-  /** What {@code hasconfig:} tests; null until a first reading has found the remotes. */
+  /** The URLs that {@code hasconfig:} tests; null until a first reading has found the remotes. */
   private final @Nullable List<String> remoteUrls;
 
   private boolean wantsRemoteUrls;
@@ -76,21 +76,21 @@ public final class GitConfig {
     return new GitConfig(env, scope, urls).readAll();
   }
 
-  /** Only these files and what they include. */
+  /** Reads only these files and what they include. */
   public static GitConfig of(Environment env, List<Path> files) {
     GitConfig config = new GitConfig(env, Scope.NONE, null);
     files.forEach(file -> config.read(file, 0));
     return config;
   }
 
-  /** The environment in which git has this setting too, as if by {@code git -c}. */
+  /** Returns an environment in which git has this setting too, as if by {@code git -c}. */
   public static Environment overriding(Environment env, String key, String value) {
     String earlier = env.get("GIT_CONFIG_PARAMETERS");
     String word = "'" + (key + "=" + value).replace("'", "'\\''") + "'";
     return env.with("GIT_CONFIG_PARAMETERS", earlier == null ? word : earlier + " " + word);
   }
 
-  /** The last value; null if there is none or it is empty. */
+  /** Returns the setting's last value, or null if there is none or it is empty. */
   public @Nullable String get(String key) {
     List<String> all = all(key);
     return all.isEmpty() || all.get(all.size() - 1).isEmpty() ? null : all.get(all.size() - 1);
@@ -108,12 +108,14 @@ public final class GitConfig {
     return isTrueValue(get(key));
   }
 
-  /** Whether it is set, and to false. */
+  /** Whether the setting is present and false. An unset one is neither true nor false. */
   public boolean isFalse(String key) {
     return get(key) != null && !isTrue(key);
   }
 
-  /** An integer, which may end in k, m or g; the fallback if it is unset or no integer. */
+  /**
+   * Reads an integer that may end in k, m or g. Returns the fallback if it is unset or malformed.
+   */
   public long number(String key, long fallback) {
     try {
       return StringUtils.parseLongWithSuffix(get(key, ""), false);
@@ -153,7 +155,10 @@ public final class GitConfig {
     return requireNonNullElse(scope.top(), env.folder()).resolve(DiskPaths.of(path));
   }
 
-  /** A value that may name a file. Git looks for it from the top of the repository. */
+  /**
+   * Resolves a value that may name a file, from the top of the repository as git does. If there is
+   * no such file, the value is returned with only {@code ~} expanded.
+   */
   public String locate(String value) {
     String path = env.expandHome(value);
     Path file = scope.top() == null ? null : fromTop(path);
@@ -164,7 +169,7 @@ public final class GitConfig {
     return values.keySet();
   }
 
-  /** Each NAME for which {@code section.NAME.key} is set. */
+  /** Lists each NAME for which {@code section.NAME.key} is set. */
   public List<String> subsections(String section, String key) {
     List<String> names = new ArrayList<>();
     for (String full : keys()) {
@@ -206,7 +211,7 @@ public final class GitConfig {
     return this;
   }
 
-  /** What {@code git -c key=value snaprepo} passes on: shell-quoted words. */
+  /** Reads the settings that {@code git -c key=value snaprepo} passes on as shell-quoted words. */
   private void readParameters(String parameters) {
     Matcher word = Pattern.compile("(?:'[^']*'|\\\\.|=)++").matcher(parameters);
     while (word.find()) {
@@ -283,7 +288,10 @@ public final class GitConfig {
     return false;
   }
 
-  /** A pattern from the home or the file's folder counts with and without links resolved. */
+  /**
+   * Makes a {@code gitdir:} pattern absolute. One that starts at the home folder or at the config
+   * file's folder gives two patterns, with and without links resolved.
+   */
   private List<String> absolutePatterns(String pattern, Path folder) {
     if (!pattern.startsWith("./") && !pattern.startsWith("~/")) {
       return List.of(pattern.startsWith("/") ? pattern : "**/" + pattern);

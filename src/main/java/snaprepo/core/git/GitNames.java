@@ -52,7 +52,7 @@ public final class GitNames {
     return false;
   }
 
-  /** Rules out nearly every name without making a string. */
+  /** Whether the name needs a closer look. This quick test rules out nearly every name. */
   private static boolean mayBeSpecial(byte[] name) {
     if (name.length < 4) {
       return false;

@@ -29,7 +29,7 @@ public final class Glob {
   /** The literal text at the pattern's end, which rules out most paths cheaply. */
   private String ending = "";
 
-  /** Likewise at its start. */
+  /** The literal text at the pattern's start, which serves the same purpose. */
   private String beginning = "";
 
   private int wildcards;
@@ -59,7 +59,9 @@ public final class Glob {
     return malformed;
   }
 
-  /** Whether a match stays one whatever is added to the text. */
+  /**
+   * Whether the pattern ends in a star that matches anything, so that any longer text matches too.
+   */
   public boolean isOpenEnded() {
     return !slashIsSpecial
         && !tokens.isEmpty()

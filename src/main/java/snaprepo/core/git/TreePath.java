@@ -19,7 +19,7 @@ public final class TreePath implements Comparable<TreePath> {
   private final byte[] bytes;
   private final int hash;
 
-  /** Takes ownership of the array. */
+  /** Wraps the array, which the caller must not change afterwards. */
   public TreePath(byte[] bytes) {
     this.bytes = bytes;
     this.hash = Arrays.hashCode(bytes);
@@ -57,7 +57,7 @@ public final class TreePath implements Comparable<TreePath> {
     return new TreePath(length == raw.length ? clean : Arrays.copyOf(clean, length));
   }
 
-  /** The array itself, which the caller must not change. */
+  /** Returns the array itself, which the caller must not change. */
   public byte[] bytes() {
     return bytes;
   }
@@ -76,7 +76,7 @@ public final class TreePath implements Comparable<TreePath> {
     return new TreePath(joined);
   }
 
-  /** The last name. */
+  /** Returns the last name of the path. */
   public TreePath name() {
     int slash = lastSlash();
     return slash < 0 ? this : slice(slash + 1, bytes.length);
@@ -99,7 +99,7 @@ public final class TreePath implements Comparable<TreePath> {
     return names;
   }
 
-  /** The number of names. */
+  /** Counts the names in the path. */
   public int depth() {
     int depth = isRoot() ? 0 : 1;
     for (byte b : bytes) {
@@ -110,7 +110,7 @@ public final class TreePath implements Comparable<TreePath> {
     return depth;
   }
 
-  /** Without the first names; the root if there are no more than that. */
+  /** Drops that many names from the start. The result is the root if no name is left. */
   public TreePath strip(int levels) {
     int start = 0;
     for (int left = levels; left > 0; start++) {
@@ -133,7 +133,7 @@ public final class TreePath implements Comparable<TreePath> {
             && Arrays.equals(bytes, 0, length, folder.bytes, 0, length));
   }
 
-  /** One character for each byte: how git's own patterns see a path. */
+  /** Returns the path with one character for each byte, which is how git's own patterns see it. */
   public String latin1() {
     return new String(bytes, ISO_8859_1);
   }

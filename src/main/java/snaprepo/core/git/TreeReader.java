@@ -16,10 +16,10 @@ import org.eclipse.jgit.treewalk.CanonicalTreeParser;
 public final class TreeReader {
   private TreeReader() {}
 
-  /** One line of a tree. Its name is not checked. */
+  /** One entry of a tree. Its name is not checked. */
   public record Child(TreePath name, FileMode mode, ObjectId id) {}
 
-  /** In the tree's own order. */
+  /** Lists the entries of a tree, in the tree's own order. */
   public static List<Child> children(ObjectReader reader, ObjectId tree) throws IOException {
     List<Child> children = new ArrayList<>();
     for (CanonicalTreeParser entry = new CanonicalTreeParser(null, reader, tree);
@@ -32,7 +32,7 @@ public final class TreeReader {
     return children;
   }
 
-  /** Visits only the ids, and allocates none: the visitor must not keep them. */
+  /** Visits the id of each entry. One object is reused for all, so the visitor must not keep it. */
   public static void forEachId(byte[] tree, Consumer<AnyObjectId> visitor) {
     MutableObjectId id = new MutableObjectId();
     CanonicalTreeParser entry = new CanonicalTreeParser();

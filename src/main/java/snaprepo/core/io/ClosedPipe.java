@@ -7,9 +7,7 @@ import java.nio.channels.Pipe;
 import java.util.Objects;
 import org.apache.commons.io.output.ProxyOutputStream;
 
-/**
- * Whoever reads our output has stopped, as {@code head} does. That is their choice, not a fault.
- */
+/** Signals that the reader of the output has stopped, as {@code head} does. That is no error. */
 public final class ClosedPipe extends IOException {
   private static final long serialVersionUID = 1L;
 
@@ -17,7 +15,7 @@ public final class ClosedPipe extends IOException {
     super(cause);
   }
 
-  /** The same stream, which throws this class where a write fails for that reason. */
+  /** Wraps a stream, so that a write to a closed pipe throws this exception. */
   public static OutputStream watch(OutputStream out) {
     return new ProxyOutputStream(out) {
       @Override
@@ -27,7 +25,10 @@ public final class ClosedPipe extends IOException {
     };
   }
 
-  /** Java hides the error's number and translates its text, so provoke one to compare with. */
+  /**
+   * Whether the problem is a broken pipe. Java hides the error's number and translates its text, so
+   * this provokes a broken pipe and compares the two messages.
+   */
   private static boolean isBrokenPipe(IOException problem) {
     try {
       Pipe pipe = Pipe.open();

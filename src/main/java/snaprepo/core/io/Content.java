@@ -62,7 +62,7 @@ public interface Content extends Closeable {
     return of(Files.size(file), () -> Files.newInputStream(file));
   }
 
-  /** A git object, which streams if it is large. */
+  /** Returns the content of a git object, which is streamed if it is large. */
   static Content of(ObjectLoader object) {
     return object.isLarge()
         ? of(object.getSize(), object::openStream)

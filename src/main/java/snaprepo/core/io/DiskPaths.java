@@ -40,7 +40,7 @@ public final class DiskPaths {
   private static final boolean NAMES_ARE_UNICODE =
       !POSIX || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
 
-  /** Links with plain names, by the folder that they lead to. */
+  /** The links that {@link #file} has made, by the folder that each leads to. */
   private static final Map<Path, File> ALIASES = new ConcurrentHashMap<>();
 
   private DiskPaths() {}
@@ -121,7 +121,10 @@ public final class DiskPaths {
     Files.createSymbolicLink(link, path);
   }
 
-  /** For JGit and child processes, which take a {@code File}: a name that it can spell. */
+  /**
+   * Returns a {@code File} for the folder, as JGit and child processes need. If the locale cannot
+   * spell the folder's path, the result is a temporary link to it that has a plain name.
+   */
   public static File file(Path folder) throws IOException {
     Path absolute = folder.toAbsolutePath();
     if (survivesAsString(bytes(absolute))) {
@@ -143,7 +146,7 @@ public final class DiskPaths {
     }
   }
 
-  /** The folder's entries, sorted so that nothing depends on the file system's order. */
+  /** Lists the names in a folder, sorted so that nothing depends on the file system's order. */
   public static List<Path> names(Path folder) throws IOException {
     List<Path> names = new ArrayList<>();
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
@@ -180,7 +183,7 @@ public final class DiskPaths {
     return true;
   }
 
-  /** The path itself if it exists, else the closest folder above it that does. */
+  /** Returns the path itself if it exists, or else the closest folder above it that does. */
   static Path closestExisting(Path path) {
     Path existing = path.toAbsolutePath();
     while (!Files.exists(existing) && existing.getParent() != null) {
@@ -189,7 +192,7 @@ public final class DiskPaths {
     return existing;
   }
 
-  /** The path with links resolved as far as it exists. */
+  /** Resolves the links in a path, as far as the path exists. */
   public static Path real(Path path) throws IOException {
     Path existing = closestExisting(path);
     Path absolute = path.toAbsolutePath();
@@ -200,7 +203,7 @@ public final class DiskPaths {
         : real.resolve(absolute.subpath(known, absolute.getNameCount())).normalize();
   }
 
-  /** The bytes of a small file; none if there is no such file. */
+  /** Reads a small file. The result is empty if there is no such file. */
   public static byte[] readIfExists(Path file) {
     try {
       return Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];

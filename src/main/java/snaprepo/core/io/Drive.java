@@ -43,12 +43,12 @@ public final class Drive {
     return Files.exists(existing.resolveSibling(other), NOFOLLOW_LINKS);
   }
 
-  /** The form that all names share which a drive that ignores case may take for one. */
+  /** Folds case and accents' encoding, so that names that a drive may confuse become equal. */
   public static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFD).toLowerCase(Locale.ROOT);
   }
 
-  /** The words for two names that are one to the drive. */
+  /** Says, for a message, that the drive takes these two names for one. */
   public static String clash(String name, String other) {
     return "this drive cannot tell " + name + " from " + other;
   }
@@ -83,7 +83,7 @@ public final class Drive {
     try (Scratch scratch = Scratch.in(existing)) {
       Path trials = Files.createDirectory(scratch.resolve("trials"));
       for (Path name : existing.relativize(absolute)) {
-        // A plain name must work, or the drive may only be full.
+        // The name is only to blame if a plain one works. Otherwise the drive may just be full.
         if (!canCreate(trials.resolve(name)) && canCreate(trials.resolve("plain"))) {
           return Optional.of(forbidden(name));
         }

@@ -6,7 +6,10 @@ import java.nio.channels.FileChannel;
 
 /** A part of an open file. It leaves the channel's position alone, and does not close it. */
 public final class FileRange extends BlockStream {
-  /** The JDK copies through a native buffer of the size asked for, and keeps it for the thread. */
+  /**
+   * The size of the largest read. The JDK copies through a native buffer of the size asked for, and
+   * keeps that buffer for the life of the thread.
+   */
   private static final int MOST_AT_ONCE = 1 << 18;
 
   private final FileChannel file;

@@ -30,7 +30,10 @@ public final class Scratch implements Closeable {
   private static final String OWNER = "owner";
   private static final int ATTEMPTS = 100;
 
-  /** By name. Closing any channel to a file drops the process's lock, so ours are never probed. */
+  /**
+   * This process's scratch folders, by name. They are never probed for a lock, because closing any
+   * channel to a file drops the lock that the process holds on it.
+   */
   private static final Map<String, Scratch> OPEN = new ConcurrentHashMap<>();
 
   private final Path folder;
@@ -42,8 +45,8 @@ public final class Scratch implements Closeable {
   }
 
   /**
-   * A hidden scratch folder from which things can be renamed to the target. Refuses a target whose
-   * name the drive forbids, so that the user need not wait for the last step to learn that.
+   * Makes a hidden scratch folder from which things can be renamed to the target. Refuses a target
+   * whose name the drive forbids, so that the user need not wait for the last step to learn that.
    */
   public static Scratch beside(Path target) throws IOException {
     Optional<String> forbidden = Drive.forbiddenName(target);
@@ -55,12 +58,12 @@ public final class Scratch implements Closeable {
     return in(DiskPaths.closestExisting(parent));
   }
 
-  /** A hidden scratch folder in the parent. */
+  /** Makes a hidden scratch folder in the parent. */
   public static Scratch in(Path parent) throws IOException {
     return in(parent, ".snaprepo-");
   }
 
-  /** A scratch folder in the parent, after clearing abandoned ones with the same prefix. */
+  /** Makes a scratch folder in the parent, and clears abandoned ones that have the same prefix. */
   public static synchronized Scratch in(Path parent, String prefix) throws IOException {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       String name = prefix + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
@@ -84,7 +87,7 @@ public final class Scratch implements Closeable {
     throw new IOException("another process keeps removing the folders made in it");
   }
 
-  /** A scratch folder among the system's temporary files, closed to other users. */
+  /** Makes a scratch folder among the system's temporary files, closed to other users. */
   public static Scratch temporary() throws IOException {
     Scratch scratch = in(temporaryFolder(), "snaprepo-");
     if (DiskPaths.POSIX) {
@@ -104,7 +107,8 @@ public final class Scratch implements Closeable {
   @Override
   public void close() {
     if (OPEN.containsKey(DiskPaths.name(folder))) {
-      // FUSE and NFS keep an open file that is deleted under a hidden name, and so its folder.
+      // The file is closed first. FUSE and NFS keep a deleted file that is still open under a
+      // hidden name, and then its folder cannot be deleted.
       try {
         owner.close();
       } catch (IOException e) {

@@ -11,7 +11,10 @@ public final class Heap {
 
   private Heap() {}
 
-  /** A full collection leaves room in proportion to what is alive, so these stay few. */
+  /**
+   * Collects garbage if the heap has grown since the last time. That happens seldom, because each
+   * full collection leaves free room in proportion to what is alive.
+   */
   public static void collectIfGrown() {
     long known = SIZE.get();
     if (Host.isAbsent()

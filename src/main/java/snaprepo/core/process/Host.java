@@ -51,7 +51,7 @@ public final class Host {
     }
   }
 
-  /** Has a change undone once no run is in progress. */
+  /** Registers an action that undoes a change to the process once no run is in progress. */
   public static void afterRuns(Runnable undo) {
     if (!absent) {
       synchronized (UNDO) {

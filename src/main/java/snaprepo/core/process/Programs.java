@@ -79,14 +79,18 @@ public final class Programs {
     } catch (InterruptedException e) {
       throw new InterruptedIOException();
     } finally {
-      // Destroying closes its streams, and another thread may still be reading its errors.
+      // Only a process that still runs is destroyed. Destroying closes its streams, and another
+      // thread may still be reading its errors.
       if (process.isAlive()) {
         process.destroy();
       }
     }
   }
 
-  /** A program may stop reading early, as it may under git; its exit code tells how it went. */
+  /**
+   * A program's input, which ignores a broken pipe. As under git, a program may stop reading early,
+   * and its exit code tells whether it failed.
+   */
   private static final class Forgiving extends ProxyOutputStream {
     Forgiving(OutputStream out) {
       super(out);

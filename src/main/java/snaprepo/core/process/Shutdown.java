@@ -7,7 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import snaprepo.core.io.Scratch;
 
-/** What happens on Ctrl-C: a last step that has begun is finished, and scratch folders go. */
+/** Handles Ctrl-C: a last step that has begun is finished, and then scratch folders are deleted. */
 public final class Shutdown {
   private static final ReentrantLock LAST_STEP = new ReentrantLock(true);
   private static final Set<Runnable> TIDYING = ConcurrentHashMap.newKeySet();
@@ -21,12 +21,12 @@ public final class Shutdown {
     R run() throws IOException;
   }
 
-  /** Call once, from {@code main}. */
+  /** Installs the handler. Only {@code main} calls this, and only once. */
   public static void install() {
     Runtime.getRuntime().addShutdownHook(new Thread(Shutdown::cleanUp));
   }
 
-  /** Has this run on Ctrl-C, until {@link #forget} is called. */
+  /** Registers an action to run on Ctrl-C, until {@link #forget} is called. */
   public static void remember(Runnable tidying) {
     TIDYING.add(tidying);
   }

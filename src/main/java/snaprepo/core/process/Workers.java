@@ -58,7 +58,7 @@ public final class Workers {
     return future;
   }
 
-  /** The task's result, or the exception that it threw. */
+  /** Waits for a task and returns its result, or throws the exception that it threw. */
   public static <R> R await(Future<R> future) throws IOException {
     try {
       return future.get();

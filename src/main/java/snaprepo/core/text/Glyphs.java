@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** How wide text is on a terminal, as git counts it. */
+/** Measures how many columns text takes on a terminal, as git counts them. */
 public final class Glyphs {
   private static final Pattern GLYPH = Pattern.compile("\\e\\[[\\d;]*m|.", Pattern.DOTALL);
   private static final Pattern INVISIBLE =
@@ -29,7 +29,7 @@ public final class Glyphs {
 
   private Glyphs() {}
 
-  /** Characters and colour codes. */
+  /** Splits the text into single characters and whole colour codes. */
   public static List<String> of(String text) {
     return GLYPH.matcher(text).results().map(MatchResult::group).toList();
   }

@@ -52,7 +52,7 @@ public final class Text {
     return out.toByteArray();
   }
 
-  /** The text, or null if the bytes are not valid in that encoding. */
+  /** Decodes the bytes, or returns null if they are not valid in that encoding. */
   public static @Nullable String decodeStrictly(byte[] bytes, Charset charset) {
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
@@ -83,7 +83,7 @@ public final class Text {
     return false;
   }
 
-  /** For tags, messages and JSON, which must be Unicode: raw bytes are read as Latin-1. */
+  /** Makes valid Unicode, as tags, messages and JSON need, by reading raw bytes as Latin-1. */
   public static String unicode(String text) {
     StringBuilder out = new StringBuilder();
     for (int c : text.codePoints().toArray()) {
@@ -113,7 +113,7 @@ public final class Text {
     return out.toString();
   }
 
-  /** Without spaces at either end, including the unbreakable and invisible ones. */
+  /** Removes the spaces at both ends, including unbreakable and invisible ones. */
   public static String trim(String text) {
     int start = 0;
     int end = text.length();
@@ -132,7 +132,7 @@ public final class Text {
         || "\u200b\u200e\u200f\ufeff".indexOf(c) >= 0;
   }
 
-  /** The parts between separators, empty ones included. */
+  /** Returns the parts between the separators, empty ones included. */
   public static List<String> split(String text, char separator) {
     List<String> parts = new ArrayList<>();
     int start = 0;
@@ -159,7 +159,7 @@ public final class Text {
     return out.toString();
   }
 
-  /** "1 file", "1,024 files". */
+  /** Writes a number with its noun, as in "1 file" and "1,024 files". */
   public static String count(long number, String noun) {
     StringBuilder digits = new StringBuilder(Long.toString(number));
     for (int i = digits.length() - 3; i > 0; i -= 3) {
@@ -175,7 +175,7 @@ public final class Text {
     return items.size() > most ? shown + " and " + (items.size() - most) + " more" : shown;
   }
 
-  /** "12 bytes", "3.4 MiB". */
+  /** Writes a size for people, as in "12 bytes" and "3.4 MiB". */
   public static String size(long bytes) {
     if (bytes < 1024) {
       return count(bytes, "byte");

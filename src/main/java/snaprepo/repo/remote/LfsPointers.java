@@ -29,7 +29,9 @@ import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.rules.AttributeRules;
 
-/** Finds out whether a push holds pointers of Git LFS, so that others never need it installed. */
+/**
+ * Finds out whether a push holds Git LFS pointers, so that other pushes need no Git LFS installed.
+ */
 final class LfsPointers {
   private static final int MAX_SIZE = 1024;
   private static final Pattern POINTER =
@@ -54,7 +56,10 @@ final class LfsPointers {
     Collection<ObjectId> list() throws IOException;
   }
 
-  /** The folders hold the objects that the repository does not have yet. */
+  /**
+   * Whether the commits of the push add an LFS pointer. The folders hold the objects that are not
+   * published yet.
+   */
   static boolean areIn(Repo repo, List<Path> folders, RefMove push, Tips remote)
       throws IOException {
     try (Repository objects = repo.withObjects(folders);
@@ -65,7 +70,7 @@ final class LfsPointers {
       if (known != null) {
         walk.markUninteresting(known);
       }
-      // Earlier commits go along, but not those that the remote has on another branch.
+      // The push also sends earlier commits, except those that the remote has on another branch.
       if (!tip.equals(known)
           && Stream.of(tip.getParents()).anyMatch(parent -> !parent.equals(known))) {
         for (ObjectId other : remote.list()) {
@@ -76,7 +81,8 @@ final class LfsPointers {
       }
       List<RevCommit> commits = new ArrayList<>();
       walk.forEach(commits::add);
-      // Git is about to need all of this too.
+      // A partial clone fetches what the search reads. Git would need all of it for the push
+      // anyway.
       repo.completeTrees(
           Stream.concat(
                   Stream.ofNullable(known),
@@ -113,7 +119,10 @@ final class LfsPointers {
     }
   }
 
-  /** A file that only looks like one has neither the attribute nor an object here. */
+  /**
+   * Whether the blob is an LFS pointer. A file that only looks like one is told apart by having
+   * neither the attribute {@code filter=lfs} nor an object in the local LFS store.
+   */
   private boolean isPointer(RevCommit commit, TreePath path, ObjectId blob) throws IOException {
     if (!reader.has(blob) || reader.getObjectSize(blob, OBJ_BLOB) >= MAX_SIZE) {
       return false;

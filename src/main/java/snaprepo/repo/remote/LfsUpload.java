@@ -12,7 +12,10 @@ import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.UserGit;
 
-/** Does what the pre-push hook of Git LFS does, which may be missing or another tool's. */
+/**
+ * Uploads Git LFS objects before a push. That is the job of the pre-push hook of Git LFS, but the
+ * hook may be missing or belong to another tool.
+ */
 final class LfsUpload {
   private static final String SKIP = "GIT_LFS_SKIP_PUSH";
 
@@ -49,7 +52,7 @@ final class LfsUpload {
     return git.with(SKIP, "1");
   }
 
-  /** Git LFS takes a path only as a URL. */
+  /** Turns a path into a file URL, the only form in which Git LFS takes one. Other targets stay. */
   private static String asUrl(String target, Path top) {
     if (!target.startsWith("/") && !target.startsWith("../")) {
       return target;

@@ -18,7 +18,7 @@ final class Push {
       return result.out().lines().anyMatch(line -> line.matches("[ +*]\t.*"));
     }
 
-    /** Git's errors, and each ref that it refused with the reason. */
+    /** Returns git's error output, followed by each ref that it refused and the reason. */
     String explanation() {
       return result.err()
           + result
@@ -77,7 +77,7 @@ final class Push {
     }
     arguments.addAll(List.of("--", address));
     arguments.addAll(refspecs());
-    // Git's advice is to pull, which is not how a lost race is mended here.
+    // Git's advice to pull is turned off, because snaprepo rebuilds the commit after a lost race.
     return new Report(git.withSetting("advice.pushUpdateRejected", "false").run(arguments, ""));
   }
 }

@@ -30,7 +30,7 @@ import snaprepo.repo.Repo;
 import snaprepo.repo.Sha256;
 import snaprepo.repo.UserGit;
 
-/** One branch of another repository. */
+/** Fetches from and pushes to one branch of another repository. */
 public final class Remote {
   private static final int ATTEMPTS = 10;
 
@@ -38,7 +38,7 @@ public final class Remote {
   private final String name;
   private final String address;
 
-  /** What the branch is read from: the address, unless pushes to that go somewhere else. */
+  /** Where the branch is read from: the address, or the push URL if that is a different one. */
   private final String source;
 
   private final String branch;
@@ -49,7 +49,9 @@ public final class Remote {
   /** The failure to report at the end if only some of the remote's URLs took the push. */
   private @Nullable Failure partialPush;
 
-  /** The name is that of a configured remote, or a URL or path. The branch is a full ref. */
+  /**
+   * Takes the name of a configured remote, a URL or a path, and the full ref name of the branch.
+   */
   public Remote(Repo repo, String name, String branch) throws IOException {
     this.repo = repo;
     this.name = name;
@@ -80,12 +82,12 @@ public final class Remote {
     return rewritten;
   }
 
-  /** Whether this can name a repository without a config to say so. */
+  /** Whether the name is a URL or a path, which needs no repository's config to be understood. */
   public static boolean isAddress(String name, Environment env) {
     return name.contains(":") || name.contains("/") || Files.exists(env.path(name));
   }
 
-  /** For messages, which end up in logs: without a password or token. */
+  /** Returns the name without any password or token, because messages end up in logs. */
   public static String label(String name) {
     return name.replaceFirst("://[^/]*@", "://");
   }
@@ -103,7 +105,10 @@ public final class Remote {
     return urls.isEmpty() ? repo.config().all("remote." + name + ".url") : urls;
   }
 
-  /** Why the local branch of the same name is not meant for this remote; null if it may be. */
+  /**
+   * Says why the local branch of the same name is not meant for this remote, in words that can
+   * follow "which", such as "tracks origin". The result is empty if the branch may be meant for it.
+   */
   public Optional<String> whyUnrelated() throws IOException {
     String upstream =
         repo.config().get("branch." + Repository.shortenRefName(branch) + ".remote", ".");
@@ -144,7 +149,10 @@ public final class Remote {
     return tracking == null ? null : repo.commit(repo.read(tracking.ref()));
   }
 
-  /** Another repository's branch of this name, on another line than the tip; null if none. */
+  /**
+   * Finds a remote-tracking branch of this name that comes from another repository and is neither
+   * ahead of the tip nor behind it. Returns null if there is none.
+   */
   public @Nullable TrackingBranch namesake(@Nullable ObjectId tip) throws IOException {
     for (TrackingBranch other : TrackingBranch.named(repo, branch)) {
       ObjectId theirs = repo.commit(repo.read(other.ref()));
@@ -157,7 +165,9 @@ public final class Remote {
     return null;
   }
 
-  /** Has the local branch pull from here, as {@code git push -u} does, if this has a name. */
+  /**
+   * Makes this the local branch's upstream, as {@code git push -u} does, if it is a named remote.
+   */
   public void setAsUpstream(Listener listener) {
     if (isConfigured()) {
       String ref = R_REMOTES + name + "/" + Repository.shortenRefName(branch);
@@ -166,8 +176,8 @@ public final class Remote {
   }
 
   /**
-   * The branch's tip, with all that it reaches fetched; null if there is no such branch. No ref
-   * changes. Refuses if the remote has the tag already.
+   * Fetches the branch with all that it reaches, and returns its tip, or null if there is no such
+   * branch. No ref changes. Refuses if the remote has the tag already.
    *
    * @param hasLocal whether a local branch is to be compared with it
    */
@@ -176,13 +186,14 @@ public final class Remote {
     if (tag != null && refs.containsKey(R_TAGS + tag)) {
       throw new Failure("the tag " + tag + " exists already on " + label(), "choose another name");
     }
-    // A shallow clone is meant to stay small, but a tip must reach back to any that came before.
+    // A shallow clone fetches only the tip, to stay small. That will not do once there is an
+    // earlier tip or a local branch, because the new tip must be compared with those.
     boolean isFirst = !asked && !hasLocal && lastSeen() == null;
     asked = true;
     return fetch(refs.get(branch), isFirst && repo.isShallow());
   }
 
-  /** A branch that is replaced meanwhile gives its new tip. */
+  /** Fetches the listed tip and returns it, or the new tip if the branch is replaced meanwhile. */
   private @Nullable ObjectId fetch(@Nullable ObjectId listed, boolean mayCut) throws IOException {
     ObjectId tip = listed;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -224,7 +235,7 @@ public final class Remote {
   /**
    * Pushes the branch and the tag together, straight from unpublished objects.
    *
-   * @param move of the remote branch
+   * @param move the move of the remote branch
    * @param replace whether to force, if the branch still is where it was seen
    * @return {@code LOST_RACE} if someone else pushed first and nothing of ours has arrived anywhere
    */
@@ -262,7 +273,10 @@ public final class Remote {
     }
   }
 
-  /** If the remote cannot be read either, it is the push that the user must hear of. */
+  /**
+   * Lists the remote's refs after a failed push, and fetches the branch if it has moved. If that
+   * fails too, the failure of the push is thrown, because it tells the user more.
+   */
   private Map<String, ObjectId> listAfter(Failure refusal, RefMove move, @Nullable RefMove tag)
       throws IOException {
     try {
@@ -276,7 +290,10 @@ public final class Remote {
     }
   }
 
-  /** A connection can break after the remote has taken the push, and others may build on it. */
+  /**
+   * Whether the remote has the push although git reported a failure. A connection can break after
+   * the remote has taken the push, and others may have built on it since.
+   */
   private boolean hasArrived(Map<String, ObjectId> refs, RefMove move, @Nullable RefMove tag)
       throws IOException {
     RevCommit tip = repo.commit(refs.get(branch));
@@ -320,7 +337,8 @@ public final class Remote {
       return;
     }
     ObjectId before = repo.read(tracking.ref());
-    // A fetch may have been quicker, and if one is now, it knows better.
+    // The tracking branch stays if a fetch has taken it this far already. A lost race is ignored,
+    // because a fetch that moves it now has newer news.
     boolean isAhead =
         before != null && repo.commit(before) != null && repo.contains(before, commit);
     if (!isAhead) {

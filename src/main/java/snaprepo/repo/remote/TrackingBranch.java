@@ -21,13 +21,16 @@ import snaprepo.store.LockedFile;
 import snaprepo.store.Sharing;
 
 /**
- * Where a repository remembers a branch of a remote.
+ * A remote-tracking branch: the ref in which a repository remembers a branch of a remote.
  *
  * @param branch its full name on the remote
  * @param ref the full name of the remote-tracking branch
  */
 public record TrackingBranch(String remote, String branch, String ref) {
-  /** Null if the remote's branch is not tracked, or, as in a mirror, is a local branch. */
+  /**
+   * Finds the ref that tracks a branch of a remote, by the remote's refspecs. Returns null if none
+   * does, or if it is a local branch or tag, as in a mirror.
+   */
   static @Nullable TrackingBranch of(Repo repo, String remote, String branch) throws IOException {
     String ref = null;
     for (String text : repo.config().all("remote." + remote + ".fetch")) {
@@ -40,7 +43,7 @@ public record TrackingBranch(String remote, String branch, String ref) {
           ref = new RefSpec(text).expandFromSource(branch).getDestination();
         }
       } catch (IllegalArgumentException e) {
-        // Git complains of it wherever it matters.
+        // A malformed refspec is skipped here. Git reports it wherever it matters.
       }
     }
     if (ref == null || ref.startsWith(R_HEADS) || ref.startsWith(R_TAGS)) {
@@ -50,8 +53,8 @@ public record TrackingBranch(String remote, String branch, String ref) {
   }
 
   /**
-   * The existing ones from which {@code git switch} would choose to start that branch: just that of
-   * {@code checkout.defaultRemote}, if it has one.
+   * Lists the remote-tracking branches from which {@code git switch} could start that branch. If
+   * {@code checkout.defaultRemote} has one, only that one is listed.
    */
   public static List<TrackingBranch> named(Repo repo, String branch) throws IOException {
     List<TrackingBranch> found = new ArrayList<>();
@@ -68,8 +71,8 @@ public record TrackingBranch(String remote, String branch, String ref) {
   }
 
   /**
-   * The one to start a missing local branch from; null if there is none. Refuses to guess among
-   * several.
+   * Returns the remote-tracking branch from which a missing local branch starts, or null if there
+   * is none. Refuses to guess among several.
    */
   public static @Nullable TrackingBranch toStart(Repo repo, String branch) throws IOException {
     List<TrackingBranch> found = named(repo, branch);
@@ -84,7 +87,7 @@ public record TrackingBranch(String remote, String branch, String ref) {
     return found.isEmpty() ? null : found.get(0);
   }
 
-  /** Such as {@code origin/main}. */
+  /** Returns the short name, such as {@code origin/main}. */
   public String shortName() {
     return Repository.shortenRefName(ref);
   }
@@ -110,7 +113,7 @@ public record TrackingBranch(String remote, String branch, String ref) {
         || repo.config().get("branch." + name + ".remote") != null) {
       return;
     }
-    // JGit would write the whole file anew, in its own spelling.
+    // The section is appended by hand, because JGit would rewrite the whole file in its own style.
     Path file = DiskPaths.real(repo.dir().common().resolve("config"));
     try (LockedFile lock = LockedFile.acquire(file, Sharing.NONE)) {
       if (DiskPaths.POSIX) {

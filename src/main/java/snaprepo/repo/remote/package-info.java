@@ -1,6 +1,6 @@
 /**
- * Reads and pushes a branch of another repository, through the user's git. {@code Remote} is its
- * face, and {@code TrackingBranch} is what this repository remembers of one.
+ * Reads and pushes a branch of another repository, through the user's git. Start reading at {@link
+ * snaprepo.repo.remote.Remote}.
  */
 @NullMarked
 package snaprepo.repo.remote;

@@ -42,10 +42,13 @@ final class IndexFile {
   /** What git compares to tell that a file has not changed. */
   record Stat(
       Instant changed, Instant modified, int device, int inode, int user, int group, long size) {
-    /** Makes git look at the content. */
+    /** Matches no file, so git has to read the content. */
     static final Stat UNKNOWN = new Stat(Instant.EPOCH, Instant.EPOCH, 0, 0, 0, 0, 0);
 
-    /** Leaves out the time of change, which also moves when another hard link is deleted. */
+    /**
+     * Whether a file seems unchanged between two looks. The ctime is not compared, because it also
+     * changes when another hard link to the file is deleted.
+     */
     boolean hasSameContentAs(Stat other) {
       return modified.equals(other.modified) && inode == other.inode && size == other.size;
     }
@@ -72,7 +75,7 @@ final class IndexFile {
     }
   }
 
-  /** The items are those of a tree, in its order. */
+  /** Writes an index of the items, which are all those of one tree, in the tree's order. */
   static void write(
       Path file, List<Item> items, Map<TreePath, Stat> stats, Map<TreePath, Flags> flags)
       throws IOException {
@@ -100,7 +103,7 @@ final class IndexFile {
   private static byte[] entry(Item item, Stat stat, Flags flags) {
     boolean sparse = flags.skipWorktree();
     byte[] path = item.path().bytes();
-    // Padded with one to eight NULs to a multiple of eight.
+    // An entry is padded with one to eight NULs to a multiple of eight bytes.
     ByteBuffer entry = ByteBuffer.allocate(((sparse ? 64 : 62) + path.length + 8) & ~7);
     for (Instant time : List.of(stat.changed(), stat.modified())) {
       entry.putInt((int) time.getEpochSecond()).putInt(time.getNano());

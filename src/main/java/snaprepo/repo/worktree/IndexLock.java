@@ -14,15 +14,16 @@ import snaprepo.repo.RefMove;
 import snaprepo.store.LockedFile;
 
 /**
- * What our {@code index.lock} says, so that the next run can finish what {@code kill -9} cut short.
+ * The content of an {@code index.lock} that snaprepo holds. It records the update in progress, so
+ * that the next run can finish one that {@code kill -9} cut short.
  *
- * @param base the commit whose files are other people's
+ * @param base the commit that the new one builds on, whose files are written as git would
  */
 record IndexLock(RefMove move, @Nullable ObjectId base) {
   private static final Pattern OURS =
       Pattern.compile("snaprepo (\\p{XDigit}{40}) (\\p{XDigit}{40}) (\\S+)(?: (\\p{XDigit}{40}))?");
 
-  /** Null unless the index has a lock of ours. */
+  /** Reads the index's lock. Returns null if there is none, or if another program holds it. */
   static @Nullable IndexLock read(Path index) {
     Matcher ours = OURS.matcher(GitDir.firstLine(LockedFile.lockOf(index)));
     if (!ours.matches()) {
@@ -37,7 +38,10 @@ record IndexLock(RefMove move, @Nullable ObjectId base) {
     return name == null || name.equals(ObjectId.zeroId().name()) ? null : ObjectId.fromString(name);
   }
 
-  /** The lock appears whole, by way of a file at the spare path. */
+  /**
+   * Locks the index. The content is written to the spare path first and then linked, so that no
+   * lock is ever seen half written.
+   */
   void acquire(Path index, Path spare) throws IOException {
     String from = ObjectId.toString(move.from());
     Files.write(

@@ -59,7 +59,7 @@ final class TreeWriter {
         objects, items.stream().filter(item -> !item.isFolder()).map(Item::id).toList());
   }
 
-  /** The attributes of the tree that has these items. */
+  /** Reads the attributes that apply to a tree, given all of its items. */
   static AttributeRules rules(Repo repo, Repository objects, List<Item> tree) throws IOException {
     List<Item> files =
         tree.stream().filter(item -> item.path().name().equals(AttributeRules.FILE_NAME)).toList();
@@ -80,12 +80,12 @@ final class TreeWriter {
     }
   }
 
-  /** Writes some items of a tree, their folders included, and returns what the index needs. */
+  /** Writes the wanted files and folders, and returns each file's status for the index. */
   Map<TreePath, IndexFile.Stat> write(
       Repository objects, List<Item> wanted, Function<Item, TreeContent> content)
       throws IOException {
-    // Git reads a file again if it is not older than the index, and attributes that the content
-    // does not follow would then make it look changed.
+    // The files are dated a second back. Git reads a file again if it is not older than the index,
+    // and would then call it changed if its bytes do not follow its attributes.
     Sink sink = new FolderSink(top, Instant.now().minusSeconds(1), makesLinks);
     Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
     List<List<Item>> tasks = new ArrayList<>();
@@ -133,7 +133,8 @@ final class TreeWriter {
       }
       Optional<String> objection = Drive.objection(DiskPaths.resolve(top, item.path()), e);
       if (e instanceof FileAlreadyExistsException) {
-        // Folders are made before any link, so this one is real and can hold the files of both.
+        // Two folders whose names clash share one. That is safe, because folders are made before
+        // any link, so the one that is there is a real folder.
         if (item.isFolder()) {
           return Outcome.NAME_TAKEN;
         }

@@ -56,7 +56,7 @@ final class WorkTreeCheck {
   /** The files that were found clean, and old enough for any change to show in their time. */
   private final Map<Item, IndexFile.Stat> settled = new HashMap<>();
 
-  /** Those that were found to be real folders, and not links to one. */
+  /** The paths that were found to be real folders, and not links to one. */
   private final Set<TreePath> folders = new HashSet<>();
 
   private final Inserter hasher = new HashingInserter();
@@ -100,7 +100,10 @@ final class WorkTreeCheck {
     }
   }
 
-  /** Git writes the index even for a {@code git status}, so only what it says can count. */
+  /**
+   * Reads the index anew, and refuses if the sparse checkout has changed. The file's time is no
+   * guide to changes, because git rewrites it even for {@code git status}.
+   */
   void readIndexAgain() throws IOException {
     Set<TreePath> before = new HashSet<>(leftOut);
     index.clear();
@@ -121,7 +124,7 @@ final class WorkTreeCheck {
     return leftOut.contains(path);
   }
 
-  /** What the index may say of those among these items that were found clean. */
+  /** Returns the status of those items whose files were found clean, for the new index. */
   Map<TreePath, IndexFile.Stat> settled(Map<TreePath, Item> items) {
     Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
     settled.forEach(
@@ -152,7 +155,7 @@ final class WorkTreeCheck {
     }
   }
 
-  /** Requires that the work tree has these items, and tells how their files were found. */
+  /** Requires that the work tree has these items unchanged, and returns each file's status. */
   Map<TreePath, IndexFile.Stat> requireFiles(List<Item> items) throws IOException {
     Map<TreePath, IndexFile.Stat> found = new HashMap<>();
     for (Item item : items) {
@@ -183,7 +186,7 @@ final class WorkTreeCheck {
         && folders.add(parent);
   }
 
-  /** How the work tree has this file or link; null if it has something else, or nothing. */
+  /** Returns the status of the item's file or link, or null if that is missing or differs. */
   IndexFile.@Nullable Stat find(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     boolean link = Files.isSymbolicLink(file);
@@ -231,7 +234,7 @@ final class WorkTreeCheck {
   /** Whether git converted the file on checkout and it has not changed since. */
   private boolean isConverted(Item item, IndexFile.Stat stat, Content content) throws IOException {
     Attributes found = attributes.of(item.path(), false);
-    // As in git, the word of the index spares running a filter.
+    // As git does, trust the index if it matches the file, which spares running the filter.
     if (found.isCustom("filter") && isVouchedFor(item, stat)) {
       return true;
     }
@@ -251,13 +254,13 @@ final class WorkTreeCheck {
         && stat.modified().isBefore(Files.getLastModifiedTime(indexFile).toInstant());
   }
 
-  /** Requires that whatever is at the items' paths is among the files that are going anyway. */
+  /** Requires that the items' paths are free, or hold only files that will be removed anyway. */
   void requireRoomFor(List<Item> items, Set<TreePath> going) throws IOException {
     // Where case is ignored, a file that is renamed from Readme to README is found at both paths.
     Set<TreePath> spellings = new TreeSet<>(Comparator.comparing(this::asOnDrive));
     spellings.addAll(going);
     for (Item item : items) {
-      // Such a path is not even looked at, since FUSE would remember that it exists.
+      // A path that will be freed is not even looked at, because FUSE would cache that it exists.
       if (!spellings.contains(item.path())) {
         requireRoomFor(item, spellings);
       }

@@ -66,7 +66,7 @@ final class WorkTreeUpdate implements Closeable {
   private final List<Item> going = new ArrayList<>();
   private final List<Item> coming = new ArrayList<>();
 
-  /** The files that may be deleted or overwritten, as they were when that was found. */
+  /** The files that may be deleted or overwritten, each with its status when it was checked. */
   private final Map<TreePath, IndexFile.Stat> replaceable = new HashMap<>();
 
   private final List<FilterDrivers> drivers = new ArrayList<>();
@@ -74,7 +74,10 @@ final class WorkTreeUpdate implements Closeable {
   private boolean mayUnlock;
   private int removedFiles;
 
-  /** The files of the base are other people's, and are written as git would write them. */
+  /**
+   * Starts an update. Files that come unchanged from the base commit are written as git would write
+   * them, because snaprepo did not store them.
+   */
   WorkTreeUpdate(Checkout checkout, GitDir worktree, RefMove move, @Nullable ObjectId base)
       throws IOException {
     this.checkout = checkout;
@@ -108,7 +111,7 @@ final class WorkTreeUpdate implements Closeable {
     return lock.move();
   }
 
-  /** Checks, and writes the new files aside. */
+  /** Refuses if the work tree has uncommitted changes, and writes the new files aside. */
   void prepare(Repository objects) throws IOException {
     LockedFile.awaitFree(index);
     WorkTreeCheck first = compare(objects);
@@ -118,12 +121,18 @@ final class WorkTreeUpdate implements Closeable {
     stage(objects);
   }
 
-  /** Git looks at a flagged file only if it has to change it. */
+  /**
+   * Whether a file needs no check. Git looks at a file that is marked skip-worktree or
+   * assume-unchanged only if it has to change it.
+   */
   private boolean isSpared(Item item, WorkTreeCheck state) {
     return state.flags().containsKey(item.path()) && item.equals(now.get(item.path()));
   }
 
-  /** Each file may be old, new or missing, or have been edited since. */
+  /**
+   * Finishes an interrupted update. Each file may be old, new or missing, and one that the user has
+   * edited since is kept.
+   */
   private void resume() throws IOException {
     WorkTreeCheck state = compare(repo.jgit());
     for (Item item : Stream.concat(going.stream(), coming.stream()).toList()) {
@@ -136,7 +145,7 @@ final class WorkTreeUpdate implements Closeable {
     apply();
   }
 
-  /** Works out what goes and what comes. */
+  /** Compares the two commits, to find the items that go and those that come. */
   private WorkTreeCheck compare(Repository objects) throws IOException {
     repo.completeTrees(Stream.of(move().from(), lock.base()).filter(Objects::nonNull).toList());
     List<Item> oldItems = TreeWriter.items(objects, move().from());
@@ -178,7 +187,8 @@ final class WorkTreeUpdate implements Closeable {
     TreeContent ours =
         new TreeContent(
             TreeWriter.rules(repo, objects, List.copyOf(now.values())), checkout.converter());
-    // The base's own attributes, so that no snapshot causes a filter to run unless that was asked.
+    // The base's files follow the base's own attributes, so that a snapshot's .gitattributes cannot
+    // start a filter unless the user asked for that.
     List<Item> base =
         checkout.converter() != null || Objects.equals(lock.base(), move().from())
             ? List.of()
@@ -190,7 +200,7 @@ final class WorkTreeUpdate implements Closeable {
         .write(objects, coming, item -> others.contains(item) ? theirs : ours);
   }
 
-  /** Keeps git out, and refuses if anything has happened that the update would undo. */
+  /** Locks the index, and refuses if the user has meanwhile changed what the update would undo. */
   void lock() throws IOException {
     lock.acquire(index, scratch.resolve("lock"));
     mayUnlock = true;
@@ -200,7 +210,10 @@ final class WorkTreeUpdate implements Closeable {
     findRoom(state);
   }
 
-  /** If this fails, the lock stays, and the next run finishes the work. */
+  /**
+   * Removes the old files, moves the new ones in, and writes the index. If this fails, the lock
+   * stays, so that the next run finishes the work.
+   */
   void apply() throws IOException {
     mayUnlock = false;
     WorkTreeCheck state = requireNonNull(check);
@@ -270,7 +283,8 @@ final class WorkTreeUpdate implements Closeable {
   /** Makes a folder, or renames a staged file into the work tree. */
   private Placement place(Item item, Path file) throws IOException {
     if (item.isFolder()) {
-      // Asking first would not do: FUSE may remember a folder that was deleted in another case.
+      // Create without testing first, because FUSE may still report a folder that was just deleted
+      // under a name that differs only in case.
       try {
         Files.createDirectory(file);
         return Placement.PLACED;

@@ -33,7 +33,7 @@ import snaprepo.sink.Item;
 import snaprepo.sink.TreeContent;
 import snaprepo.store.Inserter;
 
-/** The work trees in which the refs of a transaction are checked out. */
+/** Updates the work trees in which the refs of a transaction are checked out. */
 public final class WorkTrees implements Closeable {
   private final Checkout checkout;
   private final Repo repo;
@@ -43,9 +43,10 @@ public final class WorkTrees implements Closeable {
   private final Map<GitDir, WorkTreeUpdate> updates = new LinkedHashMap<>();
 
   /**
-   * The inserter has the objects that the repository does not have yet.
+   * Prepares to follow the moves, whose objects may still be unpublished in the inserter.
    *
-   * @param base the commit whose files are other people's; null for where each branch starts
+   * @param base the commit that the new ones build on, whose files are checked out as git would
+   *     write them; null to take the commit from which each branch starts
    */
   public WorkTrees(
       Checkout checkout, Inserter inserter, List<RefMove> moves, @Nullable ObjectId base) {
@@ -62,7 +63,8 @@ public final class WorkTrees implements Closeable {
     List<Item> items = TreeWriter.items(repo.jgit(), commit);
     TreeContent content =
         new TreeContent(TreeWriter.rules(repo, repo.jgit(), items), checkout.converter());
-    // What was learnt about the drive is in the new config file, which the repository has not read.
+    // Read the new config file, which says whether the drive holds links. The repository's settings
+    // were loaded before that file existed.
     GitConfig probed = GitConfig.of(repo.env(), List.of(repo.dir().common().resolve("config")));
     boolean makesLinks =
         !probed.isFalse("core.symlinks") && !repo.config().isFalse("core.symlinks");
@@ -77,7 +79,10 @@ public final class WorkTrees implements Closeable {
     }
   }
 
-  /** Only call while no other snaprepo can be at work: a lock of ours is then a dead process's. */
+  /**
+   * Finishes the updates that killed runs have left. The caller must hold the repository's lock, so
+   * that an index lock of snaprepo's can only be that of a dead process.
+   */
   public void finishInterrupted() throws IOException {
     for (GitDir worktree : repo.worktrees()) {
       WorkTreeUpdate.finishInterrupted(checkout, worktree);
@@ -143,13 +148,15 @@ public final class WorkTrees implements Closeable {
     }
   }
 
-  /** The move of the ref that the worktree's HEAD leads to. */
+  /** Returns the move of the branch that the worktree has checked out, or null if that stays. */
   private @Nullable RefMove headOf(GitDir worktree) throws IOException {
     String head = repo.leaf(worktree.head());
     return moves.stream().filter(move -> move.ref().equals(head)).findFirst().orElse(null);
   }
 
-  /** The same, but refuses if git is in the middle of changing a ref that is to move. */
+  /**
+   * Returns the move as {@link #headOf} does, but refuses if the worktree cannot safely follow it.
+   */
   private @Nullable RefMove moveOf(GitDir worktree) throws IOException {
     RefMove move = headOf(worktree);
     requireIdle(worktree, move);
@@ -170,7 +177,10 @@ public final class WorkTrees implements Closeable {
     return move;
   }
 
-  /** Git will move these refs, or return to them, when what it has begun there is done. */
+  /**
+   * Refuses to move a ref that an unfinished rebase, merge or the like is using, because git will
+   * move that ref, or return to it, when it finishes.
+   */
   private void requireIdle(GitDir worktree, @Nullable RefMove head) {
     Path folder = worktree.path();
     List<String> busy = new ArrayList<>();

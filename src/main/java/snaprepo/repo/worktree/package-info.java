@@ -1,6 +1,6 @@
 /**
  * Makes the work trees and indexes of a repository follow their branches, and loses nothing in
- * them. {@code WorkTrees} is its face.
+ * them. Start reading at {@link snaprepo.repo.worktree.WorkTrees}.
  */
 @NullMarked
 package snaprepo.repo.worktree;
