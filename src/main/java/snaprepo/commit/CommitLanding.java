@@ -69,9 +69,8 @@ final class CommitLanding {
     if (branch != null && whyKept.isEmpty() && !commit.equals(base.local())) {
       moves.add(new RefMove(branch, base.local(), commit, options.has(Flag.ORPHAN)));
     }
-    boolean remoteOnly = options.has(Flag.REMOTE_ONLY);
     if (options.has(Flag.DRY_RUN)) {
-      if (!remoteOnly) {
+      if (!options.has(Flag.REMOTE_ONLY)) {
         RefGate.check(repo, moves, writer.written());
       }
       return Landing.LANDED;
@@ -86,7 +85,20 @@ final class CommitLanding {
       }
       return landing;
     }
+    return pushAndLand(remote, transaction, base, commit, tag, moves, whyKept);
+  }
 
+  /** Pushes as the transaction's last condition, and warns if the local refs do not follow. */
+  private Landing pushAndLand(
+      Remote remote,
+      Transaction transaction,
+      CommitBase base,
+      ObjectId commit,
+      @Nullable RefMove tag,
+      List<RefMove> moves,
+      Optional<String> whyKept)
+      throws IOException {
+    boolean remoteOnly = options.has(Flag.REMOTE_ONLY);
     LastCondition isPushed = () -> push(remote, base, commit, tag) == Landing.LANDED;
     Optional<String> localProblem = Optional.empty();
     try {

@@ -45,14 +45,12 @@ public final class RuleSetup implements Closeable {
       drivers = null;
       converter = null;
     }
-    rules =
-        options.rules().isEmpty()
-            ? null
-            : new GitRules(
-                options.rules().contains(ReadOptions.Rule.GITIGNORE),
-                conversion,
-                repo == null ? null : repo.jgit(),
-                listener);
+    if (options.rules().isEmpty()) {
+      rules = null;
+    } else {
+      boolean ignores = options.rules().contains(ReadOptions.Rule.GITIGNORE);
+      rules = new GitRules(ignores, conversion, repo == null ? null : repo.jgit(), listener);
+    }
   }
 
   @Override

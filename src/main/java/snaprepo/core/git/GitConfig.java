@@ -217,9 +217,11 @@ public final class GitConfig {
     while (word.find()) {
       String setting = word.group().replaceAll("'([^']*)'|\\\\(.)", "$1$2");
       int equals = setting.indexOf('=');
-      override(
-          equals < 0 ? setting : setting.substring(0, equals),
-          equals < 0 ? "true" : setting.substring(equals + 1));
+      if (equals < 0) {
+        override(setting, "true");
+      } else {
+        override(setting.substring(0, equals), setting.substring(equals + 1));
+      }
     }
   }
 
