@@ -22,6 +22,7 @@ import snaprepo.history.SnapshotResult;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
@@ -36,18 +37,23 @@ import snaprepo.tree.Layer;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.Trees;
 
-/** {@code commit}: folders and archives become one commit, rebuilt if another process is first. */
+/**
+ * Runs {@code commit}: makes one commit of folders and archives, and builds it again if another
+ * process moves the branch first.
+ */
 public final class CommitJob {
-  /** Each lost race means that another commit landed, so only a flood of them gets this far. */
+  /**
+   * How often to try. Each lost race means that another commit landed, so the limit is rarely met.
+   */
   private static final int ATTEMPTS = 200;
 
   /**
-   * The outcome.
+   * What the command has done.
    *
-   * @param commit the parent's if the commit was skipped
+   * @param commit the new commit, or the unchanged tip if no commit was made
    * @param changed whether the tree differs from the one that it replaces
    * @param pushed whether a remote has changed
-   * @param changes only worked out for a dry run
+   * @param changes the files that differ from the parent's; empty unless this is a dry run
    */
   public record Result(
       ObjectId commit,
@@ -86,10 +92,10 @@ public final class CommitJob {
                     PackInserter.Load.ONE_TREE,
                     options.read().threads() - 1)) {
       Run run = new Run(repo, sources.layers, setup, inserter);
-      for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        Result result = run.attempt();
-        if (result != null) {
-          return result;
+      for (int i = 0; i < ATTEMPTS; i++) {
+        Attempt attempt = run.build();
+        if (run.land(attempt) == Landing.LANDED) {
+          return run.report(attempt);
         }
       }
       throw new Failure(
@@ -101,14 +107,34 @@ public final class CommitJob {
     }
   }
 
-  /** One that is there is used all the same, since its config may hold the credentials. */
+  /**
+   * Whether an empty temporary repository must do, as for {@code --remote-only} to a URL outside
+   * any repository. If there is a repository, it is used, because its config may hold the
+   * credentials.
+   */
   private boolean needsNoRepository() throws IOException {
     return options.has(Flag.REMOTE_ONLY)
         && Remote.isAddress(requireNonNull(options.history().remote()), env)
         && GitDir.search(env, options.repository()) == null;
   }
 
-  /** What stays the same from one attempt to the next. */
+  /**
+   * A commit that has been built and has yet to land.
+   *
+   * @param parent the files of the commit that it replaces; empty if nothing needed them
+   * @param changed whether its tree differs from the one that it replaces
+   * @param skipped whether it is the replaced commit itself, because nothing has changed
+   */
+  private record Attempt(
+      CommitBase base,
+      Folder parent,
+      Carryover.Result tree,
+      CommitWriter.Details details,
+      ObjectId commit,
+      boolean changed,
+      boolean skipped) {}
+
+  /** The steps of an attempt, and what stays the same from one attempt to the next. */
   private final class Run {
     private final Repo repo;
     private final TreeMaker.Recipe recipe;
@@ -136,27 +162,28 @@ public final class CommitJob {
               options.has(Flag.DRY_RUN) ? Boolean.FALSE : options.header().people().sign());
       CommitOptions.History history = options.history();
       String name = history.branch();
-      this.branch =
-          name == null
-              ? null
-              : options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
+      if (name == null) {
+        this.branch = null;
+      } else {
+        this.branch = options.has(Flag.REMOTE_ONLY) ? R_HEADS + name : repo.branchRef(name);
+      }
       this.remote =
           history.remote() == null
               ? null
               : new Remote(repo, history.remote(), requireNonNull(branch));
     }
 
-    /** Null if the race was lost. */
-    @Nullable Result attempt() throws IOException {
+    /** Builds the commit on the branch as it is now. */
+    Attempt build() throws IOException {
       CommitBase base = CommitBase.find(options, repo, branch, remote);
-      RevCommit replaced = base.base();
-      // What was only fetched has no ref to keep it while the sources are read.
+      RevCommit replaced = base.replaced();
+      // Protect the parents from git gc, because no ref keeps a commit that was only fetched.
       base.parents().forEach(inserter::buildOn);
       if (replaced != null) {
         inserter.buildOn(replaced);
       }
       Folder parent = readParent(replaced);
-      // Only git's rules make the content depend on the parent.
+      // A further attempt reuses the tree, unless git's rules make it depend on the parent.
       TreeMaker.Draft made = draft == null || setup.rules != null ? readSources(parent) : draft;
       draft = made;
       Carryover.Result tree =
@@ -171,9 +198,12 @@ public final class CommitJob {
       CommitWriter.Details details = header.details(made.tree().times(), replaced);
       ObjectId commit =
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
-      if (!land(base, commit, details)) {
-        return null;
-      }
+      return new Attempt(base, parent, tree, details, commit, changed, skipped);
+    }
+
+    /** Tells the user what is notable about a commit that has landed, and returns the result. */
+    Result report(Attempt attempt) throws IOException {
+      CommitBase base = attempt.base();
       if (base.start() != null && !options.has(Flag.ORPHAN)) {
         listener.note(
             "There was no local branch "
@@ -181,20 +211,21 @@ public final class CommitJob {
                 + ", so it starts from "
                 + base.start().shortName());
       }
-      if (skipped) {
+      List<ObjectId> parents = base.parents();
+      if (attempt.skipped()) {
         listener.note("Nothing changed, so there is no new commit");
+        parents = SnapshotResult.parentsOf(requireNonNull(base.replaced()));
       }
-      List<Trees.Difference> changes =
-          options.has(Flag.DRY_RUN) ? Trees.compare(parent, tree.root()) : List.of();
+      List<Trees.Difference> changes = List.of();
+      if (options.has(Flag.DRY_RUN)) {
+        changes = Trees.compare(attempt.parent(), attempt.tree().root());
+      }
+      boolean pushed = remote != null && remote.hasPushed();
       return new Result(
-          commit,
-          tree.id(),
-          skipped ? SnapshotResult.parentsOf(requireNonNull(replaced)) : base.parents(),
-          changed,
-          remote != null && remote.hasPushed(),
-          changes);
+          attempt.commit(), attempt.tree().id(), parents, attempt.changed(), pushed, changes);
     }
 
+    /** Reads the parent's tree, or returns an empty folder if no option needs it. */
     private Folder readParent(@Nullable RevCommit parent) throws IOException {
       if (parent == null
           || !(options.carryover().usesParent()
@@ -239,22 +270,22 @@ public final class CommitJob {
       return made;
     }
 
-    private boolean land(CommitBase base, ObjectId commit, CommitWriter.Details details)
-        throws IOException {
+    /** Makes the tag, if one is wanted, and brings it and the commit to their refs. */
+    Landing land(Attempt attempt) throws IOException {
+      CommitWriter.Details details = attempt.details();
       String name = options.history().tag();
-      RefMove tag =
-          name == null
-              ? null
-              : new RefMove(
-                  R_TAGS + name,
-                  null,
-                  options.has(Flag.ANNOTATE)
-                      ? writer.tag(name, commit, details.committer(), details.message())
-                      : commit);
+      RefMove tag = null;
+      if (name != null) {
+        ObjectId target = attempt.commit();
+        if (options.has(Flag.ANNOTATE)) {
+          target = writer.tag(name, target, details.committer(), details.message());
+        }
+        tag = new RefMove(R_TAGS + name, null, target);
+      }
       Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
       String subject = details.message().lines().findFirst().orElse("");
       return new CommitLanding(options, inserter, writer, checkout, branch, remote)
-          .land(base, commit, tag, "snaprepo commit: " + subject);
+          .land(attempt.base(), attempt.commit(), tag, "snaprepo commit: " + subject);
     }
   }
 }

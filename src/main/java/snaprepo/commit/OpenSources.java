@@ -26,7 +26,10 @@ import snaprepo.source.Source;
 import snaprepo.tree.Layer;
 import snaprepo.tree.ReadOptions;
 
-/** The sources of a commit as layers. An archive from a pipe is kept in a file until closing. */
+/**
+ * Opens the sources of a commit as the layers of its tree. An archive that comes from a pipe is
+ * kept in a temporary file until this is closed.
+ */
 final class OpenSources implements Closeable {
   final List<Layer> layers = new ArrayList<>();
 
@@ -43,8 +46,7 @@ final class OpenSources implements Closeable {
     this.listener = listener;
     try {
       for (SourceSpec spec : commit.sources()) {
-        for (Source source :
-            isPattern(spec) ? expand(spec.written()) : List.of(open(spec, stdin))) {
+        for (Source source : sourcesOf(spec, stdin)) {
           layers.add(new Layer(source, spec.strip(), spec.filter(), spec.prefix()));
         }
       }
@@ -52,6 +54,13 @@ final class OpenSources implements Closeable {
       close();
       throw e;
     }
+  }
+
+  private List<Source> sourcesOf(SourceSpec spec, InputStream stdin) {
+    if (isPattern(spec)) {
+      return expand(spec.written());
+    }
+    return List.of(open(spec, stdin));
   }
 
   private static boolean isPattern(SourceSpec spec) {
@@ -62,7 +71,7 @@ final class OpenSources implements Closeable {
 
   private List<Source> expand(String pattern) {
     List<Source> sources = Wildcards.expand(pattern, env, this::folder);
-    // DIR/.* goes with DIR/*, whether or not there is a dot file.
+    // Users give DIR/.* beside DIR/* to include dot files, so it is no error if there are none.
     boolean forDotFiles =
         ("/" + pattern).endsWith("/.*")
             && !Wildcards.expand(pattern.replaceFirst("\\.\\*$", "*"), env, this::folder).isEmpty();
@@ -76,7 +85,9 @@ final class OpenSources implements Closeable {
     Source folder = new FolderSource(path, options.followLinks());
     try {
       Path real = DiskPaths.real(path);
-      return repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository))
+      boolean mayReachRepository =
+          repository.startsWith(real) || (options.followLinks() && !real.startsWith(repository));
+      return mayReachRepository
           ? new FolderView(folder, entry -> guard(entry, path, real))
           : folder;
     } catch (IOException e) {
@@ -85,8 +96,9 @@ final class OpenSources implements Closeable {
   }
 
   /**
-   * The repository would take in the very objects that are being written. Whether the rules leave
-   * its files out shows in whether they are opened.
+   * Makes a file that lies in the repository fail when it is opened, because the commit would take
+   * in the very objects that are being written. A file that the patterns leave out is never opened,
+   * and so does no harm.
    */
   private Entry guard(Entry entry, Path source, Path real) throws IOException {
     Path file = DiskPaths.resolve(real, entry.path());
@@ -96,15 +108,19 @@ final class OpenSources implements Closeable {
     }
     Content.Opener refusal =
         () -> {
-          throw new Failure(
-              "the repository "
-                  + DiskPaths.text(repository)
-                  + " lies inside the source "
-                  + DiskPaths.text(source),
-              "move it, or leave it out with :exclude=");
+          throw repositoryInside(source);
         };
     return new Entry(
         entry.path(), entry.kind(), entry.size(), entry.time(), refusal, entry.position());
+  }
+
+  private Failure repositoryInside(Path source) {
+    return new Failure(
+        "the repository "
+            + DiskPaths.text(repository)
+            + " lies inside the source "
+            + DiskPaths.text(source),
+        "move it, or leave it out with :exclude=");
   }
 
   private Source open(SourceSpec spec, InputStream stdin) {
@@ -145,10 +161,15 @@ final class OpenSources implements Closeable {
     return kind.use() == FileKind.Use.ALWAYS;
   }
 
-  /** A zip has its directory at the end, and any archive may need a second reading. */
+  /**
+   * Copies a piped archive to a temporary file and opens that. A zip has its directory at the end,
+   * and any archive may have to be read twice.
+   */
   private Source spool(InputStream in, String name) {
     try {
-      scratch = scratch == null ? Scratch.temporary() : scratch;
+      if (scratch == null) {
+        scratch = Scratch.temporary();
+      }
       Path file = scratch.resolve("source-" + layers.size());
       Files.copy(in, file);
       return Archives.open(file, name, options.archives());

@@ -31,7 +31,7 @@ import snaprepo.store.Reftables;
 public record GitDir(Path path, Path common, @Nullable Path workTree) {
   private static final String POINTER = "gitdir: ";
 
-  /** The given repository, or else the one that git would use from the working folder. */
+  /** Returns the given repository, or else the one that git would use from the working folder. */
   public static GitDir find(Environment env, @Nullable Path given) throws IOException {
     GitDir dir = search(env, given);
     if (dir == null) {
@@ -41,7 +41,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return dir;
   }
 
-  /** The same, but null if none is given and the working folder is in none. */
+  /** Searches as {@link #find} does, but returns null if the working folder is in no repository. */
   public static @Nullable GitDir search(Environment env, @Nullable Path given) throws IOException {
     if (given != null) {
       return at(env, given);
@@ -72,7 +72,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return null;
   }
 
-  /** The repository at exactly this path, so that a mistake cannot reach one further up. */
+  /** Returns the repository at exactly this path, so that a typo cannot reach one further up. */
   public static GitDir at(Environment env, Path path) throws IOException {
     GitDir dir = probe(env, path);
     if (dir == null) {
@@ -82,6 +82,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return dir;
   }
 
+  /** Returns the repository at a work tree, git folder or {@code .git} file; null if it is none. */
   private static @Nullable GitDir probe(Environment env, Path given) throws IOException {
     Path folder = DiskPaths.real(given);
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
@@ -100,10 +101,12 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     if (path.equals(common)) {
       return main(env, common, holder);
     }
-    // A worktree that was moved or copied by hand is where it was found, as it is for git.
+    // As in git, a worktree that was moved or copied by hand counts at the place where it was
+    // found.
     return holder != null ? new GitDir(path, common, holder) : linked(path, common);
   }
 
+  /** Describes the main worktree. The holder is the folder that has its {@code .git}, if known. */
   private static GitDir main(Environment env, Path common, @Nullable Path holder)
       throws IOException {
     GitConfig own =
@@ -126,30 +129,30 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return new GitDir(path, common, pointsBack ? DiskPaths.real(dotGit).getParent() : null);
   }
 
-  /** The folder in which git runs, and from which its relative paths start. */
+  /** Returns the folder in which git runs, and from which its relative paths start. */
   public Path top() {
     return workTree != null && Files.isDirectory(workTree) ? workTree : path;
   }
 
-  /** The worktree that this folder was copied from, and shares its index with; null if none. */
+  /** Returns the worktree that this one was copied from and shares its index with, or null. */
   public @Nullable Path original() throws IOException {
     Path registered = isLinked() ? linked(path, common).workTree : null;
     return Objects.equals(registered, workTree) ? null : registered;
   }
 
-  /** Whether {@code git worktree add} made it. */
+  /** Whether this is a linked worktree, as {@code git worktree add} makes them. */
   public boolean isLinked() {
     return !path.equals(common);
   }
 
-  /** The main worktree and the linked ones. JGit has no way to list them. */
+  /** Lists all worktrees of the repository, this one first. JGit has no way to do so. */
   List<GitDir> worktrees(Environment env) throws IOException {
     List<GitDir> all = new ArrayList<>(List.of(this));
     if (isLinked()) {
       all.add(main(env, common, common.endsWith(Constants.DOT_GIT) ? common.getParent() : null));
     }
     Path folder = common.resolve("worktrees");
-    for (Path name : Files.isDirectory(folder) ? DiskPaths.names(folder) : List.<Path>of()) {
+    for (Path name : DiskPaths.namesIfFolder(folder)) {
       if (!folder.resolve(name).equals(path)
           && Files.exists(folder.resolve(name).resolve("gitdir"))) {
         all.add(linked(folder.resolve(name), common));
@@ -163,7 +166,9 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return path.equals(target(top.resolve(Constants.DOT_GIT)));
   }
 
-  /** The folder that a {@code .git} is, or names. */
+  /**
+   * Returns the git folder that a {@code .git} file points to, or the {@code .git} folder itself.
+   */
   private static Path target(Path dotGit) throws IOException {
     String pointer = firstLine(dotGit);
     return DiskPaths.real(
@@ -172,7 +177,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
             : dotGit);
   }
 
-  /** The full name of the branch that HEAD is on, or else the id that it holds. */
+  /** Returns the full name of the branch that HEAD is on, or the id of a detached HEAD. */
   public String head() throws IOException {
     return ownRef(path, Constants.HEAD);
   }
@@ -182,10 +187,13 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return !ownRef(path, ref).isEmpty();
   }
 
-  /** What a ref that is not shared holds in that git folder: a ref's name, an id, or nothing. */
+  /**
+   * Reads a ref from that git folder alone, without packed-refs. Returns the name of the ref that
+   * it points to, its id, or an empty string if it does not exist.
+   */
   static String ownRef(Path folder, String ref) {
     // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.
-    String value = Files.exists(Reftables.listOf(folder)) ? Reftables.read(folder, ref) : "";
+    String value = Reftables.areUsedIn(folder) ? Reftables.read(folder, ref) : "";
     Path file = folder.resolve(DiskPaths.of(ref));
     return (value.isEmpty() ? firstLine(file) : value)
         .replaceFirst("^ref:\\s*", "")
@@ -196,7 +204,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return common.resolve("objects");
   }
 
-  /** Empty if there is no such file. */
+  /** Reads the first line of a file, stripped. The result is empty if there is no such file. */
   public static String firstLine(Path file) {
     return Text.split(Text.decode(DiskPaths.readIfExists(file)), '\n').get(0).strip();
   }

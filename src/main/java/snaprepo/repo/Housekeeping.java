@@ -1,7 +1,6 @@
 package snaprepo.repo;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -56,7 +55,10 @@ final class Housekeeping {
     }
   }
 
-  /** The command itself does not read these settings: whoever starts it must. */
+  /**
+   * Whether the user's config allows automatic maintenance. Git leaves that check to whoever starts
+   * {@code git maintenance}.
+   */
   private static boolean isWanted(GitConfig config) {
     if (config.get("maintenance.auto") != null) {
       return config.isTrue("maintenance.auto");
@@ -64,26 +66,26 @@ final class Housekeeping {
     return config.number("gc.auto", LOOSE_LIMIT) > 0;
   }
 
-  /** The test of git's gc task, which estimates the loose objects from one of their 256 folders. */
+  /**
+   * Whether git's gc task would find work. Like git, this estimates the number of loose objects
+   * from one of their 256 folders.
+   */
   private static boolean needsPacking(GitConfig config, Path objects) throws IOException {
     long looseLimit = config.number("gc.auto", LOOSE_LIMIT);
     long packLimit = config.number("gc.autopacklimit", PACK_LIMIT);
     if (looseLimit <= 0 || config.isFalse("maintenance.gc.enabled")) {
       return false;
     }
-    Set<String> inPack = names(objects.resolve("pack"));
+    Set<String> inPack =
+        DiskPaths.namesIfFolder(objects.resolve("pack")).stream()
+            .map(Path::toString)
+            .collect(Collectors.toSet());
     long packs =
         inPack.stream()
             .filter(name -> name.endsWith(".idx"))
             .filter(name -> !inPack.contains(name.replace(".idx", ".keep")))
             .count();
     return (packLimit > 0 && packs > packLimit)
-        || names(objects.resolve("17")).size() > (looseLimit + 255) / 256;
-  }
-
-  private static Set<String> names(Path folder) throws IOException {
-    return Files.isDirectory(folder)
-        ? DiskPaths.names(folder).stream().map(Path::toString).collect(Collectors.toSet())
-        : Set.of();
+        || DiskPaths.namesIfFolder(objects.resolve("17")).size() > (looseLimit + 255) / 256;
   }
 }

@@ -14,23 +14,25 @@ import snaprepo.core.Listener;
  * that are not UTF-8, and they know nothing of {@code core.sharedRepository}.
  */
 interface RefStore {
-  /** What a reflog entry says. */
+  /** Who moved a ref and why, as a reflog entry records it. */
   record Reason(PersonIdent who, String why) {}
 
-  /** Tested while the refs are locked. */
+  /** Tests whether the refs still have the values that their moves start from. */
   @FunctionalInterface
-  interface Condition {
+  interface Expectation {
     boolean holds() throws IOException;
   }
 
+  /** Lists the files that {@link #move} will lock for these moves. */
   List<Path> filesToLock(List<RefMove> moves);
 
-  /** Makes all the moves in one step; none, and false, unless the condition holds. */
-  boolean move(List<RefMove> moves, Condition condition) throws IOException;
+  /** Locks the refs and makes all the moves in one step, or none if the expectation fails. */
+  Landing move(List<RefMove> moves, Expectation expectation) throws IOException;
 
+  /** Adds the move to the reflog of the worktree's HEAD. */
   void logHead(GitDir worktree, RefMove move) throws IOException;
 
-  /** The ref has moved by then, so this is no failure. */
+  /** Warns that a reflog could not be written. That is no failure, because the ref has moved. */
   static void warnOfLog(String ref, Exception problem, Listener listener) {
     listener.warn("reflogs", "cannot write the reflog of " + ref + ": " + Failure.reason(problem));
   }

@@ -14,7 +14,7 @@ import org.eclipse.jgit.lib.SymbolicRef;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.store.Reftables;
 
-/** Refs as reftables. */
+/** Stores refs in git's reftable format. */
 final class TableRefStore implements RefStore {
   private final Repo repo;
   private final Reason reason;
@@ -30,11 +30,11 @@ final class TableRefStore implements RefStore {
   }
 
   @Override
-  public boolean move(List<RefMove> moves, Condition condition) throws IOException {
+  public Landing move(List<RefMove> moves, Expectation expectation) throws IOException {
     try (Reftables tables = new Reftables(repo.dir().common(), repo.sharing());
         RevWalk walk = new RevWalk(repo.jgit())) {
-      if (!condition.holds()) {
-        return false;
+      if (!expectation.holds()) {
+        return Landing.LOST_RACE;
       }
       List<Ref> refs = new ArrayList<>();
       for (RefMove move : moves) {
@@ -51,14 +51,14 @@ final class TableRefStore implements RefStore {
       tables.commit(
           refs,
           moves.stream().filter(RefMove::isLogged).map(move -> log(move.ref(), move)).toList());
-      return true;
+      return Landing.LANDED;
     }
   }
 
   @Override
   public void logHead(GitDir worktree, RefMove move) throws IOException {
     try (Reftables tables = new Reftables(worktree.path(), repo.sharing())) {
-      // As in git's tables, an entry comes with its ref.
+      // HEAD is written again unchanged, because git puts a reflog entry in one table with its ref.
       String branch = worktree.head();
       if (!ObjectId.isId(branch)) {
         Ref target = new ObjectIdRef.Unpeeled(Ref.Storage.NEW, branch, null);

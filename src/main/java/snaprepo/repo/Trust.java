@@ -61,7 +61,10 @@ final class Trust {
     return safe;
   }
 
-  /** Compares with links resolved. Git ignores every relative entry except the working folder. */
+  /**
+   * Whether one {@code safe.directory} entry allows the folder, with links resolved. Like git, this
+   * ignores every relative entry except ".".
+   */
   private static boolean allows(Environment env, String entry, Path top) throws IOException {
     if (entry.equals("*")) {
       return true;
@@ -108,10 +111,10 @@ final class Trust {
     }
   }
 
-  static String refusal(GitDir dir, String consequence) {
-    return DiskPaths.text(dir.top())
-        + " belongs to another user, so "
-        + consequence
-        + "; if you trust it, add that path to safe.directory in your global git config";
+  /** Says that the repository is another user's, what follows from that, and how to trust it. */
+  static Failure refusal(GitDir dir, String consequence) {
+    return new Failure(
+        DiskPaths.text(dir.top()) + " belongs to another user, so " + consequence,
+        "if you trust it, add that path to safe.directory in your global git config");
   }
 }

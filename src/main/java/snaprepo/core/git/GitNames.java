@@ -42,7 +42,8 @@ public final class GitNames {
       return true;
     }
     // NTFS drops dots and spaces at the end, takes ":" for a stream and "\" for a separator.
-    for (String part : afterBackslash ? Text.split(text, '\\') : List.of(text)) {
+    List<String> parts = afterBackslash ? Text.split(text, '\\') : List.of(text);
+    for (String part : parts) {
       String onWindows = Text.split(part, ':').get(0).replaceAll("[. ]+$", "");
       if (onWindows.equals(real) || onWindows.matches(shortNames)) {
         return true;
@@ -51,7 +52,7 @@ public final class GitNames {
     return false;
   }
 
-  /** Rules out nearly every name without making a string. */
+  /** Whether the name needs a closer look. This quick test rules out nearly every name. */
   private static boolean mayBeSpecial(byte[] name) {
     if (name.length < 4) {
       return false;

@@ -29,7 +29,7 @@ public final class Glob {
   /** The literal text at the pattern's end, which rules out most paths cheaply. */
   private String ending = "";
 
-  /** Likewise at its start. */
+  /** The literal text at the pattern's start, which serves the same purpose. */
   private String beginning = "";
 
   private int wildcards;
@@ -59,7 +59,9 @@ public final class Glob {
     return malformed;
   }
 
-  /** Whether a match stays one whatever is added to the text. */
+  /**
+   * Whether the pattern ends in a star that matches anything, so that any longer text matches too.
+   */
   public boolean isOpenEnded() {
     return !slashIsSpecial
         && !tokens.isEmpty()
@@ -113,11 +115,17 @@ public final class Glob {
       ending = "";
       wildcards++;
       tokens.add(
-          c == '*' ? stars(start) : new Token(Kind.ONE, inName(c == '?' ? x -> true : bracket())));
+          switch (c) {
+            case '*' -> stars(start);
+            case '?' -> new Token(Kind.ONE, inName(x -> true));
+            default -> new Token(Kind.ONE, inName(bracket()));
+          });
     } else {
       int literal = c == '\\' ? next() : c;
       ending += Character.toString(literal);
-      beginning = wildcards == 0 ? ending : beginning;
+      if (wildcards == 0) {
+        beginning = ending;
+      }
       tokens.add(new Token(Kind.ONE, x -> x == literal));
     }
   }
@@ -188,7 +196,9 @@ public final class Glob {
 
   private boolean skip(String text) {
     boolean found = pattern.startsWith(text, at);
-    at += found ? text.length() : 0;
+    if (found) {
+      at += text.length();
+    }
     return found;
   }
 

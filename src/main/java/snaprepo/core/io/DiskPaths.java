@@ -40,7 +40,7 @@ public final class DiskPaths {
   private static final boolean NAMES_ARE_UNICODE =
       !POSIX || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
 
-  /** Links with plain names, by the folder that they lead to. */
+  /** The links that {@link #file} has made, by the folder that each leads to. */
   private static final Map<Path, File> ALIASES = new ConcurrentHashMap<>();
 
   private DiskPaths() {}
@@ -78,7 +78,7 @@ public final class DiskPaths {
   }
 
   public static Path of(byte[] bytes) {
-    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+    if (survivesAsString(bytes)) {
       return Path.of(new String(bytes, UTF_8));
     }
     Path path = Path.of(bytes[0] == '/' ? "/" : "");
@@ -89,6 +89,11 @@ public final class DiskPaths {
       }
     }
     return path;
+  }
+
+  /** Whether the locale's encoding leaves this path unchanged on its way through a string. */
+  private static boolean survivesAsString(byte[] path) {
+    return Text.isAscii(path) || (NAMES_ARE_UNICODE && Text.isUtf8(path));
   }
 
   public static Path resolve(Path folder, TreePath path) {
@@ -116,11 +121,13 @@ public final class DiskPaths {
     Files.createSymbolicLink(link, path);
   }
 
-  /** For JGit and child processes, which take a {@code File}: a name that it can spell. */
+  /**
+   * Returns a {@code File} for the folder, as JGit and child processes need. If the locale cannot
+   * spell the folder's path, the result is a temporary link to it that has a plain name.
+   */
   public static File file(Path folder) throws IOException {
     Path absolute = folder.toAbsolutePath();
-    byte[] bytes = bytes(absolute);
-    if (Text.isAscii(bytes) || (NAMES_ARE_UNICODE && Text.isUtf8(bytes))) {
+    if (survivesAsString(bytes(absolute))) {
       return absolute.toFile();
     }
     synchronized (ALIASES) {
@@ -139,7 +146,7 @@ public final class DiskPaths {
     }
   }
 
-  /** The folder's entries, sorted so that nothing depends on the file system's order. */
+  /** Lists the names in a folder, sorted so that nothing depends on the file system's order. */
   public static List<Path> names(Path folder) throws IOException {
     List<Path> names = new ArrayList<>();
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
@@ -151,6 +158,11 @@ public final class DiskPaths {
     }
     Collections.sort(names);
     return names;
+  }
+
+  /** Lists a folder as {@link #names} does, but returns nothing if there is no such folder. */
+  public static List<Path> namesIfFolder(Path path) throws IOException {
+    return Files.isDirectory(path) ? names(path) : List.of();
   }
 
   public static boolean isEmptyFolder(Path path) throws IOException {
@@ -171,7 +183,7 @@ public final class DiskPaths {
     return true;
   }
 
-  /** The path itself if it exists, else the closest folder above it that does. */
+  /** Returns the path itself if it exists, or else the closest folder above it that does. */
   static Path closestExisting(Path path) {
     Path existing = path.toAbsolutePath();
     while (!Files.exists(existing) && existing.getParent() != null) {
@@ -180,7 +192,7 @@ public final class DiskPaths {
     return existing;
   }
 
-  /** The path with links resolved as far as it exists. */
+  /** Resolves the links in a path, as far as the path exists. */
   public static Path real(Path path) throws IOException {
     Path existing = closestExisting(path);
     Path absolute = path.toAbsolutePath();
@@ -191,7 +203,7 @@ public final class DiskPaths {
         : real.resolve(absolute.subpath(known, absolute.getNameCount())).normalize();
   }
 
-  /** The bytes of a small file; none if there is no such file. */
+  /** Reads a small file. The result is empty if there is no such file. */
   public static byte[] readIfExists(Path file) {
     try {
       return Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];

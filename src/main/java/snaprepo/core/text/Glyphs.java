@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** How wide text is on a terminal, as git counts it. */
+/** Measures how many columns text takes on a terminal, as git counts them. */
 public final class Glyphs {
   private static final Pattern GLYPH = Pattern.compile("\\e\\[[\\d;]*m|.", Pattern.DOTALL);
   private static final Pattern INVISIBLE =
@@ -29,15 +29,19 @@ public final class Glyphs {
 
   private Glyphs() {}
 
-  /** Characters and colour codes. */
+  /** Splits the text into single characters and whole colour codes. */
   public static List<String> of(String text) {
     return GLYPH.matcher(text).results().map(MatchResult::group).toList();
   }
 
   public static int width(String text) {
-    return of(text).stream()
-        .mapToInt(
-            glyph -> INVISIBLE.matcher(glyph).matches() ? 0 : WIDE.matcher(glyph).matches() ? 2 : 1)
-        .sum();
+    return of(text).stream().mapToInt(Glyphs::columns).sum();
+  }
+
+  private static int columns(String glyph) {
+    if (INVISIBLE.matcher(glyph).matches()) {
+      return 0;
+    }
+    return WIDE.matcher(glyph).matches() ? 2 : 1;
   }
 }

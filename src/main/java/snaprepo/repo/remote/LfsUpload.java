@@ -12,7 +12,10 @@ import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.UserGit;
 
-/** Does what the pre-push hook of Git LFS does, which may be missing or another tool's. */
+/**
+ * Uploads Git LFS objects before a push. That is the job of the pre-push hook of Git LFS, but the
+ * hook may be missing or belong to another tool.
+ */
 final class LfsUpload {
   private static final String SKIP = "GIT_LFS_SKIP_PUSH";
 
@@ -34,7 +37,8 @@ final class LfsUpload {
     String input = String.join(" ", id, id, push.ref(), ObjectId.toString(push.from())) + "\n";
     UserGit strict = git.with(SKIP, "0").withSetting("lfs.allowIncompletePush", "false");
     // Given a remote's name, Git LFS uploads to only one of its URLs.
-    for (String target : urls.size() > 1 && !hasOwnServer ? urls : List.of(address)) {
+    List<String> targets = urls.size() > 1 && !hasOwnServer ? urls : List.of(address);
+    for (String target : targets) {
       String url = asUrl(target, repo.dir().top());
       Programs.Result result = strict.run(List.of("lfs", "pre-push", "--", url, url), input);
       if (!result.ok()) {
@@ -48,7 +52,7 @@ final class LfsUpload {
     return git.with(SKIP, "1");
   }
 
-  /** Git LFS takes a path only as a URL. */
+  /** Turns a path into a file URL, the only form in which Git LFS takes one. Other targets stay. */
   private static String asUrl(String target, Path top) {
     if (!target.startsWith("/") && !target.startsWith("../")) {
       return target;

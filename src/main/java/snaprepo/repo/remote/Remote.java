@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
@@ -22,13 +23,14 @@ import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
 import snaprepo.repo.GitDir;
+import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Sha256;
 import snaprepo.repo.UserGit;
 
-/** One branch of another repository. */
+/** Fetches from and pushes to one branch of another repository. */
 public final class Remote {
   private static final int ATTEMPTS = 10;
 
@@ -36,16 +38,20 @@ public final class Remote {
   private final String name;
   private final String address;
 
-  /** What the branch is read from: the address, unless pushes to that go somewhere else. */
+  /** Where the branch is read from: the address, or the push URL if that is a different one. */
   private final String source;
 
   private final String branch;
   private final Set<ObjectId> whole = new HashSet<>();
   private boolean asked;
   private boolean pushed;
-  private @Nullable Failure shortfall;
 
-  /** The name is that of a configured remote, or a URL or path. The branch is a full ref. */
+  /** The failure to report at the end if only some of the remote's URLs took the push. */
+  private @Nullable Failure partialPush;
+
+  /**
+   * Takes the name of a configured remote, a URL or a path, and the full ref name of the branch.
+   */
   public Remote(Repo repo, String name, String branch) throws IOException {
     this.repo = repo;
     this.name = name;
@@ -76,12 +82,12 @@ public final class Remote {
     return rewritten;
   }
 
-  /** Whether this can name a repository without a config to say so. */
+  /** Whether the name is a URL or a path, which needs no repository's config to be understood. */
   public static boolean isAddress(String name, Environment env) {
     return name.contains(":") || name.contains("/") || Files.exists(env.path(name));
   }
 
-  /** For messages, which end up in logs: without a password or token. */
+  /** Returns the name without any password or token, because messages end up in logs. */
   public static String label(String name) {
     return name.replaceFirst("://[^/]*@", "://");
   }
@@ -99,38 +105,54 @@ public final class Remote {
     return urls.isEmpty() ? repo.config().all("remote." + name + ".url") : urls;
   }
 
-  /** Why the local branch of the same name is not meant for this remote; null if it may be. */
-  public @Nullable String whyUnrelated() throws IOException {
+  /**
+   * Says why the local branch of the same name is not meant for this remote, in words that can
+   * follow "which", such as "tracks origin". The result is empty if the branch may be meant for it.
+   */
+  public Optional<String> whyUnrelated() throws IOException {
     String upstream =
         repo.config().get("branch." + Repository.shortenRefName(branch) + ".remote", ".");
     if (upstream.equals(name)) {
-      return source.equals(address) || lastSeen() == null
-          ? null
-          : "tracks the URL that " + label() + " fetches from";
-    } else if (!upstream.equals(".")) {
-      return "tracks " + label(upstream);
+      if (source.equals(address) || lastSeen() == null) {
+        return Optional.empty();
+      }
+      return Optional.of("tracks the URL that " + label() + " fetches from");
     }
-    for (GitDir worktree : isConfigured() ? List.<GitDir>of() : repo.worktrees()) {
+    if (!upstream.equals(".")) {
+      return Optional.of("tracks " + label(upstream));
+    }
+    if (!isConfigured() && isCheckedOut()) {
+      return Optional.of("is checked out");
+    }
+    return Optional.empty();
+  }
+
+  private boolean isCheckedOut() throws IOException {
+    for (GitDir worktree : repo.worktrees()) {
       if ((worktree.workTree() != null || worktree.isLinked())
           && repo.leaf(worktree.head()).equals(branch)) {
-        return "is checked out";
+        return true;
       }
     }
-    return null;
+    return false;
   }
 
   /** Whether the branch held that commit when it was last fetched or pushed. */
   public boolean onceHad(ObjectId commit) throws IOException {
     ObjectId seen = lastSeen();
-    return seen != null && whyUnrelated() == null && repo.contains(seen, commit);
+    return seen != null && whyUnrelated().isEmpty() && repo.contains(seen, commit);
   }
 
+  /** Returns the commit of the remote-tracking branch, or null if there is none. */
   private @Nullable ObjectId lastSeen() throws IOException {
     TrackingBranch tracking = TrackingBranch.of(repo, name, branch);
     return tracking == null ? null : repo.commit(repo.read(tracking.ref()));
   }
 
-  /** Another repository's branch of this name, on another line than the tip; null if none. */
+  /**
+   * Finds a remote-tracking branch of this name that comes from another repository and is neither
+   * ahead of the tip nor behind it. Returns null if there is none.
+   */
   public @Nullable TrackingBranch namesake(@Nullable ObjectId tip) throws IOException {
     for (TrackingBranch other : TrackingBranch.named(repo, branch)) {
       ObjectId theirs = repo.commit(repo.read(other.ref()));
@@ -143,7 +165,9 @@ public final class Remote {
     return null;
   }
 
-  /** Has the local branch pull from here, as {@code git push -u} does, if this has a name. */
+  /**
+   * Makes this the local branch's upstream, as {@code git push -u} does, if it is a named remote.
+   */
   public void setAsUpstream(Listener listener) {
     if (isConfigured()) {
       String ref = R_REMOTES + name + "/" + Repository.shortenRefName(branch);
@@ -152,8 +176,8 @@ public final class Remote {
   }
 
   /**
-   * The branch's tip, with all that it reaches fetched; null if there is no such branch. No ref
-   * changes. Refuses if the remote has the tag already.
+   * Fetches the branch with all that it reaches, and returns its tip, or null if there is no such
+   * branch. No ref changes. Refuses if the remote has the tag already.
    *
    * @param hasLocal whether a local branch is to be compared with it
    */
@@ -162,13 +186,14 @@ public final class Remote {
     if (tag != null && refs.containsKey(R_TAGS + tag)) {
       throw new Failure("the tag " + tag + " exists already on " + label(), "choose another name");
     }
-    // A shallow clone is meant to stay small, but a tip must reach back to any that came before.
+    // A shallow clone fetches only the tip, to stay small. That will not do once there is an
+    // earlier tip or a local branch, because the new tip must be compared with those.
     boolean isFirst = !asked && !hasLocal && lastSeen() == null;
     asked = true;
     return fetch(refs.get(branch), isFirst && repo.isShallow());
   }
 
-  /** A branch that is replaced meanwhile gives its new tip. */
+  /** Fetches the listed tip and returns it, or the new tip if the branch is replaced meanwhile. */
   private @Nullable ObjectId fetch(@Nullable ObjectId listed, boolean mayCut) throws IOException {
     ObjectId tip = listed;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -198,6 +223,7 @@ public final class Remote {
     return tip;
   }
 
+  /** Asks the remote for the branch, and for the refs that match the other name or pattern. */
   private Map<String, ObjectId> list(String other) throws IOException {
     Programs.Result result = repo.git().run("ls-remote", "--", source, branch, other);
     if (!result.ok()) {
@@ -209,11 +235,11 @@ public final class Remote {
   /**
    * Pushes the branch and the tag together, straight from unpublished objects.
    *
-   * @param move of the remote branch
+   * @param move the move of the remote branch
    * @param replace whether to force, if the branch still is where it was seen
-   * @return false if someone else pushed first, and nothing of ours has arrived anywhere
+   * @return {@code LOST_RACE} if someone else pushed first and nothing of ours has arrived anywhere
    */
-  public boolean push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
+  public Landing push(List<Path> objects, RefMove move, @Nullable RefMove tag, boolean replace)
       throws IOException {
     UserGit git = repo.git().withObjects(objects);
     if (LfsPointers.areIn(repo, objects, move, () -> list(R_HEADS + "*").values())) {
@@ -224,28 +250,33 @@ public final class Remote {
       Push.Report report = push.run();
       pushed = report.changed();
       if (report.result().ok()) {
-        return true;
+        return Landing.LANDED;
       }
       Failure refusal = failure("push to", report.result());
       Map<String, ObjectId> refs = pushed ? Map.of() : listAfter(refusal, move, tag);
       pushed = pushed || hasArrived(refs, move, tag);
       if (pushed) {
-        shortfall = pushUrls().size() > 1 ? partly(push, move, report) : null;
-        return true;
-      } else if (!Objects.equals(refs.get(branch), move.from())) {
-        if (replace) {
-          throw new Failure(
-              "someone else pushed to " + branch + " on " + label() + " meanwhile",
-              "run the command again to replace that too");
+        if (pushUrls().size() > 1) {
+          partialPush = partlyPushed(push, move, report);
         }
-        return false;
-      } else if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
+        return Landing.LANDED;
+      }
+      if (!Objects.equals(refs.get(branch), move.from())) {
+        if (replace) {
+          throw pushedMeanwhile();
+        }
+        return Landing.LOST_RACE;
+      }
+      if (attempt == ATTEMPTS || !report.result().err().contains("cannot lock ref")) {
         throw refusal;
       }
     }
   }
 
-  /** If the remote cannot be read either, it is the push that the user must hear of. */
+  /**
+   * Lists the remote's refs after a failed push, and fetches the branch if it has moved. If that
+   * fails too, the failure of the push is thrown, because it tells the user more.
+   */
   private Map<String, ObjectId> listAfter(Failure refusal, RefMove move, @Nullable RefMove tag)
       throws IOException {
     try {
@@ -259,7 +290,10 @@ public final class Remote {
     }
   }
 
-  /** A connection can break after the remote has taken the push, and others may build on it. */
+  /**
+   * Whether the remote has the push although git reported a failure. A connection can break after
+   * the remote has taken the push, and others may have built on it since.
+   */
   private boolean hasArrived(Map<String, ObjectId> refs, RefMove move, @Nullable RefMove tag)
       throws IOException {
     RevCommit tip = repo.commit(refs.get(branch));
@@ -268,7 +302,13 @@ public final class Remote {
     return isNews && tip != null && repo.commit(move.to()) != null && repo.contains(tip, move.to());
   }
 
-  private Failure partly(Push push, RefMove move, Push.Report report) {
+  private Failure pushedMeanwhile() {
+    return new Failure(
+        "someone else pushed to " + branch + " on " + label() + " meanwhile",
+        "run the command again to replace that too");
+  }
+
+  private Failure partlyPushed(Push push, RefMove move, Push.Report report) {
     return new Failure(
             "pushed " + move.to().name() + ", but not to every URL of " + label(),
             "do not commit again, but mend the cause and run git push "
@@ -285,8 +325,8 @@ public final class Remote {
 
   /** Fails if some of the remote's URLs took the push and others did not. */
   public void requireAllReached() {
-    if (shortfall != null) {
-      throw shortfall;
+    if (partialPush != null) {
+      throw partialPush;
     }
   }
 
@@ -297,7 +337,8 @@ public final class Remote {
       return;
     }
     ObjectId before = repo.read(tracking.ref());
-    // A fetch may have been quicker, and if one is now, it knows better.
+    // The tracking branch stays if a fetch has taken it this far already. A lost race is ignored,
+    // because a fetch that moves it now has newer news.
     boolean isAhead =
         before != null && repo.commit(before) != null && repo.contains(before, commit);
     if (!isAhead) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Progress;
+import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
@@ -35,6 +36,13 @@ import snaprepo.sink.TreeContent;
 final class TreeWriter {
   private static final int FILES_PER_TASK = 64;
 
+  /** What became of one file or folder. */
+  private enum Outcome {
+    WRITTEN,
+    /** The drive takes its name for one that is there already, as when it ignores case. */
+    NAME_TAKEN
+  }
+
   private final Checkout checkout;
   private final Path top;
   private final boolean makesLinks;
@@ -51,7 +59,7 @@ final class TreeWriter {
         objects, items.stream().filter(item -> !item.isFolder()).map(Item::id).toList());
   }
 
-  /** The attributes of the tree that has these items. */
+  /** Reads the attributes that apply to a tree, given all of its items. */
   static AttributeRules rules(Repo repo, Repository objects, List<Item> tree) throws IOException {
     List<Item> files =
         tree.stream().filter(item -> item.path().name().equals(AttributeRules.FILE_NAME)).toList();
@@ -61,23 +69,23 @@ final class TreeWriter {
     }
   }
 
+  /** Lists the files and folders of a commit, or nothing if there is no commit. */
   static List<Item> items(Repository objects, @Nullable ObjectId commit) throws IOException {
+    if (commit == null) {
+      return List.of();
+    }
     try (RevWalk walk = new RevWalk(objects)) {
-      return commit == null
-          ? List.of()
-          : Item.list(
-              walk.getObjectReader(),
-              walk.parseCommit(commit).getTree(),
-              "commit " + commit.name());
+      return Item.list(
+          walk.getObjectReader(), walk.parseCommit(commit).getTree(), "commit " + commit.name());
     }
   }
 
-  /** Writes some items of a tree, their folders included, and returns what the index needs. */
+  /** Writes the wanted files and folders, and returns each file's status for the index. */
   Map<TreePath, IndexFile.Stat> write(
       Repository objects, List<Item> wanted, Function<Item, TreeContent> content)
       throws IOException {
-    // Git reads a file again if it is not older than the index, and attributes that the content
-    // does not follow would then make it look changed.
+    // The files are dated a second back. Git reads a file again if it is not older than the index,
+    // and would then call it changed if its bytes do not follow its attributes.
     Sink sink = new FolderSink(top, Instant.now().minusSeconds(1), makesLinks);
     Map<TreePath, IndexFile.Stat> stats = new HashMap<>();
     List<List<Item>> tasks = new ArrayList<>();
@@ -101,7 +109,7 @@ final class TreeWriter {
           try (ObjectReader reader = objects.newObjectReader()) {
             for (Item item : task) {
               try (Content bytes = content.apply(item).of(item, reader)) {
-                if (add(sink, item, bytes)) {
+                if (add(sink, item, bytes) == Outcome.WRITTEN) {
                   written.put(item.path(), IndexFile.Stat.of(DiskPaths.resolve(top, item.path())));
                 }
                 progress.addBytes(bytes.size());
@@ -115,30 +123,24 @@ final class TreeWriter {
     return stats;
   }
 
-  /** False if the file system takes the name for one that it has already. */
-  private boolean add(Sink sink, Item item, Content content) throws IOException {
+  private Outcome add(Sink sink, Item item, Content content) throws IOException {
     try {
       sink.add(item.path(), item.mode(), content);
-      return true;
+      return Outcome.WRITTEN;
     } catch (IOException e) {
       if (Failure.isOfReading(e)) {
         throw e;
       }
       Optional<String> objection = Drive.objection(DiskPaths.resolve(top, item.path()), e);
       if (e instanceof FileAlreadyExistsException) {
-        // Folders are made before any link, so this one is real and can hold the files of both.
+        // Two folders whose names clash share one. That is safe, because folders are made before
+        // any link, so the one that is there is a real folder.
         if (item.isFolder()) {
-          return false;
+          return Outcome.NAME_TAKEN;
         }
         if (top.equals(checkout.repo().dir().workTree())) {
-          String clash =
-              objection.orElse(Drive.clash(item.path().name().toString(), "another name"));
-          checkout
-              .listener()
-              .warn(
-                  "names that clash",
-                  item.path() + " is committed but not checked out, because " + clash);
-          return false;
+          checkout.listener().warn(notCheckedOut(item.path(), objection));
+          return Outcome.NAME_TAKEN;
         }
       }
       String failed = "cannot check out " + item.path() + ": ";
@@ -147,5 +149,11 @@ final class TreeWriter {
       }
       throw new Failure(failed + Failure.reason(e), "make room for it", e);
     }
+  }
+
+  private static Warning notCheckedOut(TreePath path, Optional<String> objection) {
+    String clash = objection.orElse(Drive.clash(path.name().toString(), "another name"));
+    return new Warning(
+        "names that clash", path + " is committed but not checked out, because " + clash);
   }
 }

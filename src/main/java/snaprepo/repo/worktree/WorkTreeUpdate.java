@@ -46,6 +46,13 @@ import snaprepo.store.LockedFile;
  * more just before it is replaced.
  */
 final class WorkTreeUpdate implements Closeable {
+  /** What became of a file or folder that was to be put into the work tree. */
+  private enum Placement {
+    PLACED,
+    /** Something of the user's is at its path, and stays there. */
+    BLOCKED
+  }
+
   private final Checkout checkout;
   private final Repo repo;
   private final GitDir worktree;
@@ -59,14 +66,18 @@ final class WorkTreeUpdate implements Closeable {
   private final List<Item> going = new ArrayList<>();
   private final List<Item> coming = new ArrayList<>();
 
-  /** The files that may be deleted or overwritten, as they were when that was found. */
+  /** The files that may be deleted or overwritten, each with its status when it was checked. */
   private final Map<TreePath, IndexFile.Stat> replaceable = new HashMap<>();
 
   private final List<FilterDrivers> drivers = new ArrayList<>();
   private @Nullable WorkTreeCheck check;
   private boolean mayUnlock;
+  private int removedFiles;
 
-  /** The files of the base are other people's, and are written as git would write them. */
+  /**
+   * Starts an update. Files that come unchanged from the base commit are written as git would write
+   * them, because snaprepo did not store them.
+   */
   WorkTreeUpdate(Checkout checkout, GitDir worktree, RefMove move, @Nullable ObjectId base)
       throws IOException {
     this.checkout = checkout;
@@ -79,6 +90,7 @@ final class WorkTreeUpdate implements Closeable {
     this.scratch = Scratch.in(worktree.path());
   }
 
+  /** Finishes the update that a killed run left in this worktree, if any, and removes its lock. */
   static void finishInterrupted(Checkout checkout, GitDir worktree) throws IOException {
     Repo repo = checkout.repo();
     Path index = worktree.path().resolve("index");
@@ -99,7 +111,7 @@ final class WorkTreeUpdate implements Closeable {
     return lock.move();
   }
 
-  /** Checks, and writes the new files aside. */
+  /** Refuses if the work tree has uncommitted changes, and writes the new files aside. */
   void prepare(Repository objects) throws IOException {
     LockedFile.awaitFree(index);
     WorkTreeCheck first = compare(objects);
@@ -109,12 +121,18 @@ final class WorkTreeUpdate implements Closeable {
     stage(objects);
   }
 
-  /** Git looks at a flagged file only if it has to change it. */
+  /**
+   * Whether a file needs no check. Git looks at a file that is marked skip-worktree or
+   * assume-unchanged only if it has to change it.
+   */
   private boolean isSpared(Item item, WorkTreeCheck state) {
     return state.flags().containsKey(item.path()) && item.equals(now.get(item.path()));
   }
 
-  /** Each file may be old, new or missing, or have been edited since. */
+  /**
+   * Finishes an interrupted update. Each file may be old, new or missing, and one that the user has
+   * edited since is kept.
+   */
   private void resume() throws IOException {
     WorkTreeCheck state = compare(repo.jgit());
     for (Item item : Stream.concat(going.stream(), coming.stream()).toList()) {
@@ -127,7 +145,7 @@ final class WorkTreeUpdate implements Closeable {
     apply();
   }
 
-  /** Works out what goes and what comes. */
+  /** Compares the two commits, to find the items that go and those that come. */
   private WorkTreeCheck compare(Repository objects) throws IOException {
     repo.completeTrees(Stream.of(move().from(), lock.base()).filter(Objects::nonNull).toList());
     List<Item> oldItems = TreeWriter.items(objects, move().from());
@@ -149,24 +167,28 @@ final class WorkTreeUpdate implements Closeable {
     return state;
   }
 
+  /** Starts a converter that treats files as git would in this worktree. */
   private Converter asGit(boolean readOnly) throws IOException {
     FilterDrivers started = repo.filters(worktree, readOnly, checkout.listener());
     drivers.add(started);
     return new Converter(config, started);
   }
 
+  /** Notes which files may be replaced, and refuses if anything else is in a new file's way. */
   private void findRoom(WorkTreeCheck state) throws IOException {
     replaceable.clear();
     replaceable.putAll(state.requireFiles(going));
     state.requireRoomFor(coming, replaceable.keySet());
   }
 
+  /** Writes the new files into the scratch folder. */
   private void stage(Repository objects) throws IOException {
     TreeWriter.complete(repo, objects, coming);
     TreeContent ours =
         new TreeContent(
             TreeWriter.rules(repo, objects, List.copyOf(now.values())), checkout.converter());
-    // The base's own attributes, so that no snapshot causes a filter to run unless that was asked.
+    // The base's files follow the base's own attributes, so that a snapshot's .gitattributes cannot
+    // start a filter unless the user asked for that.
     List<Item> base =
         checkout.converter() != null || Objects.equals(lock.base(), move().from())
             ? List.of()
@@ -178,7 +200,7 @@ final class WorkTreeUpdate implements Closeable {
         .write(objects, coming, item -> others.contains(item) ? theirs : ours);
   }
 
-  /** Keeps git out, and refuses if anything has happened that the update would undo. */
+  /** Locks the index, and refuses if the user has meanwhile changed what the update would undo. */
   void lock() throws IOException {
     lock.acquire(index, scratch.resolve("lock"));
     mayUnlock = true;
@@ -188,13 +210,15 @@ final class WorkTreeUpdate implements Closeable {
     findRoom(state);
   }
 
-  /** If this fails, the lock stays, and the next run finishes the work. */
+  /**
+   * Removes the old files, moves the new ones in, and writes the index. If this fails, the lock
+   * stays, so that the next run finishes the work.
+   */
   void apply() throws IOException {
     mayUnlock = false;
     WorkTreeCheck state = requireNonNull(check);
-    int removed = 0;
     for (int i = going.size() - 1; i >= 0; i--) {
-      removed += remove(going.get(i)) ? 1 : 0;
+      remove(going.get(i));
     }
     Map<TreePath, IndexFile.Stat> written = new HashMap<>();
     TreePath blocked = null;
@@ -203,7 +227,7 @@ final class WorkTreeUpdate implements Closeable {
       if (blocked != null && item.path().startsWith(blocked)) {
         continue;
       }
-      if (!place(item, file)) {
+      if (place(item, file) == Placement.BLOCKED) {
         blocked = item.path();
         warnOfKept(blocked);
       } else if (!item.isFolder()) {
@@ -216,61 +240,68 @@ final class WorkTreeUpdate implements Closeable {
     IndexFile.write(staged, List.copyOf(now.values()), stats, state.flags());
     Files.move(repo.sharing().apply(staged), index, ATOMIC_MOVE);
     mayUnlock = true;
-    if (removed + written.size() > 0) {
-      checkout
-          .listener()
-          .note(
-              "Updated the work tree "
-                  + DiskPaths.text(top)
-                  + ": "
-                  + Text.count(written.size(), "file")
-                  + " written, "
-                  + removed
-                  + " removed");
+    if (removedFiles + written.size() > 0) {
+      checkout.listener().note(summary(written.size()));
     }
   }
 
-  /** Whether a file was deleted. What is to be replaced by its like stays until then. */
-  private boolean remove(Item item) throws IOException {
+  private String summary(int writtenFiles) {
+    return "Updated the work tree "
+        + DiskPaths.text(top)
+        + ": "
+        + Text.count(writtenFiles, "file")
+        + " written, "
+        + removedFiles
+        + " removed";
+  }
+
+  /**
+   * Deletes a file that the user has not changed, or a folder that is empty. A file that another
+   * file will replace stays until then, and so does a folder that is still needed.
+   */
+  private void remove(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     Item next = now.get(item.path());
     if (next != null && next.isFolder() == item.isFolder()) {
-      return false;
-    } else if (item.isFolder()) {
+      return;
+    }
+    if (item.isFolder()) {
       if (requireNonNull(check).isInside(item.path()) && DiskPaths.isEmptyFolder(file)) {
         Files.delete(file);
       }
     } else if (isReplaceable(item.path(), file)) {
-      return Files.deleteIfExists(file);
+      if (Files.deleteIfExists(file)) {
+        removedFiles++;
+      }
     } else if (next == null
         && requireNonNull(check).isInside(item.path())
         && Files.exists(file, NOFOLLOW_LINKS)) {
       warnOfKept(item.path());
     }
-    return false;
   }
 
-  /** False if something of the user's is in the way. */
-  private boolean place(Item item, Path file) throws IOException {
+  /** Makes a folder, or renames a staged file into the work tree. */
+  private Placement place(Item item, Path file) throws IOException {
     if (item.isFolder()) {
-      // Asking first would not do: FUSE may remember a folder that was deleted in another case.
+      // Create without testing first, because FUSE may still report a folder that was just deleted
+      // under a name that differs only in case.
       try {
         Files.createDirectory(file);
-        return true;
+        return Placement.PLACED;
       } catch (FileAlreadyExistsException e) {
-        return Files.isDirectory(file, NOFOLLOW_LINKS);
+        return Files.isDirectory(file, NOFOLLOW_LINKS) ? Placement.PLACED : Placement.BLOCKED;
       }
     }
-    boolean free = isReplaceable(item.path(), file) || DiskPaths.removeEmptyFolders(file);
-    if (free) {
-      Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
-      try {
-        Files.move(staged, file, ATOMIC_MOVE);
-      } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
-        Files.move(staged, file, REPLACE_EXISTING);
-      }
+    if (!isReplaceable(item.path(), file) && !DiskPaths.removeEmptyFolders(file)) {
+      return Placement.BLOCKED;
     }
-    return free;
+    Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
+    try {
+      Files.move(staged, file, ATOMIC_MOVE);
+    } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
+      Files.move(staged, file, REPLACE_EXISTING);
+    }
+    return Placement.PLACED;
   }
 
   private boolean isReplaceable(TreePath path, Path file) throws IOException {
