@@ -70,8 +70,10 @@ class LyingShortcutTest extends Workspace {
   }
 
   /** Java finds programs on the PATH of its own process, so this needs a process. */
-  @Test
-  void anImportSucceedsWithTheRightBytesWhenXzLiesAndFails() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void anImportSucceedsWithTheRightBytesWhenXzLies(int exitCode) throws IOException {
+    env.put("CODE", Integer.toString(exitCode));
     needs("xz", "bsdtar");
     write("plain", tar(TREE));
     sh(
@@ -84,7 +86,7 @@ class LyingShortcutTest extends Workspace {
         #!/bin/sh
         echo >> "$PWD/calls"
         $(command -v xz) "\\$@" | tr '\\377' x
-        exit 1
+        exit $CODE
         END
         chmod +x bin/xz
         """);

@@ -17,7 +17,8 @@ import snaprepo.core.process.Programs;
 
 /**
  * Unpacks an xz file with the user's own {@code xz}, which is faster than the library and runs
- * beside the reader. The program verifies the file's checksums, and says so with exit code 0.
+ * beside the reader. Its word is not taken for the result: its output must pass the file's
+ * checksums here too.
  */
 final class XzProgram extends Shortcut {
   /** For less content than this, starting a program takes longer than it saves. */
@@ -33,14 +34,14 @@ final class XzProgram extends Shortcut {
   private final Process process;
   private final SharedThreads threads;
   private final long packedSize;
-  private final long size;
+  private final XzChecks checks;
   private long outputBytes;
 
-  private XzProgram(Process process, SharedThreads threads, long packedSize, long size) {
+  private XzProgram(Process process, SharedThreads threads, long packedSize, XzChecks checks) {
     this.threads = threads;
     this.process = process;
     this.packedSize = packedSize;
-    this.size = size;
+    this.checks = checks;
   }
 
   /**
@@ -52,15 +53,15 @@ final class XzProgram extends Shortcut {
     if (!NativeCode.isAllowed()) {
       return Optional.empty();
     }
-    XzIndex index = XzIndex.of(file);
-    if (index.size() < SMALLEST_CONTENT || !index.hasChecksums()) {
+    XzChecks checks = new XzChecks(file);
+    if (checks.size() < SMALLEST_CONTENT || !checks.coverEveryBlock()) {
       return Optional.empty();
     }
     long packedSize = file.size();
     SharedThreads shared = new SharedThreads(threads);
     try {
       Process process = command(path, shared.share()).start();
-      return Optional.of(new XzProgram(process, shared, packedSize, index.size()));
+      return Optional.of(new XzProgram(process, shared, packedSize, checks));
     } catch (IOException | RuntimeException e) {
       shared.release();
       throw e;
@@ -100,26 +101,24 @@ final class XzProgram extends Shortcut {
     chunk.position(0).limit(count);
     outputCrc.update(chunk.array(), 0, count);
     outputBytes += count;
-    if (outputBytes > size) {
-      throw new IOException("xz gives more than the file's index states");
-    }
+    checks.update(chunk.array(), count);
   }
 
   @Override
   Optional<Proof> proof() throws IOException {
     try {
-      if (process.waitFor() != 0 || outputBytes != size) {
+      if (process.waitFor() != 0 || !checks.arePassed()) {
         return Optional.empty();
       }
     } catch (InterruptedException e) {
       throw new InterruptedIOException();
     }
-    return Optional.of(new Proof(packedSize, Digest.of(outputCrc, size)));
+    return Optional.of(new Proof(packedSize, Digest.of(outputCrc, outputBytes)));
   }
 
   @Override
   double position() {
-    return (double) outputBytes / size;
+    return (double) outputBytes / checks.size();
   }
 
   @Override
