@@ -17,7 +17,7 @@ import snaprepo.export.ArchiveJob;
 import snaprepo.input.Dates;
 import snaprepo.sink.ArchiveFormat;
 
-/** {@code archive}. */
+/** The command line of {@code archive}. */
 final class ArchiveCommand extends Subcommand {
   private final Setting revision = own.argument("TREE-ISH", "0..1", "A commit, tag or tree.");
   private final Setting pathspecs =
@@ -126,7 +126,7 @@ final class ArchiveCommand extends Subcommand {
         .toList();
   }
 
-  /** Each added file takes the prefix that was given before it. */
+  /** Collects the added files. Each takes the prefix that was given before it. */
   private List<AddedFile> added(Invocation call) {
     List<AddedFile> added = new ArrayList<>();
     Iterator<String> nextPrefix = prefix.all().iterator();

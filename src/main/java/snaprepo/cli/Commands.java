@@ -11,7 +11,9 @@ import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** The commands by name. Building a parser is slow, so only the one that is needed is built. */
+/**
+ * Finds the commands by name. Building a parser is slow, so only the one that is needed is built.
+ */
 final class Commands {
   static final List<String> CURRENT =
       List.of("import", "plan", "commit", "verify", "export", "archive");

@@ -23,7 +23,7 @@ import snaprepo.tree.Carryover;
 import snaprepo.tree.TreeFolders;
 import snaprepo.tree.Trees;
 
-/** {@code commit}, and {@code gittar}. */
+/** The command line of {@code commit}, which is also that of {@code gittar}. */
 final class CommitCommand extends Subcommand {
   private final Setting sources = own.argument("SOURCE", "1..*", "A folder, a file or an archive.");
   private final Setting repository = repositoryOption(own);
@@ -188,7 +188,12 @@ final class CommitCommand extends Subcommand {
             allowEmpty,
             Flag.DRY_RUN,
             dryRun)
-        .forEach((flag, setting) -> flags.addAll(setting.isOn() ? Set.of(flag) : Set.of()));
+        .forEach(
+            (flag, setting) -> {
+              if (setting.isOn()) {
+                flags.add(flag);
+              }
+            });
     return new CommitOptions(
         repository.optionalPath(env),
         specs,

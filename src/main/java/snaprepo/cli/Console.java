@@ -63,7 +63,7 @@ final class Console implements Listener, AutoCloseable {
     }
   }
 
-  /** All of them, none folded away. */
+  /** All warnings so far, also those that were folded into a count. */
   synchronized List<String> warnings() {
     return List.copyOf(warnings);
   }
@@ -103,7 +103,7 @@ final class Console implements Listener, AutoCloseable {
     }
   }
 
-  /** The details are further lines. */
+  /** Prints an error, and below it any further lines of detail. */
   synchronized void error(String message, String details) {
     endWork();
     complain("error", RED, message);
@@ -117,25 +117,28 @@ final class Console implements Listener, AutoCloseable {
     }
   }
 
-  /** One line of the result. */
+  /** Prints one line of the result. */
   synchronized void result(String line) {
     print(Text.printable(line) + "\n");
   }
 
-  /** The closing line, which {@code -q} hides. */
+  /** Prints the closing line of the result, which {@code -q} hides. */
   synchronized void summary(String line) {
     if (!verbosity.quiet()) {
       result(line);
     }
   }
 
-  /** Text that is safe to print as it is. */
+  /** Prints text without escaping it, so it must hold nothing that a terminal would act on. */
   synchronized void print(String text) {
     endWork();
     write(stream -> stream.write(text.getBytes(UTF_8)));
   }
 
-  /** After a failure nothing more is written, so that the result has no hole in its middle. */
+  /**
+   * Writes to standard output. After a failure nothing more is written, so that the result has no
+   * hole in its middle.
+   */
   private void write(Content.Writer writer) {
     try {
       if (outFailure == null) {
@@ -147,8 +150,8 @@ final class Console implements Listener, AutoCloseable {
   }
 
   /**
-   * A script that takes the commit's id from the output must not get an empty success. But a reader
-   * that has closed the pipe wants no more.
+   * Fails if the result could not be written, so that a script never takes an empty output for
+   * success. A reader that has closed the pipe is no failure.
    */
   synchronized void flushResults() {
     write(OutputStream::flush);
@@ -160,7 +163,7 @@ final class Console implements Listener, AutoCloseable {
     }
   }
 
-  /** Ends the progress line, and owns up to the warnings that were folded away. */
+  /** Ends the progress line, and says how many warnings were folded away. */
   private void endWork() {
     if (progressLine != null) {
       progressLine.close();
@@ -177,7 +180,10 @@ final class Console implements Listener, AutoCloseable {
     countByKind.clear();
   }
 
-  /** A terminal would break the line in mid-word; a log keeps it whole, to be searched. */
+  /**
+   * Prints a warning or an error. On a terminal it is wrapped between words; in a log it stays one
+   * line, which can be searched.
+   */
   private void complain(String label, String colour, String message) {
     String line = label + ": " + Text.printable(message);
     String rest =

@@ -10,7 +10,10 @@ import snaprepo.source.ArchiveOptions;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeOptions;
 
-/** What a snapshot holds, for {@code import}, {@code commit} and {@code verify}. */
+/**
+ * The options that decide what a snapshot holds, which {@code import}, {@code commit} and {@code
+ * verify} share.
+ */
 final class ContentOptions {
   private final String defaultForEmpty;
   private final Setting emptyFolders;

@@ -7,7 +7,7 @@ import snaprepo.export.ExportJob;
 import snaprepo.history.SnapshotResult;
 import snaprepo.sink.ArchiveFormat;
 
-/** {@code export}, and {@code unmkrepo}. */
+/** The command line of {@code export}, which is also that of {@code unmkrepo}. */
 final class ExportCommand extends Subcommand {
   private final Setting repository = own.argument("REPO", "1", "The repository.");
   private final Setting output =

@@ -10,7 +10,10 @@ final class GeneralOptions {
   private final @Nullable Setting json;
   private final @Nullable Setting jobs;
 
-  /** {@code archive} has no result to print, and uses one thread. */
+  /**
+   * Adds the options to a section. A command without a result, such as {@code archive}, gets
+   * neither {@code --json} nor {@code -j}.
+   */
   GeneralOptions(Section section, boolean hasResult) {
     json = hasResult ? section.flag("--json", "Print the result as one JSON document.") : null;
     jobs =

@@ -29,7 +29,10 @@ record Help(
     return from(commandLine).text();
   }
 
-  /** Each mixin is a section under its own name. The footer holds the examples. */
+  /**
+   * Reads the help from a picocli model, in which each mixin is a section and the footer holds the
+   * examples.
+   */
   static Help from(CommandLine commandLine) {
     CommandSpec spec = commandLine.getCommandSpec();
     Map<String, List<Item>> sections = new LinkedHashMap<>();
@@ -98,7 +101,7 @@ record Help(
     return out.toString();
   }
 
-  /** The first line is taken to be indented already. */
+  /** Wraps text to the help's width, and indents all lines but the first. */
   private static String wrap(String text, int indent) {
     return Text.wrap(text, WIDTH - indent, " ".repeat(indent)) + "\n";
   }

@@ -11,7 +11,8 @@ final class HistoryGraph {
   private HistoryGraph() {}
 
   /**
-   * A commit's last child stays in its lane, and each earlier one forks off to the right.
+   * Returns the drawing for each row. A commit's last child stays in its lane, and each earlier one
+   * forks off to the right.
    *
    * @param parents for each row, the row of its first parent; -1 if that has none
    */
@@ -34,8 +35,9 @@ final class HistoryGraph {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < lanes.size(); i++) {
         boolean forks = from >= 0 && i >= from && i < lane;
-        line.append(i == lane ? '*' : lanes.get(i) >= 0 ? '|' : forks ? '-' : ' ')
-            .append(forks ? '-' : ' ');
+        char gap = forks ? '-' : ' ';
+        char passing = lanes.get(i) >= 0 ? '|' : gap;
+        line.append(i == lane ? '*' : passing).append(gap);
       }
       lines.add(line.toString().stripTrailing());
       lanes.set(lane, lastChild.containsKey(row) ? row : -1);

@@ -8,7 +8,7 @@ import snaprepo.input.Defaults;
 import snaprepo.job.ImportJob;
 import snaprepo.series.ImportResult;
 
-/** {@code import}, and {@code mkrepo}. */
+/** The command line of {@code import}, which with other defaults is that of {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
   private static final String SIDECARS =
       "Files beside a snapshot NAME can say more: NAME.txt (message), NAME.branch and NAME.merge"
@@ -91,12 +91,12 @@ final class ImportCommand extends SeriesCommand {
     int skipped = result.rows().size() - created.size();
     return String.format(
         Locale.ROOT,
-        "Imported %s%s: %s, %s read, %s stored, branch %s",
+        "Imported %s%s: %s, %s read, %s stored%s",
         Text.count(created.size(), "snapshot"),
         skipped == 0 ? "" : " (" + skipped + " there already)",
         Text.count(created.stream().mapToLong(SnapshotResult::files).sum(), "file"),
         Text.size(result.bytesRead()),
         Text.size(result.size()),
-        result.branch());
+        result.hasBranch() ? ", branch " + result.branch() : "");
   }
 }

@@ -4,5 +4,5 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import snaprepo.core.Environment;
 
-/** What a command has of the outside world. */
+/** The environment and the streams that one run of a command may use. */
 record Invocation(Environment env, InputStream in, OutputStream out, Console console) {}

@@ -29,7 +29,8 @@ final class Json {
   }
 
   /**
-   * Prints an object with these fields and the warnings. It is ASCII, and so safe in a terminal.
+   * Prints an object with these fields and the warnings. All that is not ASCII is escaped, so the
+   * text is safe in a terminal.
    */
   static <T> void print(Console console, T value, Fields<T> fields) {
     StringWriter text = new StringWriter();

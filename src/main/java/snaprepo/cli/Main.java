@@ -42,7 +42,10 @@ public final class Main {
     System.exit(code);
   }
 
-  /** Takes the process for snaprepo's own, and sets what the libraries read when they load. */
+  /**
+   * Declares that no other program shares this process, and sets the properties that the libraries
+   * read when they load.
+   */
   static void prepareLibraries(boolean debug) {
     Host.setAbsent();
     System.getProperties()

@@ -1,9 +1,9 @@
 package snaprepo.cli;
 
 import snaprepo.core.git.Person;
-import snaprepo.history.People;
+import snaprepo.history.Authorship;
 
-/** Who made a commit and when, and whether it is signed. */
+/** The options that say who made a commit and when, and whether it is signed. */
 final class PeopleOptions {
   private final Setting author;
   private final Setting committer;
@@ -13,7 +13,9 @@ final class PeopleOptions {
 
   private final boolean hasNames;
 
-  /** For a single commit. */
+  /**
+   * Adds the options for a single commit, whose date is {@code lastResort} if nothing gives one.
+   */
   PeopleOptions(Section section, String lastResort) {
     this(section, environmentThen(lastResort), false);
   }
@@ -48,9 +50,9 @@ final class PeopleOptions {
                 + ").");
   }
 
-  People people() {
+  Authorship people() {
     Boolean signs = (sign.isOn() || noSign.isOn()) ? Boolean.valueOf(!noSign.isOn()) : null;
-    return new People(
+    return new Authorship(
         author.get(Person::parse),
         committer.get(Person::parse),
         date.get(text -> Values.dateChoice(text, hasNames)),

@@ -6,7 +6,7 @@ import snaprepo.history.HistoryOptions;
 import snaprepo.input.Defaults;
 import snaprepo.job.PlanJob;
 
-/** {@code plan}. */
+/** The command line of {@code plan}. */
 final class PlanCommand extends SeriesCommand {
   PlanCommand() {
     super(

@@ -16,12 +16,12 @@ import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.series.ImportResult;
 
-/** The plan of {@code import --dry-run}. */
+/** Lays out the table that {@code import --dry-run} prints. */
 final class PlanTable {
   private static final String GAP = "  ";
   private static final int NARROWEST = 10;
 
-  /** The heading, and then a cell for each row. */
+  /** A column's heading, followed by its cell in each row. */
   private record Column(List<String> cells) {
     static Column of(String heading, List<String> cells) {
       return new Column(
@@ -32,6 +32,17 @@ final class PlanTable {
       return cells.stream().mapToInt(Glyphs::width).max().orElse(0);
     }
 
+    /**
+     * The graph, which has no heading, is never narrowed, and tags and branches are narrowed last.
+     */
+    int readinessToShrink() {
+      return switch (cells.get(0)) {
+        case "" -> 0;
+        case "TAG", "BRANCH" -> 1;
+        default -> 2;
+      };
+    }
+
     boolean isConstant() {
       return cells.size() > 2 && cells.stream().skip(1).distinct().count() == 1;
     }
@@ -39,7 +50,10 @@ final class PlanTable {
 
   private PlanTable() {}
 
-  /** For a terminal of that width; 0 for a program, which gets every cell in full. */
+  /**
+   * Returns the table's lines for a terminal of that width. With the width 0, for a pipe or file,
+   * every cell is there in full.
+   */
   static List<String> lines(List<ImportResult.Row> rows, int terminal) {
     Function<Function<ImportResult.Row, String>, List<String>> each =
         cell -> rows.stream().map(cell).toList();
@@ -50,23 +64,17 @@ final class PlanTable {
     columns.add(
         Column.of("#", IntStream.rangeClosed(1, rows.size()).mapToObj(Integer::toString).toList()));
     if (terminal > 0) {
-      columns.add(
-          Column.of(
-              "",
-              HistoryGraph.draw(
-                  rows.stream()
-                      .map(
-                          row ->
-                              row.result().parents().isEmpty()
-                                  ? -1
-                                  : numbers.getOrDefault(row.result().parents().get(0), -1))
-                      .toList())));
+      List<Integer> firstParents =
+          rows.stream()
+              .map(row -> row.result().parents().stream().findFirst().map(numbers::get).orElse(-1))
+              .toList();
+      columns.add(Column.of("", HistoryGraph.draw(firstParents)));
     }
     if (rows.stream().anyMatch(row -> !row.result().name().equals(row.result().tag()))) {
       columns.add(Column.of("SNAPSHOT", each.apply(row -> row.result().name())));
     }
     columns.add(Column.of("TAG", each.apply(row -> requireNonNullElse(row.result().tag(), "-"))));
-    // The graph shows the first parents among the rows.
+    // On a terminal, a column of parents is needed only for what the graph cannot show.
     if (terminal == 0
         || rows.stream()
             .anyMatch(
@@ -81,7 +89,7 @@ final class PlanTable {
     List<Column> details =
         new ArrayList<>(
             List.of(
-                Column.of("FROM", each.apply(row -> row.header().authored().origin())),
+                Column.of("FROM", each.apply(row -> row.header().authored().source().label)),
                 Column.of("AUTHOR", each.apply(row -> row.header().author().name())),
                 Column.of("STRIPPED", each.apply(row -> stripped(row, terminal > 0)))));
     List<String> once =
@@ -117,12 +125,16 @@ final class PlanTable {
     return names.isEmpty() ? "-" : String.join(" + ", names);
   }
 
-  /** Most wrappers are named after their snapshot, which need only be said once. */
+  /**
+   * The cell for a row's wrapper folder. Abridged, a wrapper that is named after its snapshot reads
+   * NAME/, so that the whole column can be said once.
+   */
   private static String stripped(ImportResult.Row row, boolean abridges) {
     String folder = row.stripped() == null ? null : row.stripped().toString();
-    return folder == null
-        ? "-"
-        : abridges && folder.equals(row.result().name()) ? "NAME/" : folder + "/";
+    if (folder == null) {
+      return "-";
+    }
+    return abridges && folder.equals(row.result().name()) ? "NAME/" : folder + "/";
   }
 
   private static String sayOnce(Column column) {
@@ -136,15 +148,9 @@ final class PlanTable {
 
   private static List<String> format(List<Column> columns, int terminal) {
     int[] widths = columns.stream().mapToInt(Column::width).toArray();
-    // The widest gives way first, but never the graph, which stands second.
-    int[] weights =
-        IntStream.range(0, widths.length)
-            .map(
-                i ->
-                    List.of("", "TAG", "BRANCH").contains(columns.get(i).cells().get(0))
-                        ? i == 1 ? 0 : 1
-                        : 2)
-            .toArray();
+    // To fit the terminal, the column with the greatest weighted width is narrowed, again and
+    // again.
+    int[] weights = columns.stream().mapToInt(Column::readinessToShrink).toArray();
     while (terminal > 0
         && IntStream.of(widths).sum() + GAP.length() * (widths.length - 1) >= terminal) {
       Integer widest =
@@ -174,7 +180,7 @@ final class PlanTable {
     return lines;
   }
 
-  /** From the middle, since a version stands at the end. */
+  /** Shortens a cell by cutting from its middle, since a version stands at the end. */
   private static String shorten(String text, int width) {
     if (Glyphs.width(text) <= width) {
       return text;

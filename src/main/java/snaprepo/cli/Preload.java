@@ -15,7 +15,7 @@ final class Preload {
   @SuppressWarnings({"ReturnValueIgnored", "DeadException", "CheckReturnValue"})
   static void run() {
     new SecureRandom();
-    // Any message of JGit's loads them all.
+    // Creating any of JGit's exceptions loads all of its messages.
     new NoWorkTreeException();
     DateTimeFormatter.ISO_INSTANT.withZone(ZoneId.systemDefault());
   }

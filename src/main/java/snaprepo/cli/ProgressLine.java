@@ -61,7 +61,10 @@ final class ProgressLine implements AutoCloseable {
     visible = true;
   }
 
-  /** Never as wide as the terminal, since a line that wraps cannot be redrawn. */
+  /**
+   * Formats the line. It stays narrower than the terminal, since a line that wraps cannot be
+   * redrawn.
+   */
   static String format(String stage, double fraction, long bytes, double seconds, int columns) {
     if (fraction == 0 && bytes == 0) {
       return stage + "...";
@@ -80,7 +83,7 @@ final class ProgressLine implements AutoCloseable {
     return line.substring(0, Math.min(line.length(), columns - 1));
   }
 
-  /** "0.4 s", "12 s", "3 min 5 s". */
+  /** Formats a duration as "0.4 s", "12 s" or "3 min 5 s". */
   static String duration(double seconds) {
     long tenths = Math.round(seconds * 10);
     if (tenths >= 600) {

@@ -37,7 +37,7 @@ final class SourceSyntax {
   private Strip strip = Strip.NONE;
   private TreePath prefix = TreePath.ROOT;
 
-  /** The folder whose name a pattern may start with. */
+  /** Under gittar, the folder whose name a pattern may start with; otherwise null. */
   private @Nullable Path named;
 
   private SourceSyntax(String source) {
@@ -125,7 +125,10 @@ final class SourceSyntax {
     return List.of(PathPattern.regex(named == null ? text : GittarPatterns.ofRegex(text, named)));
   }
 
-  /** Of several readings of one pattern, not all are meant to match. */
+  /**
+   * Adds the readings of one pattern. If there are several, not all are meant to match, so none is
+   * warned of.
+   */
   private void add(List<PathPattern> patterns, List<PathPattern> readings) {
     patterns.addAll(readings);
     if (readings.size() == 1) {

@@ -25,7 +25,7 @@ abstract class Subcommand {
     return sections.computeIfAbsent(heading, missing -> new Section(CommandSpec.create()));
   }
 
-  /** Call once. */
+  /** Completes the picocli model with the sections. Call it only once. */
   final CommandSpec model() {
     sections.forEach((heading, section) -> own.spec.addMixin(heading, section.spec));
     return own.spec;
@@ -33,7 +33,7 @@ abstract class Subcommand {
 
   abstract GeneralOptions general();
 
-  /** Returns the exit code. */
+  /** Runs the command, and returns its exit code. */
   abstract int run(Invocation call);
 
   static Setting repositoryOption(Section section) {

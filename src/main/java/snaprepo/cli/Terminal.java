@@ -12,7 +12,7 @@ final class Terminal {
   /** The width of standard output; 0 if that goes to a file or pipe, even from a terminal. */
   static int outputColumns(Environment env) {
     try {
-      // Java cannot ask, but the launcher and Linux can tell.
+      // Java cannot ask whether a stream is a terminal, so the launcher says, or else Linux does.
       String piped = System.getProperty("snaprepo.piped");
       boolean shown =
           env.columns() > 0

@@ -60,7 +60,10 @@ final class ThisProcess {
     return new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
   }
 
-  /** Java cannot ask whether standard error is a terminal, but the launcher and Linux can tell. */
+  /**
+   * The width of standard error; 0 if it is no terminal. Java cannot ask, so the launcher says, or
+   * else Linux does.
+   */
   private static int columns() {
     try {
       String target = Files.readSymbolicLink(SELF.resolve("fd/2")).toString();
@@ -72,7 +75,10 @@ final class ThisProcess {
     }
   }
 
-  /** Java resolves relative paths against its own spelling of the folder, which may be wrong. */
+  /**
+   * The folder from which relative paths start. If Java could not decode its name, the true one is
+   * read from Linux.
+   */
   private static Path workingFolder() {
     try {
       boolean misspelt = System.getProperty("user.dir", "").indexOf('\uFFFD') >= 0;

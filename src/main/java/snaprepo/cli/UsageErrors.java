@@ -3,11 +3,11 @@ package snaprepo.cli;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import picocli.CommandLine;
+import snaprepo.core.text.Spelling;
 import snaprepo.core.text.Text;
 
-/** Words picocli's complaints, and suggests what a mistyped command or option was meant to be. */
+/** Rewords picocli's errors, and suggests what a mistyped command or option was meant to be. */
 final class UsageErrors {
   private UsageErrors() {}
 
@@ -35,31 +35,18 @@ final class UsageErrors {
     return "unknown command '" + word + "'" + suggestion(word, Commands.CURRENT);
   }
 
-  /** "; did you mean X?", or nothing if no known word is close. */
+  /** Returns "; did you mean X?", or nothing if no known word is close. */
   static String suggestion(String word, Collection<String> known) {
     return known.stream()
         .filter(other -> other.length() > 2 && word.length() > 2)
         .filter(
             other ->
-                other.startsWith(word) || distance(word, other) <= Math.max(2, word.length() / 4))
+                other.startsWith(word)
+                    || Spelling.distance(word, other) <= Math.max(2, word.length() / 4))
         .min(
-            Comparator.comparingInt((String other) -> distance(word, other))
+            Comparator.comparingInt((String other) -> Spelling.distance(word, other))
                 .thenComparing(other -> other))
         .map(other -> "; did you mean " + other + "?")
         .orElse("");
-  }
-
-  /** How many characters must be added, removed or replaced. */
-  private static int distance(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0]++;
-      for (int j = 1; j <= b.length(); j++) {
-        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
   }
 }

@@ -25,7 +25,10 @@ final class Values {
 
   private Values() {}
 
-  /** An empty path, as from an unset shell variable, would otherwise mean the current folder. */
+  /**
+   * Parses a path. An empty one, as from an unset shell variable, is refused rather than taken for
+   * the current folder.
+   */
   static Path path(Environment env, String text) {
     if (text.isEmpty()) {
       throw Failure.usage("the path is empty; name a file or folder");
@@ -75,7 +78,7 @@ final class Values {
 
   static Charset charset(String name) {
     try {
-      // Python's name for it, which gittar's users know.
+      // Gittar's users know ISO-8859-1 by Python's name.
       return Charset.forName(name.equalsIgnoreCase("latin-1") ? "ISO-8859-1" : name);
     } catch (IllegalArgumentException e) {
       throw new Failure(
@@ -103,7 +106,7 @@ final class Values {
     return Dates.parse(text);
   }
 
-  /** Bare digits are Unix seconds. */
+  /** Parses a date, of which bare digits are Unix seconds. */
   static WrittenDate secondsOrDate(String text) {
     return Dates.parse(text.matches("\\d+") ? "@" + text : text);
   }

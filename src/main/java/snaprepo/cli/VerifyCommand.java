@@ -10,7 +10,7 @@ import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
 import snaprepo.job.VerifyJob;
 
-/** {@code verify}. */
+/** The command line of {@code verify}, and the wording of its result. */
 final class VerifyCommand extends SeriesCommand {
   private final Setting repository = own.argument("REPO", "1", "The repository.");
   private final Setting include =

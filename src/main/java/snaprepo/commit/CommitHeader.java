@@ -11,8 +11,8 @@ import snaprepo.core.Environment;
 import snaprepo.core.Listener;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.Person;
+import snaprepo.history.Authorship;
 import snaprepo.history.Dating;
-import snaprepo.history.People;
 import snaprepo.input.Defaults;
 import snaprepo.input.Messages;
 import snaprepo.repo.CommitWriter;
@@ -30,7 +30,7 @@ final class CommitHeader {
   CommitHeader(CommitOptions options, Environment env, GitConfig config, Listener listener) {
     this.options = options;
     this.listener = listener;
-    People people = options.header().people();
+    Authorship people = options.header().people();
     Identity identity = new Identity(env, config, listener);
     this.dating = new Dating(env, people.date(), Defaults.SNAPREPO);
     this.author = people.author() != null ? people.author() : identity.author();

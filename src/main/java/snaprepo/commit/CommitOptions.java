@@ -6,7 +6,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import snaprepo.history.People;
+import snaprepo.history.Authorship;
 import snaprepo.input.WrittenDate;
 import snaprepo.tree.Carryover;
 import snaprepo.tree.ReadOptions;
@@ -47,7 +47,7 @@ public record CommitOptions(
    * @param message the message with its white space cleaned up; empty for the default message
    */
   public record Header(
-      String message, Charset encoding, People people, Moment authored, Moment committed) {}
+      String message, Charset encoding, Authorship people, Moment authored, Moment committed) {}
 
   /** The date and zone given for the author or the committer. They win over {@code --date}. */
   public record Moment(@Nullable WrittenDate date, @Nullable ZoneOffset zone) {}

@@ -2,6 +2,32 @@ package snaprepo.core;
 
 /** Where a job sends everything but its result. Any thread may call it. */
 public interface Listener {
+  /** Drops all that it is told, for work that is only a trial. */
+  Listener SILENT =
+      new Listener() {
+        @Override
+        public void warn(Warning warning) {}
+
+        @Override
+        public void note(String message) {}
+
+        @Override
+        public boolean wantsDetails() {
+          return false;
+        }
+
+        @Override
+        public void detail(String message) {}
+
+        @Override
+        public Progress begin(String stage, int parts) {
+          return new Progress(parts);
+        }
+
+        @Override
+        public void finished(String message) {}
+      };
+
   void warn(Warning warning);
 
   default void warn(String kind, String message) {

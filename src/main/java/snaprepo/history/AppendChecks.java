@@ -1,163 +1,216 @@
 package snaprepo.history;
 
 import static java.util.Objects.requireNonNull;
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Failure;
-import snaprepo.core.Listener;
+import snaprepo.core.Warning;
 import snaprepo.input.Field;
-import snaprepo.input.OrderFile;
-import snaprepo.input.Release;
+import snaprepo.input.NameDates;
 import snaprepo.input.VersionNames;
 
 /** Refuses an append that would put releases in the wrong place, or import them twice. */
 final class AppendChecks {
-  private static final String UNSHALLOW = "run git fetch --unshallow --tags first";
-
   /** How far back a branch is searched for releases that have lost their tags. */
   private static final int RECENT_COMMITS = 5000;
 
-  private final List<PlannedCommit> commits;
-  private final List<PlannedCommit> fresh;
-  private final SeriesTags tags;
-  private final String branch;
-  private final @Nullable Commit tip;
+  private final Graph graph;
+  private final Timeline timeline;
   private final ExistingHistory history;
+  private final List<Entry> fresh;
+  private final @Nullable Commit tip;
 
-  /** The repository's releases of the series, by name or tag. */
-  private final Map<String, Commit> tagged;
-
-  AppendChecks(
-      List<PlannedCommit> commits,
-      SeriesTags tags,
-      Map<String, Commit> tagged,
-      String branch,
-      ExistingHistory history) {
-    this.commits = commits;
-    this.fresh = commits.stream().filter(commit -> commit.isNew() && commit.tag() != null).toList();
-    this.tags = tags;
-    this.tagged = tagged;
-    this.branch = branch;
-    this.tip = fresh.isEmpty() ? null : history.at(R_HEADS + branch);
-    this.history = history;
-  }
-
-  static Failure tooEarly(String name, String later, String branch) {
-    return new Failure(
-        "the new snapshot "
-            + name
-            + " sorts before "
-            + later
-            + ", which is on "
-            + branch
-            + " already",
-        "pass --branches if it is a backport, or --before "
-            + branch
-            + " if it is older than all; or name its parent in "
-            + name
-            + ".branch, or list it last in "
-            + OrderFile.NAME);
-  }
-
-  /** A job may keep only the newest release in its folder, so the branch's own tags count too. */
-  void requireNewest() {
-    PlannedCommit first =
-        fresh.stream()
-            .filter(commit -> Lineage.followsByDefault(commit.release()))
-            .findFirst()
-            .orElse(null);
-    for (SeriesTags.Other other : tags.others()) {
-      // Plain numbers may be those of backups that rotate.
-      if (first != null
-          && tip != null
-          && (VersionNames.isDotted(other.version()) || VersionNames.isDotted(tags.version(first)))
-          && tags.isLater(other, first)
-          && history.contains(tip, other.commit())) {
-        throw tooEarly(first.name(), other.tag(), branch);
-      }
-    }
+  AppendChecks(Graph graph) {
+    this.graph = graph;
+    this.timeline = graph.timeline;
+    this.history = graph.history;
+    this.fresh = timeline.fresh();
+    this.tip = fresh.isEmpty() ? null : history.branch(graph.main);
   }
 
   /** A fetch brings the tags of new releases, but leaves the local branch behind them. */
   void requireUpToDate() {
-    for (Commit remote : tip == null ? List.<Commit>of() : history.remoteTips(branch)) {
-      Commit local = requireNonNull(tip);
-      if (!history.contains(local, remote)) {
-        tagged.forEach(
-            (name, commit) -> {
-              if (history.contains(remote, commit) && !history.contains(local, commit)) {
-                throw new Failure(
-                    "the remote's "
-                        + branch
-                        + " has the release "
-                        + name
-                        + ", which the local one lacks",
-                    "run git pull first");
-              }
-            });
+    if (tip == null) {
+      return;
+    }
+    for (Commit remote : history.remoteTips(graph.main)) {
+      if (history.contains(tip, remote)) {
+        continue;
+      }
+      for (Entry entry : timeline.existing()) {
+        Commit commit = requireNonNull(entry.existing);
+        if (history.contains(remote, commit) && !history.contains(tip, commit)) {
+          throw Refusals.behindRemote(graph.main, entry);
+        }
       }
     }
   }
 
   /**
-   * In a shallow clone, a missing tag does not show that a release is new. That it comes after
-   * every tag that is there does.
+   * In a shallow clone, a missing tag does not show that a release is new. That it sorts after
+   * every release that is there does.
    */
-  void requireTags(Function<Release, String> messages, Listener listener) {
-    Set<String> untagged =
-        untagged(messages).stream()
-            .map(commit -> commit.header().message())
-            .collect(Collectors.toSet());
-    for (PlannedCommit commit : fresh) {
-      boolean covered =
-          !commit.release().metadata().has(Field.PARENT)
-              && (commits.subList(commits.indexOf(commit), commits.size()).stream()
-                      .anyMatch(later -> !later.isNew())
-                  || tags.others().stream().anyMatch(other -> tags.isLater(other, commit)));
-      if (covered
-          || untagged.contains(messages.apply(commit.release()))
-          || (tagged.isEmpty() && tip != null && fresh.size() > 1)) {
-        throw new Failure(
-            "the repository is a shallow clone without the tag "
-                + commit.tag()
-                + ", so "
-                + commit.name()
-                + " may be in its history already",
-            UNSHALLOW);
+  void requireNewIfShallow() {
+    if (!history.isShallow() || fresh.isEmpty()) {
+      return;
+    }
+    List<Entry> existing = timeline.existing();
+    for (Entry entry : fresh) {
+      boolean mayBeHidden =
+          existing.isEmpty()
+              ? tip != null && fresh.size() > 1
+              : !entry.metadata().has(Field.PARENT)
+                  && timeline.place(entry) < timeline.place(existing.get(existing.size() - 1));
+      // Among releases with the same numbers, only dates could show which is the later.
+      mayBeHidden |=
+          existing.stream()
+              .anyMatch(
+                  old ->
+                      old.date == null
+                          && VersionOrder.haveSameNumbers(old.version, entry.version)
+                          && VersionOrder.compare(old.version, entry.version) != 0);
+      if (mayBeHidden) {
+        throw Refusals.mayBeInShallowClone(entry);
       }
     }
-    if (tagged.isEmpty() && !fresh.isEmpty()) {
-      listener.warn(
-          "tags",
-          "the repository is a shallow clone without tags of this series, so "
-              + fresh.get(0).name()
-              + " is taken to be new; to be sure, "
-              + UNSHALLOW);
+    if (existing.isEmpty()) {
+      graph.warnings.add(
+          new Warning(
+              "tags",
+              "the repository is a shallow clone without tags of this series, so "
+                  + fresh.get(0)
+                  + " is taken to be new; to be sure, "
+                  + Refusals.UNSHALLOW));
     }
   }
 
-  /** The branch's commits after its last tagged release that have the message of a new one. */
-  List<Commit> untagged(Function<Release, String> messages) {
-    Set<String> wanted =
-        (tip == null ? Stream.<PlannedCommit>empty() : fresh.stream())
-            .map(commit -> messages.apply(commit.release()))
-            .collect(Collectors.toSet());
-    Set<Commit> known = new HashSet<>(tagged.values());
-    List<Commit> found = new ArrayList<>();
-    Commit at = tip;
-    for (int i = 0; at != null && !known.contains(at) && i < RECENT_COMMITS; i++) {
-      found.addAll(wanted.contains(at.header().message()) ? List.of(at) : List.of());
+  /**
+   * Under {@code --branches}, a release that forks below a shallow clone's commits has its parent
+   * out of sight.
+   */
+  void requireParentsIfShallow() {
+    for (Entry entry : fresh) {
+      if (history.isShallow()
+          && entry.followsByDefault()
+          && !timeline.existing().isEmpty()
+          && timeline.highestOutBefore(entry).isEmpty()) {
+        throw Refusals.shallow("the parent of " + entry + " may not be in it");
+      }
+    }
+  }
+
+  /**
+   * Refuses to start a main branch beside releases that are on others, among which the user must
+   * choose.
+   */
+  void requireBranch() {
+    List<Entry> existing = timeline.existing();
+    if (tip == null && !existing.isEmpty() && fresh.stream().anyMatch(Entry::followsByDefault)) {
+      throw Refusals.noBranch(existing.get(existing.size() - 1), graph.main);
+    }
+  }
+
+  /**
+   * Refuses a new release that sorts before one on the main branch which has left the input folder.
+   *
+   * @param isOrderChosen whether the user chose the order. If not, plain numbers may be those of
+   *     backups that rotate, and get only a warning unless the dates agree with them.
+   */
+  void requireNewest(boolean isOrderChosen, Advice advice) {
+    Entry first = fresh.stream().filter(Entry::followsByDefault).findFirst().orElse(null);
+    if (first == null || tip == null) {
+      return;
+    }
+    for (Entry later : timeline.after(first)) {
+      if (later.isInInput() || !graph.ancestry.reaches(new Parent.Existing(tip), later.commit())) {
+        continue;
+      }
+      boolean isOlder =
+          first.date != null
+              && later.date != null
+              && ReleaseDates.isWellBefore(first.date, later.date);
+      if (isOrderChosen || isOlder || isTelling(first.version) || isTelling(later.version)) {
+        throw Refusals.tooEarly(first, later, graph.main, advice);
+      }
+      graph.warnings.add(
+          new Warning(
+              OrderDoubts.KIND,
+              first
+                  + " sorts before "
+                  + later
+                  + ", but goes after it, as a backup with a rotating number would; "
+                  + "if it is a backport, name its parent in "
+                  + first
+                  + ".branch"));
+      return;
+    }
+  }
+
+  private static boolean isTelling(String version) {
+    return VersionNames.isDotted(version)
+        || new NameDates(List.of(version)).evident(version) != null;
+  }
+
+  /**
+   * Refuses a new release whose content and message are on a branch already, in a commit without
+   * its tag.
+   */
+  void requireNotImported(Wording wording, Map<Entry, Header> headers) {
+    if (fresh.isEmpty()) {
+      return;
+    }
+    Map<ObjectId, List<Entry>> byTree = new HashMap<>();
+    fresh.forEach(
+        entry ->
+            wording
+                .facts()
+                .treeOf(entry.release())
+                .ifPresent(
+                    tree -> byTree.computeIfAbsent(tree, same -> new ArrayList<>()).add(entry)));
+    history
+        .branches()
+        .forEach(
+            (branch, top) -> {
+              if (!branch.equals(graph.main) && !branch.startsWith(BranchInference.PREFIX)) {
+                return;
+              }
+              for (Commit commit : sinceLastRelease(top)) {
+                for (Entry entry :
+                    history.isShallow() ? fresh : byTree.getOrDefault(commit.tree(), List.of())) {
+                  if (entry.tag != null
+                      && hasMessage(commit, entry, requireNonNull(headers.get(entry)), wording)) {
+                    throw history.isShallow()
+                        ? Refusals.mayBeInShallowClone(entry)
+                        : Refusals.lacksTag(entry, commit, branch);
+                  }
+                }
+              }
+            });
+  }
+
+  /**
+   * The message may hold the date, which was another then if it came from a parent or from the
+   * clock.
+   */
+  private boolean hasMessage(Commit commit, Entry entry, Header header, Wording wording) {
+    return wording.isMessageOf(commit, entry.release(), header.authored().time())
+        || (wording.isMessageOf(commit, entry.release(), commit.header().authored().time())
+            && !history.isTagged(commit));
+  }
+
+  private List<Commit> sinceLastRelease(Commit top) {
+    List<Commit> recent = new ArrayList<>();
+    Commit at = top;
+    while (at != null
+        && recent.size() < RECENT_COMMITS
+        && timeline.releaseOf(new Parent.Existing(at)).isEmpty()) {
+      recent.add(at);
       at = at.parents().isEmpty() ? null : history.resolve(at.parents().get(0).name());
     }
-    return found;
+    return recent;
   }
 }

@@ -1,252 +1,198 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Listener;
 import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
-import snaprepo.input.Release;
 import snaprepo.input.VersionNames;
-import snaprepo.tree.FileTimes;
 
 /**
- * {@code --branches}: a release's parent is the highest one that sorts before it and is not dated
- * after it. The main branch ends at the highest of all, and every other tip gets a branch.
+ * Carries out {@code --branches}. A release's parent is the highest one that sorts before it and is
+ * not dated after it. The main branch ends at the highest of all, and every other tip gets a
+ * maintenance branch.
  */
 final class BranchInference {
   static final String PREFIX = "maint/";
 
-  /** A release of the input folder, or else one that only the repository has. */
-  private record Node(String label, String version, @Nullable PlannedCommit planned, Parent self) {
-    boolean isNew() {
-      return self instanceof Parent.Planned;
+  private static final Pattern NUMBER = Pattern.compile("\\G[._]?\\d+");
+
+  private final Graph graph;
+  private final Timeline timeline;
+  private final ExistingHistory history;
+
+  /** The maintenance branches that the repository's releases called for before this run. */
+  private final Map<String, Entry> oldLines;
+
+  /** The branch that the highest release belongs on, or that a graft joins it to. */
+  private final String trunk;
+
+  /** Gives the new releases their parents. */
+  BranchInference(Graph graph, String trunk) {
+    this.trunk = trunk;
+    this.graph = graph;
+    this.timeline = graph.timeline;
+    this.history = graph.history;
+    this.oldLines = lines(timeline.existing(), Parent.of(history.branch(trunk)));
+    for (Entry entry : timeline.fresh()) {
+      Optional<Entry> previous = timeline.previous(entry);
+      // An existing history is not left for a new root, since its commits may just be dated by the
+      // day of their import.
+      Optional<Entry> parent =
+          timeline.highestOutBefore(entry).or(() -> previous.filter(old -> !old.isNew()));
+      graph.link(
+          entry, parent.map(Entry::commit).orElse(null), previous.map(Entry::commit).orElse(null));
     }
   }
 
-  private final String main;
-  private final Function<String, @Nullable Commit> oldTips;
-  private final ExistingHistory history;
-  private final Revisions revisions;
-  private final Listener listener;
-  private final List<Node> nodes;
-  private final Map<Parent, Node> bySelf = new HashMap<>();
-
-  /** The new commits, by name. */
-  private final Map<String, PlannedCommit> linked = new HashMap<>();
-
-  BranchInference(
-      List<PlannedCommit> commits,
-      SeriesTags tags,
-      boolean decimal,
-      String main,
-      Function<String, @Nullable Commit> oldTips,
-      ExistingHistory history,
-      Listener listener) {
-    this.main = main;
-    this.oldTips = oldTips;
-    this.history = history;
-    this.listener = listener;
-    this.revisions = new Revisions(commits, history, main);
-    this.nodes = merge(commits, tags, decimal);
-    nodes.forEach(node -> bySelf.put(node.self(), node));
+  /** Takes the main branch to the highest release, if that is new and may go on its tip. */
+  void advanceMain() {
+    Entry highest = timeline.highest();
+    List<Entry> existing = timeline.existing();
+    if (highest.isNew() && !existing.isEmpty() && history.branch(graph.main) == null) {
+      throw Refusals.noBranch(existing.get(existing.size() - 1), graph.main);
+    } else if (highest.isNew()) {
+      advance(graph.main, highest);
+    }
   }
 
   /**
-   * Each release that only the repository has goes after the one whose version sorts before its
-   * own.
+   * Gives each tip beside the main branch a branch of its own. Only what this run changes is
+   * touched, so a branch that the user has deleted stays away.
    */
-  private static List<Node> merge(List<PlannedCommit> commits, SeriesTags tags, boolean decimal) {
-    List<Node> own = new ArrayList<>();
-    for (PlannedCommit commit : commits) {
-      String label = requireNonNullElse(commit.tag(), commit.name());
-      own.add(new Node(label, tags.version(commit), commit, commit.asParent()));
-    }
-    List<Node> all = new ArrayList<>(own);
-    tags.others()
-        .forEach(
-            other ->
-                all.add(
-                    new Node(
-                        other.tag(), other.version(), null, new Parent.Existing(other.commit()))));
-    List<Node> merged = new ArrayList<>();
-    Map<Node, List<Node>> followers = new HashMap<>();
-    List<Node> current = merged;
-    for (Node node : VersionOrder.sorted(all, Node::version, decimal)) {
-      current =
-          node.planned() == null
-              ? current
-              : followers.computeIfAbsent(node, first -> new ArrayList<>());
-      current.add(node);
-    }
-    own.forEach(node -> merged.addAll(requireNonNull(followers.get(node))));
-    return merged;
-  }
-
-  /** The dates of commits only count if they are not all given the same. */
-  Graph link(Function<Release, @Nullable Instant> released, boolean trustsCommits) {
-    List<Instant> dates = new ArrayList<>();
-    for (int i = 0; i < nodes.size(); i++) {
-      Node node = nodes.get(i);
-      PlannedCommit planned = node.planned();
-      Instant own =
-          planned != null ? released.apply(planned.release()) : trustsCommits ? dateOf(node) : null;
-      Instant date = own != null ? own : i == 0 ? Instant.MIN : dates.get(i - 1);
-      dates.add(date);
-      if (planned != null && node.isNew()) {
-        place(planned, dates);
-      } else if (planned != null) {
-        revisions.add(planned);
-      }
-    }
-    return branches();
-  }
-
-  /** The dates are those of all releases up to this one. */
-  private void place(PlannedCommit commit, List<Instant> dates) {
-    int own = dates.size() - 1;
-    Node previous = own == 0 ? null : nodes.get(own - 1);
-    int earlier = own - 1;
-    while (earlier >= 0 && dates.get(earlier).isAfter(dates.get(own))) {
-      earlier--;
-    }
-    // A history that is there is not left for a new root; its commits may just be dated by the day
-    // of their import.
-    Node parent =
-        earlier >= 0 ? nodes.get(earlier) : previous != null && !previous.isNew() ? previous : null;
-    setParents(
-        commit,
-        revisions.parents(
-            commit.release(),
-            parent == null ? null : parent.self(),
-            previous == null ? null : previous.self()));
-    if (parent == null && previous != null && !commit.release().metadata().has(Field.PARENT)) {
-      listener.warn(
-          "order",
-          commit.name()
-              + " is dated before all lower versions, so it has no parent; correct the date, or"
-              + " name one in "
-              + commit.name()
-              + ".branch");
-    }
-  }
-
-  private static @Nullable Instant dateOf(Node node) {
-    Instant date = ((Parent.Existing) node.self()).commit().header().authored().time().toInstant();
-    return FileTimes.isPlaceholder(date.getEpochSecond()) ? null : date;
-  }
-
-  private void setParents(PlannedCommit commit, List<Parent> parents) {
-    linked.put(commit.name(), commit.withParents(parents));
-    revisions.add(commit.withParents(parents));
-  }
-
-  private Graph branches() {
-    List<HistoryPlan.BranchMove> moves = new ArrayList<>();
-    Map<String, String> branchOf = new HashMap<>();
-    Node highest = nodes.get(nodes.size() - 1);
-    List<Node> old = nodes.stream().filter(node -> !node.isNew()).toList();
-    if (highest.isNew() && !old.isEmpty() && oldTips.apply(main) == null) {
-      throw Graph.noBranch(old.get(old.size() - 1).label(), main);
-    } else if (highest.isNew()) {
-      moves.add(move(main, highest, branchOf));
-    }
-    // Only what this run changes is touched, so a branch that the user has deleted stays away.
-    Map<String, Node> before = lines(old);
-    Map<String, Node> after = lines(nodes);
-    after.forEach(
-        (branch, tip) -> {
-          if (!tip.equals(before.get(branch))) {
-            moves.add(move(branch, tip, branchOf));
+  void moveMaintenanceBranches() {
+    Parent mainTip =
+        graph.moves.isEmpty() ? Parent.of(history.branch(trunk)) : graph.moves.get(0).to();
+    Map<String, Entry> lines = lines(timeline.entries(), mainTip);
+    lines.forEach(
+        (line, tip) -> {
+          if (!tip.equals(oldLines.get(line))) {
+            String branch = line;
+            for (int n = 2;
+                (!branch.equals(line) && lines.containsKey(branch)) || !advance(branch, tip);
+                n++) {
+              branch = line + "-" + n;
+            }
           }
         });
-    before.forEach(
-        (branch, tip) -> {
-          Commit at = after.containsKey(branch) ? null : oldTips.apply(branch);
-          if (at != null
-              && tip.self().equals(new Parent.Existing(at))
-              && history.mayDelete(branch)) {
-            moves.add(new HistoryPlan.BranchMove(branch, at.id(), null));
+    oldLines.forEach(
+        (line, tip) -> {
+          boolean isNeeded =
+              lines.containsKey(line)
+                  || graph.moves.stream().anyMatch(move -> move.branch().equals(line));
+          Commit at = isNeeded ? null : history.branch(line);
+          if (at != null && at.equals(tip.existing) && history.mayDelete(line)) {
+            graph.moves.add(new HistoryPlan.BranchMove(line, at, null));
           }
         });
-    moves.removeIf(
-        move ->
-            move.to() instanceof Parent.Existing same && same.commit().id().equals(move.from()));
-    List<PlannedCommit> commits = new ArrayList<>();
-    for (Node node : nodes) {
-      PlannedCommit planned = node.planned();
-      if (planned != null) {
-        commits.add(linked.getOrDefault(planned.name(), planned).on(branchOf.get(planned.name())));
-      }
-    }
-    return new Graph(commits, moves);
   }
 
-  /** Puts the new releases that lead to the tip on the branch, and after any commits of its own. */
-  private HistoryPlan.BranchMove move(String branch, Node tip, Map<String, String> branchOf) {
-    PlannedCommit first = null;
-    Parent at = tip.self();
-    while (at instanceof Parent.Planned planned
-        && branchOf.putIfAbsent(planned.release(), branch) == null) {
-      first = requireNonNull(linked.get(planned.release()));
-      at = first.firstParent();
-    }
-    Commit old = oldTips.apply(branch);
+  /**
+   * Moves a branch to a release. Commits of the user's own stay on it, and the new releases follow
+   * them.
+   *
+   * @return false if the releases cannot follow those commits, so that they need another branch
+   */
+  private boolean advance(String branch, Entry tip) {
+    Commit old = history.branch(branch);
+    List<Entry> chain = unplacedChain(tip);
     if (old != null
-        && !bySelf.containsKey(new Parent.Existing(old))
-        && !revisions.reaches(tip.self(), old)) {
-      boolean continues =
-          branch.equals(main)
-              || (at instanceof Parent.Existing base
-                  && revisions.reaches(new Parent.Existing(old), base.commit()));
-      if (first == null || !continues || first.release().metadata().has(Field.PARENT)) {
-        throw Graph.wouldLoseCommits(branch, tip.label());
+        && timeline.releaseOf(new Parent.Existing(old)).isEmpty()
+        && !graph.ancestry.reaches(tip.commit(), new Parent.Existing(old))) {
+      int first = firstNotOlder(chain, old);
+      if (first == chain.size()
+          || (!branch.equals(graph.main) && (first > 0 || !continues(chain.get(0), old)))) {
+        return false;
       }
-      setParents(
-          first,
-          Stream.concat(
-                  Stream.of(new Parent.Existing(old)),
-                  first.parents().stream().skip(at == null ? 0 : 1))
-              .toList());
+      chain = chain.subList(first, chain.size());
+      putOnTop(chain.get(0), old, branch);
     }
-    return new HistoryPlan.BranchMove(branch, old == null ? null : old.id(), tip.self());
+    chain.forEach(entry -> graph.branches.put(entry, branch));
+    if (old == null || !old.equals(tip.existing)) {
+      graph.moves.add(new HistoryPlan.BranchMove(branch, old, tip.commit()));
+    }
+    return true;
   }
 
-  /** The branches that these releases call for besides the main one, with their tips. */
-  private Map<String, Node> lines(List<Node> releases) {
-    Set<Parent> below = new HashSet<>();
-    Deque<Parent> waiting = new ArrayDeque<>(releases.stream().map(Node::self).toList());
-    while (!waiting.isEmpty()) {
-      Parent child = waiting.pop();
-      Parent parent;
-      for (int i = 0; (parent = revisions.parent(child, i)) != null; i++) {
-        if (below.add(parent)) {
-          waiting.push(parent);
-        }
-      }
+  /** The new releases that lead to a tip and are on no branch yet, the oldest first. */
+  private List<Entry> unplacedChain(Entry tip) {
+    List<Entry> chain = new ArrayList<>();
+    for (Entry at = tip; at != null && at.isNew() && !graph.branches.containsKey(at); ) {
+      chain.add(at);
+      at = graph.firstParent(at).flatMap(timeline::releaseOf).orElse(null);
     }
-    Map<String, Node> lines = new TreeMap<>();
-    for (int i = releases.size() - 2; i >= 0; i--) {
-      Node node = releases.get(i);
-      if (!below.contains(node.self()) && node.equals(bySelf.get(node.self()))) {
-        String line = RefNames.escape(PREFIX + line(node.version(), releases.get(i + 1).version()));
+    Collections.reverse(chain);
+    return chain;
+  }
+
+  /**
+   * The number of the first release in a chain that is not dated before a branch's tip. An older
+   * one never goes on top of the tip, since its commit would undo all the work up to there.
+   */
+  private static int firstNotOlder(List<Entry> chain, Commit tip) {
+    Instant tipDate = requireNonNullElse(tip.date(), Instant.MIN);
+    int first = 0;
+    for (Entry entry : chain) {
+      if (entry.date == null ? first == 0 : !ReleaseDates.isWellBefore(entry.date, tipDate)) {
+        break;
+      }
+      first++;
+    }
+    return first;
+  }
+
+  /**
+   * Whether the user's commits on a maintenance branch continue the line that this release is of.
+   */
+  private boolean continues(Entry entry, Commit tip) {
+    return graph
+        .firstParent(entry)
+        .filter(base -> graph.ancestry.reaches(new Parent.Existing(tip), base))
+        .isPresent();
+  }
+
+  private void putOnTop(Entry entry, Commit tip, String branch) {
+    if (entry.metadata().has(Field.PARENT)) {
+      throw Refusals.wouldLoseCommits(branch, entry);
+    }
+    Parent top = new Parent.Existing(tip);
+    graph.link(entry, top, timeline.previous(entry).map(Entry::commit).orElse(null));
+  }
+
+  /**
+   * Names a branch for each of these releases that neither another nor the main branch descends
+   * from.
+   */
+  private Map<String, Entry> lines(List<Entry> entries, @Nullable Parent mainTip) {
+    Map<String, Entry> lines = new TreeMap<>();
+    if (entries.isEmpty()) {
+      return lines;
+    }
+    List<Parent> tips = new ArrayList<>(entries.stream().map(Entry::commit).toList());
+    Set<Parent> covered = new HashSet<>();
+    if (mainTip != null) {
+      tips.add(mainTip);
+      covered.add(mainTip);
+    }
+    covered.addAll(graph.ancestry.ancestors(tips));
+    for (int i = entries.size() - 1; i >= 0; i--) {
+      Entry entry = entries.get(i);
+      if (covered.add(entry.commit())) {
+        String next = i + 1 < entries.size() ? entries.get(i + 1).version : "";
+        String line = RefNames.escape(PREFIX + lineOf(entry.version, next));
         String name = line;
-        for (int n = 2; name.equals(main) || lines.putIfAbsent(name, node) != null; n++) {
+        for (int n = 2; name.equals(graph.main) || lines.putIfAbsent(name, entry) != null; n++) {
           name = line + "-" + n;
         }
       }
@@ -255,8 +201,8 @@ final class BranchInference {
   }
 
   /** A version's first two numbers, and as many more as it takes to tell it from the next. */
-  private static String line(String version, String next) {
-    Matcher numbers = Pattern.compile("\\G[._]?\\d+").matcher(version);
+  private static String lineOf(String version, String next) {
+    Matcher numbers = NUMBER.matcher(version);
     boolean differs = false;
     for (int count = 1; numbers.find(); count++) {
       String start = version.substring(0, numbers.end());

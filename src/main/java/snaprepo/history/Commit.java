@@ -1,7 +1,30 @@
 package snaprepo.history;
 
+import java.time.Instant;
 import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+import snaprepo.tree.FileTimes;
 
-/** A commit that the repository has. */
-public record Commit(ObjectId id, ObjectId tree, List<ObjectId> parents, Header header) {}
+/** A commit that the repository has. Two are equal if their ids are. */
+public record Commit(ObjectId id, ObjectId tree, List<ObjectId> parents, Header header) {
+  /** The author date; null if it is only a packager's placeholder. */
+  @Nullable Instant date() {
+    Instant date = header.authored().time().toInstant();
+    return FileTimes.isPlaceholder(date.getEpochSecond()) ? null : date;
+  }
+
+  String subject() {
+    return header.message().lines().findFirst().orElse("").strip();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Commit commit && id.equals(commit.id);
+  }
+
+  @Override
+  public int hashCode() {
+    return id.hashCode();
+  }
+}

@@ -1,9 +1,5 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
-
 import java.time.OffsetDateTime;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,46 +7,43 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.input.Field;
-import snaprepo.input.Listing;
 import snaprepo.input.Metadata;
 
 /**
  * Holds what sidecars, a table and the order file say against the commits that the repository has
- * of their releases. {@code verify} uses it to show what the repository holds.
+ * of their releases. {@code verify} lists what it finds as losses, and {@code --append} warns of
+ * it.
  */
 public final class Contradictions {
-  private final List<PlannedCommit> commits;
+  /** Two releases that the repository has the other way round. */
+  public record Reversal(String listedFirst, String listedSecond) {}
+
+  private final Graph graph;
   private final ExistingHistory history;
-  private final Revisions revisions;
   private final Set<Metadata.Statement> contradicted =
       Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** The main branch's tip as it was when the release at hand was imported. */
+  /** What the main branch's name meant when the release at hand was imported. */
   private @Nullable Parent tip;
 
-  public Contradictions(HistoryPlan plan, ExistingHistory history) {
-    this.commits = plan.commits();
-    this.history = history;
-    this.revisions = new Revisions(commits, history, plan.branch());
-    for (PlannedCommit commit : commits) {
-      Commit existing = commit.existing();
-      Metadata metadata = commit.release().metadata();
-      for (Metadata.Statement statement : metadata.statements()) {
-        if (existing != null && !holds(statement, commit, existing)) {
+  Contradictions(Graph graph) {
+    this.graph = graph;
+    this.history = graph.history;
+    for (Entry entry : graph.timeline.inInput()) {
+      for (Metadata.Statement statement : entry.metadata().statements()) {
+        if (entry.existing != null && !holds(statement, entry, entry.existing)) {
           contradicted.add(statement);
         }
       }
-      if (Lineage.followsByDefault(commit.release())
-          || plan.branch().equals(metadata.get(Field.BRANCH))) {
-        tip = commit.asParent();
+      if (entry.followsByDefault() || graph.main.equals(entry.metadata().get(Field.BRANCH))) {
+        tip = entry.commit();
       }
-      revisions.add(commit);
     }
   }
 
@@ -60,38 +53,51 @@ public final class Contradictions {
   }
 
   /** A field that is not known here counts as contradicted, since nothing shows that it is kept. */
-  private boolean holds(Metadata.Statement statement, PlannedCommit commit, Commit existing) {
+  private boolean holds(Metadata.Statement statement, Entry entry, Commit commit) {
     Field<?> field = statement.field();
-    Object value = statement.value();
-    if (field.equals(Field.TAG)) {
-      return value.equals(Metadata.NONE)
-          || TagNames.spell((String) value, history).equals(commit.tag());
+    Object value = statement.value().orElse(null);
+    if (value == null) {
+      return !field.equals(Field.PARENT) || commit.parents().isEmpty();
+    } else if (field.equals(Field.TAG)) {
+      return TagNames.spell((String) value, history).equals(entry.tag);
     } else if (field.equals(Field.PARENT)) {
-      return hasFirstParent(existing, (String) value);
+      return hasFirstParent(entry, (String) value);
     } else if (field.equals(Field.MERGE)) {
+      List<Parent> parents = graph.ancestry.parents(entry.commit());
       return ((List<?>) value)
-          .stream().allMatch(line -> line.equals("") || isParent(existing, (String) line));
+          .stream()
+              .map(String.class::cast)
+              .allMatch(
+                  line ->
+                      line.isEmpty()
+                          || line.startsWith("#")
+                          || find(line, entry).filter(parents::contains).isPresent());
     } else if (field.equals(Field.BRANCH)) {
-      return value.equals(Metadata.NONE) || isOn((String) value, existing);
+      // Older releases that a table puts on the main branch may have been grafted under another.
+      Parent top = Parent.of(history.branch((String) value));
+      return top != null ? graph.ancestry.reaches(top, entry.commit()) : isGrafted(entry);
     } else if (field.equals(Field.TAG_MESSAGE)) {
-      return commit.tag() != null && isSameText(value, history.tagMessage(commit.tag()));
+      return entry.tag != null && isSameText(value, history.tagMessage(entry.tag));
     } else if (field.equals(Field.STRIP) || field.equals(Field.EXACT)) {
       // These say how to read the snapshot, so its tree shows whether they were followed.
-      return value.equals(commit.release().metadata().get(field));
+      return value.equals(entry.metadata().get(field));
     }
-    return isIn(existing.header(), field, value);
+    return isIn(commit.header(), field, value);
   }
 
   private static boolean isIn(Header header, Field<?> field, Object value) {
     if (field.equals(Field.MESSAGE)) {
       return isSameText(value, header.message());
     } else if (value instanceof OffsetDateTime date) {
-      OffsetDateTime stored =
-          (field.equals(Field.AUTHOR_DATE) ? header.authored() : header.committed()).time();
-      // mkrepo reads a date without a zone in the local one.
-      return date.isEqual(stored) || date.toLocalDateTime().equals(stored.toLocalDateTime());
+      return isSameDate(
+          date, (field.equals(Field.AUTHOR_DATE) ? header.authored() : header.committed()).time());
     }
     return value.equals(field.equals(Field.AUTHOR) ? header.author() : header.committer());
+  }
+
+  /** The same clock time counts too, since mkrepo reads a date without a zone in the local one. */
+  static boolean isSameDate(OffsetDateTime written, OffsetDateTime stored) {
+    return written.isEqual(stored) || written.toLocalDateTime().equals(stored.toLocalDateTime());
   }
 
   /** An empty file asks for the default, and signing adds a line end to a tag's message. */
@@ -99,88 +105,57 @@ public final class Contradictions {
     return written.equals("") || written.toString().strip().equals(stored.strip());
   }
 
-  private boolean hasFirstParent(Commit commit, String revision) {
-    if (revision.equals(Metadata.NONE)) {
-      return commit.parents().isEmpty();
-    } else if (revision.isEmpty()) {
+  private boolean hasFirstParent(Entry entry, String revision) {
+    if (revision.isEmpty()) {
       // The branch's tip may have been a commit of the user's own, after the last release.
-      return !(tip instanceof Parent.Existing last) || history.contains(commit, last.commit());
+      return !(tip instanceof Parent.Existing) || graph.ancestry.reaches(entry.commit(), tip);
     }
-    return resolve(revision)
-        .filter(id -> commit.parents().indexOf(id) == 0 || shownParents(commit).indexOf(id) == 0)
-        .isPresent();
+    Optional<Parent> stored = graph.ancestry.shownParents(entry.commit()).stream().findFirst();
+    // A shallow clone may lack the parent, and then shows nothing against the name.
+    return stored.isPresent() ? stored.equals(find(revision, entry)) : history.isShallow();
   }
 
-  private boolean isParent(Commit commit, String revision) {
-    return resolve(revision).filter(commit.parents()::contains).isPresent();
+  private boolean isGrafted(Entry entry) {
+    return history.grafts().keySet().stream()
+        .anyMatch(root -> graph.ancestry.reaches(new Parent.Existing(root), entry.commit()));
   }
 
-  private Optional<ObjectId> resolve(String revision) {
+  private Optional<Parent> find(String revision, Entry child) {
     try {
-      return revisions.resolve(revision, tip, "") instanceof Parent.Existing parent
-          ? Optional.of(parent.commit().id())
-          : Optional.empty();
-    } catch (Failure namesNothing) {
+      return graph.named.find(revision, child, tip);
+    } catch (Failure comesLater) {
       return Optional.empty();
     }
   }
 
-  private boolean isOn(String branch, Commit commit) {
-    Commit at = history.at(R_HEADS + branch);
-    if (at != null && history.contains(at, commit)) {
-      return true;
+  /** Finds a release that descends from one which is listed after it. */
+  public Optional<Reversal> reversalIn(List<String> listed) {
+    Map<String, Entry> byName = new HashMap<>();
+    graph.timeline.inInput().stream()
+        .filter(entry -> !entry.isNew())
+        .forEach(entry -> byName.put(entry.name, entry));
+    List<Entry> entries = listed.stream().map(byName::get).filter(Objects::nonNull).toList();
+    Map<Parent, Integer> places = new HashMap<>();
+    for (int i = 0; i < entries.size(); i++) {
+      places.putIfAbsent(entries.get(i).commit(), i);
     }
-    return at != null && nearestAncestor(at, Set.of(commit.id())).isPresent();
-  }
-
-  /**
-   * Two releases that the repository has the other way round, the one that is listed first in
-   * front.
-   */
-  public Optional<List<String>> reversalIn(Listing listing) {
-    Map<String, Commit> existing = new HashMap<>();
-    commits.stream()
-        .filter(commit -> !commit.isNew())
-        .forEach(commit -> existing.put(commit.name(), commit.existing()));
-    List<String> names = listing.releases().stream().filter(existing::containsKey).toList();
-    Map<ObjectId, Integer> places = new HashMap<>();
-    names.forEach(
-        name -> places.putIfAbsent(requireNonNull(existing.get(name)).id(), places.size()));
-    for (String name : names) {
-      Commit commit = requireNonNull(existing.get(name));
-      Optional<ObjectId> ancestor = nearestAncestor(commit, places.keySet());
-      if (ancestor.isPresent()
-          && places.getOrDefault(ancestor.get(), 0) > places.getOrDefault(commit.id(), 0)) {
-        String later =
-            names.stream()
-                .filter(other -> requireNonNull(existing.get(other)).id().equals(ancestor.get()))
-                .findFirst()
-                .orElseThrow();
-        return Optional.of(List.of(name, later));
+    for (int i = 0; i < entries.size(); i++) {
+      int ancestor =
+          nearestAncestor(entries.get(i).commit(), places.keySet()).map(places::get).orElse(-1);
+      if (ancestor > i) {
+        return Optional.of(new Reversal(entries.get(i).name, entries.get(ancestor).name));
       }
     }
     return Optional.empty();
   }
 
-  /** Follows first parents as git shows them, through grafts, until it meets one of the commits. */
-  private Optional<ObjectId> nearestAncestor(Commit start, Set<ObjectId> wanted) {
-    Set<ObjectId> seen = new HashSet<>();
-    for (Commit at = start; at != null && seen.add(at.id()); ) {
-      List<ObjectId> parents = shownParents(at);
-      if (parents.isEmpty()) {
-        break;
-      } else if (wanted.contains(parents.get(0))) {
-        return Optional.of(parents.get(0));
-      }
-      at = history.resolve(parents.get(0).name());
-    }
-    return Optional.empty();
-  }
-
-  private List<ObjectId> shownParents(Commit commit) {
-    if (!commit.parents().isEmpty()) {
-      return commit.parents();
-    }
-    return requireNonNullElse(history.at(HistoryPlan.Join.refOf(commit.id())), commit).parents();
+  /** Follows first parents as git shows them, until it meets one of the wanted commits. */
+  private Optional<Parent> nearestAncestor(Parent start, Set<Parent> wanted) {
+    Set<Parent> seen = new HashSet<>();
+    Optional<Parent> at = Optional.of(start);
+    do {
+      at = graph.ancestry.shownParents(at.get()).stream().findFirst().filter(seen::add);
+    } while (at.isPresent() && !wanted.contains(at.get()));
+    return at;
   }
 }

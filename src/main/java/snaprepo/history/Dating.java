@@ -15,27 +15,41 @@ import snaprepo.tree.FileTimes;
 
 /** Chooses dates: from the command line, the environment, or the files themselves. */
 public final class Dating {
-  /** Whose date it is. */
+  /** The two people of a commit, each of whom has a date. */
   public enum Role {
     AUTHOR,
     COMMITTER
   }
 
-  /** A date, and a few words on where it came from. */
-  public record Dated(OffsetDateTime time, String origin) {
-    /** Whether it stands in for a date that the snapshot lacks. */
-    public boolean isMadeUp() {
-      return origin.equals(PARENT) || origin.equals(PLACEHOLDER);
-    }
+  /** Where a date comes from. The label is what a dry run shows. */
+  public enum Source {
+    TABLE("table"),
+    SIDECAR("sidecar"),
+    NAME("name"),
+    OPTION("--date"),
+    NOW("now"),
+    GIT_AUTHOR_DATE("GIT_AUTHOR_DATE"),
+    GIT_COMMITTER_DATE("GIT_COMMITTER_DATE"),
+    SOURCE_DATE_EPOCH("SOURCE_DATE_EPOCH"),
+    FILES("newest file"),
+    PARENT("parent"),
+    PLACEHOLDER("placeholder"),
+    REPOSITORY("repository");
 
-    boolean isFromFiles() {
-      return origin.equals(FILES);
+    public final String label;
+
+    Source(String label) {
+      this.label = label;
     }
   }
 
-  private static final String FILES = "newest file";
-  private static final String PARENT = "parent";
-  private static final String PLACEHOLDER = "placeholder";
+  /** A date, and where it comes from. */
+  public record Dated(OffsetDateTime time, Source source) {
+    /** Whether it stands in for a date that the snapshot lacks. */
+    public boolean isMadeUp() {
+      return source == Source.PARENT || source == Source.PLACEHOLDER;
+    }
+  }
 
   private final Environment env;
   private final @Nullable DateChoice flag;
@@ -48,13 +62,13 @@ public final class Dating {
     this.defaults = defaults;
   }
 
-  /** For dates that name no zone. */
+  /** The zone of dates that name none. */
   public ZoneId zone() {
     return defaults.zone(env);
   }
 
   public Dated now(ZoneId zone) {
-    return new Dated(now.atZone(zone).toOffsetDateTime(), "now");
+    return new Dated(now.atZone(zone).toOffsetDateTime(), Source.NOW);
   }
 
   public boolean wantsFileTimes() {
@@ -64,21 +78,26 @@ public final class Dating {
   /** The date that the command line or the environment sets; null if they set none. */
   public @Nullable Dated given(Role role, ZoneId zone) {
     if (flag instanceof WrittenDate date) {
-      return new Dated(date.in(zone), "--date");
+      return new Dated(date.in(zone), Source.OPTION);
     } else if (flag != null) {
       return flag == DateChoice.Rule.NOW ? now(zone) : null;
     }
-    Dated dated = fromVariable("GIT_" + role + "_DATE", "", zone);
+    Dated dated =
+        fromVariable(
+            role == Role.AUTHOR ? Source.GIT_AUTHOR_DATE : Source.GIT_COMMITTER_DATE, "", zone);
     if (dated != null) {
       return dated;
     }
-    return defaults == Defaults.MKREPO ? now(zone) : fromVariable("SOURCE_DATE_EPOCH", "@", zone);
+    return defaults == Defaults.MKREPO
+        ? now(zone)
+        : fromVariable(Source.SOURCE_DATE_EPOCH, "@", zone);
   }
 
-  private @Nullable Dated fromVariable(String name, String prefix, ZoneId zone) {
+  private @Nullable Dated fromVariable(Source variable, String prefix, ZoneId zone) {
+    String name = variable.label;
     String value = env.get(name);
     try {
-      return value == null ? null : new Dated(Dates.parse(prefix + value, zone), name);
+      return value == null ? null : new Dated(Dates.parse(prefix + value, zone), variable);
     } catch (Failure e) {
       throw prefix.isEmpty()
           ? e.at(name)
@@ -89,13 +108,18 @@ public final class Dating {
     }
   }
 
-  /** The last resort: the newest file, else the parent's date, else the packager's placeholder. */
+  /**
+   * Dates a commit for which nothing gives a date: by its newest file, else by its parent, else by
+   * the packager's placeholder.
+   */
   public static Dated fromFiles(FileTimes times, @Nullable OffsetDateTime parent) {
     OffsetDateTime newest = times.newest();
     if (newest != null) {
-      return new Dated(newest, FILES);
+      return new Dated(newest, Source.FILES);
     }
-    return parent != null ? new Dated(parent, PARENT) : new Dated(times.placeholder(), PLACEHOLDER);
+    return parent != null
+        ? new Dated(parent, Source.PARENT)
+        : new Dated(times.placeholder(), Source.PLACEHOLDER);
   }
 
   public static OffsetDateTime of(PersonIdent ident) {

@@ -1,23 +1,52 @@
 package snaprepo.history;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What planning may ask of the repository. As it stands, it answers for one that is empty. */
+/**
+ * What planning may ask of the repository. The default answers are those of an empty one.
+ *
+ * <p>The same question always gets the same answer, even if another process changes the repository.
+ */
 public interface ExistingHistory {
   ExistingHistory NONE = new ExistingHistory() {};
 
-  /**
-   * Null if there is no such ref; a remote-tracking branch stands in for a local one. Refuses one
-   * that names no commit that the repository has.
-   */
-  default @Nullable Commit at(String ref) {
+  /** The commit of a tag; null if there is no such tag. Refuses a tag that names no commit. */
+  default @Nullable Commit tag(String name) {
     return null;
   }
 
-  /** Null if the revision or id names no commit. Replacements do not count. */
+  /**
+   * The tip of a branch, or of the remote-tracking branch that it would start from; null if there
+   * is neither. Refuses a branch that names no commit.
+   */
+  default @Nullable Commit branch(String name) {
+    return null;
+  }
+
+  /** The commit that a revision or id names; null if it names none. Grafts do not count. */
   default @Nullable Commit resolve(String revision) {
     return null;
+  }
+
+  /** The short names of all tags. */
+  default List<String> tags() {
+    return List.of();
+  }
+
+  /** The message of an annotated tag; empty for a lightweight one. */
+  default String tagMessage(String tag) {
+    return "";
+  }
+
+  default boolean isTagged(Commit commit) {
+    return false;
+  }
+
+  /** The tips of all branches by name, also of those that only a remote has. */
+  default Map<String, Commit> branches() {
+    return Map.of();
   }
 
   /** Where the remotes had that branch when they were last fetched. */
@@ -25,17 +54,13 @@ public interface ExistingHistory {
     return List.of();
   }
 
-  /** Their short names. */
-  default List<String> tags() {
-    return List.of();
+  /** The branch that HEAD is on; null if it is on none. */
+  default @Nullable String currentBranch() {
+    return null;
   }
 
-  /** The commits that branches and tags reach, and that have this message; the oldest first. */
-  default List<Commit> withMessage(String message) {
-    return List.of();
-  }
-
-  default boolean contains(Commit tip, Commit commit) {
+  /** Whether HEAD is on a branch that has no commit yet. */
+  default boolean isUnborn() {
     return false;
   }
 
@@ -44,17 +69,22 @@ public interface ExistingHistory {
     return false;
   }
 
-  /** The branch that HEAD is on, if that has no commit yet. */
-  default @Nullable String unbornBranch() {
-    return null;
+  /** The root commits that {@code refs/replace} gives a parent, each with its stand-in. */
+  default Map<Commit, Commit> grafts() {
+    return Map.of();
+  }
+
+  /** Every commit that a branch, tag or graft reaches, parents first. */
+  default List<Commit> commits() {
+    return List.of();
+  }
+
+  /** Whether the commit is in the history of the tip. Grafts do not count. */
+  default boolean contains(Commit tip, Commit commit) {
+    return false;
   }
 
   default boolean isShallow() {
     return false;
-  }
-
-  /** The message of an annotated tag; empty for a lightweight one. */
-  default String tagMessage(String tag) {
-    return "";
   }
 }

@@ -1,19 +1,84 @@
 package snaprepo.history;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import snaprepo.core.Failure;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.Warning;
 
-/** Commits with their parents and branches, and where that takes each branch. */
-record Graph(List<PlannedCommit> commits, List<HistoryPlan.BranchMove> moves) {
-  static Failure noBranch(String tag, String branch) {
-    return new Failure(
-        "the repository has the tag " + tag + " but no branch " + branch,
-        "name its branch with -b");
+/** The parents and branches of a series while they are being worked out. */
+final class Graph {
+  final Timeline timeline;
+  final ExistingHistory history;
+
+  /** The branch that releases go on unless something says otherwise. */
+  final String main;
+
+  final Ancestry ancestry;
+  final NamedParents named;
+
+  /** The branch of each entry that is on one. */
+  final Map<Entry, String> branches = new HashMap<>();
+
+  final List<HistoryPlan.BranchMove> moves = new ArrayList<>();
+  final List<HistoryPlan.Graft> grafts = new ArrayList<>();
+  final List<Warning> warnings = new ArrayList<>();
+
+  Graph(Timeline timeline, ExistingHistory history, String main) {
+    this.timeline = timeline;
+    this.history = history;
+    this.main = main;
+    this.ancestry = new Ancestry(history);
+    this.named = new NamedParents(timeline, ancestry, history, main);
   }
 
-  static Failure wouldLoseCommits(String branch, String release) {
-    return new Failure(
-        "moving " + branch + " to " + release + " would take commits off that branch",
-        "give the release another parent or branch, or rename " + branch);
+  /**
+   * Gives a new entry its parents.
+   *
+   * @param usual its first parent unless it names one
+   * @param tip what the main branch's name means at this point
+   */
+  void link(Entry entry, @Nullable Parent usual, @Nullable Parent tip) {
+    ancestry.setParents(entry.commit(), named.parents(entry, usual, tip));
+  }
+
+  Optional<Parent> firstParent(Entry entry) {
+    return ancestry.parents(entry.commit()).stream().findFirst();
+  }
+
+  /**
+   * Refuses a plan in which a release would be lost, or which would leave a new repository without
+   * its branch.
+   */
+  void requireAllReached() {
+    Set<Parent> reached = new HashSet<>();
+    moves.stream().map(HistoryPlan.BranchMove::to).filter(Objects::nonNull).forEach(reached::add);
+    grafts.forEach(graft -> reached.add(graft.parent()));
+    List<Entry> fresh = timeline.fresh();
+    for (int i = fresh.size() - 1; i >= 0; i--) {
+      Entry entry = fresh.get(i);
+      if (entry.tag == null && !reached.contains(entry.commit())) {
+        throw Refusals.unreachable(entry);
+      }
+      reached.addAll(ancestry.parents(entry.commit()));
+    }
+    Set<String> moved =
+        moves.stream()
+            .map(HistoryPlan.BranchMove::branch)
+            .collect(Collectors.toCollection(TreeSet::new));
+    if (!moved.isEmpty()
+        && !moved.contains(main)
+        && grafts.isEmpty()
+        && timeline.existing().isEmpty()
+        && history.branch(main) == null) {
+      throw Refusals.emptyBranch(main, moved);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package snaprepo.history;
 
 import org.jspecify.annotations.Nullable;
+import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
 
 /**
@@ -13,7 +14,7 @@ public record HistoryOptions(
     Template tag,
     Template message,
     boolean annotate,
-    People people,
+    Authorship people,
     Shape shape,
     Defaults defaults) {
   /** The order of releases when no file gives it. The names are the option's values. */
@@ -32,4 +33,37 @@ public record HistoryOptions(
    * @param before the branch under whose root the series goes, if it does
    */
   public record Shape(@Nullable String branch, boolean infers, @Nullable String before) {}
+
+  HistoryOptions with(Order changed) {
+    return new HistoryOptions(changed, tag, message, annotate, people, shape, defaults);
+  }
+
+  HistoryOptions with(DateChoice date) {
+    Authorship dated = new Authorship(people.author(), people.committer(), date, people.sign());
+    return new HistoryOptions(order, tag, message, annotate, dated, shape, defaults);
+  }
+
+  /** The same options with {@code --branches}. */
+  HistoryOptions withBranches() {
+    return new HistoryOptions(
+        order,
+        tag,
+        message,
+        annotate,
+        people,
+        new Shape(shape.branch(), true, shape.before()),
+        defaults);
+  }
+
+  /** The same options with {@code --before} that branch. */
+  HistoryOptions before(String branch) {
+    return new HistoryOptions(
+        order,
+        tag,
+        message,
+        annotate,
+        people,
+        new Shape(shape.branch(), shape.infers(), branch),
+        defaults);
+  }
 }

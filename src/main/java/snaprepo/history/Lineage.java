@@ -1,135 +1,145 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
-import snaprepo.input.Release;
 
 /**
  * Lines up releases on their branches: each follows the one before it, unless it names a parent.
  */
 final class Lineage {
+  private final Graph graph;
+  private final ExistingHistory history;
   private final String main;
-  private final Function<String, @Nullable Commit> oldTips;
-  private final Revisions revisions;
-  private final List<PlannedCommit> commits;
 
-  /** For each branch, the last of its releases that the repository has. */
-  private final Map<String, PlannedCommit> lastOld = new HashMap<>();
+  /** The tip of each branch at the release that is being linked. */
+  private final Map<String, Parent> tips = new HashMap<>();
 
-  private final Map<String, Parent> tips = new LinkedHashMap<>();
-
-  Lineage(
-      List<PlannedCommit> recognised,
-      String main,
-      Function<String, @Nullable Commit> oldTips,
-      ExistingHistory history) {
-    this.main = main;
-    this.oldTips = oldTips;
-    this.revisions = new Revisions(recognised, history, main);
-    this.commits = onBranches(recognised);
-    commits.stream()
-        .filter(commit -> !commit.isNew() && commit.branch() != null)
-        .forEach(commit -> lastOld.put(commit.branch(), commit));
+  Lineage(Graph graph) {
+    this.graph = graph;
+    this.history = graph.history;
+    this.main = graph.main;
+    assignBranches();
   }
 
-  /** Whether a release goes on the main branch just by its place in the order. */
-  static boolean followsByDefault(Release release) {
-    return !release.metadata().has(Field.PARENT) && !release.metadata().has(Field.BRANCH);
-  }
-
-  private List<PlannedCommit> onBranches(List<PlannedCommit> recognised) {
-    Map<String, String> branches = new HashMap<>();
-    Map<String, Release> continuing = new HashMap<>();
-    for (PlannedCommit commit : recognised) {
-      Metadata metadata = commit.release().metadata();
-      String branch = followsByDefault(commit.release()) ? main : metadata.get(Field.BRANCH);
-      if (branch != null && !branch.equals(Metadata.NONE)) {
-        branches.put(commit.name(), branch);
+  private void assignBranches() {
+    // The releases that descend from the main branch's last row so far, by their parent cells
+    // alone.
+    Set<Entry> continuing = new LinkedHashSet<>();
+    for (Entry entry : graph.timeline.inInput()) {
+      Metadata metadata = entry.metadata();
+      String branch = entry.followsByDefault() ? main : metadata.get(Field.BRANCH);
+      if (branch != null) {
+        graph.branches.put(entry, branch);
       }
-      PlannedCommit parent = namedParent(commit);
       if (main.equals(branch)) {
-        continuing = new HashMap<>(Map.of(commit.name(), commit.release()));
-      } else if (branch == null
+        continuing = new LinkedHashSet<>(Set.of(entry));
+      } else if (!metadata.has(Field.BRANCH)
           && metadata.origin(Field.PARENT).isCell()
-          && (continuing.isEmpty() || (parent != null && continuing.containsKey(parent.name())))) {
-        continuing.put(commit.name(), commit.release());
+          && (continuing.isEmpty() || continuing.contains(namedParent(entry)))) {
+        continuing.add(entry);
       }
     }
-    // A table may give parents instead of branches. The main one then runs on to the highest
-    // release that descends from its last row.
-    List<Release> reached =
-        Ordering.byVersion(
-            continuing.values().stream()
-                .filter(release -> !branches.containsKey(release.name()))
-                .toList(),
-            false);
-    PlannedCommit at =
-        reached.isEmpty() ? null : revisions.release(reached.get(reached.size() - 1).name());
-    while (at != null && branches.putIfAbsent(at.name(), main) == null) {
+    // A table may give parents instead of branches. The main one then runs on to the highest of
+    // these.
+    continuing.removeIf(graph.branches::containsKey);
+    List<Entry> reached =
+        new Ordering(HistoryOptions.Order.VERSION, false).byVersion(List.copyOf(continuing));
+    Entry at = reached.isEmpty() ? null : reached.get(reached.size() - 1);
+    while (at != null && graph.branches.putIfAbsent(at, main) == null) {
       at = namedParent(at);
     }
-    return recognised.stream().map(commit -> commit.on(branches.get(commit.name()))).toList();
   }
 
-  private @Nullable PlannedCommit namedParent(PlannedCommit commit) {
-    String named = commit.release().metadata().get(Field.PARENT);
-    return named == null ? null : revisions.release(named);
+  private @Nullable Entry namedParent(Entry entry) {
+    String named = entry.metadata().get(Field.PARENT);
+    return named == null ? null : graph.named.release(named);
   }
 
-  Graph link() {
-    List<PlannedCommit> linked = new ArrayList<>();
-    Map<String, PlannedCommit> ends = new LinkedHashMap<>();
-    for (PlannedCommit commit : commits) {
-      String branch = commit.branch();
-      PlannedCommit done = commit.isNew() ? withParents(commit) : commit;
-      if (branch != null) {
-        // Up to the last release that is in already, the tip is what it was at that point.
-        Commit oldTip = commit.equals(lastOld.get(branch)) ? oldTips.apply(branch) : null;
-        tips.put(branch, oldTip != null ? new Parent.Existing(oldTip) : done.asParent());
-        ends.put(branch, done);
+  /** Puts the new releases on the tips of their branches. */
+  void append(Advice advice) {
+    link(Set.of(), false, advice);
+  }
+
+  /**
+   * Links the releases for {@code --before}. The main line follows no tip and moves no branch, and
+   * runs through the departed releases that are among the {@code shown} commits.
+   */
+  void linkBelow(Set<Parent> shown, Advice advice) {
+    link(shown, true, advice);
+  }
+
+  private void link(Set<Parent> shown, boolean isGrafted, Advice advice) {
+    Map<String, Entry> lastExisting = new HashMap<>();
+    Map<String, Entry> last = new LinkedHashMap<>();
+    for (Entry entry : graph.timeline.inInput()) {
+      String branch = graph.branches.get(entry);
+      if (branch != null && !(isGrafted && branch.equals(main))) {
+        last.put(branch, entry);
+        if (!entry.isNew()) {
+          lastExisting.put(branch, entry);
+        }
       }
-      revisions.add(done);
-      linked.add(done);
     }
-    List<HistoryPlan.BranchMove> moves = new ArrayList<>();
-    ends.forEach(
-        (branch, end) -> {
-          Commit old = end.isNew() ? oldTips.apply(branch) : null;
-          if (old != null && !revisions.reaches(end.asParent(), old)) {
-            throw Graph.wouldLoseCommits(branch, end.name());
-          } else if (end.isNew()) {
-            moves.add(
-                new HistoryPlan.BranchMove(branch, old == null ? null : old.id(), end.asParent()));
-          }
-        });
-    return new Graph(linked, moves);
+    // Up to the last release that a branch has already, its tip is what it was at that point.
+    Stream.concat(last.keySet().stream(), isGrafted ? Stream.empty() : Stream.of(main))
+        .filter(branch -> !lastExisting.containsKey(branch))
+        .forEach(this::startAtTip);
+    for (Entry entry : graph.timeline.entries()) {
+      String branch =
+          !entry.isInInput() && shown.contains(entry.commit()) ? main : graph.branches.get(entry);
+      Entry old = lastExisting.get(branch);
+      if (entry.isNew()) {
+        requireRoomAfter(old, entry, advice);
+        graph.link(entry, tips.getOrDefault(branch, tips.get(main)), tips.get(main));
+      }
+      if (branch != null) {
+        tips.put(branch, entry.commit());
+        if (entry.equals(old)) {
+          startAtTip(branch);
+        }
+      }
+    }
+    last.forEach(this::move);
   }
 
-  private PlannedCommit withParents(PlannedCommit commit) {
-    String branch = requireNonNullElse(commit.branch(), main);
-    PlannedCommit old = commit.branch() == null ? null : lastOld.get(branch);
-    if (old != null && branch.equals(main) && oldTips.apply(main) == null) {
-      throw Graph.noBranch(requireNonNullElse(old.tag(), old.name()), main);
-    } else if (old != null && !revisions.isEarlier(old)) {
-      throw AppendChecks.tooEarly(commit.name(), old.name(), branch);
+  private void startAtTip(String branch) {
+    Commit tip = history.branch(branch);
+    if (tip != null) {
+      tips.put(branch, new Parent.Existing(tip));
     }
-    Parent own = tip(branch);
-    return commit.withParents(
-        revisions.parents(commit.release(), own != null ? own : tip(main), tip(main)));
   }
 
-  private @Nullable Parent tip(String branch) {
-    return tips.containsKey(branch) || lastOld.containsKey(branch)
-        ? tips.get(branch)
-        : Parent.of(oldTips.apply(branch));
+  /** Refuses a new release that cannot follow the last one that its branch has, if there is one. */
+  private void requireRoomAfter(@Nullable Entry old, Entry entry, Advice advice) {
+    if (old == null) {
+      return;
+    }
+    String branch = requireNonNull(graph.branches.get(entry));
+    if (branch.equals(main) && history.branch(main) == null) {
+      throw Refusals.noBranch(old, main);
+    } else if (graph.timeline.place(old) > graph.timeline.place(entry)) {
+      throw Refusals.tooEarly(entry, old, branch, advice);
+    }
+  }
+
+  private void move(String branch, Entry last) {
+    if (!last.isNew()) {
+      return;
+    }
+    Commit old = history.branch(branch);
+    if (old != null && !graph.ancestry.reaches(last.commit(), new Parent.Existing(old))) {
+      throw Refusals.wouldLoseCommits(branch, last);
+    }
+    graph.moves.add(new HistoryPlan.BranchMove(branch, old, last.commit()));
   }
 }

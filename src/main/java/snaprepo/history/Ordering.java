@@ -7,134 +7,144 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Listener;
 import snaprepo.core.git.TreePath;
-import snaprepo.input.OrderFile;
-import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
 
-/** Puts releases in order. */
-final class Ordering {
-  private Ordering() {}
-
-  static List<Release> sort(
-      List<Release> releases,
-      HistoryOptions.Order order,
-      Function<Release, @Nullable Instant> dates,
-      Listener listener) {
-    return switch (order) {
-      case VERSION, DECIMAL -> byVersion(releases, order == HistoryOptions.Order.DECIMAL);
-      case NAME ->
-          releases.stream()
-              .sorted(Comparator.comparing(release -> TreePath.of(release.name())))
-              .toList();
-      case DATE -> byDate(byVersion(releases, false), dates, listener);
-    };
+/**
+ * Sorts releases into a {@link Timeline}. Importing and appending both use it, so they agree.
+ *
+ * @param order null if the order file or a table lists the releases
+ * @param infers whether {@code --branches} applies
+ */
+record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
+  /**
+   * Sorts the entries.
+   *
+   * @param own those of the input folder, in the order in which any file lists them
+   * @param departed those that only the repository has
+   */
+  Timeline sort(List<Entry> own, List<Entry> departed, ExistingHistory history) {
+    List<Entry> all = Stream.concat(own.stream(), departed.stream()).toList();
+    if (order == null) {
+      return new Timeline(
+          departed.isEmpty() ? own : among(own, VersionOrder.sorted(all, entry -> entry.version)));
+    }
+    return new Timeline(
+        switch (order) {
+          case VERSION, DECIMAL -> infers ? byNumbersThenDate(all, history) : byVersion(all);
+          case NAME ->
+              all.stream().sorted(Comparator.comparing(entry -> TreePath.of(entry.name))).toList();
+          case DATE ->
+              byDate(
+                  byVersion(all),
+                  entry ->
+                      entry.isInInput() ? entry.date : requireNonNullElse(entry.date, Instant.MIN));
+        });
   }
 
-  /** Versions that patterns have found are compared alone, so a project may change its name. */
-  static List<Release> byVersion(List<Release> releases, boolean decimal) {
-    List<Release> byName = VersionOrder.sorted(releases, Release::name, decimal);
-    return releases.stream().allMatch(release -> release.matchedVersion() != null)
-        ? VersionOrder.sorted(byName, Release::version, decimal)
+  /** Whether the order depends on the releases' dates. */
+  boolean needsDates() {
+    return order == HistoryOptions.Order.DATE || infers;
+  }
+
+  /**
+   * Versions that patterns have found are compared alone, so that a project may change its name.
+   */
+  List<Entry> byVersion(List<Entry> entries) {
+    List<Entry> byName = VersionOrder.sorted(entries, entry -> entry.name, isDecimal());
+    return areMatched(entries)
+        ? VersionOrder.sorted(byName, Ordering::matchedVersion, isDecimal())
         : byName;
   }
 
-  /** A release without a date stays right after the one that it follows by version. */
-  private static List<Release> byDate(
-      List<Release> byVersion, Function<Release, @Nullable Instant> dates, Listener listener) {
-    Map<String, Instant> keys = new HashMap<>();
-    Instant previous = Instant.MIN;
-    for (Release release : byVersion) {
-      Instant date = dates.apply(release);
-      if (date == null) {
-        listener.warn(
-            "order",
-            release.name()
-                + " has no date to sort by, so its version places it; write one in "
-                + release.name()
-                + ".date");
+  private boolean isDecimal() {
+    return order == HistoryOptions.Order.DECIMAL;
+  }
+
+  private static boolean areMatched(List<Entry> entries) {
+    return entries.stream()
+        .allMatch(entry -> !entry.isInInput() || entry.release().matchedVersion() != null);
+  }
+
+  private static String matchedVersion(Entry entry) {
+    return entry.isInInput() ? entry.release().version() : entry.version;
+  }
+
+  /** A name cannot tell whether 1.1a is a preview of 1.1 or a fix to it, but the dates can. */
+  private List<Entry> byNumbersThenDate(List<Entry> entries, ExistingHistory history) {
+    List<List<Entry>> groups =
+        areMatched(entries)
+            ? VersionOrder.sortedInGroups(
+                VersionOrder.sorted(entries, entry -> entry.name),
+                Ordering::matchedVersion,
+                isDecimal())
+            : VersionOrder.sortedInGroups(entries, entry -> entry.name, isDecimal());
+    List<Entry> sorted = new ArrayList<>();
+    for (List<Entry> group : groups) {
+      if (group.stream().anyMatch(entry -> !entry.isInInput() && entry.date == null)) {
+        sorted.addAll(byAncestry(group, history));
+      } else {
+        sorted.addAll(byDate(group, entry -> entry.date));
       }
-      previous = requireNonNullElse(date, previous);
-      keys.put(release.name(), previous);
     }
-    return byVersion.stream()
-        .sorted(Comparator.comparing(release -> requireNonNull(keys.get(release.name()))))
+    return sorted;
+  }
+
+  /**
+   * Where commits have no telling dates, the history shows their order, and new releases come last.
+   */
+  private static List<Entry> byAncestry(List<Entry> group, ExistingHistory history) {
+    List<Commit> commits =
+        group.stream().map(entry -> entry.existing).filter(Objects::nonNull).toList();
+    Map<Entry, Long> ancestors = new HashMap<>();
+    for (Entry entry : group) {
+      Commit own = entry.existing;
+      ancestors.put(
+          entry,
+          own == null
+              ? Long.MAX_VALUE
+              : commits.stream().filter(other -> history.contains(own, other)).count());
+    }
+    return byDate(group, entry -> entry.date).stream()
+        .sorted(Comparator.comparing(entry -> requireNonNull(ancestors.get(entry))))
         .toList();
   }
 
-  /** For mkrepo, whose order by name is seldom what people with versions mean. */
-  static void warnIfVersionsDiffer(List<Release> byName, Listener listener) {
-    List<Release> byVersion = byVersion(byName, false);
-    IntStream.range(0, byName.size())
-        .filter(i -> !byName.get(i).equals(byVersion.get(i)))
-        .findFirst()
-        .ifPresent(
-            i ->
-                listener.warn(
-                    "order",
-                    "name order puts "
-                        + byName.get(i).name()
-                        + " before "
-                        + byVersion.get(i).name()
-                        + "; pass --order version, or write "
-                        + OrderFile.NAME));
-  }
-
-  /** Projects that follow each other are one that was renamed; those side by side are not. */
-  static void warnOfSeveralProjects(List<Release> releases, Listener listener) {
-    Map<String, List<String>> projects = new LinkedHashMap<>();
-    Map<String, String> downloads = new HashMap<>();
-    for (Release release : byVersion(releases, false)) {
-      String name = release.name();
-      String other = downloads.putIfAbsent(VersionNames.withoutKind(name), name);
-      if (other != null
-          && !VersionNames.version(name)
-              .equals(VersionNames.withoutKind(VersionNames.version(name)))
-          && name.chars().anyMatch(Character::isDigit)) {
-        warnOfPair(other, name, "different downloads of one release", listener);
-        return;
-      } else if (!VersionNames.stem(name).isEmpty() || VersionNames.isDotted(name)) {
-        String stem =
-            VersionNames.stem(name)
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("(?<!\\p{L})(v|final|draft|copy|old|new|rev)[-_. (]*$|[-_. (]", "");
-        projects.computeIfAbsent(stem, project -> new ArrayList<>()).add(name);
-      }
+  /** An entry without a date stays right after the one that it follows. */
+  private static List<Entry> byDate(
+      List<Entry> entries, Function<Entry, @Nullable Instant> dateOf) {
+    Map<Entry, Instant> keys = new HashMap<>();
+    Instant date = Instant.MIN;
+    for (Entry entry : entries) {
+      date = requireNonNullElse(dateOf.apply(entry), date);
+      keys.put(entry, date);
     }
-    List<List<String>> all = new ArrayList<>(projects.values());
-    all.sort((a, b) -> compare(a.get(0), b.get(0)));
-    for (int i = 1; i < all.size(); i++) {
-      List<String> earlier = all.get(i - 1);
-      if (compare(all.get(i).get(0), earlier.get(earlier.size() - 1)) <= 0) {
-        warnOfPair(
-            earlier.get(0),
-            all.get(i).get(0),
-            "different projects, with versions that overlap",
-            listener);
-        return;
+    return entries.stream()
+        .sorted(Comparator.comparing(entry -> requireNonNull(keys.get(entry))))
+        .toList();
+  }
+
+  /**
+   * Keeps the listed order, and puts each other entry after the listed one that it follows by
+   * version.
+   */
+  private static List<Entry> among(List<Entry> listed, List<Entry> byVersion) {
+    List<Entry> merged = new ArrayList<>();
+    Map<Entry, List<Entry>> runs = new HashMap<>();
+    List<Entry> run = merged;
+    for (Entry entry : byVersion) {
+      if (entry.isInInput()) {
+        run = new ArrayList<>();
+        runs.put(entry, run);
       }
+      run.add(entry);
     }
-  }
-
-  private static void warnOfPair(String one, String other, String what, Listener listener) {
-    String pattern =
-        VersionNames.stem(one)
-            + "{version}"
-            + one.substring(VersionNames.withoutKind(one).length());
-    listener.warn(
-        "projects",
-        one + " and " + other + " look like " + what + "; take one with --match '" + pattern + "'");
-  }
-
-  private static int compare(String a, String b) {
-    return VersionOrder.compare(VersionNames.version(a), VersionNames.version(b));
+    listed.forEach(entry -> merged.addAll(requireNonNull(runs.get(entry))));
+    return merged;
   }
 }

@@ -7,7 +7,7 @@ public sealed interface Parent {
   /** The commit that is yet to be made of the release with this name. */
   record Planned(String release) implements Parent {}
 
-  /** One from before this run. */
+  /** A commit that the repository had before this run. */
   record Existing(Commit commit) implements Parent {}
 
   static @Nullable Parent of(@Nullable Commit commit) {

@@ -1,75 +1,80 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 
-/** A plan as releases that say everything about themselves, so that they need no options. */
+/**
+ * Turns a plan into releases that say everything about themselves, so that they need no options.
+ */
 public final class PlanRows {
   private static final Metadata.Origin PLAN = new Metadata.Origin("the plan", Path.of(""), true);
 
   private PlanRows() {}
 
-  /**
-   * A parent is only written where it is not the branch's row before, so that rows can be moved.
-   */
-  public static List<Release> of(
-      HistoryPlan plan, Map<String, Header> headers, Planner planner, People people) {
-    Map<String, Parent> tips = new HashMap<>();
+  public static List<Release> of(HistoryPlan plan, Authorship people) {
+    Map<Optional<String>, Parent> tips = new HashMap<>();
     List<Release> rows = new ArrayList<>();
     for (PlannedCommit commit : plan.commits()) {
-      Release release = commit.release();
-      Header header = requireNonNull(headers.get(commit.name()));
-      String branch = requireNonNullElse(commit.branch(), Metadata.NONE);
+      Optional<String> branch = Optional.ofNullable(commit.branch());
       Metadata row =
-          release
-              .metadata()
-              .with(Field.TAG, requireNonNullElse(commit.tag(), Metadata.NONE), PLAN)
-              .with(Field.BRANCH, branch, PLAN)
-              .with(Field.AUTHOR, header.author(), PLAN)
-              .with(Field.MESSAGE, header.message(), PLAN);
+          withHeader(commit, people)
+              .withOptional(Field.TAG, Optional.ofNullable(commit.tag()), PLAN)
+              .withOptional(Field.BRANCH, branch, PLAN);
+      // A parent is written only where it is not the branch's row before, so that rows can be
+      // moved.
       Parent first = commit.firstParent();
       if (row.has(Field.PARENT)
           || !Objects.equals(first, tips.get(branch))
           || (first == null && !tips.isEmpty())) {
-        row = row.with(Field.PARENT, first == null ? Metadata.NONE : name(first), PLAN);
+        row = row.withOptional(Field.PARENT, Optional.ofNullable(first).map(PlanRows::name), PLAN);
       }
       if (row.has(Field.MERGE)) {
+        List<Parent> parents = commit.parents();
         row =
             row.with(
                 Field.MERGE,
-                commit.parents().stream()
-                    .skip(commit.parents().size() > 1 ? 1 : 0)
-                    .map(PlanRows::name)
-                    .toList(),
+                parents.stream().skip(parents.size() > 1 ? 1 : 0).map(PlanRows::name).toList(),
                 PLAN);
       }
-      row = people.committer() == null ? row : row.with(Field.COMMITTER, header.committer(), PLAN);
-      row =
-          header.authored().isMadeUp()
-              ? row
-              : row.with(Field.AUTHOR_DATE, header.authored().time(), PLAN);
-      row =
-          header.committed().isMadeUp()
-              ? row
-              : row.with(Field.COMMITTER_DATE, header.committed().time(), PLAN);
-      String tagMessage = planner.tagMessage(release, header);
-      row = tagMessage == null ? row : row.with(Field.TAG_MESSAGE, tagMessage, PLAN);
-      if (commit.branch() != null) {
+      if (branch.isPresent()) {
         tips.put(branch, commit.asParent());
       }
-      rows.add(new Release(release.name(), null, release.artifacts(), List.of(), row));
+      rows.add(commit.release().with(row));
     }
     return rows;
+  }
+
+  /**
+   * A date that was made up, and a committer that nobody named, are left for the import to find.
+   */
+  private static Metadata withHeader(PlannedCommit commit, Authorship people) {
+    Header header = commit.header();
+    Metadata row =
+        commit
+            .release()
+            .metadata()
+            .with(Field.AUTHOR, header.author(), PLAN)
+            .with(Field.MESSAGE, header.message(), PLAN);
+    if (people.committer() != null) {
+      row = row.with(Field.COMMITTER, header.committer(), PLAN);
+    }
+    if (!header.authored().isMadeUp()) {
+      row = row.with(Field.AUTHOR_DATE, header.authored().time(), PLAN);
+    }
+    if (!header.committed().isMadeUp()) {
+      row = row.with(Field.COMMITTER_DATE, header.committed().time(), PLAN);
+    }
+    return commit.tagMessage() == null
+        ? row
+        : row.with(Field.TAG_MESSAGE, commit.tagMessage(), PLAN);
   }
 
   private static String name(Parent parent) {

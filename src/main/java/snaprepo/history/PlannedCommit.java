@@ -8,16 +8,19 @@ import snaprepo.input.Release;
  * One release's place in the history.
  *
  * @param tag null if it goes untagged
- * @param existing the commit that the repository has of it already
+ * @param existing the commit that the repository has of it already; null if it is new
  * @param parents of a new commit
  * @param branch the one that it is on; null if it lies beside all
+ * @param tagMessage null for a lightweight tag
  */
 public record PlannedCommit(
     Release release,
     @Nullable String tag,
     @Nullable Commit existing,
     List<Parent> parents,
-    @Nullable String branch) {
+    @Nullable String branch,
+    Header header,
+    @Nullable String tagMessage) {
   public String name() {
     return release.name();
   }
@@ -32,13 +35,5 @@ public record PlannedCommit(
 
   public Parent asParent() {
     return existing == null ? new Parent.Planned(name()) : new Parent.Existing(existing);
-  }
-
-  PlannedCommit withParents(List<Parent> chosen) {
-    return new PlannedCommit(release, tag, existing, List.copyOf(chosen), branch);
-  }
-
-  PlannedCommit on(@Nullable String chosen) {
-    return new PlannedCommit(release, tag, existing, parents, chosen);
   }
 }

@@ -2,72 +2,82 @@ package snaprepo.history;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
-import snaprepo.core.Listener;
+import snaprepo.core.Failure;
+import snaprepo.core.Warning;
 import snaprepo.core.git.Person;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
-import snaprepo.input.Metadata;
-import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
 
 /**
  * Decides what a series becomes. It reads no content and writes nothing: all that it knows comes
- * from the input, a survey, and the questions that it asks of the existing history.
+ * from the input, the {@link ContentFacts}, and the questions that it asks of the existing history.
  */
 public final class Planner {
-  private static final String DEFAULT_BRANCH = "master";
+  /**
+   * What the repository has of a series.
+   *
+   * @param releases in their order
+   */
+  public record Comparison(
+      List<Recognised> releases, Contradictions contradictions, List<Warning> warnings) {}
 
   private final Input input;
   private final HistoryOptions options;
+  private final Environment env;
+  private final List<Release> releases;
   private final ReleaseDates dates;
-  private final Listener listener;
+  private final Ordering ordering;
 
-  /** Null if a file gives the order. */
-  private final HistoryOptions.@Nullable Order order;
-
-  private final boolean infers;
-
-  public Planner(Input input, HistoryOptions options, Environment env, Listener listener) {
+  public Planner(Input input, HistoryOptions options, Environment env) {
     this.input = input;
     this.options = options;
-    this.listener = listener;
-    this.dates = new ReleaseDates(input.releases(), options, env);
-    this.order =
-        input.orderedBy() != null
-            ? null
-            : requireNonNullElse(
-                options.order(),
-                options.defaults() == Defaults.MKREPO
-                    ? HistoryOptions.Order.NAME
-                    : HistoryOptions.Order.VERSION);
-    this.infers =
-        options.shape().infers()
-            && input.releases().stream().noneMatch(release -> release.metadata().has(Field.BRANCH));
+    this.env = env;
+    this.releases = MainBranch.inPlaceOfDefault(input.releases(), options.shape().branch());
+    this.dates = new ReleaseDates(releases, options, env);
+    HistoryOptions.Order usual =
+        options.defaults() == Defaults.MKREPO
+            ? HistoryOptions.Order.NAME
+            : HistoryOptions.Order.VERSION;
+    this.ordering =
+        new Ordering(
+            input.orderedBy() != null ? null : requireNonNullElse(options.order(), usual),
+            options.shape().infers()
+                && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)));
   }
 
   /** Whether the release's place or tag depends on its file times. */
   public boolean needsTimes(Release release) {
-    boolean placed = order == HistoryOptions.Order.DATE || infers;
-    boolean named =
-        options.tag().uses("date")
-            || (options.message().uses("date")
-                && Metadata.NONE.equals(release.metadata().get(Field.TAG)));
-    return (placed && dates.written(release, Dating.Role.AUTHOR) == null)
-        || (named && dates.fixed(release, Dating.Role.AUTHOR) == null);
+    boolean isPlaced = ordering.needsDates() || options.shape().before() != null;
+    return (isPlaced && dates.written(release, Dating.Role.AUTHOR) == null)
+        || isKnownByFileTimes(release);
   }
 
-  /** Whether its commit's dates do. */
+  /** Whether the release has its place in the order from its file times alone. */
+  public boolean isSortedByFileTimes(Release release) {
+    return ordering.order() == HistoryOptions.Order.DATE && needsTimes(release);
+  }
+
+  /** Whether the tag, or the message of an untagged release, holds a date that its files give. */
+  private boolean isKnownByFileTimes(Release release) {
+    Template known = release.metadata().isNone(Field.TAG) ? options.message() : options.tag();
+    return known.uses("date")
+        && release.metadata().get(Field.TAG) == null
+        && dates.fixed(release, Dating.Role.AUTHOR) == null;
+  }
+
+  /** Whether the dates of the release's commit depend on its file times. */
   public boolean isDatedByFiles(Release release) {
     return Stream.of(Dating.Role.values()).anyMatch(role -> dates.fixed(release, role) == null);
   }
@@ -76,178 +86,268 @@ public final class Planner {
     return options.tag().uses("sha256") || options.message().uses("sha256");
   }
 
-  /**
-   * Order, tags and the commits that exist, but no parents for the rest: all that a check needs.
-   */
-  public HistoryPlan recognise(Survey survey, ExistingHistory history) {
-    List<PlannedCommit> commits =
-        new Recognition(options, dates, survey, history).of(ordered(survey), listener);
-    if (history.isShallow() && commits.stream().anyMatch(PlannedCommit::isNew)) {
-      listener.warn(
-          "tags",
-          "the repository is a shallow clone, which may lack tags; run git fetch --unshallow"
-              + " --tags");
-    }
-    return new HistoryPlan(commits, mainBranch(history), List.of(), null, Map.of(), List.of());
+  /** Whether the repository has the release's tag, as far as that can be told before it is read. */
+  public boolean isTagged(Release release, ContentFacts facts, ExistingHistory history) {
+    return !isKnownByFileTimes(release)
+        && new Recognition(dates, new Wording(options, facts), history).byTag(release).existing()
+            != null;
   }
 
-  public HistoryPlan plan(Survey survey, ExistingHistory history) {
-    input.releases().forEach(this::check);
-    Recognition recognition = new Recognition(options, dates, survey, history);
-    List<PlannedCommit> commits = recognition.of(ordered(survey), listener);
-    SeriesTags tags = new SeriesTags(commits, options.tag(), input.stems(), history);
-    Map<String, Commit> tagged = new TreeMap<>();
-    tags.others().forEach(other -> tagged.put(other.tag(), other.commit()));
-    commits.stream()
-        .filter(commit -> !commit.isNew())
-        .forEach(commit -> tagged.put(commit.name(), requireNonNull(commit.existing())));
-    String main = mainBranch(history);
-    String before = options.shape().before();
-    if (before != null) {
-      Underlay underlay = new Underlay(commits, tags, before, history);
-      Graph older =
-          link(
-              underlay.older,
-              new SeriesTags(List.of(), options.tag(), Set.of(), ExistingHistory.NONE),
-              main,
-              branch -> branch.equals(main) ? underlay.start : history.at(R_HEADS + branch),
-              survey,
-              history);
-      RefChecks.check(older, main, history);
-      return underlay.plan(older, main, tagged);
-    }
-    AppendChecks checks = new AppendChecks(commits, tags, tagged, main, history);
-    checks.requireUpToDate();
-    if (history.isShallow()) {
-      checks.requireTags(recognition::message, listener);
-    }
-    Graph graph =
-        link(commits, tags, main, branch -> history.at(R_HEADS + branch), survey, history);
-    if (order == HistoryOptions.Order.VERSION && !infers) {
-      checks.requireNewest();
-    }
-    RefChecks.check(graph, main, history);
-    return new HistoryPlan(
-        graph.commits(), main, graph.moves(), null, tagged, checks.untagged(recognition::message));
-  }
-
-  /** Finds a bad date in the environment or in a name before any snapshot is read. */
-  private void check(Release release) {
-    if (!release.first().isArchive() && needsChecksums()) {
-      listener.warn("checksums", release.name() + " is no archive, so its {sha256} is empty");
-    }
-    for (Dating.Role role : Dating.Role.values()) {
-      dates.fixed(release, role);
-    }
-  }
-
-  private Graph link(
-      List<PlannedCommit> commits,
-      SeriesTags tags,
-      String main,
-      Function<String, @Nullable Commit> tips,
-      Survey survey,
-      ExistingHistory history) {
-    return infers && !commits.isEmpty()
-        ? new BranchInference(
-                commits, tags, order == HistoryOptions.Order.DECIMAL, main, tips, history, listener)
-            .link(release -> dates.released(release, survey), !dates.areAllTheSame())
-        : new Lineage(commits, main, tips, history).link();
-  }
-
-  private List<Release> ordered(Survey survey) {
-    if (order == null) {
-      if (options.order() != null) {
-        listener.warn("order", input.orderedBy() + " decides the order, so --order has no effect");
-      }
-      return input.releases().stream().map(this::onChosenBranch).toList();
-    }
-    List<Release> ordered =
-        Ordering.sort(
-            input.releases(), order, release -> dates.released(release, survey), listener);
-    String unsettled = order == HistoryOptions.Order.VERSION ? dates.inNames.unsettled() : null;
-    if (options.order() == null && order == HistoryOptions.Order.NAME) {
-      Ordering.warnIfVersionsDiffer(ordered, listener);
-    } else if (unsettled != null) {
-      listener.warn(
-          "order",
-          "day or month could come first in names such as "
-              + unsettled
-              + ", and the day is taken to; if that is wrong, pass --order date, or write "
-              + OrderFile.NAME);
-    }
-    if (!input.isChosen() && options.defaults() == Defaults.SNAPREPO) {
-      Ordering.warnOfSeveralProjects(ordered, listener);
-    }
-    return ordered;
-  }
-
-  /** A table says master unless it was told otherwise, so {@code -b} may still do that. */
-  private Release onChosenBranch(Release release) {
-    Metadata metadata = release.metadata();
-    String chosen = options.shape().branch();
-    if (chosen == null
-        || !DEFAULT_BRANCH.equals(metadata.get(Field.BRANCH))
-        || input.releases().stream()
-            .anyMatch(other -> chosen.equals(other.metadata().get(Field.BRANCH)))) {
-      return release;
-    }
-    return new Release(
-        release.name(),
-        release.matchedVersion(),
-        release.artifacts(),
-        release.otherFormats(),
-        metadata.with(Field.BRANCH, chosen, metadata.origin(Field.BRANCH)));
-  }
-
-  /**
-   * The one that the user named, else the table's first, else the one that a fresh repository is
-   * on.
-   */
-  private String mainBranch(ExistingHistory history) {
-    if (options.shape().branch() != null) {
-      return options.shape().branch();
-    }
-    List<String> named =
-        input.releases().stream()
-            .takeWhile(release -> !Lineage.followsByDefault(release))
-            .map(release -> requireNonNullElse(release.metadata().get(Field.BRANCH), Metadata.NONE))
-            .filter(branch -> !branch.equals(Metadata.NONE))
+  /** The releases in their order, as far as these facts tell it. */
+  public List<Release> ordered(ContentFacts facts) {
+    List<Entry> entries =
+        releases.stream()
+            .map(
+                release ->
+                    new Entry(new Recognised(release, null, null), dates.released(release, facts)))
             .toList();
-    boolean hasDefault =
-        input.releases().stream().anyMatch(Lineage::followsByDefault)
-            || history.at(R_HEADS + DEFAULT_BRANCH) != null;
-    for (String branch : named) {
-      if (!branch.startsWith(BranchInference.PREFIX)) {
-        return branch;
-      }
+    return ordering.sort(entries, List.of(), ExistingHistory.NONE).entries().stream()
+        .map(Entry::release)
+        .toList();
+  }
+
+  /** The branch that HEAD is on in a new repository. */
+  public String firstBranch() {
+    return MainBranch.of(releases, options.shape(), ExistingHistory.NONE, List::of);
+  }
+
+  /** Finds what the repository has of the series, and plans nothing. */
+  public Comparison compare(ContentFacts facts, ExistingHistory history) {
+    Graph graph = layOut(new Wording(options, facts), history);
+    List<Entry> own = graph.timeline.inInput();
+    List<Warning> warnings =
+        new ArrayList<>(NameDoubts.of(graph.timeline, input, options, ordering));
+    if (history.isShallow() && !graph.timeline.fresh().isEmpty()) {
+      warnings.add(
+          new Warning(
+              "tags",
+              "the repository is a shallow clone, which may lack tags; run git fetch --unshallow"
+                  + " --tags"));
     }
-    if (!named.isEmpty() && !hasDefault) {
-      return named.get(named.size() - 1);
-    }
-    String unborn = history.unbornBranch();
-    return unborn != null && history.at(R_HEADS + DEFAULT_BRANCH) == null ? unborn : DEFAULT_BRANCH;
+    // Two releases with one tag could not both be in the repository.
+    TagNames tags = new TagNames(history);
+    own.stream()
+        .filter(entry -> !entry.isNew() && entry.tag != null)
+        .forEach(entry -> tags.claim(entry.release(), requireNonNull(entry.tag)));
+    return new Comparison(
+        own.stream()
+            .map(entry -> new Recognised(entry.release(), entry.tag, entry.existing))
+            .toList(),
+        new Contradictions(graph),
+        warnings);
   }
 
   /**
-   * The people, dates and messages of the plan's commits, by name, with a warning where the dates
-   * raise a doubt.
+   * Plans the history.
    *
-   * @param survey with the file times of every release that {@link #isDatedByFiles}
+   * @param identity gives git's own person for a role, and is asked only if nothing else names one
    */
-  public Map<String, Header> headers(
-      HistoryPlan plan, Survey survey, Function<Dating.Role, Person> identity) {
-    Map<String, Header> headers =
-        Headers.of(plan, options, input.shared(), dates, survey, identity);
-    new Doubts(plan, headers, dates, listener)
-        .report(order == null || options.order() != null || infers);
-    return headers;
+  public HistoryPlan plan(
+      ContentFacts facts, ExistingHistory history, Function<Dating.Role, Person> identity) {
+    Advice advice =
+        change -> {
+          try {
+            Planner trial = new Planner(input, change.apply(options), env);
+            return trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
+                .noneMatch(warning -> warning.kind().equals(OrderDoubts.KIND));
+          } catch (Failure refused) {
+            return false;
+          }
+        };
+    return plan(facts, history, identity, advice);
   }
 
-  /** Null if its tag is a lightweight one. */
-  public @Nullable String tagMessage(Release release, Header header) {
-    return options.annotate() || release.metadata().has(Field.TAG_MESSAGE)
-        ? Headers.written(release, Field.TAG_MESSAGE, header.message())
-        : null;
+  private HistoryPlan plan(
+      ContentFacts facts,
+      ExistingHistory history,
+      Function<Dating.Role, Person> identity,
+      Advice advice) {
+    Wording wording = new Wording(options, facts);
+    Graph graph = layOut(wording, history);
+    String before = options.shape().before();
+    AppendChecks checks = new AppendChecks(graph);
+    if (before == null) {
+      append(graph, checks, advice);
+    } else {
+      graft(graph, before, advice);
+    }
+    Headers maker = new Headers(dates, wording, input.shared(), identity);
+    Map<Entry, Header> headers = maker.of(graph);
+    checks.requireNotImported(wording, headers);
+    graph.requireAllReached();
+    TagNames tags = new TagNames(history);
+    List<PlannedCommit> commits =
+        graph.timeline.inInput().stream()
+            .map(entry -> commit(entry, requireNonNull(headers.get(entry)), graph, wording, tags))
+            .toList();
+
+    DateDoubts dateDoubts = new DateDoubts(graph.timeline, headers, dates);
+    doubtOrder(graph, dateDoubts.namesKnowBetter(), advice);
+    List<Warning> warnings = new ArrayList<>(graph.warnings);
+    warnings.addAll(NameDoubts.of(graph.timeline, input, options, ordering));
+    warnings.addAll(
+        Corrections.of(graph, maker, ordering.order() == null || options.order() != null));
+    warnings.addAll(dateDoubts.warnings(facts, ordering));
+    warnings.addAll(unusedOptions(graph, facts));
+    warnings.addAll(tags.warnings());
+    return new HistoryPlan(
+        commits,
+        requireNonNullElse(before, graph.main),
+        List.copyOf(graph.moves),
+        List.copyOf(graph.grafts),
+        warnings);
+  }
+
+  /** Recognises the releases, and sorts them with those that only the repository has. */
+  private Graph layOut(Wording wording, ExistingHistory history) {
+    List<Recognised> own = new Recognition(dates, wording, history).of(releases);
+    SeriesTags tags = new SeriesTags(own, options, input.stems(), history);
+    String main = MainBranch.of(releases, options.shape(), history, tags::landmarks);
+    Ancestry ancestry = new Ancestry(history);
+    List<Entry> departed =
+        tags.departed(
+            options.order() == HistoryOptions.Order.NAME
+                || options.order() == HistoryOptions.Order.DATE,
+            commit ->
+                history.branch(main) != null
+                    && ancestry.reaches(
+                        new Parent.Existing(requireNonNull(history.branch(main))),
+                        new Parent.Existing(commit)),
+            !dates.areAllTheSame());
+    List<Entry> entries =
+        own.stream()
+            .map(found -> new Entry(found, dates.released(found.release(), wording.facts())))
+            .toList();
+    return new Graph(ordering.sort(entries, departed, history), history, main);
+  }
+
+  private void append(Graph graph, AppendChecks checks, Advice advice) {
+    checks.requireUpToDate();
+    checks.requireNewIfShallow();
+    if (ordering.infers()) {
+      checks.requireParentsIfShallow();
+      BranchInference inference = new BranchInference(graph, graph.main);
+      inference.advanceMain();
+      inference.moveMaintenanceBranches();
+      return;
+    }
+    if (options.shape().branch() == null) {
+      checks.requireBranch();
+    }
+    new Lineage(graph).append(advice);
+    // A list says itself what is the newest, and mkrepo's order by name is too often not meant.
+    if (ordering.order() != null
+        && (options.order() != null || options.defaults() == Defaults.SNAPREPO)) {
+      checks.requireNewest(options.order() != null, advice);
+    }
+  }
+
+  private void graft(Graph graph, String before, Advice advice) {
+    Grafting grafting = new Grafting(graph, before);
+    if (ordering.infers()) {
+      grafting.requireNoneHigher();
+      BranchInference inference = new BranchInference(graph, before);
+      grafting.join(entry -> true);
+      inference.moveMaintenanceBranches();
+    } else {
+      new Lineage(graph).linkBelow(grafting.shown(), advice);
+      grafting.join(entry -> graph.main.equals(graph.branches.get(entry)));
+      grafting.requireAllJoined();
+    }
+  }
+
+  private static PlannedCommit commit(
+      Entry entry, Header header, Graph graph, Wording wording, TagNames tags) {
+    Release release = entry.release();
+    String tag = entry.tag;
+    if (tag != null && entry.isNew()) {
+      tag = tags.assign(release, wording.tag(release, header.authored().time()).orElseThrow());
+    } else if (tag != null) {
+      tags.claim(release, tag);
+    }
+    List<Parent> parents = entry.isNew() ? graph.ancestry.parents(entry.commit()) : List.of();
+    return new PlannedCommit(
+        release,
+        tag,
+        entry.existing,
+        parents,
+        graph.branches.get(entry),
+        header,
+        wording.tagMessage(release, header.message()));
+  }
+
+  private void doubtOrder(Graph graph, boolean namesKnowBetter, Advice advice) {
+    // Without --branches, file times raise no doubt if the commits do not get them.
+    Predicate<Entry> hasTrueDate =
+        entry ->
+            ordering.infers()
+                || !dates.areAllTheSame()
+                || (entry.isInInput()
+                    && dates.written(entry.release(), Dating.Role.AUTHOR) != null);
+    OrderDoubts doubts = new OrderDoubts(graph, ordering.infers(), hasTrueDate, advice);
+    boolean isConfirmed =
+        ordering.order() == null
+            || (options.order() != null
+                && !(options.order() == HistoryOptions.Order.DECIMAL
+                    && (ordering.infers() || advice.equals(Advice.NONE))));
+    doubts.warnOfReversals(isConfirmed, namesKnowBetter);
+    if (ordering.infers()) {
+      doubts.warnOfLateArrival();
+      doubts.warnOfSeparateHistory();
+    } else {
+      doubts.warnOfNewerTip(hasTrueDate);
+    }
+  }
+
+  /** Warns of options that do not have the effect that the user must expect. */
+  private List<Warning> unusedOptions(Graph graph, ContentFacts facts) {
+    List<Warning> warnings = new ArrayList<>();
+    if (options.shape().infers() && !ordering.infers() && !isInferredTable(graph)) {
+      Release named =
+          releases.stream()
+              .filter(release -> release.metadata().has(Field.BRANCH))
+              .findFirst()
+              .orElseThrow();
+      warnings.add(
+          new Warning(
+              "options",
+              "--branches has no effect, since "
+                  + named.metadata().origin(Field.BRANCH).place()
+                  + " names a branch; empty that column, or fill it in all rows, as snaprepo plan"
+                  + " --branches does"));
+    }
+    if (graph.timeline.fresh().isEmpty()
+        && options.shape().before() == null
+        && graph.history.branch(graph.main) == null
+        && options.shape().branch() != null) {
+      warnings.add(
+          new Warning(
+              "options",
+              "every release is in the repository already, so the branch "
+                  + graph.main
+                  + " is not made; git branch can make it"));
+    }
+    for (Entry entry : graph.timeline.fresh()) {
+      if (needsChecksums() && !facts.checksums().containsKey(entry.name)) {
+        warnings.add(new Warning("checksums", entry + " is no archive, so its {sha256} is empty"));
+      }
+    }
+    return warnings;
+  }
+
+  /**
+   * Whether the table may be the work of {@code plan --branches}: each row has a branch, and no
+   * backport is on the main one.
+   */
+  private boolean isInferredTable(Graph graph) {
+    List<Entry> own = graph.timeline.inInput();
+    List<Instant> onMain =
+        own.stream()
+            .filter(entry -> graph.main.equals(graph.branches.get(entry)))
+            .map(graph.timeline::date)
+            .toList();
+    return own.stream().allMatch(entry -> entry.metadata().has(Field.BRANCH))
+        && IntStream.range(1, onMain.size())
+            .noneMatch(i -> ReleaseDates.isWellBefore(onMain.get(i), onMain.get(i - 1)));
   }
 }

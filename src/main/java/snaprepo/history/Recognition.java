@@ -5,131 +5,166 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Listener;
-import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
-import snaprepo.input.Metadata;
-import snaprepo.input.NameIndex;
+import snaprepo.input.Legacy;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
 
-/** Gives releases their tags, and finds the commits that the repository has of them already. */
+/** Finds the commits that the repository has of the input folder's releases already. */
 final class Recognition {
-  private final HistoryOptions options;
   private final ReleaseDates dates;
-  private final Survey survey;
+  private final Wording wording;
+  private final ContentFacts facts;
   private final ExistingHistory history;
-  private final Map<String, OffsetDateTime> authored = new HashMap<>();
 
-  Recognition(HistoryOptions options, ReleaseDates dates, Survey survey, ExistingHistory history) {
-    this.options = options;
+  /** The tags and commits that belong to a release already, and so to no other. */
+  private final Set<String> takenTags = new HashSet<>();
+
+  private final Set<Commit> takenCommits = new HashSet<>();
+
+  Recognition(ReleaseDates dates, Wording wording, ExistingHistory history) {
     this.dates = dates;
-    this.survey = survey;
+    this.wording = wording;
+    this.facts = wording.facts();
     this.history = history;
   }
 
-  /** In the same order, and without parents. */
-  List<PlannedCommit> of(List<Release> ordered, Listener listener) {
-    findDates(ordered);
-    TagNames names = new TagNames(history, listener);
-    Map<String, String> tags = new HashMap<>();
-    for (Release release : ordered) {
-      String wanted = release.metadata().get(Field.TAG);
-      if (!Metadata.NONE.equals(wanted)) {
-        tags.put(
-            release.name(),
-            names.assign(
-                release,
-                wanted != null
-                    ? wanted
-                    : options.tag().fill(release, release.version(), date(release), survey)));
+  /** Recognises each release, in the same order. */
+  List<Recognised> of(List<Release> releases) {
+    List<Recognised> all = new ArrayList<>(releases.stream().map(this::byTag).toList());
+    all.forEach(this::take);
+    all.replaceAll(
+        found -> found.tag() == null || found.existing() != null ? found : take(byOtherTag(found)));
+    if (all.stream().anyMatch(found -> found.tag() == null)) {
+      Map<ObjectId, List<Commit>> byTree =
+          history.commits().stream().collect(Collectors.groupingBy(Commit::tree));
+      all.replaceAll(found -> found.tag() != null ? found : take(byContent(found, byTree)));
+      all.replaceAll(
+          found ->
+              found.tag() != null || found.existing() != null ? found : take(byMessage(found)));
+    }
+    return all;
+  }
+
+  private Recognised take(Recognised found) {
+    if (found.tag() != null) {
+      takenTags.add(found.tag());
+    }
+    if (found.existing() != null) {
+      takenCommits.add(found.existing());
+    }
+    return found;
+  }
+
+  /** Looks for the tag that the release would get now. */
+  Recognised byTag(Release release) {
+    String tag = tagOn(release, date(release).time());
+    return new Recognised(release, tag, tag == null || tag.isEmpty() ? null : history.tag(tag));
+  }
+
+  private @Nullable String tagOn(Release release, OffsetDateTime date) {
+    return wording.tag(release, date).map(wanted -> TagNames.spell(wanted, history)).orElse(null);
+  }
+
+  private Dating.Dated date(Release release) {
+    return dates.of(release, Dating.Role.AUTHOR, facts, null);
+  }
+
+  private Recognised byOtherTag(Recognised found) {
+    Release release = found.release();
+    if (release.metadata().has(Field.TAG)) {
+      return found;
+    }
+    return tagWithInheritedDate(release)
+        .or(() -> legacyTag(release))
+        .map(tag -> new Recognised(release, tag, history.tag(tag)))
+        .orElse(found);
+  }
+
+  /** A release without a date took its parent's, so its tag may hold any {@code {date}}. */
+  private Optional<String> tagWithInheritedDate(Release release) {
+    Template template = wording.options().tag();
+    if (!template.uses("date")
+        || !date(release).isMadeUp()
+        || Stream.of("name", "version", "file", "sha256").noneMatch(template::uses)) {
+      return Optional.empty();
+    }
+    Pattern anyDate = Pattern.compile(Template.DATE);
+    String undated =
+        anyDate.matcher(requireNonNull(tagOn(release, date(release).time()))).replaceAll("");
+    for (String tag : history.tags()) {
+      Commit commit =
+          takenTags.contains(tag) || !anyDate.matcher(tag).replaceAll("").equals(undated)
+              ? null
+              : history.resolve(R_TAGS + tag);
+      if (commit != null && tag.equals(tagOn(release, commit.header().authored().time()))) {
+        return Optional.of(tag);
       }
     }
-    Set<String> taken = new HashSet<>(tags.values());
-    Set<ObjectId> claimed = new HashSet<>();
-    List<PlannedCommit> commits = new ArrayList<>();
-    for (Release release : ordered) {
-      String tag = tags.get(release.name());
-      Commit existing = tag == null ? byMessage(release, claimed) : history.at(R_TAGS + tag);
-      String former = tag != null && existing == null ? formerTag(release, taken) : null;
-      if (former != null) {
-        taken.add(former);
-        tag = former;
-        existing = history.at(R_TAGS + former);
-      }
-      claimed.addAll(existing == null ? List.of() : List.of(existing.id()));
-      commits.add(new PlannedCommit(release, tag, existing, List.of(), null));
+    return Optional.empty();
+  }
+
+  /** The tag that the first release of snaprepo gave, if the repository has it. */
+  private Optional<String> legacyTag(Release release) {
+    OffsetDateTime date = date(release).time();
+    if (dates.fixed(release, Dating.Role.AUTHOR) == null) {
+      date = Legacy.date(facts.timesOf(release)).orElse(date);
     }
-    return commits;
-  }
-
-  /** Tags come before parents, so a release with no date takes that of the parent that it names. */
-  private void findDates(List<Release> ordered) {
-    NameIndex<Release> index = new NameIndex<>(ordered, Release::aliases);
-    Release tip = null;
-    for (Release release : ordered) {
-      String named = release.metadata().get(Field.PARENT);
-      Release parent = named == null || named.isEmpty() ? tip : index.find(named);
-      authored.put(
-          release.name(),
-          dates
-              .of(
-                  release,
-                  Dating.Role.AUTHOR,
-                  survey.timesOf(release),
-                  parent == null ? null : authored.get(parent.name()))
-              .time());
-      tip = named == null ? release : tip;
-    }
-  }
-
-  private OffsetDateTime date(Release release) {
-    return requireNonNull(authored.get(release.name()));
-  }
-
-  String message(Release release) {
-    return Headers.message(release, options.message(), date(release), survey);
-  }
-
-  private @Nullable Commit byMessage(Release release, Set<ObjectId> claimed) {
-    return history.withMessage(message(release)).stream()
-        .filter(commit -> !claimed.contains(commit.id()))
-        .findFirst()
-        .orElse(null);
+    String name = Legacy.name(release);
+    String tag =
+        requireNonNull(tagOn(Release.of(name, Legacy.version(name), release.artifacts()), date));
+    Commit found = takenTags.contains(tag) || tag.isEmpty() ? null : history.resolve(R_TAGS + tag);
+    return found == null || Legacy.isAnothers(found.subject(), release)
+        ? Optional.empty()
+        : Optional.of(tag);
   }
 
   /**
-   * The tag that the first release of snaprepo gave it, if the repository has that. It cut some
-   * versions short, left .tar in some names, and let a file manager's files set the date.
+   * Finds an untagged release by its tree, which tells it from others with the same message. The
+   * commit must also have the release's message, or its date if the message was corrected since.
    */
-  private @Nullable String formerTag(Release release, Set<String> taken) {
-    if (release.metadata().has(Field.TAG)) {
-      return null;
-    }
-    OffsetDateTime date =
-        dates
-            .of(release, Dating.Role.AUTHOR, survey.timesOf(release).withLitter(), date(release))
-            .time();
-    Release former =
-        new Release(release.formerName(), null, release.artifacts(), List.of(), release.metadata());
-    String version = VersionNames.formerVersion(former.name());
-    String tag = RefNames.escape(options.tag().fill(former, version, date, survey));
-    Commit found = taken.contains(tag) || tag.isEmpty() ? null : history.resolve(R_TAGS + tag);
-    String subject = found == null ? "" : found.header().message().strip();
-    // A short version may be another's too: tool1_3_0 and tool2_3_0 both had 3_0.
-    boolean anothers =
-        !subject.equals(former.name())
-            && !subject.equals(version)
-            && List.of(VersionNames.formerVersion(subject), VersionNames.version(subject))
-                .contains(version)
-            && VersionNames.stem(subject).equals(VersionNames.stem(release.name()));
-    return found == null || anothers ? null : tag;
+  private Recognised byContent(Recognised found, Map<ObjectId, List<Commit>> byTree) {
+    Release release = found.release();
+    Predicate<Commit> hasMessage = commit -> hasMessageOf(release, commit);
+    Predicate<Commit> hasDate =
+        commit -> commit.header().authored().time().isEqual(date(release).time());
+    List<Commit> same = facts.treeOf(release).map(byTree::get).orElse(List.of());
+    return firstFree(same, hasMessage.and(hasDate))
+        .or(() -> firstFree(same, hasMessage))
+        .or(() -> firstFree(same, hasDate.and(commit -> !history.isTagged(commit))))
+        .map(commit -> new Recognised(release, null, commit))
+        .orElse(found);
+  }
+
+  /** Finds an untagged release whose tree is not known yet, or whose content has changed. */
+  private Recognised byMessage(Recognised found) {
+    Release release = found.release();
+    return new Recognised(
+        release,
+        null,
+        firstFree(history.commits(), commit -> hasMessageOf(release, commit)).orElse(null));
+  }
+
+  private boolean hasMessageOf(Release release, Commit commit) {
+    Dating.Dated date = date(release);
+    return wording.isMessageOf(
+        commit, release, date.isMadeUp() ? commit.header().authored().time() : date.time());
+  }
+
+  private Optional<Commit> firstFree(List<Commit> commits, Predicate<Commit> test) {
+    return commits.stream()
+        .filter(commit -> !takenCommits.contains(commit))
+        .filter(test)
+        .findFirst();
   }
 }

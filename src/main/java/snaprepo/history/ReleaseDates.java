@@ -1,8 +1,14 @@
 package snaprepo.history;
 
+import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.input.DateChoice;
@@ -10,43 +16,84 @@ import snaprepo.input.Field;
 import snaprepo.input.NameDates;
 import snaprepo.input.Release;
 import snaprepo.input.WrittenDate;
-import snaprepo.tree.FileTimes;
 
 /** The dates of a series' releases, as far as they do not depend on a parent. */
 final class ReleaseDates {
-  final NameDates inNames;
+  private static final Duration DAY = Duration.ofDays(1);
+
+  /** Whether {@code --date name} is given. */
   final boolean takesNames;
+
   private final Dating dating;
+  private final NameDates inNames;
+
+  /** For each release, the text in which to look for a date: its name, or the folders above it. */
+  private final Map<String, String> datedNames = new HashMap<>();
 
   ReleaseDates(List<Release> releases, HistoryOptions options, Environment env) {
-    this.inNames = new NameDates(releases.stream().map(Release::name).toList());
+    releases.forEach(release -> datedNames.put(release.name(), datedName(release)));
+    this.inNames = new NameDates(datedNames.values());
     this.takesNames = options.people().date() == DateChoice.Rule.NAME;
     this.dating = new Dating(env, options.people().date(), options.defaults());
   }
 
-  /** The date that was written for this very release; null if none was. */
+  /** A date in the folders counts if the name has none, or has only a number that might be one. */
+  private static String datedName(Release release) {
+    String name = release.name();
+    String folders = release.first().folders().replace('/', '-');
+    if (folders.isEmpty()) {
+      return name;
+    }
+    NameDates both = new NameDates(List.of(name, folders));
+    boolean isInFolders =
+        both.hasDate(name)
+            ? both.evident(name) == null && both.evident(folders) != null
+            : both.hasDate(folders);
+    return isInFolders ? folders : name;
+  }
+
+  /**
+   * Whether one date is more than a day before another. Less than that proves nothing, since many
+   * dates have no time of day or no zone.
+   */
+  static boolean isWellBefore(Instant date, Instant other) {
+    return date.plus(DAY).isBefore(other);
+  }
+
+  static LocalDate day(Instant date) {
+    return LocalDate.ofInstant(date, ZoneOffset.UTC);
+  }
+
+  /**
+   * The date that a table, a sidecar or {@code --date name} gives this very release; null if none
+   * does.
+   */
   Dating.@Nullable Dated written(Release release, Dating.Role role) {
     Field<OffsetDateTime> field =
         role == Dating.Role.AUTHOR ? Field.AUTHOR_DATE : Field.COMMITTER_DATE;
     OffsetDateTime time = release.metadata().get(field);
     if (time != null) {
       return new Dating.Dated(
-          time, release.metadata().origin(field).isCell() ? "table" : "sidecar");
+          time,
+          release.metadata().origin(field).isCell() ? Dating.Source.TABLE : Dating.Source.SIDECAR);
     }
-    WrittenDate named = takesNames ? inNames.date(release.name()) : null;
-    return named == null ? null : new Dating.Dated(named.in(dating.zone()), "name");
+    WrittenDate named = takesNames ? inNames.date(textOf(release), release.name()) : null;
+    return named == null ? null : new Dating.Dated(named.in(dating.zone()), Dating.Source.NAME);
   }
 
-  /** The date of its commit, if that needs no file times. */
+  /** The date of the release's commit; null if that depends on its file times. */
   Dating.@Nullable Dated fixed(Release release, Dating.Role role) {
     Dating.Dated written = written(release, role);
     return written != null ? written : dating.given(role, dating.zone());
   }
 
+  /**
+   * The date of the release's commit. That of its parent is used only if it has none of its own.
+   */
   Dating.Dated of(
-      Release release, Dating.Role role, FileTimes times, @Nullable OffsetDateTime parent) {
+      Release release, Dating.Role role, ContentFacts facts, @Nullable OffsetDateTime parent) {
     Dating.Dated fixed = fixed(release, role);
-    return fixed != null ? fixed : Dating.fromFiles(times, parent);
+    return fixed != null ? fixed : Dating.fromFiles(facts.timesOf(release), parent);
   }
 
   /** Whether the command line or the environment gives all commits one date. */
@@ -54,10 +101,19 @@ final class ReleaseDates {
     return dating.given(Dating.Role.AUTHOR, dating.zone()) != null;
   }
 
-  /** When it came out, whatever one date all commits are given; null if nothing tells. */
-  @Nullable Instant released(Release release, Survey survey) {
+  /** When the release came out, whatever one date all commits are given; null if nothing tells. */
+  @Nullable Instant released(Release release, ContentFacts facts) {
     Dating.Dated written = written(release, Dating.Role.AUTHOR);
-    OffsetDateTime time = written != null ? written.time() : survey.timesOf(release).newest();
+    OffsetDateTime time = written != null ? written.time() : facts.timesOf(release).newest();
     return time == null ? null : time.toInstant();
+  }
+
+  /** The date that the release's name or folder clearly holds; null if there is none. */
+  @Nullable LocalDateTime evidentInName(Release release) {
+    return inNames.evident(textOf(release));
+  }
+
+  private String textOf(Release release) {
+    return datedNames.getOrDefault(release.name(), release.name());
   }
 }

@@ -1,86 +1,227 @@
 package snaprepo.history;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.git.RefNames;
+import snaprepo.input.Field;
+import snaprepo.input.Legacy;
+import snaprepo.input.Release;
 import snaprepo.input.VersionNames;
 
-/**
- * Reads versions back from tags, and finds the repository's releases that have left the input
- * folder.
- */
+/** Finds the repository's releases that have left the input folder, by reading their tags back. */
 final class SeriesTags {
-  /** A release that only the repository has. */
-  record Other(String tag, String version, Commit commit) {}
+  /**
+   * A tag that has the form of this series' tags.
+   *
+   * @param isOfSeries whether its name and number show that it belongs to the series
+   */
+  private record Fitting(String tag, Template.Reading reading, boolean isOfSeries) {}
 
-  private final Template template;
-  private final List<Other> others = new ArrayList<>();
+  private final List<Recognised> own;
+  private final ExistingHistory history;
+  private final Function<String, Optional<Template.Reading>> messages;
+  private final List<Fitting> fitting = new ArrayList<>();
 
-  /** The stems are what stands before the version in further names that belong to the series. */
+  /** Takes as further stems what the {@code --match} patterns put before a version. */
   SeriesTags(
-      List<PlannedCommit> commits, Template template, Set<String> stems, ExistingHistory history) {
-    this.template = template;
-    Set<String> own =
-        commits.stream()
-            .map(PlannedCommit::tag)
-            .filter(Objects::nonNull)
-            .collect(Collectors.toSet());
-    Set<String> starts = new HashSet<>();
-    stems.forEach(stem -> starts.add(template.text().replaceFirst("\\{name\\}.*", "") + stem));
-    own.stream().filter(SeriesTags::hasNumber).forEach(tag -> starts.add(VersionNames.stem(tag)));
-    boolean dotted = own.stream().anyMatch(VersionNames::isDotted);
-    for (String tag : new TreeSet<>(history.tags())) {
-      // Among versions such as 1.2, a tag 2 is one too, but 2020-backup is not.
-      boolean fits =
-          !own.contains(tag)
-              && hasNumber(tag)
-              && starts.contains(VersionNames.stem(tag))
-              && (!dotted
-                  || VersionNames.isDotted(tag)
-                  || VersionNames.version(tag).matches("\\d{1,3}(?!\\d).*"));
-      Commit commit = fits ? history.resolve(R_TAGS + tag) : null;
-      if (commit != null) {
-        others.add(new Other(tag, version(tag, commit), commit));
+      List<Recognised> own, HistoryOptions options, Set<String> stems, ExistingHistory history) {
+    this.own = own;
+    this.history = history;
+    this.messages =
+        new Template(options.message().text().lines().findFirst().orElse("").strip()).reader();
+    Set<String> others = new TreeSet<>(history.tags());
+    own.stream().map(Recognised::tag).filter(Objects::nonNull).forEach(others::remove);
+    if (others.isEmpty()) {
+      return;
+    }
+    Map<Template, List<Release>> byTemplate = new LinkedHashMap<>();
+    for (Recognised found : own) {
+      byTemplate
+          .computeIfAbsent(templateOf(found.release(), options.tag()), first -> new ArrayList<>())
+          .add(found.release());
+    }
+    byTemplate.forEach((template, releases) -> addFitting(template, releases, stems, others));
+  }
+
+  /**
+   * A tag that the user wrote, as in a table, stands for all that differ from it in the version.
+   */
+  private static Template templateOf(Release release, Template usual) {
+    String tag = release.metadata().get(Field.TAG);
+    if (tag == null) {
+      return usual;
+    }
+    String text = tag.replace(RefNames.escape(release.name()), "{name}");
+    if (text.equals(tag)) {
+      String version = RefNames.escape(release.version());
+      int start = VersionNames.hasNumber(version) ? tag.lastIndexOf(version) : -1;
+      text =
+          start < 0
+              ? VersionNames.stem(tag) + "{version}"
+              : tag.substring(0, start) + "{version}" + tag.substring(start + version.length());
+    }
+    return new Template(text.replaceAll(Template.DATE, "{date}"));
+  }
+
+  private void addFitting(
+      Template template, List<Release> releases, Set<String> matchStems, Set<String> others) {
+    boolean hasName = template.uses("name") || template.uses("file");
+    Set<String> stems = new HashSet<>(hasName ? matchStems : Set.of(""));
+    boolean isDotted = false;
+    for (Release release : releases) {
+      String text = RefNames.escape(hasName ? release.name() : release.version());
+      if (VersionNames.hasNumber(text)) {
+        stems.add(VersionNames.stem(text));
+      }
+      isDotted |= VersionNames.isDotted(text);
+    }
+    Function<String, Optional<Template.Reading>> reader =
+        new Template(RefNames.escape(template.text())).reader();
+    for (String tag : List.copyOf(others)) {
+      Template.Reading reading = reader.apply(tag).orElse(null);
+      if (reading != null) {
+        String text = requireNonNullElse(hasName ? reading.name() : reading.version(), "");
+        // Among versions such as 1.2, a tag 2 is one too, but 2020-backup is not.
+        boolean isOfSeries =
+            VersionNames.hasNumber(text)
+                && stems.contains(VersionNames.stem(text))
+                && (!isDotted
+                    || VersionNames.isDotted(text)
+                    || VersionNames.version(text).matches("\\d{1,3}(?!\\d).*"));
+        fitting.add(new Fitting(tag, reading, isOfSeries));
+        if (isOfSeries) {
+          others.remove(tag);
+        }
       }
     }
   }
 
-  private static boolean hasNumber(String tag) {
-    return tag.chars().anyMatch(Character::isDigit);
+  /**
+   * The commits that show which branch holds the series. Where names have no numbers, any tag of
+   * the right form may be of the series.
+   */
+  List<Commit> landmarks() {
+    List<Commit> commits = new ArrayList<>();
+    own.stream().map(Recognised::existing).filter(Objects::nonNull).forEach(commits::add);
+    boolean hasNoNumbers = own.stream().anyMatch(found -> !VersionNames.hasNumber(found.name()));
+    for (Fitting other : fitting) {
+      if (other.isOfSeries()
+          || hasNoNumbers
+          || !VersionNames.hasNumber(other.tag())
+          || isAnonymous(other)) {
+        Optional.ofNullable(history.resolve(R_TAGS + other.tag())).ifPresent(commits::add);
+      }
+    }
+    return commits;
   }
 
-  List<Other> others() {
-    return others;
+  /** Whether the tag holds neither a name nor a version, as under {@code --tag '{date}'}. */
+  private static boolean isAnonymous(Fitting other) {
+    return other.reading().name() == null && other.reading().version() == null;
   }
 
-  /** From its tag, so that it is the same once the release has left the input folder. */
-  String version(PlannedCommit commit) {
-    return commit.tag() == null
-        ? commit.release().version()
-        : version(commit.tag(), commit.existing());
+  /**
+   * Makes an entry for each release that has left the input folder.
+   *
+   * @param takesAnyName whether the order needs no versions. A tag then also counts if its commit's
+   *     message shows that an import made it, and the commit passes {@code isOnBranch}.
+   * @param trustsDates whether the commits' dates are those of their releases
+   */
+  List<Entry> departed(boolean takesAnyName, Predicate<Commit> isOnBranch, boolean trustsDates) {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    for (Fitting other : fitting) {
+      Commit commit =
+          other.isOfSeries() || takesAnyName || isAnonymous(other)
+              ? history.resolve(R_TAGS + other.tag())
+              : null;
+      if (commit == null) {
+        continue;
+      }
+      Optional<String> named = nameInMessage(other.reading(), commit);
+      boolean isOurs =
+          isAnonymous(other) ? named.filter(this::hasOurStem).isPresent() : other.isOfSeries();
+      if (isOurs || (takesAnyName && named.isPresent() && isOnBranch.test(commit))) {
+        entries.put(other.tag(), entry(other, named, commit, trustsDates ? commit.date() : null));
+      }
+    }
+    return List.copyOf(entries.values());
   }
 
-  private String version(String tag, @Nullable Commit commit) {
-    String version = requireNonNullElse(template.versionIn(tag), VersionNames.version(tag));
-    // The first release of snaprepo cut some versions short, but the message is the whole name.
-    String subject = commit == null ? "" : commit.header().message().strip();
-    String whole =
-        !subject.contains("\n") && VersionNames.formerVersion(subject).equals(version)
-            ? VersionNames.version(subject)
-            : version;
-    // A ~ has become a _ in the tag.
-    return VersionNames.isDotted(whole) ? whole.replaceAll("_(?=\\p{L})", "~") : whole;
+  private boolean hasOurStem(String name) {
+    return VersionNames.hasNumber(name)
+        && own.stream()
+            .anyMatch(found -> VersionNames.stem(found.name()).equals(VersionNames.stem(name)));
   }
 
-  boolean isLater(Other other, PlannedCommit commit) {
-    return VersionOrder.compare(other.version(), version(commit)) > 0;
+  /**
+   * The release's name as its commit's message gives it, if that agrees with the tag. The message
+   * is the better source, since a tag loses the characters that git forbids.
+   */
+  private Optional<String> nameInMessage(Template.Reading tag, Commit commit) {
+    Template.Reading message =
+        messages.apply(commit.subject()).orElse(new Template.Reading(null, null));
+    String name = message.name();
+    if (name == null) {
+      name = message.version() == null ? commit.subject() : stem() + message.version();
+    }
+    if (tag.name() != null) {
+      return Optional.of(name).filter(whole -> RefNames.escape(whole).equals(tag.name()));
+    }
+    return Optional.of(name)
+        .filter(
+            whole ->
+                tag.version() == null
+                    || RefNames.escape(VersionNames.version(whole)).equals(tag.version())
+                    || Legacy.version(whole).equals(tag.version()));
+  }
+
+  private Entry entry(
+      Fitting other, Optional<String> named, Commit commit, @Nullable Instant date) {
+    Template.Reading tag = other.reading();
+    if (tag.version() == null) {
+      String name = named.orElseGet(() -> withTildes(requireNonNull(tag.name())));
+      return new Entry(name, VersionNames.version(name), other.tag(), commit, date);
+    }
+    // The project may have had another name then, so the version is put under today's.
+    String version = named.map(VersionNames::version).orElse(withTildes(tag.version()));
+    return new Entry(
+        other.isOfSeries() ? stem() + version : named.orElseThrow(),
+        version,
+        other.tag(),
+        commit,
+        date);
+  }
+
+  /** What stands before the version in the name of the first new release, or else of the last. */
+  private String stem() {
+    Recognised sample =
+        own.stream()
+            .filter(found -> found.existing() == null)
+            .findFirst()
+            .orElse(own.get(own.size() - 1));
+    return VersionNames.stem(sample.name());
+  }
+
+  /** Turns 1.0_rc1 back into 1.0~rc1, which a tag cannot spell. */
+  private static String withTildes(String text) {
+    int start = VersionNames.versionStart(text);
+    return VersionNames.isDotted(text)
+        ? text.substring(0, start) + text.substring(start).replaceAll("_(?=\\p{L})", "~")
+        : text;
   }
 }

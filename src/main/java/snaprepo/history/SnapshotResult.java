@@ -20,7 +20,10 @@ public record SnapshotResult(
     List<ObjectId> parents,
     int files,
     Status status) {
-  /** The names, in lower case, are part of the JSON output. */
+  /**
+   * What a command did with a snapshot, or found. The names, in lower case, are part of the JSON
+   * output.
+   */
   public enum Status {
     CREATED,
     EXISTS,

@@ -1,10 +1,9 @@
 package snaprepo.history;
 
-import static org.eclipse.jgit.lib.Constants.R_TAGS;
-
+import java.util.ArrayList;
+import java.util.List;
 import java.util.TreeMap;
-import snaprepo.core.Failure;
-import snaprepo.core.Listener;
+import snaprepo.core.Warning;
 import snaprepo.core.git.RefNames;
 import snaprepo.core.text.Text;
 import snaprepo.input.Release;
@@ -12,44 +11,58 @@ import snaprepo.input.Release;
 /** Gives each release a tag that git accepts, and that is in the way of no other release's tag. */
 final class TagNames {
   private final ExistingHistory history;
-  private final Listener listener;
   private final TreeMap<String, Release> owners = new TreeMap<>();
+  private final List<Warning> warnings = new ArrayList<>();
 
-  TagNames(ExistingHistory history, Listener listener) {
+  TagNames(ExistingHistory history) {
     this.history = history;
-    this.listener = listener;
-  }
-
-  /** Returns the wanted tag, with a warning if git's rules make it differ. */
-  String assign(Release release, String wanted) {
-    if (wanted.isEmpty()) {
-      throw new Failure("the tag of " + release.name() + " would be empty", remedy(release));
-    }
-    String tag = spell(wanted, history);
-    if (!tag.equals(wanted)) {
-      listener.warn("tag names", "git does not allow the tag '" + wanted + "', so it is " + tag);
-    } else if (Text.hasRawBytes(release.name()) && tag.equals(Text.unicode(release.name()))) {
-      listener.warn(
-          "tag names", "the name " + release.name() + " is not UTF-8, so its tag is " + tag);
-    }
-    Release other = owners.get(RefNames.clash(tag, owners.navigableKeySet()).orElse(tag));
-    if (other != null) {
-      throw new Failure(
-          "the tags of " + other.name() + " and " + release.name() + " collide at '" + tag + "'",
-          remedy(release));
-    }
-    owners.put(tag, release);
-    return tag;
   }
 
   /** The nearest name to the wanted one that git accepts for a new tag. */
   static String spell(String wanted, ExistingHistory history) {
     String tag = RefNames.escape(wanted);
     // An earlier snaprepo made such tags, and a repository that has one keeps it.
-    return RefNames.isReserved(tag) && history.at(R_TAGS + tag) == null ? "_" + tag : tag;
+    return RefNames.isReserved(tag) && history.tag(tag) == null ? "_" + tag : tag;
   }
 
-  private static String remedy(Release release) {
-    return "change --tag, or write another name in " + release.name() + ".tag";
+  /**
+   * Returns the tag of a new release, and notes a warning if git's rules make it differ from the
+   * wanted one.
+   */
+  String assign(Release release, String wanted) {
+    if (wanted.isEmpty()) {
+      throw Refusals.ofTag(release, "the tag of " + release.name() + " would be empty");
+    }
+    String tag = spell(wanted, history);
+    if (!tag.equals(wanted)) {
+      warn("git does not allow the tag '" + wanted + "', so it is " + tag);
+    } else if (Text.hasRawBytes(release.name()) && tag.equals(Text.unicode(release.name()))) {
+      warn("the name " + release.name() + " is not UTF-8, so its tag is " + tag);
+    }
+    claim(release, tag);
+    if (history.tag(tag) != null) {
+      throw Refusals.ofTag(
+          release, "the tag of " + release.name() + " would be " + tag + ", which exists already");
+    }
+    return tag;
+  }
+
+  /** Records a release's tag, and refuses it if it collides with that of another. */
+  void claim(Release release, String tag) {
+    Release other = owners.get(RefNames.clash(tag, owners.navigableKeySet()).orElse(tag));
+    if (other != null) {
+      throw Refusals.ofTag(
+          release,
+          "the tags of " + other.name() + " and " + release.name() + " collide at '" + tag + "'");
+    }
+    owners.put(tag, release);
+  }
+
+  private void warn(String message) {
+    warnings.add(new Warning("tag names", message));
+  }
+
+  List<Warning> warnings() {
+    return warnings;
   }
 }

@@ -30,10 +30,16 @@ public final class VersionOrder {
           "preview",
           "prerelease",
           "rc");
+  private static final Map<String, String> SYNONYMS = Map.of("cr", "rc", "pr", "pre");
+
+  /** Letters that stand for a pre-release only before a number: 1.0a1 is one, but 1.0a is a fix. */
   private static final Map<String, String> SHORT_FORMS =
       Map.of("a", "alpha", "b", "beta", "m", "milestone", "c", "rc");
 
-  /** A tag spells an epoch's colon as %, and a file's name as %3a. */
+  /**
+   * Matches one part of a name. A tag spells the colon after a Debian epoch as %, and a file's name
+   * as %3a.
+   */
   private static final Pattern PART =
       Pattern.compile("([0-9]++)(%3[aA]|[:%](?=[0-9]+(?:\\.[0-9]|$)))?|\\p{L}++|~|\\+(?=[0-9])");
 
@@ -41,9 +47,16 @@ public final class VersionOrder {
   private static final Pattern PSEUDO_VERSION =
       Pattern.compile("(?<=\\.\\d{1,9})-(?:0\\.)?(\\d{14})-\\p{XDigit}{12}");
 
+  /** The numbers with which a version starts: 1.0.2 in 1.0.2a and in 1.0.2-rc1. */
+  private static final Pattern NUMBERS = Pattern.compile("\\d+(?:(?:[._]\\d+)+|(?:[-_]\\d+)*)");
+
+  /** Matches the word with which an ending that all names share may start. */
   private static final Pattern ENDING = Pattern.compile("\\.\\p{L}|[-_ ]");
 
-  /** In rising order, for parts at the same place: 1~x, 1-rc1, 1, 1+2, 1-x, 1a, 1.1. */
+  /**
+   * The kinds of parts, in rising order where they stand at the same place: 1~x, 1-rc1, 1, 1+2,
+   * 1-x, 1a, 1.1.
+   */
   private enum Rank {
     TILDE,
     PRE_RELEASE,
@@ -63,14 +76,62 @@ public final class VersionOrder {
 
   private VersionOrder() {}
 
-  /** Names that hold the same version go by their bytes, so the order is total. */
+  /**
+   * Sorts items by the versions in their names. Names that hold the same version go by their bytes,
+   * so the order is total.
+   */
   public static <T> List<T> sorted(Collection<T> items, Function<T, String> name) {
     return sorted(items, name, false);
   }
 
   /** If decimal, what follows a version's first dot, or else its first digit, is a fraction. */
   static <T> List<T> sorted(Collection<T> items, Function<T, String> nameOf, boolean decimal) {
-    record Keyed<T>(T item, List<Part> parts, List<Part> whole, TreePath bytes) {}
+    return keyed(items, nameOf, decimal).stream().map(Keyed::item).toList();
+  }
+
+  /**
+   * Sorts, and keeps together the neighbours with the same numbers, such as 1.1-rc1, 1.1 and 1.1a.
+   */
+  static <T> List<List<T>> sortedInGroups(
+      Collection<T> items, Function<T, String> nameOf, boolean decimal) {
+    List<List<T>> groups = new ArrayList<>();
+    List<Part> last = null;
+    for (Keyed<T> keyed : keyed(items, nameOf, decimal)) {
+      List<Part> numbers = numbers(keyed.name());
+      if (!numbers.equals(last)) {
+        groups.add(new ArrayList<>());
+      }
+      groups.get(groups.size() - 1).add(keyed.item());
+      last = numbers;
+    }
+    return groups;
+  }
+
+  static boolean haveSameNumbers(String a, String b) {
+    return numbers(a).equals(numbers(b));
+  }
+
+  /** The parts of a name up to the end of its version's numbers, without zeros at the end. */
+  private static List<Part> numbers(String name) {
+    Matcher numbers = NUMBERS.matcher(name);
+    return parts(
+        numbers.find(VersionNames.versionStart(name))
+            ? name.substring(0, numbers.end()).replaceFirst("(\\.0+)+$", "")
+            : name,
+        false);
+  }
+
+  /**
+   * An item with all that it is sorted by.
+   *
+   * @param name with its date spelt so that it sorts
+   * @param parts of the name without the endings that do not count
+   */
+  private record Keyed<T>(
+      T item, String name, List<Part> parts, List<Part> allParts, TreePath bytes) {}
+
+  private static <T> List<Keyed<T>> keyed(
+      Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     List<String> names = items.stream().map(nameOf).map(VersionOrder::withPlainVersion).toList();
     NameDates dates = new NameDates(names);
     String ending = sharedEnding(names.stream().map(dates::sortable).toList());
@@ -82,18 +143,19 @@ public final class VersionOrder {
       keyed.add(
           new Keyed<>(
               item,
+              whole,
               parts(VersionNames.withoutKind(name), decimal),
               parts(whole, false),
               TreePath.of(nameOf.apply(item))));
     }
     keyed.sort(
         Comparator.<Keyed<T>, List<Part>>comparing(Keyed::parts, VersionOrder::compareParts)
-            .thenComparing(Keyed::whole, VersionOrder::compareParts)
+            .thenComparing(Keyed::allParts, VersionOrder::compareParts)
             .thenComparing(Keyed::bytes));
-    return keyed.stream().map(Keyed::item).toList();
+    return keyed;
   }
 
-  /** For two versions on their own. */
+  /** Compares two versions without regard to a series. */
   static int compare(String a, String b) {
     return compareParts(
         parts(VersionNames.withoutKind(withPlainVersion(a)), false),
@@ -104,7 +166,10 @@ public final class VersionOrder {
     return PSEUDO_VERSION.matcher(name).replaceFirst("~$1");
   }
 
-  /** The words with which all names that hold a number end. They would compete with the version. */
+  /**
+   * Finds the words with which all names that hold a number end. They are cut off, since they would
+   * be compared with the longer versions' further numbers.
+   */
   private static String sharedEnding(List<String> names) {
     String shared = null;
     for (String name : names) {
@@ -151,11 +216,13 @@ public final class VersionOrder {
     String text = part.group().toLowerCase(Locale.ROOT);
     boolean beforeDigit = isDigit(name, part.end());
     String word =
-        text.equals("cr") ? "rc" : beforeDigit ? SHORT_FORMS.getOrDefault(text, text) : text;
+        SYNONYMS.getOrDefault(text, beforeDigit ? SHORT_FORMS.getOrDefault(text, text) : text);
     if (text.equals("~")) {
       parts.add(new Part(Rank.TILDE, 0, ""));
     } else if (text.equals("+")) {
-      parts.addAll(inVersion ? List.of(new Part(Rank.BUILD, 0, "")) : List.of());
+      if (inVersion) {
+        parts.add(new Part(Rank.BUILD, 0, ""));
+      }
     } else if (inVersion && PRE_RELEASES.contains(word)) {
       parts.add(new Part(Rank.PRE_RELEASE, PRE_RELEASES.indexOf(word), ""));
     } else if (!text.equals("v") || !beforeDigit) {
@@ -163,7 +230,7 @@ public final class VersionOrder {
     }
   }
 
-  /** Longer is larger once the zeros in front are gone, however long the number. */
+  /** Makes the part for a number of any length, which is compared by its count of digits first. */
   private static Part number(Rank rank, String digits) {
     int start = 0;
     while (digits.startsWith("0", start)) {

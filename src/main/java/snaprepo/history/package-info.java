@@ -1,6 +1,7 @@
 /**
- * The second stage of a series: what to make. Order, tags, dates, parents and branches are decided
- * here, with no reading of content and no writing.
+ * Decides what a series becomes: order, tags, dates, parents, branches and grafts. It reads no
+ * content and writes nothing, so a test can run it in memory. Start reading at {@link
+ * snaprepo.history.Planner}.
  */
 @NullMarked
 package snaprepo.history;

@@ -15,14 +15,29 @@ import snaprepo.tree.Strip;
  */
 public record Artifact(
     String source, Path path, Kind kind, @Nullable Strip strip, TreePath prefix) {
-  /** How it is read. */
+  /** How an artifact's content is read. */
   public enum Kind {
     FOLDER,
     ARCHIVE,
     /** A Debian component: an archive that joins its release without being asked to. */
     COMPONENT,
-    /** Taken as it is, which only a table can ask for. */
+    /** A single file that is committed as it is, without being unpacked. */
     FILE
+  }
+
+  /** An artifact that fills the top of its release, with the default stripping. */
+  public static Artifact of(String source, Path path, Kind kind) {
+    return new Artifact(source, path, kind, null, TreePath.ROOT);
+  }
+
+  /** The same artifact with other leading folders removed, and put into another folder. */
+  public Artifact placed(@Nullable Strip removed, TreePath folder) {
+    return new Artifact(source, path, kind, removed, folder);
+  }
+
+  /** The folders between the input folder and the artifact, each with its slash. */
+  public String folders() {
+    return source.substring(0, source.lastIndexOf('/') + 1);
   }
 
   public boolean isArchive() {

@@ -12,8 +12,9 @@ import snaprepo.core.text.Text;
 final class Cells {
   static final String NONE = "(none)";
 
+  /** A German spreadsheet reads its own months too. */
   private static final String MONTH =
-      "jan(?:uary?)?|feb(?:ruary?)?|m[aä]r(?:ch|z)?|apr(?:il)?|ma[iy]|ju[nl][eiy]?|aug(?:ust)?|sep(?:t|tember)?|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?";
+      "januar|februar|m[aä]rz|mär|mai|ju[nl]i|oktober|okt|dezember|dez|" + Months.ENGLISH;
 
   /** What a spreadsheet would take for a formula, a number, a date, a truth value or an error. */
   private static final Pattern NOT_TEXT =
@@ -23,7 +24,9 @@ final class Cells {
               + MONTH
               + ")*+");
 
-  /** No spreadsheet reads a zone, so our own dates stay text without help. */
+  /**
+   * Matches a date as we write it. No spreadsheet reads its zone, so it stays text without a mark.
+   */
   private static final Pattern OUR_DATE =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d [-+]\\d{4}");
 
@@ -62,17 +65,18 @@ final class Cells {
     return needsMark(text) ? "'" + text : text;
   }
 
-  /** As a shell writes what cannot be typed. */
+  /** Quotes text in the shell's {@code $'...'} form, which can spell any byte. */
   static String quote(String text) {
     StringBuilder out = new StringBuilder("$'");
     for (int c : text.codePoints().toArray()) {
       String one = Character.toString(c);
-      out.append(
-          c == '\\'
-              ? "\\\\"
-              : Text.printable(one).equals(one)
-                  ? one
-                  : HexFormat.of().withPrefix("\\x").formatHex(Text.encode(one)));
+      if (c == '\\') {
+        out.append("\\\\");
+      } else if (Text.printable(one).equals(one)) {
+        out.append(one);
+      } else {
+        out.append(HexFormat.of().withPrefix("\\x").formatHex(Text.encode(one)));
+      }
     }
     return out.append('\'').toString();
   }
@@ -96,7 +100,10 @@ final class Cells {
         plain.startsWith("'") && needsMark(plain.substring(1)) ? plain.substring(1) : cell, false);
   }
 
-  /** An apostrophe is only a mark where one is needed, so that 'tis keeps its own. */
+  /**
+   * Whether the text needs an apostrophe in front. Reading drops only such an apostrophe, so a word
+   * like 'tis keeps its own.
+   */
   private static boolean needsMark(String text) {
     String bare = text.replaceFirst("^'+", "");
     return NOT_TEXT.matcher(bare).matches() && !OUR_DATE.matcher(bare).matches();

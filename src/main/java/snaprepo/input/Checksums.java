@@ -26,8 +26,8 @@ public final class Checksums {
   private static final Map<Integer, String> BY_LENGTH =
       Map.of(32, "MD5", 40, "SHA-1", 56, "SHA-224", 64, "SHA-256", 96, "SHA-384", 128, "SHA-512");
 
-  /** Names of the files whose sums are of an algorithm that can be told by their length. */
-  private static final Pattern OURS =
+  /** Matches the names of lists that hold MD5 or SHA sums, whose length tells the algorithm. */
+  private static final Pattern CHECKABLE =
       Pattern.compile(
           "(?i).*\\.(md5|sha(1|224|256|384|512)?|(md5|sha(1|224|256|384|512)?|check)?sums?)(\\.txt)?|.*(md5|sha(1|224|256|384|512)?|check)sums?\\d*([-._].*)?");
 
@@ -45,7 +45,7 @@ public final class Checksums {
     archives.forEach(archive -> known.put(archive.normalize(), archive));
     List<Claim> claims = new ArrayList<>();
     for (Path list : lists) {
-      if (OURS.matcher(DiskPaths.name(list)).matches()) {
+      if (CHECKABLE.matcher(DiskPaths.name(list)).matches()) {
         claims.addAll(claims(list, known, listener));
       }
     }
@@ -93,7 +93,8 @@ public final class Checksums {
   }
 
   /**
-   * By its path from the list, else by its file's name, else as the one archive of that release.
+   * Finds the archive that a line of a list names: by its path from the list, else by its file
+   * name, else as the only archive of the release that the list is named after.
    */
   private static @Nullable Path find(String written, Path list, Map<Path, Path> known) {
     String file =
@@ -114,7 +115,7 @@ public final class Checksums {
     return same.size() == 1 ? same.get(0) : null;
   }
 
-  /** In lower-case hexadecimal. */
+  /** Returns the file's checksum in lower-case hexadecimal. */
   public static String digest(Path file, String algorithm) {
     try (InputStream in = Files.newInputStream(file)) {
       MessageDigest digest = MessageDigest.getInstance(algorithm);

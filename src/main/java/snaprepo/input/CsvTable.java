@@ -8,30 +8,38 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Spelling;
 import snaprepo.core.text.Text;
 
 /**
  * The rows of a table, however a spreadsheet saved it.
  *
  * @param name the file's path, for messages
- * @param hasNotes whether it holds text that is in no row, such as a title
+ * @param hasNotes whether it holds text that no release takes: a title, or columns of the user's
+ *     own
  */
 record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
   private static final int LARGEST = 64 << 20;
 
-  /** A table of one column has no separator, and a tab is the least likely to be in a name. */
+  /**
+   * The separators, in the order in which they are preferred. A table of one column shows none, and
+   * a tab is the least likely to be part of a name.
+   */
   private static final List<Character> SEPARATORS = List.of('\t', ';', ',');
 
   /**
@@ -50,10 +58,13 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
     }
   }
 
-  /** The file under one separator, as far as it could be parsed. */
+  /** The file as it reads with one of the separators, as far as it could be parsed. */
   private record Parsed(List<List<String>> records, boolean isWhole, int header, long known) {}
 
-  /** The first of the columns is required. What stands above the header is a title. */
+  /**
+   * Reads a table with these columns, of which the first is required. What stands above the header
+   * is a title.
+   */
   static CsvTable read(Path file, List<String> columns, Listener listener) {
     String name = DiskPaths.text(file);
     String text = text(file, listener);
@@ -72,17 +83,27 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
           "snaprepo plan prints a table to start from");
     }
     List<String> header = best.records().get(best.header()).stream().map(CsvTable::column).toList();
-    checkHeader(name + ", row " + (best.header() + 1), header, columns);
-    List<Row> rows = new ArrayList<>();
-    for (int i = best.header() + 1; i < best.records().size(); i++) {
-      Row row = row(name, i + 1, header, best.records().get(i));
-      rows.addAll(row.cells().isEmpty() ? List.of() : List.of(row));
+    Set<String> own = ownColumns(name + ", row " + (best.header() + 1), header, columns);
+    if (!own.isEmpty()) {
+      listener.note(
+          name
+              + ": passed over your own "
+              + (own.size() == 1 ? "column " : "columns ")
+              + String.join(", ", own));
     }
-    boolean hasTitle =
+    boolean hasNotes =
         best.records().subList(0, best.header()).stream()
             .flatMap(List::stream)
             .anyMatch(cell -> !cell.isBlank());
-    return new CsvTable(name, rows, hasTitle);
+    List<Row> rows = new ArrayList<>();
+    for (int i = best.header() + 1; i < best.records().size(); i++) {
+      Row row = row(name, i + 1, header, best.records().get(i));
+      hasNotes |= row.cells().keySet().removeAll(own);
+      if (!row.cells().isEmpty()) {
+        rows.add(row);
+      }
+    }
+    return new CsvTable(name, rows, hasNotes);
   }
 
   private static String text(Path file, Listener listener) {
@@ -137,17 +158,34 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
     return Text.trim(heading).toLowerCase(Locale.ROOT).replaceAll("[\\h\\v_]+", "-");
   }
 
-  private static void checkHeader(String place, List<String> header, List<String> columns) {
+  /** Finds the headings that are none of ours, and refuses one that is probably a misspelling. */
+  private static Set<String> ownColumns(String place, List<String> header, List<String> columns) {
     Set<String> seen = new HashSet<>();
-    for (String column : header.stream().filter(name -> !name.isEmpty()).toList()) {
-      if (!columns.contains(column)) {
-        throw new Failure(
-            place + ": there is no column '" + column + "'",
-            "remove it, or use one of " + String.join(", ", columns));
-      } else if (!seen.add(column)) {
-        throw new Failure(place + ": the column '" + column + "' is there twice", "keep one");
+    Set<String> own = new LinkedHashSet<>();
+    for (String heading : header) {
+      if (columns.contains(heading) && !seen.add(heading)) {
+        throw new Failure(place + ": the column '" + heading + "' is there twice", "keep one");
+      } else if (!heading.isEmpty() && !columns.contains(heading)) {
+        Optional<String> meant =
+            columns.stream()
+                .filter(column -> isNearMiss(heading, column))
+                .min(Comparator.comparing(column -> Spelling.distance(heading, column)));
+        if (meant.isPresent()) {
+          throw new Failure(
+              place + ": there is no column '" + heading + "'",
+              "write '"
+                  + meant.get()
+                  + "', or give a column of your own a name that is less like it");
+        }
+        own.add(heading);
       }
     }
+    return own;
+  }
+
+  private static boolean isNearMiss(String heading, String column) {
+    return Spelling.distance(heading, column) <= (column.length() > 5 ? 2 : 1)
+        || heading.equals("commit-" + column);
   }
 
   private static Row row(String table, int number, List<String> header, List<String> values) {

@@ -14,6 +14,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -61,7 +62,7 @@ public final class Dates {
                       String.join("(?:[-/., ]+|(?<=\\d)(?=\\D)|(?<=\\D)(?=\\d))", parts)))
           .toList();
 
-  /** The common names, with the meaning that git gives them. */
+  /** The offsets of the common zone names, with the meaning that git gives them. */
   private static final Map<String, Integer> ZONE_HOURS =
       Map.ofEntries(
           Map.entry("z", 0),
@@ -87,7 +88,7 @@ public final class Dates {
 
   private final String original;
 
-  /** What is still to be understood. A NUL stands where the time was. */
+  /** The part of the text that is not parsed yet. A NUL stands where the time of day was. */
   private String rest;
 
   private Dates(String original) {
@@ -100,12 +101,12 @@ public final class Dates {
             .replaceAll("[\\u2010-\\u2015\\u2212]", "-");
   }
 
-  /** The zone is used if the text names none. */
+  /** Parses a date. The zone is used if the text names none. */
   public static OffsetDateTime parse(String text, ZoneId zone) {
     return read(text).in(zone);
   }
 
-  /** For a date whose default zone is not known yet. */
+  /** Parses a date whose default zone is not known yet. */
   public static WrittenDate parse(String text) {
     WrittenDate date = read(text);
     date.in(ZoneOffset.UTC);
@@ -120,12 +121,12 @@ public final class Dates {
     }
   }
 
-  /** As {@code 2001-02-03 04:05:06 -0500}. */
+  /** Writes a date in the form {@code 2001-02-03 04:05:06 -0500}. */
   public static String format(OffsetDateTime date) {
     return DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss xx", Locale.ROOT).format(date);
   }
 
-  /** An offset such as {@code +0130}, {@code -05:00} or {@code +1}. */
+  /** Parses an offset such as {@code +0130}, {@code -05:00} or {@code +1}. */
   public static ZoneOffset parseOffset(String text) {
     if (!text.matches(OFFSET)) {
       throw new Failure("'" + text + "' is not a time zone", "write it like +0130 or -0500");
@@ -151,18 +152,20 @@ public final class Dates {
           true,
           seconds.group(3) == null ? null : parseOffset(seconds.group(3)));
     }
-    rest =
-        COMPACT
-            .matcher(rest)
-            .replaceFirst(
-                m ->
-                    "$1-$2-$3"
-                        + (m.group(4) == null ? "" : m.group(6) == null ? " $4:$5" : " $4:$5:$6"));
+    rest = COMPACT.matcher(rest).replaceFirst(Dates::withSeparators);
     rest = WEEKDAY.matcher(rest).replaceFirst("");
     LocalTime time = takeTime();
     ZoneOffset zone = takeZone();
     rest = rest.replace('\0', ' ').replaceAll("^[ ,]+|[ ,]+$", "");
     return new WrittenDate(day().atTime(time), false, zone);
+  }
+
+  /** The replacement that turns 20010203t0405 into 2001-02-03 04:05:00. */
+  private static String withSeparators(MatchResult compact) {
+    if (compact.group(4) == null) {
+      return "$1-$2-$3";
+    }
+    return "$1-$2-$3 $4:$5:" + requireNonNullElse(compact.group(6), "00");
   }
 
   private LocalTime takeTime() {
@@ -210,7 +213,7 @@ public final class Dates {
     }
     for (Pattern pattern : WORDED) {
       Matcher worded = pattern.matcher(rest);
-      Month month = worded.matches() ? month(worded.group("month")) : null;
+      Month month = worded.matches() ? Months.startingWith(worded.group("month")) : null;
       if (month != null) {
         String day = worded.group("day");
         return LocalDate.of(
@@ -220,14 +223,6 @@ public final class Dates {
       }
     }
     throw notADate();
-  }
-
-  /** The month whose English name starts with this word; null if there is none. */
-  static @Nullable Month month(String word) {
-    return Stream.of(Month.values())
-        .filter(month -> month.name().startsWith(word.toUpperCase(Locale.ROOT)))
-        .findFirst()
-        .orElse(null);
   }
 
   private LocalDate numericDay(Matcher date) {

@@ -4,7 +4,10 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import snaprepo.core.Environment;
 
-/** Whose defaults apply. */
+/**
+ * Which command's defaults apply: those of {@code import}, or those that {@code mkrepo} keeps from
+ * mkrepo.sh.
+ */
 public enum Defaults {
   SNAPREPO,
   /** Folders only, in name order, dated now, with local time for dates that name no zone. */

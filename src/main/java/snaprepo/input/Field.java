@@ -23,7 +23,10 @@ public final class Field<T> {
 
   public static final Field<String> TAG = line("tag", "tag", Field::notEmpty);
 
-  /** The first parent. As a file it also keeps the release off the branch, hence its ending. */
+  /**
+   * The first parent. Its sidecar ends in {@code .branch}, since it also keeps the release off the
+   * main branch.
+   */
   public static final Field<String> PARENT = line("parent", "branch", text -> text);
 
   /** The branch that the release is on, which only a table can say. */
@@ -41,13 +44,16 @@ public final class Field<T> {
   public static final Field<OffsetDateTime> COMMITTER_DATE = date("committer-date");
   public static final Field<String> TAG_MESSAGE = message("tag-message", "tag-message");
 
-  /** Its presence turns off placeholders, the dropping of Apple files, and message clean-up. */
+  /**
+   * Turns off placeholders in empty folders, the dropping of Apple files, and the clean-up of
+   * messages.
+   */
   public static final Field<Boolean> EXACT =
       new Field<>("exact", "exact", (file, all) -> true, present -> "");
 
   final String column;
 
-  /** Empty if no file can hold it. */
+  /** The ending of the field's sidecar; empty if only a table can hold the field. */
   final String extension;
 
   final BiFunction<SidecarText, Sidecars, T> reader;
@@ -65,16 +71,22 @@ public final class Field<T> {
     ALL.add(this);
   }
 
-  /** In the order of a table's columns. */
+  /** All fields, in the order of a table's columns. */
   static List<Field<?>> all() {
     return ALL;
+  }
+
+  /** The field's heading in a table, by which messages call it too. */
+  @Override
+  public String toString() {
+    return column;
   }
 
   static List<Field<?>> files() {
     return ALL.stream().filter(kind -> !kind.extension.isEmpty()).toList();
   }
 
-  /** The one that a file of this name holds; null if it is no sidecar. */
+  /** The field that a file of this name holds; null if the name is no sidecar's. */
   static @Nullable Field<?> ofFile(String fileName) {
     String lower = fileName.toLowerCase(Locale.ROOT);
     return files().stream()

@@ -26,4 +26,10 @@ public record Input(
     Metadata shared,
     List<Listing> listings,
     Function<Path, String> whyUnused,
-    List<Path> checksumFiles) {}
+    List<Path> checksumFiles) {
+  /** The same input with changed releases. */
+  public Input with(List<Release> changed) {
+    return new Input(
+        changed, orderedBy, isChosen, stems, shared, listings, whyUnused, checksumFiles);
+  }
+}

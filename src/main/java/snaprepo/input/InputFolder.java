@@ -53,7 +53,10 @@ public final class InputFolder {
     }
   }
 
-  /** What people give instead of the folder, through a shell's wildcard, is one of its archives. */
+  /**
+   * Refuses an INPUT that is missing or is a file. A shell's wildcard easily gives one of the
+   * archives in place of their folder.
+   */
   public static void requireFolder(Path folder) {
     if (Files.isRegularFile(folder)) {
       throw new Failure(
@@ -76,11 +79,11 @@ public final class InputFolder {
     Map<String, SidecarText> shared = sharedFiles();
     SidecarText order = shared.get(OrderFile.NAME);
     Selection selection = new Selection(snapshots, inventory);
-    String orderedBy =
-        table != null ? DiskPaths.text(table) : order != null ? OrderFile.NAME : null;
+    String orderedBy = order == null ? null : OrderFile.NAME;
     List<Listing> listings = new ArrayList<>();
     List<Release> chosen;
     if (table != null) {
+      orderedBy = DiskPaths.text(table);
       CsvTable rows = CsvTable.read(table, PlanReader.columns(), listener);
       chosen = PlanReader.read(rows, options, snapshots);
       listings.add(
@@ -96,15 +99,9 @@ public final class InputFolder {
     String unlisted = orderedBy == null ? "no release uses it" : orderedBy + " does not list it";
     List<Release> releases =
         withSidecars(selection.complete(chosen, unlisted, listener), snapshots);
+
     if (releases.isEmpty()) {
-      throw new Failure(
-          DiskPaths.text(options.folder())
-              + " holds no snapshot"
-              + (options.matches().isEmpty()
-                  ? "; put one folder"
-                      + (options.foldersOnly() ? "" : " or archive")
-                      + " for each release in it"
-                  : " that matches; correct --match"));
+      throw noSnapshot();
     }
     boolean matching = !options.matches().isEmpty();
     return new Input(
@@ -118,6 +115,18 @@ public final class InputFolder {
         listings,
         path -> inventory.reason(path, matching ? "no --match takes it" : unlisted),
         List.copyOf(checksumFiles));
+  }
+
+  private Failure noSnapshot() {
+    String problem = DiskPaths.text(options.folder()) + " holds no snapshot";
+    if (!options.matches().isEmpty()) {
+      return new Failure(problem + " that matches", "correct --match");
+    }
+    return new Failure(
+        problem,
+        "put one folder"
+            + (options.foldersOnly() ? "" : " or archive")
+            + " for each release in it");
   }
 
   /** What the order file says of the chosen releases; nothing if it has an error. */
@@ -137,7 +146,9 @@ public final class InputFolder {
     }
   }
 
-  /** The order file may list more than {@code --match} takes. */
+  /**
+   * Whether a name in the order file is that of something which {@code --match} has passed over.
+   */
   private boolean isUnmatched(String name) {
     try {
       return !options.matches().isEmpty()
@@ -175,7 +186,10 @@ public final class InputFolder {
     return people;
   }
 
-  /** A sidecar lies at the top, or beside its snapshot. */
+  /**
+   * Gives the releases their sidecars, which lie at the top of the input folder or beside their
+   * snapshots.
+   */
   private List<Release> withSidecars(List<Release> releases, List<Snapshot> snapshots)
       throws IOException {
     Map<Path, List<Release>> byFolder = new LinkedHashMap<>(Map.of(options.folder(), releases));
@@ -198,14 +212,17 @@ public final class InputFolder {
         if (!DiskPaths.text(name).startsWith(".")
             && !inventory.isUsed(file)
             && !finder.hasExplained(file)) {
-          sort(file, owners, known, sidecars);
+          classify(file, owners, known, sidecars);
         }
       }
     }
     return releases.stream().map(release -> with(release, sidecars.get(release.name()))).toList();
   }
 
-  /** A table may have renamed the release, and a pattern put its folders in front. */
+  /**
+   * The names that a release's sidecars may have. Its file's own name counts even if a table or a
+   * pattern has renamed the release.
+   */
   private List<String> sidecarNames(Release release) {
     List<String> names = new ArrayList<>(release.aliases());
     names.add(
@@ -218,8 +235,11 @@ public final class InputFolder {
     return names;
   }
 
-  /** Finds out what a file beside the snapshots is for. */
-  private void sort(
+  /**
+   * Takes a file beside the snapshots as a sidecar or a checksum, or else warns that it is left
+   * out.
+   */
+  private void classify(
       Path file,
       NameIndex<Release> owners,
       NameIndex<Snapshot> known,
@@ -254,16 +274,9 @@ public final class InputFolder {
     }
   }
 
-  /** What a table says wins. */
+  /** Adds what the sidecars say. What a table says wins over them. */
   private static Release with(Release release, @Nullable Sidecars sidecars) {
-    return sidecars == null
-        ? release
-        : new Release(
-            release.name(),
-            release.matchedVersion(),
-            release.artifacts(),
-            release.otherFormats(),
-            release.metadata().over(sidecars.read()));
+    return sidecars == null ? release : release.with(release.metadata().over(sidecars.read()));
   }
 
   /** Every name that a snapshot of this name could claim in an input folder, in lower case. */

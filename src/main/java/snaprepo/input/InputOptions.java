@@ -19,4 +19,9 @@ public record InputOptions(
     @Nullable Path table,
     boolean foldersOnly,
     ZoneId zone,
-    ArchiveOptions archives) {}
+    ArchiveOptions archives) {
+  /** The same options with this one pattern. */
+  public InputOptions matching(MatchPattern pattern) {
+    return new InputOptions(folder, List.of(pattern), table, foldersOnly, zone, archives);
+  }
+}

@@ -19,8 +19,7 @@ public final class MatchPattern {
   private static final String FIELD = "{version}";
   private static final Pattern VERSION_START = Pattern.compile("(?<![0-9])[0-9]");
   private static final Pattern WORD_START =
-      Pattern.compile(
-          "(?i)(?<!\\p{L})(\\p{L}|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[0-9]");
+      Pattern.compile("(?i)(?<!\\p{L})(\\p{L}|" + Months.ENGLISH + ")[0-9]");
 
   private final String text;
   private final String pattern;
@@ -50,7 +49,10 @@ public final class MatchPattern {
    */
   record Match(@Nullable String version) {}
 
-  /** Null if it does not match. An archive also matches without its ending. */
+  /**
+   * Tests a path under the input folder, and returns null if it does not match. An archive also
+   * matches without its ending.
+   */
   @Nullable Match match(String path, boolean isFolder) {
     String bare = isFolder ? path : Archives.withoutEnding(path);
     List<String> spellings = Stream.of(path, bare).filter(anyVersion::matches).toList();
@@ -59,14 +61,14 @@ public final class MatchPattern {
     } else if (!pattern.contains(FIELD)) {
       return new Match(null);
     }
-    // The first version that fits, as long as it can be without reaching into the ending.
+    // The version is the first text that fits, taken as far as it goes without reaching into the
+    // archive's ending.
     for (Pattern start : List.of(VERSION_START, WORD_START)) {
       for (MatchResult first : start.matcher(bare).results().toList()) {
         int slash = bare.indexOf('/', first.start());
         for (int end = slash < 0 ? bare.length() : slash; end >= first.end(); end--) {
           String version = bare.substring(first.start(), end);
-          Glob exact =
-              Glob.byFolder(pattern.replace(FIELD, version.replaceAll("[*?\\[\\\\]", "\\\\$0")));
+          Glob exact = Glob.byFolder(pattern.replace(FIELD, literal(version)));
           if (spellings.stream().anyMatch(exact::matches)) {
             return new Match(version.replaceFirst("\\.orig$", ""));
           }
@@ -74,6 +76,16 @@ public final class MatchPattern {
       }
     }
     return null;
+  }
+
+  /** Whether the pattern takes this artifact. */
+  public boolean takes(Artifact artifact) {
+    return match(artifact.source(), artifact.kind() == Artifact.Kind.FOLDER) != null;
+  }
+
+  /** Escapes the wildcards in a text, so that as a part of a pattern it stands for itself. */
+  public static String literal(String text) {
+    return text.replaceAll("[*?\\[\\\\]", "\\\\$0");
   }
 
   /** Whether anything below this folder could match. */

@@ -10,8 +10,8 @@ public final class Messages {
   private Messages() {}
 
   /**
-   * Git's whitespace clean-up: none at the ends of lines, no blank lines at either end or two in a
-   * row, and a line end after the last line. Empty if nothing is left.
+   * Cleans whitespace as git does: none at the ends of lines, no blank lines at either end or two
+   * in a row, and a line end after the last line. The result is empty if nothing is left.
    */
   public static String clean(String message) {
     StringBuilder out = new StringBuilder();
@@ -29,7 +29,7 @@ public final class Messages {
     return out.toString();
   }
 
-  /** A message in a file, which may be saved in any way that a sidecar may. */
+  /** Reads and cleans a message from a file, which may be saved in any way that a sidecar may. */
   public static String read(String name, InputStream file, Listener listener) throws IOException {
     return clean(SidecarText.read(name, file, listener).text());
   }

@@ -8,15 +8,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What sidecars and a table say about one release. Immutable. */
 public final class Metadata {
   public static final Metadata EMPTY = new Metadata(Map.of(), List.of());
-
-  /** The parent, branch or tag of a release that has none. Only a table can say so. */
-  public static final String NONE = "\0";
 
   /**
    * Where a value was written.
@@ -26,8 +24,12 @@ public final class Metadata {
    */
   public record Origin(String place, Path file, boolean isCell) {}
 
-  /** One value that a sidecar or a cell gives. */
-  public record Statement(Field<?> field, Object value, Origin origin) {}
+  /**
+   * What one sidecar or cell says.
+   *
+   * @param value empty if a table says that the release has no tag, parent or branch
+   */
+  public record Statement(Field<?> field, Optional<?> value, Origin origin) {}
 
   private final Map<Field<?>, Statement> values;
 
@@ -39,19 +41,36 @@ public final class Metadata {
     this.overridden = overridden;
   }
 
-  /** The date for both roles is kept as the two dates that it stands for. */
+  /**
+   * Sets a field. {@link Field#DATE} is kept as the author's and the committer's date, which it
+   * stands for.
+   */
   public <T> Metadata with(Field<T> field, T value, Origin origin) {
-    Map<Field<?>, Statement> changed = new HashMap<>(values);
-    for (Field<?> set :
-        field.equals(Field.DATE)
-            ? List.<Field<?>>of(Field.AUTHOR_DATE, Field.COMMITTER_DATE)
-            : List.<Field<?>>of(field)) {
-      changed.put(set, new Statement(set, requireNonNull(value), origin));
+    if (field.equals(Field.DATE)) {
+      return set(Field.AUTHOR_DATE, Optional.of(value), origin)
+          .set(Field.COMMITTER_DATE, Optional.of(value), origin);
     }
+    return set(field, Optional.of(value), origin);
+  }
+
+  /** Sets the tag, parent or branch, or says with an empty value that the release has none. */
+  public Metadata withOptional(Field<String> field, Optional<String> value, Origin origin) {
+    return set(field, value, origin);
+  }
+
+  private Metadata set(Field<?> field, Optional<?> value, Origin origin) {
+    Map<Field<?>, Statement> changed = new HashMap<>(values);
+    changed.put(field, new Statement(field, value, origin));
     return new Metadata(changed, overridden);
   }
 
-  /** These values, and the other's where there are none. */
+  public Metadata without(Field<?> field) {
+    Map<Field<?>, Statement> changed = new HashMap<>(values);
+    changed.remove(field);
+    return new Metadata(changed, overridden);
+  }
+
+  /** Lays these values over others, which count only for the fields that are not set here. */
   Metadata over(Metadata lower) {
     Map<Field<?>, Statement> merged = new HashMap<>(values);
     List<Statement> beaten = new ArrayList<>(overridden);
@@ -71,11 +90,16 @@ public final class Metadata {
         .toList();
   }
 
-  // Only with() adds values, and it checks their type.
-  @SuppressWarnings("unchecked")
+  /** The field's value; null if it is not set, or is set to none. */
+  @SuppressWarnings("unchecked") // The methods that set a value check its type.
   public <T> @Nullable T get(Field<T> field) {
     Statement found = values.get(field);
-    return found == null ? null : (T) found.value();
+    return found == null ? null : (T) found.value().orElse(null);
+  }
+
+  /** Whether a table says that the release has no tag, parent or branch. */
+  public boolean isNone(Field<?> field) {
+    return has(field) && get(field) == null;
   }
 
   public boolean has(Field<?> field) {
@@ -86,7 +110,7 @@ public final class Metadata {
     return Boolean.TRUE.equals(get(Field.EXACT));
   }
 
-  /** Of a field that it has. */
+  /** Where a field was written. The field must be set. */
   public Origin origin(Field<?> field) {
     return requireNonNull(values.get(field)).origin();
   }

@@ -18,10 +18,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 
-/** The dates in the names of one series, which as a whole settles day against month. */
+/**
+ * The dates in the names of one series. They are read together, since one name such as 12-28-2018
+ * shows for all whether the day or the month comes first.
+ */
 public final class NameDates {
   private static final String START = "(?<!\\d)(?<!\\d\\.)";
   private static final String GAP = "[-_., ]{0,2}";
@@ -30,9 +34,7 @@ public final class NameDates {
   private static final String WORD = "(?:(?<![a-z])|(?-i:(?<=[a-z])(?=[A-Z])))";
   private static final String WEEKDAY =
       "(?:" + WORD + "(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?" + GAP + ")?";
-  private static final String MONTH =
-      WORD
-          + "(?<month>jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])";
+  private static final String MONTH = WORD + "(?<month>" + Months.ENGLISH + ")(?![a-z])";
   private static final String CLOCK =
       "(?<hour>[01]\\d|2[0-3]|\\d(?=:|[-_.\\d]{3,6}"
           + " ?[ap]m))[-_.:h]?(?<minute>[0-5]\\d)(?:[-_.:m]?(?<second>[0-5]\\d))?(?!\\d)(?:"
@@ -42,6 +44,9 @@ public final class NameDates {
       "(?:(?:[-_., T]{1,2}|[-_ ]at[-_ ])(?:"
           + CLOCK
           + "|(?<full>\\d\\d?) ?(?<noon>[ap])m(?![a-z])))?";
+
+  private static final Pattern DOTTED_NUMBERS = Pattern.compile("\\d\\.\\d");
+  private static final Pattern AFTERNOON = Pattern.compile("(?i)\\d ?pm(?![a-z])");
 
   /** The spellings, in the order in which they are tried. */
   private enum Form {
@@ -79,7 +84,17 @@ public final class NameDates {
 
     private final Pattern pattern;
 
+    /** The names of the pattern's groups, since asking for one that it lacks would throw. */
+    @SuppressWarnings("ImmutableEnumChecker")
+    private final Set<String> groups;
+
     Form(String pattern) {
+      this.groups =
+          Pattern.compile("\\(\\?<(\\w+)>")
+              .matcher(pattern)
+              .results()
+              .map(group -> group.group(1))
+              .collect(Collectors.toUnmodifiableSet());
       this.pattern = Pattern.compile(pattern, Pattern.CASE_INSENSITIVE);
     }
   }
@@ -87,16 +102,19 @@ public final class NameDates {
   /** One way to read a name's date, and where in the name it stands. */
   private record Reading(Form form, int start, int end, WrittenDate date, boolean isMonthFirst) {}
 
-  /** One reading for a name whose date is settled, and two, day first, for any other. */
+  /**
+   * The readings of each name: none without a date, one if its date is certain, and else two, of
+   * which the first has the day first.
+   */
   private final Map<String, List<Reading>> readings = new LinkedHashMap<>();
 
   private final boolean sortAsTheyAre;
 
   public NameDates(Collection<String> names) {
     names.stream().sorted().forEach(name -> readings.put(name, read(name)));
-    // 1.2.2019 is a version if its neighbours are.
+    // Among names with plain versions such as 1.3, the name 1.2.2019 is a version too.
     boolean versions =
-        names.stream().anyMatch(name -> of(name).isEmpty() && name.matches("(?s).*\\d\\.\\d.*"));
+        names.stream().anyMatch(name -> of(name).isEmpty() && DOTTED_NUMBERS.matcher(name).find());
     Set<Boolean> monthFirst = new HashSet<>();
     readings.forEach(
         (name, found) -> {
@@ -111,7 +129,7 @@ public final class NameDates {
     sortAsTheyAre =
         forms.size() <= 1
             && EnumSet.of(Form.YEAR_FIRST, Form.PACKED, Form.UNIX).containsAll(forms)
-            && names.stream().noneMatch(name -> name.matches("(?is).*\\d ?pm(?![a-z]).*"));
+            && names.stream().noneMatch(name -> AFTERNOON.matcher(name).find());
   }
 
   private static List<Reading> settle(
@@ -132,11 +150,14 @@ public final class NameDates {
 
   private static List<Reading> read(String name) {
     // Most names are ruled out before any of the long patterns is compiled.
-    for (Form form : hasFourDigits(name) ? List.of(Form.values()) : List.<Form>of()) {
+    if (!hasFourDigits(name)) {
+      return List.of();
+    }
+    for (Form form : Form.values()) {
       for (Matcher match = form.pattern.matcher(name); match.find(); ) {
         List<Reading> found = new ArrayList<>();
         for (boolean monthFirst : form == Form.YEAR_LAST ? List.of(false, true) : List.of(false)) {
-          WrittenDate date = date(match, monthFirst);
+          WrittenDate date = date(form, match, monthFirst);
           if (date != null) {
             found.add(new Reading(form, match.start(), match.end(), date, monthFirst));
           }
@@ -157,45 +178,53 @@ public final class NameDates {
     return run == 4;
   }
 
-  /** Null if there is no such day. */
-  private static @Nullable WrittenDate date(Matcher match, boolean monthFirst) {
-    String unix = group(match, "unix", "");
+  /** The date that a match spells; null if there is no such day. */
+  private static @Nullable WrittenDate date(Form form, Matcher match, boolean monthFirst) {
+    String unix = group(form, match, "unix", "");
     if (!unix.isEmpty()) {
       return new WrittenDate(
           LocalDateTime.ofEpochSecond(Long.parseLong(unix), 0, ZoneOffset.UTC), true, null);
     }
-    String month = group(match, monthFirst ? "day" : "month", "1");
-    Month worded = Dates.month(month);
-    String half = group(match, "half", group(match, "noon", ""));
-    int hour = Integer.parseInt(group(match, "hour", group(match, "full", "0")));
-    String zone = group(match, "zone", "");
+    String month = group(form, match, monthFirst ? "day" : "month", "1");
+    Month worded = Months.startingWith(month);
+    String half = group(form, match, "half", group(form, match, "noon", ""));
+    int hour = Integer.parseInt(group(form, match, "hour", group(form, match, "full", "0")));
+    if (!half.isEmpty()) {
+      hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+    }
+    String zone = group(form, match, "zone", "");
     try {
       LocalDateTime clock =
           LocalDateTime.of(
               Integer.parseInt(match.group("year")),
               worded != null ? worded.getValue() : Integer.parseInt(month),
-              Integer.parseInt(group(match, monthFirst ? "month" : "day", "1")),
-              half.isEmpty() ? hour : hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0),
-              Integer.parseInt(group(match, "minute", "0")),
-              Integer.parseInt(group(match, "second", "0")));
+              Integer.parseInt(group(form, match, monthFirst ? "month" : "day", "1")),
+              hour,
+              Integer.parseInt(group(form, match, "minute", "0")),
+              Integer.parseInt(group(form, match, "second", "0")));
       return new WrittenDate(clock, false, zone.isEmpty() ? null : Dates.parseOffset(zone));
     } catch (DateTimeException e) {
       return null;
     }
   }
 
-  private static String group(Matcher match, String name, String fallback) {
-    return match.pattern().pattern().contains("(?<" + name + ">")
-        ? requireNonNullElse(match.group(name), fallback)
-        : fallback;
+  private static String group(Form form, Matcher match, String name, String fallback) {
+    return form.groups.contains(name) ? requireNonNullElse(match.group(name), fallback) : fallback;
+  }
+
+  public boolean hasDate(String name) {
+    return !of(name).isEmpty();
   }
 
   private List<Reading> of(String name) {
     return readings.getOrDefault(name, List.of());
   }
 
-  /** Null if the name holds none. Refuses one whose day and month the series does not settle. */
-  public @Nullable WrittenDate date(String name) {
+  /**
+   * The date in a name; null if it holds none. Refuses a date whose day and month the series does
+   * not tell apart.
+   */
+  public @Nullable WrittenDate date(String name, String release) {
     List<Reading> found = of(name);
     if (found.size() > 1) {
       throw new Failure(
@@ -205,15 +234,15 @@ public final class NameDates {
               + " or "
               + found.get(1).date.clock().toLocalDate()
               + " in "
-              + name
+              + release
               + ".date");
     }
     return found.isEmpty() ? null : found.get(0).date;
   }
 
   /**
-   * The date only if it can hardly be anything else, as 2019.1.2 can. The day comes first if that
-   * is open, and a year alone stands for its end.
+   * The date in a name if it is clearly meant as one; null for a text such as 2019.1.2, which may
+   * be a version. The day comes first if that is open, and a year alone stands for its end.
    */
   public @Nullable LocalDateTime evident(String name) {
     Reading found = of(name).isEmpty() ? null : of(name).get(0);
@@ -257,7 +286,10 @@ public final class NameDates {
         + name.substring(found.end);
   }
 
-  /** A name whose place among the others depends on whether day or month comes first; else null. */
+  /**
+   * Finds a name whose place among the others depends on whether the day or the month comes first;
+   * null if there is none.
+   */
   public @Nullable String unsettled() {
     List<String> dated = readings.keySet().stream().filter(name -> !of(name).isEmpty()).toList();
     List<String> dayFirst =

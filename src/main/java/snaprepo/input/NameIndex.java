@@ -16,7 +16,10 @@ import snaprepo.source.Archives;
 public final class NameIndex<T> {
   private final Map<String, T> byName = new HashMap<>();
 
-  /** A thing's first name wins over another's further names, and an earlier thing over a later. */
+  /**
+   * Indexes things by their names. Where two share a name, it goes to the one that has it as its
+   * first name, and else to the earlier one.
+   */
   public NameIndex(Collection<T> things, Function<T, List<String>> names) {
     things.forEach(thing -> byName.putIfAbsent(names.apply(thing).get(0), thing));
     for (T thing : things) {
@@ -43,7 +46,10 @@ public final class NameIndex<T> {
         .orElse(null);
   }
 
-  /** On macOS a file's name may spell an accent apart from its letter, and an editor will not. */
+  /**
+   * Composes accents. A file name from macOS may spell an accent apart from its letter, and an
+   * editor does not.
+   */
   private static String composed(String name) {
     return Normalizer.normalize(Text.unicode(name), Normalizer.Form.NFC);
   }

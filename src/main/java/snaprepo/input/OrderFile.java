@@ -30,7 +30,10 @@ public final class OrderFile {
     return WORD.matcher(file.text()).results().anyMatch(word -> word.group().startsWith("#"));
   }
 
-  /** A name that passes the test is passed over if there is no such snapshot. */
+  /**
+   * Returns the listed snapshots in their order. An unknown name is an error unless {@code
+   * mayBeMissing} allows it.
+   */
   static List<Snapshot> read(
       SidecarText file, List<Snapshot> snapshots, Predicate<String> mayBeMissing) {
     NameIndex<Snapshot> names = new NameIndex<>(snapshots, Snapshot::aliases);
@@ -56,7 +59,10 @@ public final class OrderFile {
     return listed;
   }
 
-  /** Takes the longest run of words that names a snapshot, again and again. */
+  /**
+   * Reads the names on one line. A name may hold spaces, so the longest run of words that names a
+   * snapshot is taken each time.
+   */
   private static List<Snapshot> readLine(
       String line, NameIndex<Snapshot> names, Predicate<String> mayBeMissing, String place) {
     Snapshot whole = line.startsWith("#") ? null : names.find(line);

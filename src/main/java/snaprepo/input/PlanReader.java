@@ -6,11 +6,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import snaprepo.core.Failure;
+import snaprepo.core.git.RefNames;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
@@ -31,6 +36,9 @@ final class PlanReader {
   private final InputOptions options;
   private final NameIndex<Snapshot> snapshots;
 
+  /** Says for each cell that contradicts an earlier one of its release which that is. */
+  private final Set<String> contradictions = new LinkedHashSet<>();
+
   private PlanReader(InputOptions options, List<Snapshot> snapshots) {
     this.options = options;
     this.snapshots =
@@ -45,7 +53,10 @@ final class PlanReader {
     return columns;
   }
 
-  /** The snapshots are those that would be found without a table, and lend their names. */
+  /**
+   * Makes the table's releases. A row without a name takes that of the snapshot which its source
+   * would be without a table.
+   */
   static List<Release> read(CsvTable table, InputOptions options, List<Snapshot> snapshots) {
     PlanReader reader = new PlanReader(options, snapshots);
     Map<String, Release> releases = new LinkedHashMap<>();
@@ -54,23 +65,30 @@ final class PlanReader {
       Cells.Cell named = row.cells().get(NAME);
       String name = named == null || named.text().isEmpty() ? snapshot.name() : named.trimmed();
       Release earlier =
-          releases.getOrDefault(
-              name, new Release(name, snapshot.version(), List.of(), List.of(), Metadata.EMPTY));
+          releases.getOrDefault(name, Release.of(name, snapshot.version(), List.of()));
       List<Artifact> artifacts = new ArrayList<>(earlier.artifacts());
       artifacts.add(reader.artifact(row, snapshot.artifact()));
-      releases.put(
-          name,
-          new Release(
-              name,
-              earlier.matchedVersion(),
-              List.copyOf(artifacts),
-              List.of(),
-              reader.metadata(row, earlier.metadata())));
+      releases.put(name, earlier.madeOf(artifacts).with(reader.metadata(row, earlier.metadata())));
     }
+    reader.requireNoContradiction();
     if (releases.isEmpty()) {
       throw new Failure(table.name() + " lists no source", "add a row for each release");
     }
     return List.copyOf(releases.values());
+  }
+
+  private void requireNoContradiction() {
+    if (contradictions.size() == 1) {
+      throw new Failure(contradictions.iterator().next() + " for the same release", "keep one");
+    } else if (!contradictions.isEmpty()) {
+      throw new Failure(
+              contradictions.size() + " cells contradict another of the same release",
+              "keep one of each pair:")
+          .withDetails(
+              contradictions.stream()
+                  .map(pair -> "  " + Text.printable(pair))
+                  .collect(Collectors.joining("\n")));
+    }
   }
 
   private Snapshot source(CsvTable.Row row) {
@@ -116,15 +134,14 @@ final class PlanReader {
     Cells.Cell strip = row.cells().get(Field.STRIP.column);
     Cells.Cell prefix = row.cells().get(PREFIX);
     try {
-      return new Artifact(
-          found.source(),
-          found.path(),
-          found.kind(),
-          strip == null ? null : Strip.parse(strip.trimmed()),
-          prefix == null
-              ? TreePath.ROOT
-              : TreeFolders.parse(
-                  prefix.isLiteral() ? prefix.text() : prefix.trimmed().replace('\\', '/')));
+      Strip levels = strip == null ? null : Strip.parse(strip.trimmed());
+      if (prefix == null) {
+        return found.placed(levels, TreePath.ROOT);
+      }
+      return found.placed(
+          levels,
+          TreeFolders.parse(
+              prefix.isLiteral() ? prefix.text() : prefix.trimmed().replace('\\', '/')));
     } catch (Failure e) {
       throw e.at(row.place());
     }
@@ -148,19 +165,26 @@ final class PlanReader {
       if (added.has(set)
           && metadata.has(set)
           && !Objects.equals(added.get(set), metadata.get(set))) {
-        throw new Failure(
-            place + " contradicts " + metadata.origin(set).place() + " for the same release",
-            "keep one");
+        contradictions.add(place + " contradicts " + metadata.origin(set).place());
       }
     }
     return metadata.over(added);
   }
 
   private <T> Metadata value(Field<T> field, Cells.Cell cell, Metadata.Origin origin) {
+    if (field.equals(Field.BRANCH) && !cell.saysNone()) {
+      try {
+        RefNames.require(cell.trimmed());
+      } catch (Failure e) {
+        throw e.at(origin.place());
+      }
+    }
     int optional = MAY_BE_NONE.indexOf(field);
     if (optional >= 0 && (cell.saysNone() || cell.isLiteral())) {
-      return Metadata.EMPTY.with(
-          MAY_BE_NONE.get(optional), cell.saysNone() ? Metadata.NONE : cell.text(), origin);
+      return Metadata.EMPTY.withOptional(
+          MAY_BE_NONE.get(optional),
+          cell.saysNone() ? Optional.empty() : Optional.of(cell.text()),
+          origin);
     } else if (field.equals(Field.EXACT)) {
       return Metadata.EMPTY.with(Field.EXACT, isYes(cell.trimmed(), origin), origin);
     }

@@ -14,7 +14,10 @@ import org.apache.commons.csv.QuoteMode;
 public final class PlanWriter {
   private PlanWriter() {}
 
-  /** With a byte-order mark, without which Excel garbles accents. */
+  /**
+   * Returns the table as CSV. It starts with a byte-order mark, without which Excel garbles
+   * accents.
+   */
   public static String format(List<Release> releases) {
     List<String> columns = PlanReader.columns();
     StringBuilder out = new StringBuilder("\uFEFF" + String.join(",", columns) + "\r\n");
@@ -32,7 +35,9 @@ public final class PlanWriter {
     return out.toString();
   }
 
-  /** Spreadsheets also split at a semicolon or tab that is not in quotes. */
+  /**
+   * Quotes a cell for CSV, also if it holds a semicolon or a tab, at which spreadsheets split too.
+   */
   private static String field(String cell) {
     QuoteMode mode = cell.contains(";") || cell.contains("\t") ? QuoteMode.ALL : QuoteMode.MINIMAL;
     return cell.isEmpty() ? "" : CSVFormat.RFC4180.builder().setQuoteMode(mode).get().format(cell);
@@ -57,9 +62,7 @@ public final class PlanWriter {
   private static <T> String cell(Field<T> field, Metadata metadata) {
     T value = metadata.get(field);
     if (value == null) {
-      return "";
-    } else if (value.equals(Metadata.NONE)) {
-      return Cells.NONE;
+      return metadata.isNone(field) ? Cells.NONE : "";
     } else if (field.equals(Field.EXACT)) {
       return metadata.isExact() ? "yes" : "no";
     }

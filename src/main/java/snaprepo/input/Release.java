@@ -2,11 +2,10 @@ package snaprepo.input;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What becomes one commit.
+ * One version of the project, which becomes one commit.
  *
  * @param name no other release of the series has it
  * @param matchedVersion what {@code --match} found as its version, if it looked for one
@@ -19,33 +18,35 @@ public record Release(
     List<Artifact> artifacts,
     List<Artifact> otherFormats,
     Metadata metadata) {
-  public String version() {
-    return matchedVersion != null ? matchedVersion : VersionNames.version(name);
+  /** A release about which no sidecar or table has said anything yet. */
+  public static Release of(String name, @Nullable String matchedVersion, List<Artifact> artifacts) {
+    return new Release(name, matchedVersion, List.copyOf(artifacts), List.of(), Metadata.EMPTY);
   }
 
-  /**
-   * What the first release of snaprepo called it, which did not look into a .tar.zip or .tar.7z.
-   */
-  public String formerName() {
-    String file = first().fileName();
-    return file.matches(Pattern.quote(name) + "(?i)\\.t.+\\.(7z|zip)")
-        ? file.substring(0, file.lastIndexOf('.'))
-        : name;
+  public Release with(Metadata changed) {
+    return new Release(name, matchedVersion, artifacts, otherFormats, changed);
+  }
+
+  public Release madeOf(List<Artifact> changed) {
+    return new Release(name, matchedVersion, List.copyOf(changed), otherFormats, metadata);
+  }
+
+  Release withOtherFormats(List<Artifact> changed) {
+    return new Release(name, matchedVersion, artifacts, List.copyOf(changed), metadata);
+  }
+
+  public String version() {
+    return matchedVersion != null ? matchedVersion : VersionNames.version(name);
   }
 
   public Artifact first() {
     return artifacts.get(0);
   }
 
-  /** The same release, made of this one artifact. */
-  public Release only(Artifact artifact) {
-    return new Release(name, matchedVersion, List.of(artifact), List.of(), metadata);
-  }
-
-  /** All that people may call it by, its name first. */
+  /** All names by which a sidecar or table may refer to the release, its own name first. */
   public List<String> aliases() {
     List<String> aliases =
-        new ArrayList<>(List.of(name, first().fileName(), first().source(), formerName()));
+        new ArrayList<>(List.of(name, first().fileName(), first().source(), Legacy.name(this)));
     otherFormats.forEach(other -> aliases.add(other.fileName()));
     return aliases;
   }

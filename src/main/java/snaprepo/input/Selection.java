@@ -25,7 +25,7 @@ final class Selection {
   private final Map<String, List<Snapshot>> byName = new LinkedHashMap<>();
   private final Inventory inventory;
 
-  /** Of snapshots that share a name, the one to prefer comes first. */
+  /** Takes snapshots in which, among those that share a name, the one to prefer comes first. */
   Selection(List<Snapshot> snapshots, Inventory inventory) {
     snapshots.forEach(
         snapshot ->
@@ -33,7 +33,7 @@ final class Selection {
     this.inventory = inventory;
   }
 
-  /** Where the user has listed nothing. */
+  /** Makes a release of every snapshot that may be taken unasked, for when no file lists them. */
   List<Release> ofAll() {
     List<Snapshot> chosen = new ArrayList<>();
     for (List<Snapshot> same : byName.values()) {
@@ -54,7 +54,10 @@ final class Selection {
     return of(chosen);
   }
 
-  /** A component that is itself among the chosen stays a release of its own. */
+  /**
+   * Makes a release of each chosen snapshot, with its Debian components. A component that is itself
+   * among the chosen stays a release of its own.
+   */
   List<Release> of(List<Snapshot> chosen) {
     Set<String> names = chosen.stream().map(Snapshot::name).collect(Collectors.toSet());
     Map<String, List<Artifact>> components = new HashMap<>();
@@ -72,13 +75,7 @@ final class Selection {
     for (Snapshot snapshot : chosen) {
       List<Artifact> artifacts = new ArrayList<>(List.of(snapshot.artifact()));
       artifacts.addAll(components.getOrDefault(snapshot.name(), List.of()));
-      releases.add(
-          new Release(
-              snapshot.name(),
-              snapshot.version(),
-              List.copyOf(artifacts),
-              List.of(),
-              Metadata.EMPTY));
+      releases.add(Release.of(snapshot.name(), snapshot.version(), artifacts));
     }
     return releases;
   }
@@ -95,7 +92,7 @@ final class Selection {
   }
 
   /**
-   * Names every snapshot that the releases do not use, and gives them their other formats.
+   * Gives the releases their other formats, and warns of every snapshot that they do not use.
    *
    * @param unlisted the reason for those that have no other
    */
@@ -135,28 +132,19 @@ final class Selection {
       }
     }
     return releases.stream()
-        .map(
-            release ->
-                new Release(
-                    release.name(),
-                    release.matchedVersion(),
-                    release.artifacts(),
-                    others.getOrDefault(release.name(), List.of()),
-                    release.metadata()))
+        .map(release -> release.withOtherFormats(others.getOrDefault(release.name(), List.of())))
         .toList();
   }
 
+  /** The other format, placed in the release as the one that was taken is. */
   private static Artifact inPlaceOf(Snapshot taken, Snapshot other, Release release) {
     Artifact used =
         release.artifacts().stream()
             .filter(artifact -> artifact.path().equals(taken.path()))
             .findFirst()
             .orElseThrow();
-    return new Artifact(
-        other.artifact().source(),
-        other.path(),
-        other.artifact().kind(),
-        other.isFolder() == taken.isFolder() ? used.strip() : null,
-        used.prefix());
+    return other
+        .artifact()
+        .placed(other.isFolder() == taken.isFolder() ? used.strip() : null, used.prefix());
   }
 }

@@ -43,7 +43,7 @@ final class SidecarText {
     this.warnings = warnings;
   }
 
-  /** The same text in a table, where the name says its row already. */
+  /** The text of a table's cell. Its name tells the row, so messages add no line number. */
   static SidecarText ofCell(String name, String text) {
     return new SidecarText(name, text.getBytes(UTF_8), warning -> {}, true);
   }
@@ -79,7 +79,7 @@ final class SidecarText {
     return bytes;
   }
 
-  /** With {@code \n} for every kind of line end, and without marks at its start or end. */
+  /** The decoded text, with {@code \n} for every kind of line end and without a byte-order mark. */
   String text() {
     String text = decode();
     if (text == null
@@ -107,7 +107,7 @@ final class SidecarText {
         .toList();
   }
 
-  /** Parses the one line that is not blank; the empty text if there is none. */
+  /** Parses the only line that is not blank, or the empty text if there is no such line. */
   <T> T value(Function<String, T> parser) {
     List<String> lines = lines();
     int[] filled = IntStream.range(0, lines.size()).filter(i -> !lines.get(i).isEmpty()).toArray();

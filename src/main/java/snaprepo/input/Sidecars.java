@@ -14,7 +14,7 @@ public final class Sidecars {
   private final Map<Field<?>, SidecarText> files = new LinkedHashMap<>();
   private final ZoneId zone;
 
-  /** The zone is that of dates that name none. */
+  /** Starts without files. The zone is used for dates that name none. */
   public Sidecars(ZoneId zone) {
     this.zone = zone;
   }

@@ -18,28 +18,29 @@ import snaprepo.source.Archives;
  */
 record Snapshot(
     String name, Artifact artifact, @Nullable String version, @Nullable String objection) {
-  /** An ending that is no part of a version, on a file that turned out to be an archive. */
+  /** Matches an unknown ending of an archive's name, such as .whl, but no part of a version. */
   private static final Pattern OTHER_ENDING =
       Pattern.compile("(?i)(?<=.)\\.(?!(alpha|beta|rc|pre|dev|final|x)$)(bz2|[a-z]+)$");
 
   static Snapshot of(String source, Path path, Artifact.Kind kind, ArchiveOptions options) {
-    String file = DiskPaths.name(path);
-    String stem = kind == Artifact.Kind.FOLDER ? file : Archives.withoutEnding(path, options);
-    String name =
-        kind == Artifact.Kind.FOLDER
-            ? file
-            : stem.equals(file) ? OTHER_ENDING.matcher(file).replaceFirst("") : stem;
-    return new Snapshot(name, new Artifact(source, path, kind, null, TreePath.ROOT), null, null);
+    String name = DiskPaths.name(path);
+    if (kind != Artifact.Kind.FOLDER) {
+      String stem = Archives.withoutEnding(path, options);
+      name = stem.equals(name) ? OTHER_ENDING.matcher(name).replaceFirst("") : stem;
+    }
+    return new Snapshot(name, Artifact.of(source, path, kind), null, null);
   }
 
   Snapshot unlessNamed(String why) {
     return new Snapshot(name, artifact, version, why);
   }
 
-  /** Named after its whole path, for when its own name does not tell it from others. */
+  /**
+   * The same snapshot with its folders in its name, for when the name alone does not tell it from
+   * others.
+   */
   Snapshot withFolders() {
-    String folders = artifact.source().substring(0, artifact.source().lastIndexOf('/') + 1);
-    return new Snapshot(folders.replace('/', '-') + name, artifact, version, objection);
+    return new Snapshot(artifact.folders().replace('/', '-') + name, artifact, version, objection);
   }
 
   Path path() {

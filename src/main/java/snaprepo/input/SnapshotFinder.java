@@ -29,7 +29,10 @@ final class SnapshotFinder {
           "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
   private static final Pattern DEBIAN_PACKAGING = Pattern.compile("([^_]+_).*\\.debian");
 
-  /** Any other ending, such as .jar or .gem, is that of a built package, which comes last. */
+  /**
+   * Matches the endings of plain archives. Any other, such as .jar or .gem, is that of a built
+   * package, which is preferred least.
+   */
   private static final Pattern PLAIN_ARCHIVE =
       Pattern.compile("(?i)\\.(tar(\\.|$)|(t[a-z]?z\\w*|tb2|zip|7z)$)");
 
@@ -42,14 +45,17 @@ final class SnapshotFinder {
   private final Set<MatchPattern> matched = new HashSet<>();
   private final Set<Path> explained = new HashSet<>();
 
-  /** The repository, by its real path, may lie in the folder without being a snapshot. */
+  /**
+   * Prepares the search. The repository, given by its real path, may lie in the folder without
+   * being a snapshot.
+   */
   SnapshotFinder(InputOptions options, @Nullable Path repository, Inventory inventory) {
     this.options = options;
     this.repository = repository;
     this.inventory = inventory;
   }
 
-  /** Of those that share a name, the one to prefer comes first. */
+  /** Finds all snapshots. Among those that share a name, the one to prefer comes first. */
   List<Snapshot> find(Listener listener) throws IOException {
     walk(options.folder(), "");
     for (MatchPattern pattern : options.matches()) {
@@ -68,12 +74,7 @@ final class SnapshotFinder {
     Map<Snapshot, Integer> costs = new HashMap<>();
     for (Snapshot snapshot : snapshots) {
       boolean alone = snapshot.isFolder() || counts.getOrDefault(snapshot.name(), 1L) == 1;
-      costs.put(
-          snapshot,
-          alone
-              ? -1
-              : Archives.cost(snapshot.path())
-                  + (PLAIN_ARCHIVE.matcher(snapshot.artifact().fileName()).find() ? 0 : BUILT));
+      costs.put(snapshot, alone ? -1 : cost(snapshot));
     }
     return snapshots.stream()
         .sorted(
@@ -81,6 +82,12 @@ final class SnapshotFinder {
                 .thenComparing(snapshot -> snapshot.objection() != null)
                 .thenComparing(snapshot -> costs.getOrDefault(snapshot, 0)))
         .toList();
+  }
+
+  /** Ranks the formats of one release: the lowest is taken. */
+  private static int cost(Snapshot archive) {
+    boolean isPlain = PLAIN_ARCHIVE.matcher(archive.artifact().fileName()).find();
+    return Archives.cost(archive.path()) + (isPlain ? 0 : BUILT);
   }
 
   /** Whether a file is one of the snapshots, or has been given a reason why it is not. */
@@ -101,7 +108,9 @@ final class SnapshotFinder {
       }
       if (options.matches().isEmpty()) {
         Snapshot snapshot = examine(source, path, isFolder);
-        found.addAll(snapshot == null ? List.of() : List.of(snapshot));
+        if (snapshot != null) {
+          found.add(snapshot);
+        }
       } else if (!addIfMatched(source, path, isFolder)
           && isFolder
           && options.matches().stream().anyMatch(pattern -> pattern.reachesInto(source))) {
@@ -110,7 +119,10 @@ final class SnapshotFinder {
     }
   }
 
-  /** A link back into the input folder would find its snapshots twice, or without end. */
+  /**
+   * Searches a subfolder, unless it is a link back into the input folder, through which snapshots
+   * would be found twice or without end.
+   */
   private void enter(Path folder, String source) throws IOException {
     if (Files.isSymbolicLink(folder)
         && folder.toRealPath().startsWith(options.folder().toRealPath())) {
@@ -134,7 +146,7 @@ final class SnapshotFinder {
     return false;
   }
 
-  /** Null if it is neither a folder nor an archive that can be taken. */
+  /** Makes a snapshot of a folder or an archive that can be taken; null for anything else. */
   private @Nullable Snapshot examine(String source, Path path, boolean isFolder) {
     String name = DiskPaths.name(path);
     if (isFolder) {
@@ -164,7 +176,10 @@ final class SnapshotFinder {
     return kind.use() == FileKind.Use.IF_NAMED ? snapshot.unlessNamed(kind.remark()) : snapshot;
   }
 
-  /** Marks what lies beside releases without being one. mkrepo.sh took every folder. */
+  /**
+   * Marks links, documents and Debian's packaging, which are taken only if the user names them.
+   * Under mkrepo links stay, since mkrepo.sh took every folder.
+   */
   private List<Snapshot> withObjections() throws IOException {
     Set<Path> places = new HashSet<>();
     for (Snapshot snapshot : found) {
@@ -191,7 +206,7 @@ final class SnapshotFinder {
     return marked;
   }
 
-  /** The first of the places that a chain of links passes; null if none. */
+  /** Follows a chain of links to the first other snapshot on it; null if there is none. */
   private static @Nullable Path linkedSnapshot(Path path, Set<Path> places) throws IOException {
     // The chain ends, since the snapshot was found to exist.
     for (Path at = path; Files.isSymbolicLink(at); ) {
@@ -226,27 +241,33 @@ final class SnapshotFinder {
                 other -> other.name().startsWith(name.group(1)) && other.name().endsWith(".orig"));
   }
 
-  /** A Debian component belongs to its release, whether or not a pattern matches it too. */
+  /**
+   * Adds the Debian components of the matched snapshots, whether or not a pattern matches them too.
+   */
   private List<Snapshot> withComponents(List<Snapshot> taken) throws IOException {
     List<Snapshot> all = new ArrayList<>(taken);
     for (Snapshot main :
         taken.stream().filter(snapshot -> snapshot.name().endsWith(".orig")).toList()) {
-      String above =
-          main.artifact().source().substring(0, main.artifact().source().lastIndexOf('/') + 1);
+      String above = main.artifact().folders();
       for (Path name :
           DiskPaths.names(requireNonNullElse(main.path().getParent(), options.folder()))) {
         Path path = main.path().resolveSibling(name);
         if (DiskPaths.text(name).startsWith(main.name() + "-")
             && all.stream().noneMatch(known -> known.path().equals(path))) {
           Snapshot component = examine(above + DiskPaths.text(name), path, false);
-          all.addAll(component == null ? List.of() : List.of(component));
+          if (component != null) {
+            all.add(component);
+          }
         }
       }
     }
     return all;
   }
 
-  /** Drops the -sources beside a plain version, and tells apart equal names in several folders. */
+  /**
+   * Drops 1.0-sources and its like where 1.0 matches too, and puts the folders into names that
+   * occur in several.
+   */
   private List<Snapshot> toldApart() {
     Set<String> versions = new HashSet<>();
     Map<String, Set<Path>> folders = new HashMap<>();

@@ -3,6 +3,7 @@ package snaprepo.input;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import snaprepo.source.Archives;
 
 /** The parts of a release's name: what stands before the version, the version, and its kind. */
 public final class VersionNames {
@@ -27,23 +28,32 @@ public final class VersionNames {
 
   private VersionNames() {}
 
+  /** The name of the release that an archive of this file name holds. */
+  public static String nameOfFile(String file) {
+    return Archives.withoutEnding(file);
+  }
+
+  public static boolean hasNumber(String name) {
+    return ANY.matcher(name).find();
+  }
+
   /** Whether the name holds a version such as 1.2, and not just any number. */
   public static boolean isDotted(String name) {
     return DOTTED.matcher(name).find();
   }
 
-  /** "1.2" for {@code foo-1.2}, {@code v1.2} and {@code foo_1.2.orig}; the name if it has none. */
+  /**
+   * The version in a name: "1.2" for {@code foo-1.2}, {@code v1.2} and {@code foo_1.2.orig}. A name
+   * without one is its own version.
+   */
   public static String version(String name) {
     return from(name, versionStart(name));
   }
 
-  /** What the first release made of a name, which may be only the end of its version. */
-  public static String formerVersion(String name) {
-    return from(name, formerStart(name));
-  }
-
-  private static String from(String name, int start) {
-    return name.substring(start).replaceFirst("(?<=.)\\.orig$", "");
+  /** The name from that position on, without Debian's {@code .orig}. */
+  static String from(String name, int start) {
+    int end = name.endsWith(".orig") ? name.length() - ".orig".length() : name.length();
+    return name.substring(start, end > start ? end : name.length());
   }
 
   /** What stands before the version. */
@@ -51,13 +61,16 @@ public final class VersionNames {
     return name.substring(0, versionStart(name));
   }
 
-  /** Without an ending such as {@code -src} or {@code -javadoc}. */
+  /**
+   * The name without an ending that tells the kind of download, such as {@code -src} or {@code
+   * -javadoc}.
+   */
   public static String withoutKind(String name) {
     return KIND.matcher(name).replaceFirst("");
   }
 
   public static int versionStart(String name) {
-    int start = formerStart(name);
+    int start = likeliestNumber(name);
     Matcher glued = GLUED.matcher(name);
     if (!isDotted(name)
         && glued.find()
@@ -68,8 +81,8 @@ public final class VersionNames {
     return new NameDates(List.of(name)).startOfDateAt(name, start);
   }
 
-  /** Best first: a dotted number after a separator, any number after one, any number. */
-  private static int formerStart(String name) {
+  /** Finds a dotted number after a separator, else any number after one, else any number at all. */
+  static int likeliestNumber(String name) {
     for (Pattern start : List.of(DOTTED, SEPARATE, ANY)) {
       Matcher found = start.matcher(name);
       if (found.find()) {

@@ -18,7 +18,7 @@ public record WrittenDate(LocalDateTime clock, boolean isUtc, @Nullable ZoneOffs
     implements DateChoice {
   private static final long END_OF_9999 = 253_402_300_799L;
 
-  /** The fallback is used if the date names no zone. */
+  /** The moment that the date stands for. The fallback is its zone if it names none. */
   public OffsetDateTime in(ZoneId fallback) {
     ZoneId used = zone != null ? zone : fallback;
     ZonedDateTime time = isUtc ? clock.toInstant(ZoneOffset.UTC).atZone(used) : clock.atZone(used);

@@ -5,20 +5,17 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
-import snaprepo.history.ExistingHistory;
-import snaprepo.history.Header;
+import snaprepo.history.HistoryOptions;
 import snaprepo.history.HistoryPlan;
 import snaprepo.input.InputFolder;
 import snaprepo.repo.Checkout;
@@ -27,22 +24,19 @@ import snaprepo.repo.GitDir;
 import snaprepo.repo.Identity;
 import snaprepo.repo.Landing;
 import snaprepo.repo.NewRepo;
-import snaprepo.repo.RefGate;
+import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
-import snaprepo.repo.Transaction;
+import snaprepo.series.Destination;
 import snaprepo.series.ImportResult;
 import snaprepo.series.RefNotes;
-import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesCommits;
 import snaprepo.series.SeriesOptions;
 import snaprepo.series.SeriesTrees;
 import snaprepo.series.TreeCheck;
 import snaprepo.series.TreeReport;
-import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
-import snaprepo.store.PackInserter;
 import snaprepo.tree.ReadOptions;
 
 /** {@code import}: a folder of snapshots becomes a commit and a tag each, all or nothing. */
@@ -53,6 +47,17 @@ public final class ImportJob {
   /** The command line. */
   public record Options(
       SeriesOptions series, Path output, boolean append, boolean bare, boolean dryRun) {}
+
+  /** How one attempt ended. */
+  private sealed interface Attempt {
+    record Done(ImportResult result) implements Attempt {}
+
+    /**
+     * Another process got to the output first, so these moves were not made and a new plan is
+     * needed.
+     */
+    record Overtaken(List<String> refs, List<HistoryPlan.BranchMove> moves) implements Attempt {}
+  }
 
   private final Options options;
   private final ReadOptions read;
@@ -69,14 +74,20 @@ public final class ImportJob {
   public ImportResult run() {
     InputFolder.requireFolder(options.series().input().folder());
     try {
-      Set<Object> tried = new HashSet<>();
-      while (tried.size() < ATTEMPTS) {
-        ImportResult result = attempt(tried);
-        if (result != null) {
-          return result;
+      List<Attempt> lost = new ArrayList<>();
+      while (lost.size() < ATTEMPTS) {
+        Attempt attempt = attempt();
+        if (attempt instanceof Attempt.Done done) {
+          return done.result();
+        } else if (Collections.frequency(lost, attempt) > 1) {
+          // The same moves have failed three times, so no other process is the cause.
+          break;
         }
+        lost.add(attempt);
       }
-      throw keepsChanging();
+      throw new Failure(
+          "cannot put the refs of " + DiskPaths.text(options.output()) + " in place",
+          "if no other process is changing it, run git fsck");
     } catch (IOException e) {
       throw Failure.writing(options.output(), e);
     } catch (UncheckedIOException e) {
@@ -84,130 +95,90 @@ public final class ImportJob {
     }
   }
 
-  private Failure keepsChanging() {
-    return new Failure(
-        "cannot put the refs of " + DiskPaths.text(options.output()) + " in place",
-        "if no other process is changing it, run git fsck");
-  }
-
-  /** Null if another process got to the output first, which calls for a new plan. */
-  private @Nullable ImportResult attempt(Set<Object> tried) throws IOException {
-    Path output = options.output();
-    boolean vacant = NewRepo.isVacant(output, !options.dryRun());
-    if (!vacant && !options.append()) {
+  private Attempt attempt() throws IOException {
+    boolean isVacant = NewRepo.isVacant(options.output(), !options.dryRun());
+    if (!isVacant && !options.append()) {
       throw new Failure(
-          DiskPaths.text(output) + " exists already",
+          DiskPaths.text(options.output()) + " exists already",
           "choose another OUTPUT, or add to a repository with --append");
     }
-    Series series =
-        Series.read(
-            options.series(),
-            output,
-            options.dryRun() ? Series.Purpose.CHECK : Series.Purpose.IMPORT,
-            env,
-            listener);
-    try (Repo repo = vacant ? null : Repo.open(env, GitDir.at(env, output), listener)) {
-      RepoHistory history = repo == null ? null : new RepoHistory(repo);
-      HistoryPlan plan =
-          series.planner().plan(series.survey(), history == null ? ExistingHistory.NONE : history);
-      // The same plan would only fail in the same way.
-      if (!tried.add(
-          List.of(vacant, plan.moves(), plan.tagged(), Optional.ofNullable(plan.join())))) {
-        throw keepsChanging();
-      }
+    Series series = Series.read(options.series(), Optional.of(options.output()), env, listener);
+    try (Destination destination = isVacant ? create(series.planner().firstBranch()) : open();
+        RuleSetup setup =
+            new RuleSetup(read, destination.repo().orElse(null), options.dryRun(), env, listener)) {
+      SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
       series.checkSums(false, listener);
-      ImportResult result =
-          repo == null ? create(series, plan) : fill(series, plan, repo, repo.config(), history);
-      if (result != null) {
-        RefNotes.tell(plan, history, options.series(), options.dryRun(), listener);
-        if (history != null && !options.dryRun()) {
-          history.setUpstreams(plan, listener);
+      try (Inserter inserter = destination.newInserter(read.threads() - reader.readers())) {
+        SeriesTrees.Made trees = reader.store(inserter, destination);
+        TreeReport.tell(
+            series, series.planner().ordered(trees.facts()), trees, setup.rules, listener);
+        HistoryPlan plan =
+            series.plan(
+                trees.facts(),
+                destination.history(),
+                new Identity(env, destination.config(), listener),
+                listener);
+        if (!isVacant) {
+          new TreeCheck(reader, trees, destination.repo().orElseThrow(), listener)
+              .requireSame(plan, options.dryRun());
         }
+        return land(plan, trees, inserter, destination, setup);
       }
-      return result;
     }
   }
 
-  private @Nullable ImportResult create(Series series, HistoryPlan plan) throws IOException {
-    GitConfig config = NewRepo.configAt(env, options.output(), plan.branch(), options.bare());
+  private Destination open() throws IOException {
+    Destination existing =
+        new Destination.Existing(Repo.open(env, GitDir.at(env, options.output()), listener));
+    return options.dryRun() ? Destination.DryRun.of(existing) : existing;
+  }
+
+  private Destination create(String branch) throws IOException {
+    Path output = options.output();
+    GitConfig config = NewRepo.configAt(env, output, branch, options.bare());
+    // Of a dry run, only filter drivers expect a repository.
     if (options.dryRun() && !read.rules().contains(ReadOptions.Rule.GITATTRIBUTES)) {
-      return fill(series, plan, null, config, null);
+      return new Destination.DryRun(Optional.empty(), config);
     }
-    try (NewRepo fresh =
-        new NewRepo(
-            options.dryRun() ? Scratch.temporary() : NewRepo.scratchFor(options.output()),
-            env,
-            config,
-            plan.branch(),
-            options.bare())) {
-      ImportResult result = fill(series, plan, fresh.repo(), config, null);
-      return options.dryRun() || fresh.moveTo(options.output()) == Landing.LANDED ? result : null;
-    }
+    Scratch scratch = options.dryRun() ? Scratch.temporary() : NewRepo.scratchFor(output);
+    Destination fresh =
+        new Destination.New(new NewRepo(scratch, env, config, branch, options.bare()), output);
+    return options.dryRun() ? Destination.DryRun.of(fresh) : fresh;
   }
 
-  /**
-   * Makes the trees and the commits, and lands them.
-   *
-   * @param target null only for a dry run that needs no repository
-   * @param history null if the repository is new
-   */
-  private @Nullable ImportResult fill(
-      Series series,
+  private Attempt land(
       HistoryPlan plan,
-      @Nullable Repo target,
-      GitConfig config,
-      @Nullable RepoHistory history)
+      SeriesTrees.Made trees,
+      Inserter inserter,
+      Destination destination,
+      RuleSetup setup)
       throws IOException {
-    Repo existing = history == null ? null : history.repo();
-    boolean dryRun = options.dryRun();
-    try (RuleSetup setup = new RuleSetup(read, target, dryRun, env, listener);
-        Inserter inserter =
-            dryRun
-                ? new HashingInserter()
-                : new PackInserter(
-                    requireNonNull(target).dir().objects(),
-                    existing == null ? null : existing.jgit(),
-                    PackInserter.Load.SERIES,
-                    read.threads() - SeriesTrees.readers(read, plan))) {
-      SeriesTrees.Made trees =
-          new SeriesTrees(options.series(), plan, existing, setup.rules, listener)
-              .store(inserter, dryRun, new TreeCheck(plan, existing, listener));
-      TreeReport.tell(series, plan, trees, setup.rules, listener);
-
-      Map<String, Header> headers =
-          series.headers(plan, trees.times(), new Identity(env, config, listener));
-      CommitWriter writer =
-          new CommitWriter(
-              inserter,
-              env,
-              config,
-              dryRun ? Boolean.FALSE : options.series().history().people().sign());
-      SeriesCommits.Made made =
-          SeriesCommits.write(series.planner(), plan, headers, trees, writer, history);
-
-      long size = 0;
-      if (dryRun && existing == null) {
-        RefGate.checkNew(made.moves());
-      } else if (dryRun) {
-        RefGate.check(requireNonNull(existing), made.moves(), writer.written());
-      } else {
-        listener.begin("Writing", 1);
-        Repo repo = requireNonNull(target);
-        Transaction transaction =
-            new Transaction(
-                repo,
-                inserter,
-                writer,
-                new Checkout(repo, setup.converter, read.threads(), listener),
-                "snaprepo import");
-        if (existing == null) {
-          transaction.fillNew(made.moves());
-        } else if (transaction.land(made.moves()) == Landing.LOST_RACE) {
-          return null;
-        }
-        size = transaction.size();
-      }
-      return ImportResult.of(plan, headers, trees, made, dryRun, size);
+    HistoryOptions history = options.series().history();
+    CommitWriter writer =
+        new CommitWriter(
+            inserter,
+            env,
+            destination.config(),
+            options.dryRun() ? Boolean.FALSE : history.people().sign());
+    SeriesCommits commits = SeriesCommits.write(plan, trees, writer, destination);
+    listener.begin("Writing", 1);
+    Destination.Outcome outcome =
+        destination.land(
+            commits.moves(),
+            inserter,
+            writer,
+            repo -> new Checkout(repo, setup.converter, read.threads(), listener));
+    if (outcome.landing() != Landing.LANDED) {
+      return new Attempt.Overtaken(
+          commits.moves().stream().map(RefMove::ref).toList(), plan.moves());
     }
+    RefNotes.tell(plan, commits, history.shape().branch(), destination, listener);
+    if (!options.dryRun()) {
+      commits
+          .starts()
+          .values()
+          .forEach(start -> start.setAsUpstream(destination.repo().orElseThrow(), listener));
+    }
+    return new Attempt.Done(ImportResult.of(plan, trees, commits, destination, outcome.size()));
   }
 }

@@ -10,18 +10,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Progress;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.process.Workers;
 import snaprepo.history.Commit;
-import snaprepo.history.HistoryPlan;
-import snaprepo.history.PlannedCommit;
+import snaprepo.history.Planner;
+import snaprepo.history.Recognised;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Artifact;
 import snaprepo.input.Checksums;
@@ -36,6 +39,7 @@ import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesOptions;
 import snaprepo.series.SeriesTrees;
+import snaprepo.series.TreeCheck;
 import snaprepo.series.TreeReport;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
@@ -58,10 +62,10 @@ public final class VerifyJob {
     DAMAGED
   }
 
-  /** One fault. */
+  /** A path at which a tag falls short of its snapshot, and how. */
   public record Finding(TreePath path, Fault fault) {}
 
-  /** One snapshot's verdict. */
+  /** What was found for one snapshot. */
   public record Check(SnapshotResult result, List<Finding> findings) {}
 
   /**
@@ -80,7 +84,6 @@ public final class VerifyJob {
   private final Listener listener;
   private final Inserter hasher = new HashingInserter();
   private final Map<ObjectId, Boolean> intact = new ConcurrentHashMap<>();
-  private final Map<String, List<Finding>> findings = new ConcurrentHashMap<>();
 
   /**
    * Prepares a run. A strict one uses only the plain decoders, and also reads the formats that were
@@ -100,33 +103,45 @@ public final class VerifyJob {
     try (Repo repo = Repo.open(env, GitDir.at(env, repository), listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
         ObjectReaderPool readers = new ObjectReaderPool(repo)) {
-      Series series = Series.read(options, repository, Series.Purpose.CHECK, env, listener);
+      Series series = Series.read(options, Optional.of(repository), env, listener);
       RepoHistory history = new RepoHistory(repo);
-      HistoryPlan plan = series.planner().recognise(series.survey(), history);
+      List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
+      SeriesTrees reader = SeriesTrees.forCheck(series, repo, history, setup.rules, listener);
+      Account account = new Account(series);
+      SeriesTrees.Made trees =
+          reader.audit(
+              (release, draft) -> {
+                account.addSnapshots(release, draft);
+                for (Artifact other : release.otherFormats()) {
+                  addOtherFormat(account, reader, release, other, draft);
+                }
+              });
+      Planner.Comparison found = series.planner().compare(trees.facts(), history);
+      TreeReport.tell(
+          series,
+          found.releases().stream().map(Recognised::release).toList(),
+          trees,
+          setup.rules,
+          listener);
+      found.warnings().forEach(listener::warn);
       repo.complete(
-          plan.commits().stream()
-              .map(PlannedCommit::existing)
+          found.releases().stream()
+              .map(Recognised::existing)
               .filter(Objects::nonNull)
               .map(Commit::id)
               .toList());
-      List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
-      SeriesTrees maker = new SeriesTrees(options, plan, repo, setup.rules, listener);
-      Account account = new Account(series, plan);
-      SeriesTrees.Made trees =
-          maker.audit(
-              (commit, draft) -> {
-                findings.put(
-                    commit.name(), readers.use(reader -> inspect(reader, commit, draft.root())));
-                account.addSnapshots(commit.release(), draft);
-                for (Artifact other : commit.release().otherFormats()) {
-                  addOtherFormat(account, maker, commit, other, draft);
-                }
-              });
-      TreeReport.tell(series, plan, trees, setup.rules, listener);
-      return new Result(
-          plan.commits().stream().map(commit -> verdict(commit, trees.of(commit))).toList(),
-          account.losses(history, repo.dir()),
-          mismatches);
+      TreeCheck check = new TreeCheck(reader, trees, repo, listener);
+      Progress progress = listener.begin("Reading the repository", found.releases().size());
+      List<Check> checks = new ArrayList<>();
+      Workers.forEach(
+          found.releases(),
+          reader.readers(),
+          release -> readers.use(objects -> findings(release, objects, check, account)),
+          (release, findings) -> {
+            checks.add(verdict(release, trees.of(release.release()), findings));
+            progress.advance(1);
+          });
+      return new Result(checks, account.losses(found, repo.dir()), mismatches);
     } catch (IOException e) {
       throw unreadable(e);
     } catch (UncheckedIOException e) {
@@ -136,19 +151,15 @@ public final class VerifyJob {
 
   /** Only a strict run reads a format that was passed over. */
   private void addOtherFormat(
-      Account account,
-      SeriesTrees maker,
-      PlannedCommit commit,
-      Artifact other,
-      TreeMaker.Draft taken)
+      Account account, SeriesTrees reader, Release release, Artifact other, TreeMaker.Draft taken)
       throws IOException {
-    Release release = commit.release();
     if (!strict) {
       account.addUnread(release, other, "it was not read");
       return;
     }
     try {
-      account.addOtherFormat(release, other, maker.audit(commit, other), taken);
+      account.addOtherFormat(
+          release, other, reader.auditAgain(release.madeOf(List.of(other))), taken);
     } catch (Failure e) {
       account.addUnread(release, other, "it cannot be read: " + e.message());
     }
@@ -161,22 +172,37 @@ public final class VerifyJob {
         problem);
   }
 
-  private List<Finding> inspect(ObjectReader reader, PlannedCommit commit, Folder snapshot) {
-    if (commit.existing() == null) {
+  /** Compares a release with its commit, and reads all of that commit's files back. */
+  private List<Finding> findings(
+      Recognised release, ObjectReader reader, TreeCheck check, Account account) {
+    Commit commit = release.existing();
+    if (commit == null) {
       return List.of();
     }
     List<Finding> found = new ArrayList<>();
     try {
-      Folder tagged = Trees.read(reader, commit.existing().tree());
-      for (Trees.Difference difference : Trees.compare(snapshot, tagged)) {
+      TreeCheck.Difference differences = check.compare(release.release(), commit);
+      differences
+          .lackedComponents()
+          .forEach(
+              component ->
+                  account.addUnread(
+                      release.release(), component, "the release's tag was made without it"));
+      for (Trees.Difference difference : differences.paths()) {
         faults(difference.change())
             .forEach(fault -> found.add(new Finding(difference.path(), fault)));
+      }
+      Folder tagged = Trees.read(reader, commit.tree());
+      // A tree that has the right id but was stored with other content must not pass.
+      if (commit.tree().equals(check.trees().of(release.release()).id())
+          && !Trees.idOf(tagged).equals(commit.tree())) {
+        found.add(new Finding(TreePath.of("."), Fault.DAMAGED));
       }
       Trees.forEachBlob(
           tagged,
           (path, id) -> {
             if (listener.wantsDetails()) {
-              listener.detail(commit.name() + ": " + path);
+              listener.detail(release.name() + ": " + path);
             }
             if (!isIntact(reader, id)) {
               found.add(new Finding(path, Fault.DAMAGED));
@@ -212,20 +238,29 @@ public final class VerifyJob {
     return known;
   }
 
-  private Check verdict(PlannedCommit planned, TreeSummary tree) {
-    Commit commit = planned.existing();
-    List<Finding> found = findings.getOrDefault(planned.name(), List.of());
+  private static Check verdict(Recognised release, TreeSummary tree, List<Finding> found) {
+    Commit commit = release.existing();
+    if (commit == null) {
+      return new Check(
+          new SnapshotResult(
+              release.name(),
+              release.tag(),
+              null,
+              tree.id(),
+              List.of(),
+              tree.files(),
+              SnapshotResult.Status.MISSING),
+          found);
+    }
     SnapshotResult.Status status =
-        commit == null
-            ? SnapshotResult.Status.MISSING
-            : found.isEmpty() ? SnapshotResult.Status.SAME : SnapshotResult.Status.DIFFERENT;
+        found.isEmpty() ? SnapshotResult.Status.SAME : SnapshotResult.Status.DIFFERENT;
     return new Check(
         new SnapshotResult(
-            planned.name(),
-            planned.tag(),
-            commit == null ? null : commit.id(),
-            commit == null ? tree.id() : commit.tree(),
-            commit == null ? List.of() : commit.parents(),
+            release.name(),
+            release.tag(),
+            commit.id(),
+            commit.tree(),
+            commit.parents(),
             tree.files(),
             status),
         found);

@@ -15,10 +15,9 @@ import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
 import snaprepo.history.Contradictions;
-import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
-import snaprepo.history.HistoryPlan;
-import snaprepo.history.PlannedCommit;
+import snaprepo.history.Planner;
+import snaprepo.history.Recognised;
 import snaprepo.input.Artifact;
 import snaprepo.input.ChecksumFile;
 import snaprepo.input.Field;
@@ -49,15 +48,14 @@ public final class Account {
   private static final String CONTRADICTED = "the repository says something else";
 
   private final Series series;
-  private final HistoryPlan plan;
+
   private final Map<String, List<Loss>> ofEntries = new ConcurrentHashMap<>();
 
   /** The files and folders that need no further look: they are kept, or their losses are listed. */
   private final Set<Path> settled = ConcurrentHashMap.newKeySet();
 
-  public Account(Series series, HistoryPlan plan) {
+  public Account(Series series) {
     this.series = series;
-    this.plan = plan;
   }
 
   /**
@@ -91,7 +89,7 @@ public final class Account {
     settle(other.path());
   }
 
-  /** Counts a format that was passed over as lost as a whole. */
+  /** Counts an archive as lost as a whole. */
   public void addUnread(Release release, Artifact other, String reason) {
     add(release, new Loss(DiskPaths.text(other.path()), reason));
     settle(other.path());
@@ -108,14 +106,14 @@ public final class Account {
   }
 
   /** Lists all losses, once every release has been added. */
-  public List<Loss> losses(ExistingHistory history, GitDir repository) throws IOException {
-    Contradictions contradictions = new Contradictions(plan, history);
+  public List<Loss> losses(Planner.Comparison found, GitDir repository) throws IOException {
+    Contradictions contradictions = found.contradictions();
     Set<Loss> known = new LinkedHashSet<>();
-    for (PlannedCommit commit : plan.commits()) {
+    for (Recognised commit : found.releases()) {
       known.addAll(ofEntries.getOrDefault(commit.name(), List.of()));
       checkSidecars(commit.release(), contradictions, known);
     }
-    checkSharedPeople(known);
+    checkSharedPeople(found.releases(), known);
     checkListings(contradictions, known);
     checkChecksumFiles(known);
     if (series.options().include() != null) {
@@ -134,30 +132,45 @@ public final class Account {
       settle(origin.file());
       if (contradictions.includes(statement)
           || (field.equals(Field.STRIP)
-              && !statement.value().equals(series.options().stripOf(release, release.first())))) {
+              && !statement
+                  .value()
+                  .orElseThrow()
+                  .equals(series.options().stripOf(release, release.first())))) {
         losses.add(new Loss(origin.place(), CONTRADICTED));
-      } else if (field.equals(Field.EXACT)
-          && !origin.isCell()
-          && !Text.decode(DiskPaths.readIfExists(origin.file())).isBlank()) {
+      } else if (hasUnreadText(statement)) {
         losses.add(new Loss(origin.place(), "no commit holds its text"));
       }
     }
   }
 
   /**
+   * Whether a sidecar holds text that is not read: any in NAME.exact, and comments in NAME.merge.
+   */
+  private static boolean hasUnreadText(Metadata.Statement statement) {
+    if (statement.value().orElse(null) instanceof List<?> lines) {
+      return lines.stream().anyMatch(line -> line.toString().startsWith("#"));
+    }
+    Metadata.Origin origin = statement.origin();
+    return statement.field().equals(Field.EXACT)
+        && !origin.isCell()
+        && !Text.decode(DiskPaths.readIfExists(origin.file())).isBlank();
+  }
+
+  /**
    * A shared person is kept if some commit names them, and every commit does that has none of its
    * own.
    */
-  private void checkSharedPeople(Set<Loss> losses) {
+  private void checkSharedPeople(List<Recognised> releases, Set<Loss> losses) {
     for (Metadata.Statement shared : series.input().shared().statements()) {
       boolean isNamed = false;
       boolean isContradicted = false;
-      for (PlannedCommit commit : plan.commits()) {
+      for (Recognised commit : releases) {
         if (commit.existing() != null) {
           Header header = commit.existing().header();
           boolean agrees =
               shared
                   .value()
+                  .orElseThrow()
                   .equals(
                       shared.field().equals(Field.AUTHOR) ? header.author() : header.committer());
           isNamed |= agrees;
@@ -179,16 +192,16 @@ public final class Account {
       String name = DiskPaths.text(listing.file());
       settle(listing.file());
       contradictions
-          .reversalIn(listing)
+          .reversalIn(listing.releases())
           .ifPresent(
               pair ->
                   losses.add(
                       new Loss(
                           name,
                           "it lists "
-                              + pair.get(0)
+                              + pair.listedFirst()
                               + " before "
-                              + pair.get(1)
+                              + pair.listedSecond()
                               + ", but the repository has them the other way round")));
       if (listing.hasNotes() && isInInput(listing.file())) {
         losses.add(new Loss(name, "no commit holds its comments or notes"));
@@ -233,7 +246,8 @@ public final class Account {
               && settled.stream().anyMatch(below -> below.startsWith(real));
       if (settled.contains(real) || isExempt(path) || (isLink && holdsSettled)) {
         continue;
-      } else if (holdsSettled) {
+      }
+      if (holdsSettled) {
         addRest(path, repository, losses);
       } else if (!isLink && repository.common().startsWith(real)) {
         losses.add(

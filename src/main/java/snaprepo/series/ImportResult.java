@@ -1,11 +1,7 @@
 package snaprepo.series;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.history.Header;
@@ -18,11 +14,13 @@ import snaprepo.tree.TreeSummary;
  * The outcome of an import.
  *
  * @param branch the main one
+ * @param hasBranch whether that branch exists afterwards
  * @param size about how many bytes the new objects take
  */
-public record ImportResult(List<Row> rows, String branch, long bytesRead, long size) {
+public record ImportResult(
+    List<Row> rows, String branch, boolean hasBranch, long bytesRead, long size) {
   /**
-   * A snapshot's result, and what a plan shows of it besides.
+   * A snapshot's result, and what a dry run shows of it besides.
    *
    * @param branches those that this run takes to it
    */
@@ -31,34 +29,36 @@ public record ImportResult(List<Row> rows, String branch, long bytesRead, long s
 
   public static ImportResult of(
       HistoryPlan plan,
-      Map<String, Header> headers,
       SeriesTrees.Made trees,
-      SeriesCommits.Made made,
-      boolean dryRun,
+      SeriesCommits made,
+      Destination destination,
       long size) {
     SnapshotResult.Status fresh =
-        dryRun ? SnapshotResult.Status.PLANNED : SnapshotResult.Status.CREATED;
+        destination instanceof Destination.DryRun
+            ? SnapshotResult.Status.PLANNED
+            : SnapshotResult.Status.CREATED;
     List<Row> rows = new ArrayList<>();
     for (PlannedCommit commit : plan.commits()) {
-      TreeSummary tree = trees.of(commit);
-      ObjectId id = requireNonNull(made.commits().get(commit.name()));
-      rows.add(
-          new Row(
-              new SnapshotResult(
-                  commit.name(),
-                  commit.tag(),
-                  id,
-                  tree.id(),
-                  made.parents(commit),
-                  tree.files(),
-                  commit.isNew() ? fresh : SnapshotResult.Status.EXISTS),
-              requireNonNull(headers.get(commit.name())),
-              tree.stripped(),
-              plan.moves().stream()
-                  .filter(move -> commit.asParent().equals(move.to()))
-                  .map(HistoryPlan.BranchMove::branch)
-                  .toList()));
+      TreeSummary tree = trees.of(commit.release());
+      SnapshotResult result =
+          new SnapshotResult(
+              commit.name(),
+              commit.tag(),
+              made.ids().get(commit.name()),
+              commit.existing() == null ? tree.id() : commit.existing().tree(),
+              made.parents(commit),
+              tree.files(),
+              commit.isNew() ? fresh : SnapshotResult.Status.EXISTS);
+      List<String> branches =
+          plan.moves().stream()
+              .filter(move -> commit.asParent().equals(move.to()))
+              .map(HistoryPlan.BranchMove::branch)
+              .toList();
+      rows.add(new Row(result, commit.header(), tree.stripped(), branches));
     }
-    return new ImportResult(rows, plan.branch(), trees.bytesRead(), size);
+    boolean hasBranch =
+        plan.moves().stream().anyMatch(move -> move.branch().equals(plan.branch()))
+            || destination.history().branch(plan.branch()) != null;
+    return new ImportResult(rows, plan.branch(), hasBranch, trees.bytesRead(), size);
   }
 }

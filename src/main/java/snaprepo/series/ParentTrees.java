@@ -4,77 +4,83 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
-import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.process.Workers;
+import snaprepo.history.Commit;
+import snaprepo.history.ExistingHistory;
 import snaprepo.history.Parent;
-import snaprepo.history.PlannedCommit;
+import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Trees;
 
 /**
- * The tree of each commit's first parent, which git's rules look at. It is kept only while a child
- * needs it.
+ * The tree of each release's first parent, which git's rules look at. The tree of a new commit is
+ * kept only while a child needs it.
  */
 final class ParentTrees {
-  private final @Nullable Repo repo;
-  private final Set<String> served = new HashSet<>();
-  private final Map<String, CompletableFuture<Folder>> planned = new ConcurrentHashMap<>();
-  private final Map<String, AtomicInteger> children = new HashMap<>();
+  static final ParentTrees NONE = new ParentTrees(Map.of(), Optional.empty());
 
-  /** For these commits; any other is told of an empty parent. */
-  ParentTrees(List<PlannedCommit> commits, @Nullable Repo repo) {
+  private final Map<String, Parent> parents;
+  private final Optional<Repo> repo;
+  private final Map<String, CompletableFuture<Folder>> planned = new ConcurrentHashMap<>();
+  private final Map<String, AtomicInteger> waitingChildren = new HashMap<>();
+
+  /** Takes the first parents by the names of the releases. The repository has those that exist. */
+  ParentTrees(Map<String, Parent> parents, Optional<Repo> repo) {
+    this.parents = parents;
     this.repo = repo;
-    for (PlannedCommit commit : commits) {
-      served.add(commit.name());
-      if (commit.firstParent() instanceof Parent.Planned parent) {
-        planned.putIfAbsent(parent.release(), new CompletableFuture<>());
-        children.computeIfAbsent(parent.release(), name -> new AtomicInteger()).incrementAndGet();
+    for (Parent parent : parents.values()) {
+      if (parent instanceof Parent.Planned fresh) {
+        planned.putIfAbsent(fresh.release(), new CompletableFuture<>());
+        waitingChildren
+            .computeIfAbsent(fresh.release(), name -> new AtomicInteger())
+            .incrementAndGet();
       }
     }
   }
 
-  /** Waits if the parent is still being made. */
-  Folder of(PlannedCommit commit) throws IOException {
-    if (!served.contains(commit.name())) {
-      return new Folder();
-    } else if (commit.firstParent() instanceof Parent.Planned parent) {
-      return Workers.await(requireNonNull(planned.get(parent.release())));
-    }
-    List<ObjectId> parents =
-        commit.firstParent() instanceof Parent.Existing parent
-            ? List.of(parent.commit().id())
-            : commit.existing() == null ? List.of() : commit.existing().parents();
-    RevCommit parent = repo == null || parents.isEmpty() ? null : repo.commit(parents.get(0));
-    if (repo == null || parent == null) {
-      return new Folder();
-    }
-    synchronized (this) {
-      repo.complete(List.of(parent));
-    }
-    try (ObjectReader reader = repo.jgit().newObjectReader()) {
-      return Trees.read(reader, parent.getTree());
-    }
+  /** The first parent that a commit of the repository has. */
+  static Optional<Parent> storedParent(@Nullable Commit commit, ExistingHistory history) {
+    return Optional.ofNullable(commit)
+        .flatMap(child -> child.parents().stream().findFirst())
+        .map(id -> Parent.of(history.resolve(id.name())));
   }
 
-  void done(PlannedCommit commit, Folder root) {
-    CompletableFuture<Folder> awaited = planned.get(commit.name());
+  /** Returns the parent's tree, and waits for it if it is still being made. A root's is empty. */
+  Folder of(Release release) throws IOException {
+    Parent parent = parents.get(release.name());
+    if (parent instanceof Parent.Planned fresh) {
+      return Workers.await(requireNonNull(planned.get(fresh.release())));
+    } else if (parent instanceof Parent.Existing existing) {
+      Repo holder = repo.orElseThrow();
+      synchronized (this) {
+        holder.complete(List.of(existing.commit().id()));
+      }
+      try (ObjectReader reader = holder.jgit().newObjectReader()) {
+        return Trees.read(reader, existing.commit().tree());
+      }
+    }
+    return new Folder();
+  }
+
+  /**
+   * Hands a finished tree to its children, and lets go of the parent's if this was the last child.
+   */
+  void done(Release release, Folder root) {
+    CompletableFuture<Folder> awaited = planned.get(release.name());
     if (awaited != null) {
       awaited.complete(root);
     }
-    if (commit.firstParent() instanceof Parent.Planned parent
-        && served.contains(commit.name())
-        && requireNonNull(children.get(parent.release())).decrementAndGet() == 0) {
+    if (parents.get(release.name()) instanceof Parent.Planned parent
+        && requireNonNull(waitingChildren.get(parent.release())).decrementAndGet() == 0) {
       planned.remove(parent.release());
     }
   }

@@ -2,58 +2,77 @@ package snaprepo.series;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryPlan;
+import snaprepo.history.PlannedCommit;
 import snaprepo.repo.remote.TrackingBranch;
 
 /**
- * Tells of the refs that an import has made, and that the user has not named and so may not expect.
+ * Tells of the refs that an import has changed, and that the user has not named and so may not
+ * expect.
  */
 public final class RefNotes {
   private RefNotes() {}
 
+  /** Takes the branch that the user named, if any. */
   public static void tell(
       HistoryPlan plan,
-      @Nullable RepoHistory history,
-      SeriesOptions options,
-      boolean dryRun,
+      SeriesCommits made,
+      @Nullable String named,
+      Destination destination,
       Listener listener) {
-    HistoryPlan.Join join = plan.join();
-    String named = requireNonNullElse(options.history().shape().branch(), Constants.MASTER);
+    boolean isDryRun = destination instanceof Destination.DryRun;
     for (HistoryPlan.BranchMove move : plan.moves()) {
-      TrackingBranch start = history == null ? null : history.startOf(move.branch());
+      String branch = move.branch();
+      TrackingBranch start = made.starts().get(branch);
       if (start != null) {
         listener.note(
-            "There is no local branch "
-                + move.branch()
-                + ", so it starts from "
-                + start.shortName());
+            "There is no local branch " + branch + ", so it starts from " + start.shortName());
       }
       if (move.to() == null) {
         listener.note(
             "The branch "
-                + move.branch()
-                + (dryRun ? " would go" : " is gone")
+                + branch
+                + (isDryRun ? " would go" : " is gone")
                 + ", as a later release continues its line");
-      } else if (!move.branch().equals(named) && !dryRun) {
-        plan.commits().stream()
-            .filter(commit -> commit.asParent().equals(move.to()))
-            .findFirst()
-            .ifPresentOrElse(
-                commit -> listener.note("The branch " + move.branch() + " is at " + commit.name()),
-                () -> listener.note("The branch " + move.branch() + " keeps an earlier release"));
+      } else if (!branch.equals(requireNonNullElse(named, Constants.MASTER)) && !isDryRun) {
+        Optional<String> tip =
+            plan.commits().stream()
+                .filter(commit -> commit.asParent().equals(move.to()))
+                .map(PlannedCommit::name)
+                .findFirst();
+        listener.note(
+            "The branch "
+                + branch
+                + tip.map(name -> " is at " + name).orElse(" keeps an earlier release"));
       }
     }
-    if (join != null) {
+    String preferred = destination.config().get("init.defaultbranch", Constants.MASTER);
+    if (named == null
+        && destination.history().equals(ExistingHistory.NONE)
+        && plan.branch().equals(Constants.MASTER)
+        && !preferred.equals(Constants.MASTER)) {
+      listener.note(
+          "The branch is master, though your init.defaultBranch is "
+              + preferred
+              + "; -b "
+              + preferred
+              + " gives that");
+    }
+    for (HistoryPlan.Graft graft : plan.grafts()) {
       listener.note(
           "The graft "
-              + join.ref()
-              + (dryRun && !join.isThere() ? " would join" : " joins")
+              + graft.ref()
+              + (isDryRun && !graft.isThere() ? " would join" : " joins")
               + " the root of "
               + plan.branch()
               + " to the older releases");
+    }
+    if (!plan.grafts().isEmpty()) {
       listener.note("  to share it: git push origin --tags 'refs/replace/*'");
       listener.note("  to get it:   git fetch origin --tags 'refs/replace/*:refs/replace/*'");
     }

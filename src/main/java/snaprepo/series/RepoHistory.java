@@ -1,8 +1,8 @@
 package snaprepo.series;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
+import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
@@ -14,61 +14,60 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Ref;
-import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Listener;
 import snaprepo.core.git.Person;
 import snaprepo.history.Commit;
 import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.Header;
-import snaprepo.history.HistoryPlan;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 import snaprepo.repo.remote.TrackingBranch;
 
 /**
- * Answers planning's questions from a repository. A failure to read it comes as an unchecked one.
+ * Answers planning's questions from a repository, for one thread. It remembers each answer, so that
+ * all plans of a run see the same history. A failure to read comes as an {@link
+ * UncheckedIOException}.
  */
 public final class RepoHistory implements ExistingHistory {
+  private static final String R_REPLACE = "refs/replace/";
+
   @FunctionalInterface
   private interface Question<R> {
     R ask() throws IOException;
   }
 
   private final Repo repo;
-  private final Map<String, TrackingBranch> starts = new TreeMap<>();
-  private @Nullable Map<String, List<ObjectId>> byMessage;
+  private final Map<String, Optional<Commit>> byRef = new HashMap<>();
+  private final Map<String, Optional<Commit>> byRevision = new HashMap<>();
+  private final Supplier<List<String>> tags = once(() -> namesBelow(R_TAGS));
+  private final Supplier<Map<String, Commit>> branches = once(this::readBranches);
+  private final Supplier<Map<Commit, Commit>> grafts = once(this::readGrafts);
+  private final Supplier<List<Commit>> commits = once(this::readCommits);
+  private final Supplier<Set<Commit>> tagged =
+      once(
+          () ->
+              tags().stream()
+                  .map(tag -> resolve(R_TAGS + tag))
+                  .filter(Objects::nonNull)
+                  .collect(Collectors.toSet()));
 
   public RepoHistory(Repo repo) {
     this.repo = repo;
-  }
-
-  public Repo repo() {
-    return repo;
-  }
-
-  /** What stood in for the branch in planning; null if nothing had to. */
-  public @Nullable TrackingBranch startOf(String branch) {
-    return starts.get(R_HEADS + branch);
-  }
-
-  /** Has each branch that was made from a remote-tracking one pull from that. */
-  public void setUpstreams(HistoryPlan plan, Listener listener) {
-    plan.moves().stream()
-        .map(move -> startOf(move.branch()))
-        .filter(Objects::nonNull)
-        .forEach(start -> start.setAsUpstream(repo, listener));
   }
 
   private static <R> R answer(Question<R> question) {
@@ -79,45 +78,67 @@ public final class RepoHistory implements ExistingHistory {
     }
   }
 
+  /** Asks the question when its answer is first needed, and keeps that answer. */
+  private static <R> Supplier<R> once(Question<R> question) {
+    List<R> kept = new ArrayList<>();
+    return () -> {
+      if (kept.isEmpty()) {
+        kept.add(answer(question));
+      }
+      return kept.get(0);
+    };
+  }
+
   @Override
-  public @Nullable Commit at(String ref) {
-    try {
-      ObjectId id = repo.read(ref);
-      TrackingBranch start =
-          id == null && ref.startsWith(R_HEADS)
-              ? TrackingBranch.toStart(repo, repo.leaf(ref))
-              : null;
-      if (start != null) {
-        starts.put(ref, start);
-        id = repo.read(start.ref());
-      }
-      RevCommit commit = repo.commit(id);
-      if (id != null && commit == null) {
-        String kind = ref.startsWith(R_TAGS) ? "tag" : ref.startsWith(R_HEADS) ? "branch" : "ref";
-        throw new Failure(
-            "the "
-                + kind
-                + " "
-                + Repository.shortenRefName(ref)
-                + " does not name a commit that the repository has",
-            "run git fsck, or remove the " + kind);
-      }
-      return commit == null ? null : of(commit);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  public @Nullable Commit tag(String name) {
+    return byRef
+        .computeIfAbsent(R_TAGS + name, ref -> answer(() -> commitOf(repo.read(ref), "tag", name)))
+        .orElse(null);
+  }
+
+  @Override
+  public @Nullable Commit branch(String name) {
+    return byRef
+        .computeIfAbsent(
+            R_HEADS + name,
+            ref ->
+                answer(
+                    () -> {
+                      TrackingBranch start =
+                          repo.read(ref) == null
+                              ? TrackingBranch.toStart(repo, repo.leaf(ref))
+                              : null;
+                      return commitOf(repo.read(start == null ? ref : start.ref()), "branch", name);
+                    }))
+        .orElse(null);
+  }
+
+  private Optional<Commit> commitOf(@Nullable ObjectId id, String kind, String name)
+      throws IOException {
+    RevCommit commit = repo.commit(id);
+    if (id != null && commit == null) {
+      throw new Failure(
+          "the " + kind + " " + name + " does not name a commit that the repository has",
+          "run git fsck, or remove the " + kind);
     }
+    return Optional.ofNullable(commit).map(RepoHistory::of);
   }
 
   @Override
   public @Nullable Commit resolve(String revision) {
-    try {
-      RevCommit commit =
-          repo.commit(
-              ObjectId.isId(revision) ? ObjectId.fromString(revision) : repo.resolve(revision));
-      return commit == null ? null : of(commit);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return byRevision
+        .computeIfAbsent(
+            revision,
+            text ->
+                answer(
+                    () ->
+                        Optional.ofNullable(
+                                repo.commit(
+                                    ObjectId.isId(text)
+                                        ? ObjectId.fromString(text)
+                                        : repo.resolve(text)))
+                            .map(RepoHistory::of)))
+        .orElse(null);
   }
 
   private static Commit of(RevCommit commit) {
@@ -137,7 +158,54 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   private static Dating.Dated dated(PersonIdent who) {
-    return new Dating.Dated(Dating.of(who), "repository");
+    return new Dating.Dated(Dating.of(who), Dating.Source.REPOSITORY);
+  }
+
+  private List<String> namesBelow(String prefix) throws IOException {
+    return repo.refs(prefix).stream().map(ref -> ref.getName().substring(prefix.length())).toList();
+  }
+
+  @Override
+  public List<String> tags() {
+    return tags.get();
+  }
+
+  @Override
+  public String tagMessage(String tag) {
+    return answer(
+        () -> {
+          ObjectId id = repo.read(R_TAGS + tag);
+          try (RevWalk walk = new RevWalk(repo.jgit())) {
+            return id != null && walk.parseAny(id) instanceof RevTag annotated
+                ? annotated.getFullMessage()
+                : "";
+          }
+        });
+  }
+
+  @Override
+  public boolean isTagged(Commit commit) {
+    return tagged.get().contains(commit);
+  }
+
+  @Override
+  public Map<String, Commit> branches() {
+    return branches.get();
+  }
+
+  private Map<String, Commit> readBranches() throws IOException {
+    Map<String, Commit> tips = new TreeMap<>();
+    // The local branches come last, so that they win.
+    for (String prefix : List.of(R_REMOTES, R_HEADS)) {
+      for (Ref ref : repo.refs(prefix)) {
+        Commit tip = ref.isSymbolic() ? null : resolve(ObjectId.toString(ref.getObjectId()));
+        String name = ref.getName().substring(prefix.length());
+        if (tip != null) {
+          tips.put(prefix.equals(R_HEADS) ? name : name.substring(name.indexOf('/') + 1), tip);
+        }
+      }
+    }
+    return tips;
   }
 
   @Override
@@ -149,43 +217,14 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   @Override
-  public List<String> tags() {
-    return answer(() -> repo.refs(R_TAGS)).stream()
-        .map(ref -> ref.getName().substring(R_TAGS.length()))
-        .toList();
+  public @Nullable String currentBranch() {
+    String head = answer(() -> repo.dir().head());
+    return head.startsWith(R_HEADS) ? head.substring(R_HEADS.length()) : null;
   }
 
   @Override
-  public List<Commit> withMessage(String message) {
-    byMessage = byMessage != null ? byMessage : answer(this::readMessages);
-    return byMessage.getOrDefault(message, List.of()).stream()
-        .map(id -> requireNonNull(resolve(id.name())))
-        .toList();
-  }
-
-  private Map<String, List<ObjectId>> readMessages() throws IOException {
-    Map<String, List<ObjectId>> found = new HashMap<>();
-    try (RevWalk walk = new RevWalk(repo.jgit())) {
-      walk.sort(RevSort.TOPO);
-      walk.sort(RevSort.REVERSE, true);
-      for (Ref ref : repo.refs(R_HEADS, R_TAGS, "refs/replace/")) {
-        RevCommit tip = repo.commit(ref.getObjectId());
-        if (tip != null) {
-          walk.markStart(walk.parseCommit(tip));
-        }
-      }
-      for (RevCommit commit = walk.next(); commit != null; commit = walk.next()) {
-        found
-            .computeIfAbsent(commit.getFullMessage(), message -> new ArrayList<>())
-            .add(commit.copy());
-      }
-    }
-    return found;
-  }
-
-  @Override
-  public boolean contains(Commit tip, Commit commit) {
-    return answer(() -> repo.contains(tip.id(), commit.id()));
+  public boolean isUnborn() {
+    return currentBranch() != null && answer(() -> repo.read(R_HEADS + currentBranch()) == null);
   }
 
   @Override
@@ -203,28 +242,55 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   @Override
-  public @Nullable String unbornBranch() {
-    String head = answer(() -> repo.dir().head());
-    return head.startsWith(R_HEADS) && answer(() -> repo.read(head) == null)
-        ? head.substring(R_HEADS.length())
-        : null;
+  public Map<Commit, Commit> grafts() {
+    return grafts.get();
+  }
+
+  private Map<Commit, Commit> readGrafts() throws IOException {
+    Map<Commit, Commit> standIns = new HashMap<>();
+    for (String id : namesBelow(R_REPLACE)) {
+      Commit root = ObjectId.isId(id) ? resolve(id) : null;
+      Commit standIn = root != null && root.parents().isEmpty() ? resolve(R_REPLACE + id) : null;
+      if (standIn != null) {
+        standIns.put(root, standIn);
+      }
+    }
+    return standIns;
+  }
+
+  @Override
+  public List<Commit> commits() {
+    return commits.get();
+  }
+
+  private List<Commit> readCommits() throws IOException {
+    List<Commit> all = new ArrayList<>();
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      walk.sort(RevSort.TOPO);
+      walk.sort(RevSort.REVERSE, true);
+      for (Ref ref : repo.refs(R_HEADS, R_REMOTES, R_TAGS, R_REPLACE)) {
+        RevCommit tip = repo.commit(ref.getObjectId());
+        if (tip != null) {
+          walk.markStart(walk.parseCommit(tip));
+        }
+      }
+      for (RevCommit commit = walk.next(); commit != null; commit = walk.next()) {
+        all.add(of(commit));
+        commit.disposeBody();
+      }
+    }
+    // A stand-in has the message and the tree of its root, and must not be taken for it.
+    all.removeAll(Set.copyOf(grafts().values()));
+    return all;
+  }
+
+  @Override
+  public boolean contains(Commit tip, Commit commit) {
+    return answer(() -> repo.contains(tip.id(), commit.id()));
   }
 
   @Override
   public boolean isShallow() {
     return repo.isShallow();
-  }
-
-  @Override
-  public String tagMessage(String tag) {
-    return answer(
-        () -> {
-          ObjectId id = repo.read(R_TAGS + tag);
-          try (RevWalk walk = new RevWalk(repo.jgit())) {
-            return id != null && walk.parseAny(id) instanceof RevTag annotated
-                ? annotated.getFullMessage()
-                : "";
-          }
-        });
   }
 }

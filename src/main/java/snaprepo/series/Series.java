@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
@@ -16,11 +18,11 @@ import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Workers;
+import snaprepo.history.ContentFacts;
 import snaprepo.history.Dating;
-import snaprepo.history.Header;
+import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.Planner;
-import snaprepo.history.Survey;
 import snaprepo.input.Artifact;
 import snaprepo.input.Checksums;
 import snaprepo.input.Input;
@@ -30,24 +32,21 @@ import snaprepo.repo.Identity;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.TreeMaker;
 
-/** An input folder that has been read, and surveyed as far as planning needs. */
-public record Series(SeriesOptions options, Input input, Planner planner, Survey survey) {
-  /** Why the folder is read. */
-  public enum Purpose {
-    IMPORT,
-    /** Nothing is written, so every damaged snapshot is named, and not only the first. */
-    CHECK,
-    /** Likewise; and as no trees will be made, the survey has to find all dates. */
-    TABLE
-  }
-
-  /** The repository is named because it may lie in the input folder, but in no snapshot. */
+/**
+ * An input folder that has been read, with the planner for its history.
+ *
+ * @param checksums the SHA-256 of each release's first archive, if a template asks for it
+ */
+public record Series(
+    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums) {
+  /**
+   * Reads the input folder, but none of its snapshots.
+   *
+   * @param repository where the history is or will be. It may lie in the input folder, but in no
+   *     snapshot.
+   */
   public static Series read(
-      SeriesOptions options,
-      @Nullable Path repository,
-      Purpose purpose,
-      Environment env,
-      Listener listener)
+      SeriesOptions options, Optional<Path> repository, Environment env, Listener listener)
       throws IOException {
     Path include = options.include();
     if (include != null && !Files.isDirectory(include)) {
@@ -57,13 +56,33 @@ public record Series(SeriesOptions options, Input input, Planner planner, Survey
     }
     Input input =
         InputFolder.read(
-            options.input(), repository == null ? null : DiskPaths.real(repository), listener);
-    List<Path> sources = new ArrayList<>(include == null ? List.of() : List.of(include));
-    input
-        .releases()
-        .forEach(release -> release.artifacts().forEach(artifact -> sources.add(artifact.path())));
-    for (Path source : sources) {
-      if (repository != null && DiskPaths.real(repository).startsWith(DiskPaths.real(source))) {
+            options.input(),
+            repository.isPresent() ? DiskPaths.real(repository.get()) : null,
+            listener);
+    if (repository.isPresent()) {
+      requireOutsideSources(repository.get(), input, include);
+    }
+    Planner planner = new Planner(input, options.history(), env);
+    Map<String, String> checksums = new HashMap<>();
+    Workers.forEach(
+        input.releases().stream()
+            .filter(release -> planner.needsChecksums() && release.first().isArchive())
+            .toList(),
+        Limits.threadsWithinHeap(options.read().threads()),
+        release -> Checksums.digest(release.first().path(), "SHA-256"),
+        (release, sum) -> checksums.put(release.name(), sum));
+    return new Series(options, input, planner, checksums);
+  }
+
+  private static void requireOutsideSources(Path repository, Input input, @Nullable Path include)
+      throws IOException {
+    Stream<Path> artifacts =
+        input.releases().stream()
+            .flatMap(release -> release.artifacts().stream())
+            .map(Artifact::path);
+    Path real = DiskPaths.real(repository);
+    for (Path source : Stream.concat(Stream.ofNullable(include), artifacts).toList()) {
+      if (real.startsWith(DiskPaths.real(source))) {
         throw new Failure(
             DiskPaths.text(repository)
                 + " lies inside "
@@ -72,67 +91,80 @@ public record Series(SeriesOptions options, Input input, Planner planner, Survey
             "put the repository elsewhere");
       }
     }
-    Planner planner = new Planner(input, options.history(), env, listener);
-    return new Series(options, input, planner, survey(options, input, planner, purpose, listener));
   }
 
-  private static Survey survey(
-      SeriesOptions options, Input input, Planner planner, Purpose purpose, Listener listener)
+  /** What is known before any snapshot has been read. */
+  ContentFacts unread() {
+    return new ContentFacts(Map.of(), Map.of(), checksums);
+  }
+
+  /**
+   * Reads the releases that pass the test for their file times alone. This is the slow path, since
+   * a tarball is unpacked for that as it is for its tree.
+   *
+   * @param namesAllDamage whether to go on after a damaged snapshot, so that the error can name
+   *     them all
+   */
+  public ContentFacts scan(Predicate<Release> test, boolean namesAllDamage, Listener listener)
       throws IOException {
-    List<Release> undated =
-        input.releases().stream()
-            .filter(
-                release ->
-                    planner.needsTimes(release)
-                        || (purpose == Purpose.TABLE && planner.isDatedByFiles(release)))
-            .toList();
-    int threads = Limits.threadsWithinHeap(options.read().threads());
+    List<Release> wanted = input.releases().stream().filter(test).toList();
     Map<String, FileTimes> times = new HashMap<>();
-    if (!undated.isEmpty()) {
-      Progress progress = listener.begin("Finding dates", undated.size());
-      Faults faults = new Faults(purpose != Purpose.IMPORT);
+    if (!wanted.isEmpty()) {
+      Progress progress = listener.begin("Finding dates", wanted.size());
+      FailureCollector failures = new FailureCollector(namesAllDamage);
       Workers.forEach(
-          undated,
-          threads,
+          wanted,
+          Limits.threadsWithinHeap(options.read().threads()),
           each ->
-              faults.attempt(each, release -> TreeMaker.times(options.recipe(release), progress)),
+              failures.attempt(each, release -> TreeMaker.times(options.recipe(release), progress)),
           (release, found) -> found.ifPresent(own -> times.put(release.name(), own)));
-      faults.throwIfAny();
+      failures.throwIfAny();
     }
-    Map<String, String> checksums = new HashMap<>();
-    Workers.forEach(
-        input.releases().stream()
-            .filter(release -> planner.needsChecksums() && release.first().isArchive())
-            .toList(),
-        threads,
-        release -> Checksums.digest(release.first().path(), "SHA-256"),
-        (release, sum) -> checksums.put(release.name(), sum));
-    return new Survey(Map.copyOf(times), Map.copyOf(checksums));
+    return new ContentFacts(times, Map.of(), checksums);
   }
 
-  /** The people, dates and messages of the plan's commits, given the file times of its releases. */
-  public Map<String, Header> headers(
-      HistoryPlan plan, Map<String, FileTimes> times, Identity identity) {
-    return planner.headers(
-        plan,
-        new Survey(times, survey.checksums()),
-        role -> role == Dating.Role.AUTHOR ? identity.author() : identity.committer());
+  /**
+   * The releases in the order that they will probably have. Reading them in it keeps the deltas
+   * small, and a wrong guess costs nothing else.
+   */
+  List<Release> likelyOrder() throws IOException {
+    Map<String, FileTimes> glimpsed = new HashMap<>();
+    SeriesOptions plain = options.withPlainDecoders();
+    Workers.forEach(
+        input.releases().stream().filter(planner::isSortedByFileTimes).toList(),
+        Limits.threadsWithinHeap(options.read().threads()),
+        release -> FileTimes.glimpse(plain.recipe(release).layers().get(0).source()),
+        (release, times) -> glimpsed.put(release.name(), times));
+    return planner.ordered(new ContentFacts(glimpsed, Map.of(), checksums));
+  }
+
+  /** Plans the history, and gives the plan's warnings. */
+  public HistoryPlan plan(
+      ContentFacts facts, ExistingHistory history, Identity identity, Listener listener) {
+    HistoryPlan plan =
+        planner.plan(
+            facts,
+            history,
+            role -> role == Dating.Role.AUTHOR ? identity.author() : identity.committer());
+    plan.warnings().forEach(listener::warn);
+    return plan;
   }
 
   /** Compares the archives with the checksum files beside them, and warns of each mismatch. */
   public List<Checksums.Mismatch> checkSums(boolean otherFormatsToo, Listener listener)
       throws IOException {
-    List<Path> archives = new ArrayList<>();
-    for (Release release :
-        input.checksumFiles().isEmpty() ? List.<Release>of() : input.releases()) {
-      Stream.concat(
-              release.artifacts().stream(),
-              release.otherFormats().stream().filter(other -> otherFormatsToo))
-          .filter(Artifact::isArchive)
-          .forEach(artifact -> archives.add(artifact.path()));
+    if (input.checksumFiles().isEmpty()) {
+      return List.of();
     }
-    return archives.isEmpty()
-        ? List.of()
-        : Checksums.check(input.checksumFiles(), archives, options.read().threads(), listener);
+    List<Artifact> artifacts = new ArrayList<>();
+    for (Release release : input.releases()) {
+      artifacts.addAll(release.artifacts());
+      if (otherFormatsToo) {
+        artifacts.addAll(release.otherFormats());
+      }
+    }
+    List<Path> archives =
+        artifacts.stream().filter(Artifact::isArchive).map(Artifact::path).toList();
+    return Checksums.check(input.checksumFiles(), archives, options.read().threads(), listener);
   }
 }

@@ -11,102 +11,112 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
-import org.jspecify.annotations.Nullable;
+import snaprepo.history.Commit;
 import snaprepo.history.Header;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.Parent;
 import snaprepo.history.PlannedCommit;
-import snaprepo.history.Planner;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
+import snaprepo.repo.remote.TrackingBranch;
 
-/** Makes the commits and tags of a plan, once the trees are there. */
-public final class SeriesCommits {
-  /**
-   * The outcome.
-   *
-   * @param commits the id of each release's commit, by name
-   * @param moves all refs that change
-   */
-  public record Made(Map<String, ObjectId> commits, List<RefMove> moves) {
-    public ObjectId id(Parent parent) {
-      return parent instanceof Parent.Planned planned
-          ? requireNonNull(commits.get(planned.release()))
-          : ((Parent.Existing) parent).commit().id();
-    }
+/**
+ * The commits and tags of a plan, written but not yet published.
+ *
+ * @param ids the id of each release's commit, by its name
+ * @param moves all refs that change
+ * @param starts for each branch that is made from a remote-tracking one, that one
+ */
+public record SeriesCommits(
+    Map<String, ObjectId> ids, List<RefMove> moves, Map<String, TrackingBranch> starts) {
+  /** What the reflog of a branch says about an import. */
+  public static final String REFLOG_MESSAGE = "snaprepo import";
 
-    /** Two releases can be the same commit, and git allows no parent twice. */
-    public List<ObjectId> parents(PlannedCommit commit) {
-      return commit.existing() != null
-          ? commit.existing().parents()
-          : commit.parents().stream().map(this::id).distinct().toList();
-    }
-  }
-
-  private SeriesCommits() {}
-
-  /** The history is null if the repository is new. */
-  public static Made write(
-      Planner planner,
-      HistoryPlan plan,
-      Map<String, Header> headers,
-      SeriesTrees.Made trees,
-      CommitWriter writer,
-      @Nullable RepoHistory history)
+  public static SeriesCommits write(
+      HistoryPlan plan, SeriesTrees.Made trees, CommitWriter writer, Destination destination)
       throws IOException {
-    Repo repo = history == null ? null : history.repo();
-    Made made = new Made(new HashMap<>(), new ArrayList<>());
+    SeriesCommits made = new SeriesCommits(new HashMap<>(), new ArrayList<>(), new HashMap<>());
     for (PlannedCommit commit : plan.commits()) {
-      if (commit.existing() != null) {
-        made.commits().put(commit.name(), commit.existing().id());
-        continue;
-      }
-      Header header = requireNonNull(headers.get(commit.name()));
-      PersonIdent committer = header.committer().at(header.committed().time());
-      ObjectId id =
-          writer.commit(
-              trees.of(commit).id(),
-              made.parents(commit),
-              new CommitWriter.Details(
-                  header.author().at(header.authored().time()),
-                  committer,
-                  header.message(),
-                  UTF_8));
-      made.commits().put(commit.name(), id);
-      String tag = commit.tag();
-      String message = planner.tagMessage(commit.release(), header);
-      if (tag != null) {
-        made.moves()
-            .add(
-                new RefMove(
-                    R_TAGS + tag,
-                    null,
-                    message == null ? id : writer.tag(tag, id, committer, message)));
-      }
+      made.ids.put(
+          commit.name(),
+          commit.existing() != null
+              ? commit.existing().id()
+              : made.writeCommit(commit, trees, writer));
     }
     for (HistoryPlan.BranchMove move : plan.moves()) {
-      made.moves()
-          .add(
-              new RefMove(
-                  repo == null ? R_HEADS + move.branch() : repo.branchRef(move.branch()),
-                  history != null && history.startOf(move.branch()) != null ? null : move.from(),
-                  move.to() == null ? ObjectId.zeroId() : made.id(move.to())));
+      made.addMove(move, destination.repo());
     }
-    HistoryPlan.Join join = plan.join();
-    if (join != null && !join.isThere()) {
-      RevCommit root =
-          requireNonNull(
-              requireNonNull(repo)
-                  .commit(requireNonNullElse(join.replacement(), join.root().id())));
-      made.moves()
-          .add(
-              new RefMove(
-                  join.ref(), join.replacement(), writer.graft(root, made.id(join.parent()))));
+    for (HistoryPlan.Graft graft : plan.grafts()) {
+      if (!graft.isThere()) {
+        Commit standIn = graft.standIn();
+        RevCommit root =
+            destination.repo().orElseThrow().commit(requireNonNullElse(standIn, graft.root()).id());
+        made.moves.add(
+            new RefMove(
+                graft.ref(),
+                standIn == null ? null : standIn.id(),
+                writer.graft(requireNonNull(root), made.id(graft.parent()))));
+      }
     }
-    return new Made(Map.copyOf(made.commits()), List.copyOf(made.moves()));
+    return made;
+  }
+
+  /** Writes a new commit and its tag. */
+  private ObjectId writeCommit(PlannedCommit commit, SeriesTrees.Made trees, CommitWriter writer)
+      throws IOException {
+    Header header = commit.header();
+    PersonIdent committer = header.committer().at(header.committed().time());
+    ObjectId id =
+        writer.commit(
+            trees.of(commit.release()).id(),
+            parents(commit),
+            new CommitWriter.Details(
+                header.author().at(header.authored().time()), committer, header.message(), UTF_8));
+    String tag = commit.tag();
+    if (tag != null) {
+      moves.add(
+          new RefMove(
+              R_TAGS + tag,
+              null,
+              commit.tagMessage() == null
+                  ? id
+                  : writer.tag(tag, id, committer, commit.tagMessage())));
+    }
+    return id;
+  }
+
+  private void addMove(HistoryPlan.BranchMove move, Optional<Repo> repo) throws IOException {
+    String ref = repo.isPresent() ? repo.get().branchRef(move.branch()) : R_HEADS + move.branch();
+    ObjectId from = move.from() == null ? null : move.from().id();
+    if (from != null && repo.orElseThrow().read(ref) == null) {
+      // The plan has seen the remote-tracking branch in place of a local one, which is made now.
+      TrackingBranch start = TrackingBranch.toStart(repo.orElseThrow(), ref);
+      if (start != null) {
+        starts.put(move.branch(), start);
+        from = null;
+      }
+    }
+    moves.add(new RefMove(ref, from, move.to() == null ? ObjectId.zeroId() : id(move.to())));
+  }
+
+  private ObjectId id(Parent parent) {
+    return parent instanceof Parent.Planned planned
+        ? requireNonNull(ids.get(planned.release()))
+        : ((Parent.Existing) parent).commit().id();
+  }
+
+  /**
+   * The ids of a commit's parents. Two releases can be the same commit, and git allows no parent
+   * twice.
+   */
+  List<ObjectId> parents(PlannedCommit commit) {
+    return commit.existing() != null
+        ? commit.existing().parents()
+        : commit.parents().stream().map(this::id).distinct().toList();
   }
 }

@@ -9,21 +9,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
-import snaprepo.core.Warning;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.git.Person;
 import snaprepo.core.process.Workers;
 import snaprepo.core.text.Text;
-import snaprepo.history.Commit;
-import snaprepo.history.HistoryPlan;
+import snaprepo.history.ContentFacts;
+import snaprepo.history.ExistingHistory;
+import snaprepo.history.Parent;
 import snaprepo.history.PlannedCommit;
-import snaprepo.input.Artifact;
-import snaprepo.input.OrderFile;
+import snaprepo.history.Planner;
+import snaprepo.history.Recognised;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
@@ -31,190 +33,232 @@ import snaprepo.store.Inserter;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
-import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeSummary;
+import snaprepo.tree.Trees;
 
-/** Makes the tree of every planned commit, on all threads. */
+/**
+ * Makes the tree of every release, on all threads.
+ *
+ * <p>Trees come before the plan, so that each snapshot is read once even if its file times decide
+ * its place. Only under git's rules, where a tree depends on its parent, must the plan come first.
+ */
 public final class SeriesTrees {
   /** Is given each tree while it is still in memory, on the thread that made it. */
   @FunctionalInterface
   public interface Inspector {
-    void inspect(PlannedCommit commit, TreeMaker.Draft draft) throws IOException;
+    void inspect(Release release, TreeMaker.Draft draft) throws IOException;
   }
 
   /**
-   * The outcome.
+   * The trees that were made.
    *
    * @param byName a summary for each release
+   * @param facts what planning needs to know of them
    */
-  public record Made(Map<String, TreeSummary> byName, long bytesRead) {
-    public TreeSummary of(PlannedCommit commit) {
-      return requireNonNull(byName.get(commit.name()));
-    }
-
-    public Map<String, FileTimes> times() {
-      return byName.entrySet().stream()
-          .collect(Collectors.toMap(Map.Entry::getKey, tree -> tree.getValue().times()));
+  public record Made(Map<String, TreeSummary> byName, ContentFacts facts, long bytesRead) {
+    public TreeSummary of(Release release) {
+      return requireNonNull(byName.get(release.name()));
     }
   }
 
   /** Readers overtake each other, so with more of them a delta's base lies further from it. */
   private static final int MOST_READERS = 6;
 
-  private final SeriesOptions options;
-  private final HistoryPlan plan;
-  private final @Nullable GitRules rules;
+  private final Series series;
+  private final List<Release> order;
   private final ParentTrees parents;
+  private final @Nullable GitRules rules;
   private final Listener listener;
 
-  /** The repository is null if it is new. */
-  public SeriesTrees(
-      SeriesOptions options,
-      HistoryPlan plan,
-      @Nullable Repo repo,
+  private SeriesTrees(
+      Series series,
+      List<Release> order,
+      ParentTrees parents,
       @Nullable GitRules rules,
       Listener listener) {
-    this.options = options;
-    this.plan = plan;
+    this.series = series;
+    this.order = order;
+    this.parents = parents;
     this.rules = rules;
-    this.parents = new ParentTrees(rules == null ? List.of() : plan.commits(), repo);
     this.listener = listener;
   }
 
-  /** How many snapshots are read at once. The other threads help the inserter. */
-  public static int readers(ReadOptions options, HistoryPlan plan) {
-    return Math.min(
-        Math.min(plan.commits().size(), MOST_READERS), Limits.threadsWithinHeap(options.threads()));
-  }
-
-  /** Stores the new trees. What the repository has already is only hashed. */
-  public Made store(Inserter inserter, boolean dryRun, Inspector inspector) throws IOException {
-    return make(inserter, new Faults(dryRun), false, inspector);
-  }
-
-  /** Stores nothing, and lists what each tree lacks of its sources. */
-  public Made audit(Inspector inspector) throws IOException {
-    return make(new HashingInserter(), new Faults(true), true, inspector);
-  }
-
-  private Made make(Inserter inserter, Faults faults, boolean audits, Inspector inspector)
+  /** Prepares the trees of an import. */
+  public static SeriesTrees forImport(
+      Series series, Destination destination, @Nullable GitRules rules, Listener listener)
       throws IOException {
-    int count = plan.commits().size();
-    Progress progress = listener.begin("Reading " + Text.count(count, "snapshot"), count);
-    List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+    Planner planner = series.planner();
+    ExistingHistory history = destination.history();
+    boolean needsTimes = series.input().releases().stream().anyMatch(planner::needsTimes);
+    if (rules == null && (needsTimes || !history.equals(ExistingHistory.NONE))) {
+      return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, null, listener);
+    }
+    // Without git's rules, this plan serves to refuse a bad sidecar before anything is read.
+    ContentFacts facts =
+        series.scan(planner::needsTimes, destination instanceof Destination.DryRun, listener);
+    List<PlannedCommit> commits =
+        planner.plan(facts, history, role -> new Person("", "")).commits();
+    Map<String, Parent> firstParents = new HashMap<>();
+    for (PlannedCommit commit : commits) {
+      Optional.ofNullable(commit.firstParent())
+          .or(() -> ParentTrees.storedParent(commit.existing(), history))
+          .ifPresent(parent -> firstParents.put(commit.name(), parent));
+    }
+    ParentTrees parents =
+        rules == null ? ParentTrees.NONE : new ParentTrees(firstParents, destination.repo());
+    return new SeriesTrees(
+        series, commits.stream().map(PlannedCommit::release).toList(), parents, rules, listener);
+  }
+
+  /** Prepares the trees of a check against a repository. */
+  public static SeriesTrees forCheck(
+      Series series,
+      Repo repo,
+      ExistingHistory history,
+      @Nullable GitRules rules,
+      Listener listener)
+      throws IOException {
+    Map<String, Parent> firstParents = new HashMap<>();
+    if (rules != null) {
+      for (Recognised found :
+          series
+              .planner()
+              .compare(series.scan(series.planner()::needsTimes, true, listener), history)
+              .releases()) {
+        ParentTrees.storedParent(found.existing(), history)
+            .ifPresent(parent -> firstParents.put(found.name(), parent));
+      }
+    }
+    return new SeriesTrees(
+        series,
+        series.planner().ordered(series.unread()),
+        new ParentTrees(firstParents, Optional.of(repo)),
+        rules,
+        listener);
+  }
+
+  /** How many snapshots are read at once. The other threads help the inserter. */
+  public int readers() {
+    return Math.min(
+        Math.min(order.size(), MOST_READERS),
+        Limits.threadsWithinHeap(series.options().read().threads()));
+  }
+
+  /** Stores the trees. A release whose tag the repository has already is only hashed. */
+  public Made store(Inserter inserter, Destination destination) throws IOException {
+    Set<String> tagged =
+        order.stream()
+            .filter(
+                release ->
+                    series.planner().isTagged(release, series.unread(), destination.history()))
+            .map(Release::name)
+            .collect(Collectors.toSet());
+    Progress progress = begin();
+    return makeAll(
+        progress,
+        new FailureCollector(destination instanceof Destination.DryRun),
+        release -> {
+          TreeMaker maker =
+              new TreeMaker(
+                  tagged.contains(release.name()) ? new HashingInserter() : inserter,
+                  rules,
+                  progress);
+          TreeMaker.Draft draft =
+              maker.make(series.options().recipe(release), () -> parents.of(release));
+          if (listener.wantsDetails()) {
+            Trees.forEachBlob(
+                draft.root(), (path, id) -> listener.detail(release.name() + ": " + path));
+          }
+          return draft;
+        });
+  }
+
+  /** Stores nothing, and shows the inspector each tree with the ledger of its sources. */
+  public Made audit(Inspector inspector) throws IOException {
+    Progress progress = begin();
+    return makeAll(
+        progress,
+        new FailureCollector(true),
+        release -> {
+          TreeMaker.Draft draft = audit(release, progress);
+          inspector.inspect(release, draft);
+          return draft;
+        });
+  }
+
+  /**
+   * Reads one release that the repository has, or a variant of it such as another format, and
+   * stores nothing.
+   */
+  public TreeMaker.Draft auditAgain(Release release) throws IOException {
+    return audit(release, new Progress(1));
+  }
+
+  private TreeMaker.Draft audit(Release release, Progress progress) throws IOException {
+    return new TreeMaker(new HashingInserter(), rules, progress)
+        .audit(series.options().recipe(release), () -> parents.of(release));
+  }
+
+  private Progress begin() {
+    return listener.begin("Reading " + Text.count(order.size(), "snapshot"), order.size());
+  }
+
+  private Made makeAll(
+      Progress progress, FailureCollector failures, Workers.Task<Release, TreeMaker.Draft> maker)
+      throws IOException {
+    int count = order.size();
+    List<Integer> places = new ArrayList<>(IntStream.range(0, count).boxed().toList());
     // Only git's rules need a tree's parent. Otherwise the newest go first and become the delta
     // bases, since those are what people check out.
     if (rules == null && count > 1) {
-      Collections.reverse(order);
-      listener.finished(
-          "Reading "
-              + Text.count(count, "snapshot")
-              + ", the newest first; the numbers give their order in the history");
+      Collections.reverse(places);
+      listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
     }
     Map<String, TreeSummary> trees = new HashMap<>();
     Workers.forEach(
-        order,
-        readers(options.read(), plan),
-        index -> {
-          PlannedCommit commit = plan.commits().get(index);
-          TreeMaker maker =
-              new TreeMaker(commit.isNew() ? inserter : new HashingInserter(), rules, progress);
-          Folder root = new Folder();
-          try {
-            Optional<TreeMaker.Draft> draft =
-                faults.attempt(
-                    commit.release(),
-                    release -> {
-                      TreeMaker.Draft made = draft(commit, maker, audits);
-                      inspector.inspect(commit, made);
-                      return made;
-                    });
-            root = draft.map(TreeMaker.Draft::root).orElse(root);
-            return draft.map(TreeMaker.Draft::tree);
-          } finally {
-            parents.done(commit, root);
-          }
-        },
-        (index, made) ->
+        places,
+        readers(),
+        place -> makeOne(order.get(place), failures, maker),
+        (place, made) ->
             made.ifPresent(
                 tree -> {
-                  String name = plan.commits().get(index).name();
+                  String name = order.get(place).name();
                   trees.put(name, tree);
+                  String stripped =
+                      tree.stripped() == null ? "" : ", stripped " + tree.stripped() + "/";
                   listener.finished(
                       "["
-                          + (index + 1)
+                          + (place + 1)
                           + "/"
                           + count
                           + "] "
                           + name
                           + ": "
                           + Text.count(tree.files(), "file")
-                          + (tree.stripped() == null ? "" : ", stripped " + tree.stripped() + "/"));
+                          + stripped);
                 }));
-    faults.throwIfAny();
-    return new Made(Map.copyOf(trees), progress.bytes());
+    failures.throwIfAny();
+    Map<String, FileTimes> times = new HashMap<>();
+    Map<String, ObjectId> ids = new HashMap<>();
+    trees.forEach(
+        (name, tree) -> {
+          times.put(name, tree.times());
+          ids.put(name, tree.id());
+        });
+    return new Made(trees, new ContentFacts(times, ids, series.checksums()), progress.bytes());
   }
 
-  private TreeMaker.Draft draft(PlannedCommit commit, TreeMaker maker, boolean audits)
+  private Optional<TreeSummary> makeOne(
+      Release release, FailureCollector failures, Workers.Task<Release, TreeMaker.Draft> maker)
       throws IOException {
-    Release release = commit.release();
-    TreeMaker.Draft draft = draft(commit, release, maker, audits);
-    Commit existing = commit.existing();
-    if (existing == null
-        || existing.tree().equals(draft.tree().id())
-        || release.artifacts().stream()
-            .noneMatch(artifact -> artifact.kind() == Artifact.Kind.COMPONENT)) {
-      return draft;
+    Optional<TreeMaker.Draft> draft = Optional.empty();
+    try {
+      draft = failures.attempt(release, maker);
+      return draft.map(TreeMaker.Draft::tree);
+    } finally {
+      // Children wait for this tree, so they get an empty one if it fails.
+      parents.done(release, draft.map(TreeMaker.Draft::root).orElseGet(Folder::new));
     }
-    // The first release of snaprepo took Debian's components for releases of their own.
-    TreeMaker.Draft alone = draft(commit, release.only(release.first()), maker, audits);
-    if (!existing.tree().equals(alone.tree().id())) {
-      return draft;
-    }
-    String why = "the tag " + commit.tag() + " was made without it";
-    List<Warning> warnings = new ArrayList<>(alone.tree().warnings());
-
-    for (Artifact component : release.artifacts().subList(1, release.artifacts().size())) {
-      warnings.add(
-          new Warning(
-              "components",
-              "left out "
-                  + DiskPaths.text(component.path())
-                  + ": "
-                  + why
-                  + "; list it in "
-                  + OrderFile.NAME
-                  + " if it has a tag of its own"));
-    }
-    TreeSummary tree = alone.tree();
-    return new TreeMaker.Draft(
-        alone.root(),
-        new TreeSummary(
-            tree.id(),
-            tree.files(),
-            tree.stripped(),
-            tree.topFolders(),
-            tree.packed(),
-            tree.times(),
-            warnings),
-        draft.ledger());
-  }
-
-  /** Audits another format of the commit's release, as if that had been taken. */
-  public TreeMaker.Draft audit(PlannedCommit commit, Artifact other) throws IOException {
-    return draft(
-        commit,
-        commit.release().only(other),
-        new TreeMaker(new HashingInserter(), rules, new Progress(1)),
-        true);
-  }
-
-  /** Makes the tree of the commit's release, or of one that stands in for it. */
-  private TreeMaker.Draft draft(
-      PlannedCommit commit, Release release, TreeMaker maker, boolean audits) throws IOException {
-    TreeMaker.Recipe recipe = options.recipe(release);
-    TreeMaker.ParentTree parent = () -> parents.of(commit);
-    return audits ? maker.audit(recipe, parent) : maker.make(recipe, parent);
   }
 }

@@ -2,80 +2,100 @@ package snaprepo.series;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectReader;
-import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.history.Commit;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
+import snaprepo.input.Artifact;
+import snaprepo.input.Legacy;
 import snaprepo.input.OrderFile;
+import snaprepo.input.Release;
 import snaprepo.repo.Repo;
-import snaprepo.tree.TreeMaker;
 import snaprepo.tree.Trees;
 
 /**
- * Lists each tree's files on request, and refuses a release that the repository has with other
- * content or without its tag.
+ * Compares releases with the commits that the repository has of them. Only a release whose tree has
+ * another id is read a second time, to find the paths that differ.
  */
-public final class TreeCheck implements SeriesTrees.Inspector {
+public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, Listener listener) {
   private static final int PATHS_SHOWN = 5;
 
-  private final HistoryPlan plan;
-  private final @Nullable Repo repo;
-  private final Listener listener;
+  /**
+   * How a commit differs from its release.
+   *
+   * @param paths the changes that lead from the release to the commit
+   * @param lackedComponents Debian components that an earlier snaprepo left out of a commit which
+   *     is otherwise the same
+   */
+  public record Difference(List<Trees.Difference> paths, List<Artifact> lackedComponents) {}
 
-  /** The repository is null if it is new. */
-  public TreeCheck(HistoryPlan plan, @Nullable Repo repo, Listener listener) {
-    this.plan = plan;
-    this.repo = repo;
-    this.listener = listener;
+  /** Compares one release with its commit, and warns of components that the commit lacks. */
+  public Difference compare(Release release, Commit commit) throws IOException {
+    if (commit.tree().equals(trees.of(release).id())) {
+      return new Difference(List.of(), List.of());
+    }
+    Optional<Release> alone = Legacy.withoutComponents(release);
+    if (alone.isPresent() && commit.tree().equals(reader.auditAgain(alone.get()).tree().id())) {
+      List<Artifact> components = release.artifacts().subList(1, release.artifacts().size());
+      for (Artifact component : components) {
+        listener.warn(
+            "components",
+            "left out "
+                + DiskPaths.text(component.path())
+                + ": the tag "
+                + release.name()
+                + " was made without it; list it in "
+                + OrderFile.NAME
+                + " if it has a tag of its own");
+      }
+      return new Difference(List.of(), components);
+    }
+    repo.completeTrees(List.of(commit.id()));
+    try (ObjectReader objects = repo.jgit().newObjectReader()) {
+      return new Difference(
+          Trees.compare(reader.auditAgain(release).root(), Trees.read(objects, commit.tree())),
+          List.of());
+    }
   }
 
-  @Override
-  public void inspect(PlannedCommit commit, TreeMaker.Draft draft) throws IOException {
-    if (listener.wantsDetails()) {
-      Trees.forEachBlob(draft.root(), (path, id) -> listener.detail(commit.name() + ": " + path));
-    }
-    for (Commit same : commit.isNew() ? plan.untagged() : List.<Commit>of()) {
-      if (same.tree().equals(draft.tree().id())) {
-        throw new Failure(
-            commit.name()
-                + " is on "
-                + plan.branch()
-                + " already as "
-                + same.id().name()
-                + ", but has no tag "
-                + commit.tag(),
-            "run git fetch --tags, give --tag as before, or tag that commit");
+  /**
+   * Refuses a plan in which a commit that exists has other content than its release.
+   *
+   * @param namesAll whether the error names all such releases, and not only the first
+   */
+  public void requireSame(HistoryPlan plan, boolean namesAll) throws IOException {
+    FailureCollector failures = new FailureCollector(namesAll);
+    for (PlannedCommit commit : plan.commits()) {
+      if (commit.existing() != null) {
+        Difference difference = compare(commit.release(), commit.existing());
+        if (difference.lackedComponents().isEmpty()
+            && !commit.existing().tree().equals(trees.of(commit.release()).id())) {
+          failures.add(commit.release(), refusal(commit, difference.paths()));
+        }
       }
     }
-    Commit existing = commit.existing();
-    if (repo == null || existing == null || existing.tree().equals(draft.tree().id())) {
-      return;
-    }
-    repo.completeTrees(List.of(existing.id()));
-    try (ObjectReader reader = repo.jgit().newObjectReader()) {
-      List<Trees.Difference> all = Trees.compare(Trees.read(reader, existing.tree()), draft.root());
-      String paths =
-          all.stream()
-              .limit(PATHS_SHOWN)
-              .map(difference -> difference.path().toString())
-              .collect(Collectors.joining(", "));
-      throw new Failure(
-          (commit.tag() == null ? "the commit of " + commit.name() : "the tag " + commit.tag())
-              + " exists with other content than "
-              + DiskPaths.text(commit.release().first().path())
-              + ", in "
-              + paths
-              + (all.size() > PATHS_SHOWN
-                  ? " and " + (all.size() - PATHS_SHOWN) + " more, which snaprepo verify lists"
-                  : ""),
-          "to keep what is there and go on, move the snapshot out of INPUT or leave it out of "
-              + OrderFile.NAME
-              + "; to replace it, import into a new repository");
-    }
+    failures.throwIfAny();
+  }
+
+  private static Failure refusal(PlannedCommit commit, List<Trees.Difference> differences) {
+    String existing =
+        commit.tag() == null ? "the commit of " + commit.name() : "the tag " + commit.tag();
+    String paths =
+        Text.some(differences.stream().map(Trees.Difference::path).toList(), PATHS_SHOWN)
+            + (differences.size() > PATHS_SHOWN ? ", which snaprepo verify lists" : "");
+    return new Failure(
+        existing
+            + " exists with other content than "
+            + DiskPaths.text(commit.release().first().path())
+            + ", in "
+            + paths,
+        "to keep what is there and go on, move the snapshot out of INPUT or leave it out of "
+            + OrderFile.NAME
+            + "; to replace it, import into a new repository");
   }
 }

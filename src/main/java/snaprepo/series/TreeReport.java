@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
-import snaprepo.history.HistoryPlan;
-import snaprepo.history.PlannedCommit;
+import snaprepo.input.Release;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.TreeSummary;
 
@@ -17,39 +17,27 @@ public final class TreeReport {
 
   public static void tell(
       Series series,
-      HistoryPlan plan,
+      List<Release> releases,
       SeriesTrees.Made trees,
       @Nullable GitRules rules,
       Listener listener) {
-    List<PlannedCommit> commits = plan.commits();
     List<TreePath> wrappers = new ArrayList<>();
-    for (int i = 0; i < commits.size(); i++) {
-      TreeSummary tree = trees.of(commits.get(i));
+    for (int i = 0; i < releases.size(); i++) {
+      Release release = releases.get(i);
+      TreeSummary tree = trees.of(release);
       tree.warnings().forEach(listener::warn);
       TreePath wrapper = tree.stripped();
-      if (wrapper != null) {
-        wrappers.add(wrapper);
-        String name = commits.get(i).name();
-        commits.subList(Math.max(0, i - 1), Math.min(commits.size(), i + 2)).stream()
-            .filter(
-                neighbour ->
-                    trees.of(neighbour).topFolders().contains(wrapper)
-                        && !tree.topFolders().contains(wrapper))
-            .findFirst()
-            .ifPresent(
-                neighbour ->
-                    listener.warn(
-                        "stripping",
-                        "stripped "
-                            + wrapper
-                            + "/ from "
-                            + name
-                            + ", but "
-                            + neighbour.name()
-                            + " keeps a folder of that name; if it is no wrapper, write 0 in "
-                            + name
-                            + ".strip"));
+      if (wrapper == null) {
+        continue;
       }
+      wrappers.add(wrapper);
+      releases.subList(Math.max(0, i - 1), Math.min(releases.size(), i + 2)).stream()
+          .filter(
+              neighbour ->
+                  trees.of(neighbour).topFolders().contains(wrapper)
+                      && !tree.topFolders().contains(wrapper))
+          .findFirst()
+          .ifPresent(neighbour -> listener.warn(mayBeNoWrapper(wrapper, release, neighbour)));
     }
     if (!wrappers.isEmpty()) {
       listener.note(
@@ -60,10 +48,7 @@ public final class TreeReport {
               + "/");
     }
     if (!series.input().isChosen()) {
-      warnOfPackedReleases(
-          commits.stream().filter(commit -> trees.of(commit).packed() != null).toList(),
-          trees,
-          listener);
+      PackedReleases.warning(series.options().input(), releases, trees).ifPresent(listener::warn);
     }
     series.options().filter().warnOfUnmatched(listener);
     if (rules != null) {
@@ -71,25 +56,17 @@ public final class TreeReport {
     }
   }
 
-  private static void warnOfPackedReleases(
-      List<PlannedCommit> packed, SeriesTrees.Made trees, Listener listener) {
-    if (!packed.isEmpty()) {
-      String example =
-          String.valueOf(trees.of(packed.get(0)).packed())
-              .replace(packed.get(0).release().version(), "{version}");
-      String subject =
-          packed.get(0).name()
-              + (packed.size() == 1
-                  ? " holds"
-                  : " and " + Text.count(packed.size() - 1, "other") + " hold");
-      listener.warn(
-          "archives in snapshots",
-          subject
-              + " nothing but archives, which are committed as files; if they are the releases, "
-              + (packed.get(0).release().first().isArchive() ? "unpack it and " : "")
-              + "take them with a pattern such as --match '*/"
-              + example
-              + "'");
-    }
+  private static Warning mayBeNoWrapper(TreePath wrapper, Release release, Release neighbour) {
+    return new Warning(
+        "stripping",
+        "stripped "
+            + wrapper
+            + "/ from "
+            + release.name()
+            + ", but "
+            + neighbour.name()
+            + " keeps a folder of that name; if it is no wrapper, write 0 in "
+            + release.name()
+            + ".strip");
   }
 }

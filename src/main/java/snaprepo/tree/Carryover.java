@@ -18,7 +18,10 @@ public record Carryover(TreePath into, List<PathPattern> keep) {
   /** The new tree, and the same in memory. */
   public record Result(ObjectId id, Folder root) {}
 
-  /** Reads as much of the parent as the carryover can change; no folder beside {@code into}. */
+  /**
+   * Reads the part of the parent's tree that can change, which leaves the folders beside {@code
+   * into} unread.
+   */
   public Folder readParent(ObjectReader reader, ObjectId tree) throws IOException {
     return Trees.read(
         reader, tree, TreePath.ROOT, path -> path.startsWith(into) || into.startsWith(path));
@@ -29,7 +32,10 @@ public record Carryover(TreePath into, List<PathPattern> keep) {
     return !into.isRoot() || !keep.isEmpty();
   }
 
-  /** Changes neither folder. */
+  /**
+   * Lays the sources over what stays of the parent, and stores the result. Neither folder is
+   * changed.
+   */
   public Result apply(Folder parent, Folder sources, Inserter inserter) throws IOException {
     Folder root = sources.over(survivors(parent, TreePath.ROOT));
     return new Result(Trees.write(root, inserter), root);

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.source.Archives;
 
-/** What a file's name tells of its part in a folder of downloads. */
+/**
+ * Recognises by their names the files that come with downloads, and those that file managers leave.
+ */
 public final class FileNames {
   private static final Pattern CHECKSUM_OR_SIGNATURE =
       Pattern.compile(
@@ -32,8 +34,8 @@ public final class FileNames {
   }
 
   /**
-   * The first archive of a folder that holds nothing else but what comes with any download; else
-   * null.
+   * Finds the first archive in a folder that holds only archives and what comes with them, such as
+   * checksums; null for any other folder.
    */
   static @Nullable TreePath packedRelease(Folder folder) {
     List<TreePath> archives = new ArrayList<>();
@@ -42,7 +44,10 @@ public final class FileNames {
         : null;
   }
 
-  /** False as soon as anything else turns up. */
+  /**
+   * Collects the folder's archives, and returns false as soon as it meets a file that is no part of
+   * a download.
+   */
   private static boolean addArchives(Folder folder, TreePath path, List<TreePath> archives) {
     for (Map.Entry<TreePath, Node> child : folder.children.entrySet()) {
       String name = child.getKey().toString();

@@ -1,10 +1,14 @@
 package snaprepo.tree;
 
+import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
 import snaprepo.core.git.TreePath;
+import snaprepo.source.Source;
 
 /** The newest time among a snapshot's files, leaving aside times that are not real dates. */
 public final class FileTimes {
@@ -12,21 +16,46 @@ public final class FileTimes {
   private static final long JANUARY_1980 = 315_532_800;
   private static final long FEBRUARY_1980 = 318_211_200;
   private static final long NPM = 499_162_500;
+  private static final long GLIMPSE_BYTES = 256 << 10;
 
-  /** Allows for clocks that differ a little, as a file server's may. */
+  /**
+   * The latest time that is not in the future, with a minute for a file server's clock to differ.
+   */
   private final long now = System.currentTimeMillis() / 1000 + 60;
 
   private long newest = -1;
   private long newestLitter = -1;
   private long placeholder;
 
-  /** Of ordinary files with these times, in seconds since 1970. */
+  /** The times of ordinary files, in seconds since 1970. */
   public static FileTimes of(long... times) {
     FileTimes of = new FileTimes();
     for (long time : times) {
       of.add(TreePath.ROOT, time);
     }
     return of;
+  }
+
+  /**
+   * Estimates a source's times at little cost. Of a tarball it looks only at the first entries,
+   * since listing the rest would mean unpacking it.
+   */
+  public static FileTimes glimpse(Source source) throws IOException {
+    FileTimes times = new FileTimes();
+    long[] budget = {GLIMPSE_BYTES};
+    try {
+      source.read(
+          entry -> {
+            times.add(entry.path().name(), entry.time());
+            budget[0] -= entry.size() + GLIMPSE_BYTES / 64;
+            if (budget[0] < 0 && source.isSequential()) {
+              throw new CancellationException();
+            }
+          });
+    } catch (CancellationException | Failure e) {
+      // What was seen so far serves as an estimate, and the real reading reports any damage.
+    }
+    return times;
   }
 
   /** Whether this is a time that packagers write instead of a date. */
@@ -50,12 +79,17 @@ public final class FileTimes {
     }
   }
 
-  /** As if a file manager's files counted, which is how older repositories were dated. */
-  public FileTimes withLitter() {
-    return of(placeholder, newest, newestLitter);
+  /** The newest real time if a file manager's files count too; null if there is none. */
+  public @Nullable OffsetDateTime newestWithLitter() {
+    return of(newest, newestLitter).newest();
   }
 
-  /** Null if no file has a real time. */
+  /** Whether the files carry the one time that npm gives to everything that it packs. */
+  public boolean areNpms() {
+    return placeholder == NPM;
+  }
+
+  /** The newest time of a file; null if no file has a real one. */
   public @Nullable OffsetDateTime newest() {
     return newest < 0 ? null : Instant.ofEpochSecond(newest).atOffset(ZoneOffset.UTC);
   }

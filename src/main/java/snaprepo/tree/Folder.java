@@ -1,6 +1,5 @@
 package snaprepo.tree;
 
-import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -10,10 +9,13 @@ import snaprepo.core.git.TreePath;
 
 /** A tree in memory, which only this package can look into. */
 public final class Folder implements Node {
-  /** By name. */
+  /** The files, links and folders in this one, by name. */
   final SortedMap<TreePath, Node> children = new TreeMap<>();
 
-  /** Is given the folder's path and the name apart, since most callers need only the name. */
+  /**
+   * Tests a node. It gets the folder's path and the name apart, since joining them costs time and
+   * most tests need only the name.
+   */
   @FunctionalInterface
   interface Test {
     boolean test(TreePath folder, TreePath name, Node node);
@@ -34,11 +36,16 @@ public final class Folder implements Node {
 
   /** Whether laying this folder over another would hide a file at that path. */
   boolean hides(TreePath path) {
-    Node node = this;
-    for (TreePath name : children.isEmpty() ? List.<TreePath>of() : path.names()) {
-      node = node instanceof Folder folder ? folder.children.get(name) : node;
+    if (children.isEmpty()) {
+      return false;
     }
-    return node != null && !children.isEmpty();
+    Node node = this;
+    for (TreePath name : path.names()) {
+      if (node instanceof Folder folder) {
+        node = folder.children.get(name);
+      }
+    }
+    return node != null;
   }
 
   /** A new folder that holds this one at the path. */
@@ -96,7 +103,11 @@ public final class Folder implements Node {
   int count(Predicate<Leaf> test) {
     int count = 0;
     for (Node node : children.values()) {
-      count += node instanceof Folder folder ? folder.count(test) : test.test((Leaf) node) ? 1 : 0;
+      if (node instanceof Folder folder) {
+        count += folder.count(test);
+      } else if (test.test((Leaf) node)) {
+        count++;
+      }
     }
     return count;
   }

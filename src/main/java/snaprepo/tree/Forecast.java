@@ -18,7 +18,10 @@ final class Forecast {
   private TreePath lastFolder = TreePath.ROOT;
   private boolean lastFolderIsShunned;
 
-  /** The scanned folder grows with each entry. What lies {@code above} hides this layer's files. */
+  /**
+   * Follows a scan whose folder {@code scanned} grows with each entry. The files in {@code above}
+   * hide those of this source.
+   */
   Forecast(Placement placement, Folder scanned, Folder above) {
     this.placement = placement;
     this.scanned = scanned;

@@ -17,7 +17,7 @@ import snaprepo.rules.AttributeRules;
 
 /** What {@code git fsck} rejects in {@code .gitmodules} and {@code .gitattributes}. */
 final class Fsck {
-  /** A larger file of rules is not read. Git's own limit for attributes is the same. */
+  /** The size above which a file of rules is not read. Git has the same limit for attributes. */
   static final int MAX_TEXT = 100 << 20;
 
   private static final Pattern SETTING =
@@ -33,7 +33,9 @@ final class Fsck {
     return GitNames.isGitmodules(name) || GitNames.isGitattributes(name);
   }
 
-  /** Why git would reject this item, whose name it reads; null if it would not. */
+  /**
+   * Says why git would reject a node that has one of the names that it reads; null if it would not.
+   */
   static @Nullable String objection(TreePath name, Node node) {
     if (!(node instanceof Leaf leaf)) {
       return "it is a folder";

@@ -32,10 +32,16 @@ public final class GitRules {
   private final LongAdder ignored = new LongAdder();
   private final LongAdder converted = new LongAdder();
 
-  /** Those of the last tree that was finished, which the next is likely to share. */
+  /**
+   * What the rules did to the paths of the last finished tree. The next tree is likely to fare the
+   * same.
+   */
   volatile Map<TreePath, Fate> lastFates = Map.of();
 
-  /** The repository, if there is one, holds the parents that are older than this run. */
+  /**
+   * Sets up the rules. The repository, if there is one, holds the parent commits from before this
+   * run.
+   */
   public GitRules(
       boolean ignores,
       @Nullable Conversion conversion,

@@ -9,29 +9,34 @@ import snaprepo.rules.Endings;
 
 /** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */
 final class Leaf implements Node {
-  /** {@code MISSING} for a FIFO, socket or device. */
+  /** The mode in git; {@code MISSING} for a FIFO, socket or device. */
   final FileMode mode;
 
-  /** Null until the content has been stored. */
+  /** The id of the content; null until that has been stored. */
   @Nullable ObjectId id;
 
-  /** Where the content can be read; null if it is not from a source. */
+  /** The scan of the source that it comes from; null if it comes from git or is a placeholder. */
   @Nullable SourceScan scan;
 
   /** The number of its entry in that source. */
   int index;
 
-  /** Tells whether a second reading of the source meets the same entry. */
+  /**
+   * A hash of the entry's path, size and time, which shows whether a second reading meets the same
+   * entry.
+   */
   int fingerprint;
 
   long size;
   long time;
   boolean isAppleDouble;
 
-  /** The limit that it is over, which matters only if it stays in the tree. */
+  /**
+   * The error for a limit that the entry exceeds. It is thrown only if the entry stays in the tree.
+   */
   @Nullable Failure refusal;
 
-  /** Of what is stored; only looked at under {@code --gitattributes}. */
+  /** The line ends of the stored content, which matter only under {@code --gitattributes}. */
   Endings endings = Endings.NO_CRLF;
 
   /** Opens the content without a second reading of the source, where that can be done. */
@@ -45,7 +50,10 @@ final class Leaf implements Node {
     this.id = id;
   }
 
-  /** A hard link: the same content, which attributes may yet convert differently. */
+  /**
+   * Makes the leaf of a hard link to this one. It is a copy, since attributes may convert the two
+   * differently.
+   */
   Leaf copy() {
     Leaf copy = new Leaf(mode, id);
     copy.scan = scan;

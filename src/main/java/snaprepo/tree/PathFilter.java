@@ -12,25 +12,33 @@ public record PathFilter(List<PathPattern> includes, List<PathPattern> excludes)
     return includes.isEmpty() && excludes.isEmpty();
   }
 
-  /** An empty folder is tested as its path and a slash. */
+  /**
+   * Whether the filter keeps a path. An empty folder is tested as its path with a slash at the end.
+   */
   boolean keeps(String path) {
     boolean excluded = anyMatches(excludes, path);
     return (anyMatches(includes, path) || includes.isEmpty()) && !excluded;
   }
 
-  /** The same for a path that is only a guess, so that no pattern counts as matched. */
+  /**
+   * Whether the filter would keep a path that is not final yet. No pattern counts as matched by it.
+   */
   boolean wouldKeep(TreePath path) {
-    String text = keepsAll() ? "" : path.toString();
-    return keepsAll()
-        || ((includes.isEmpty() || includes.stream().anyMatch(pattern -> pattern.wouldMatch(text)))
-            && excludes.stream().noneMatch(pattern -> pattern.wouldMatch(text)));
+    if (keepsAll()) {
+      return true;
+    }
+    String text = path.toString();
+    return (includes.isEmpty() || includes.stream().anyMatch(pattern -> pattern.wouldMatch(text)))
+        && excludes.stream().noneMatch(pattern -> pattern.wouldMatch(text));
   }
 
   boolean excludesAllBelow(TreePath folder) {
     return excludes.stream().anyMatch(pattern -> pattern.matchesAllBelow(folder));
   }
 
-  /** Tries every pattern, so that each learns whether it matches. */
+  /**
+   * Whether any pattern matches. All are tried, so that none is reported later as matching nothing.
+   */
   static boolean anyMatches(List<PathPattern> patterns, String path) {
     boolean any = false;
     for (PathPattern pattern : patterns) {

@@ -36,7 +36,7 @@ public final class PathPattern {
     return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false);
   }
 
-  /** Tests a path that is final, so that a match counts. */
+  /** Tests a final path, and remembers a match. */
   boolean matches(String path) {
     boolean result = wouldMatch(path);
     if (result && !matched) {
@@ -45,7 +45,7 @@ public final class PathPattern {
     return result;
   }
 
-  /** Tests a path that is only a guess. */
+  /** Tests a path that may not be final, and does not remember a match. */
   boolean wouldMatch(String path) {
     return test.test(path);
   }
@@ -54,7 +54,7 @@ public final class PathPattern {
     return openEnded && wouldMatch(folder + "/");
   }
 
-  /** Call when all sources have been read. */
+  /** Warns if the pattern has matched nothing. Call it when all sources have been read. */
   public void warnIfUnmatched(Listener listener) {
     if (!matched) {
       listener.warn(

@@ -37,9 +37,12 @@ final class Placement {
     return wrapper;
   }
 
-  /** How many leading folders go. */
+  /** How many leading folders are removed, given what has been scanned. */
   int levels(Folder scanned) {
-    return layer.strip().isAuto() ? wrapper(scanned) == null ? 0 : 1 : layer.strip().levels();
+    if (!layer.strip().isAuto()) {
+      return layer.strip().levels();
+    }
+    return wrapper(scanned) == null ? 0 : 1;
   }
 
   boolean isAppleFile(TreePath name, Node node) {
@@ -54,7 +57,10 @@ final class Placement {
     return GitNames.isDotGit(name) || (dropsApple && AppleFiles.isFolder(name));
   }
 
-  /** The filter's last word on a stripped path, so that its patterns count as matched. */
+  /**
+   * Whether the filter keeps a stripped path. The path is final, so a pattern that matches it
+   * counts as used.
+   */
   boolean keeps(TreePath stripped, boolean isFolder) {
     return layer.filter().keeps(layer.filterBase().resolve(stripped) + (isFolder ? "/" : ""));
   }

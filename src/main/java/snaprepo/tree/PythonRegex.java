@@ -12,10 +12,16 @@ import snaprepo.core.Failure;
  * A regular expression in Python's spelling, which is what gittar's users have in their scripts.
  */
 final class PythonRegex {
-  /** Far more than any honest match needs; a pattern that backtracks without end is refused. */
+  /**
+   * The most characters that one match may look at. It stops a pattern that would backtrack without
+   * end.
+   */
   private static final int MAX_STEPS = 20_000_000;
 
-  /** The parts that Java spells differently, and escapes and classes, which hide them. */
+  /**
+   * Matches the parts that Java spells differently. It also matches escapes and classes, so that
+   * nothing inside them is taken for such a part.
+   */
   private static final Pattern PART =
       Pattern.compile(
           "\\\\.|\\[\\^?\\]?(?:\\\\.|[^\\]\\\\])*+\\]|\\(\\?P<\\w+>|\\(\\?P=\\w+\\)|\\(\\?#[^)]*\\)|\\{(?:\\d+|\\d*,\\d*)\\}|\\{",
@@ -51,7 +57,11 @@ final class PythonRegex {
     } else if (part.startsWith("(?#")) {
       return "";
     }
-    return part.equals("\\Z") ? "\\z" : part.equals("{") ? "\\{" : part.replace("{,", "{0,");
+    return switch (part) {
+      case "\\Z" -> "\\z";
+      case "{" -> "\\{";
+      default -> part.replace("{,", "{0,");
+    };
   }
 
   boolean matchesStartOf(String path) {

@@ -19,7 +19,10 @@ final class Shaping {
   /** How many leading folders were removed. */
   int levels;
 
-  /** Whether the source itself is empty, as opposed to emptied here. */
+  /**
+   * Whether the source held nothing to begin with, rather than losing everything to stripping or
+   * filters.
+   */
   boolean wasEmpty;
 
   final Set<TreePath> topFolders = new HashSet<>();
@@ -39,7 +42,7 @@ final class Shaping {
   }
 
   /**
-   * Returns the folder with its prefix.
+   * Strips and filters the source, and returns what is left of it below its prefix.
    *
    * @param ruleFiles gets the files of rules, which count even if the filter drops them
    */
@@ -115,7 +118,10 @@ final class Shaping {
     }
   }
 
-  /** Stripping can bring two entries to one path. The later one wins, as with {@code tar -x}. */
+  /**
+   * Merges two folders that stripping has brought to one path. Of two files with one name the later
+   * entry wins, as with {@code tar -x}.
+   */
   private Folder merge(Folder from, Folder into, TreePath path) {
     from.children.forEach(
         (name, node) -> {

@@ -19,7 +19,10 @@ import snaprepo.source.Source;
  * carries its refusal along, which takes effect if the entry is still there when content is stored.
  */
 final class SourceLimits {
-  /** Past these, the whole source is counted first, so that a limit is not met an hour later. */
+  /**
+   * After this many entries or bytes, the rest of the source is counted at once, so that a limit is
+   * not first met an hour later.
+   */
   private static final int MANY_ENTRIES = 400_000;
 
   private static final long MANY_BYTES = 1L << 30;
@@ -40,7 +43,7 @@ final class SourceLimits {
     this.source = placement.layer.source();
   }
 
-  /** Null if the path is within the limits. */
+  /** The error for a path that is too long or too deep; null if it is within the limits. */
   @Nullable Failure ofPath(TreePath path) {
     try {
       Limits.checkPath(source.name(), path);
@@ -50,7 +53,7 @@ final class SourceLimits {
     }
   }
 
-  /** Null if the size is within the limits. */
+  /** The error for an entry that is too large; null if it is within the limits. */
   @Nullable Failure ofSize(Entry entry) {
     long limit = context.options().maxFileSize();
     if (entry.isFile() && entry.size() > limit) {
@@ -111,7 +114,7 @@ final class SourceLimits {
         });
   }
 
-  /** The last word, on the leaves that are left in a tree. */
+  /** Refuses a finished tree in which a file, or one source's files together, exceed a limit. */
   static void check(Folder root) {
     Map<SourceScan, long[]> totals = new HashMap<>();
     root.forEachLeaf((folder, name, leaf) -> check(leaf, totals));

@@ -145,7 +145,10 @@ final class SourceScan implements Source.Visitor {
     return expected;
   }
 
-  /** The tree stays shallow, so that walking it needs little stack. */
+  /**
+   * Adds an entry whose path is over the limit. Most of the path becomes one name, so that walking
+   * the tree needs little stack.
+   */
   private void addTooLong(Entry entry, Failure refusal) {
     TreePath parent = TreePath.ROOT;
     List<TreePath> names = entry.path().names();
@@ -257,7 +260,11 @@ final class SourceScan implements Source.Visitor {
     }
   }
 
-  /** Deflating a large file again for each snapshot would cost far more than hashing it twice. */
+  /**
+   * Stores a file, or only hashes it if the repository probably has it; if that proves wrong,
+   * returns null so that a second reading stores it. Deflating a large file for each snapshot would
+   * cost far more.
+   */
   private @Nullable ObjectId storeOrDefer(TreePath path, Leaf leaf, InputStream in)
       throws IOException {
     Inserter inserter = context.inserter();

@@ -17,10 +17,10 @@ import snaprepo.store.Inserter;
 final class TreeContext {
   /** Why the sources are read. */
   enum Purpose {
-    /** Only for their times: no content is stored. */
+    /** Only the files' times are wanted, and no content is stored. */
     SURVEY,
     TREE,
-    /** For the tree, and for all that it lacks. */
+    /** The tree is made, and a {@link Ledger} of all entries is kept. */
     AUDIT
   }
 
@@ -70,7 +70,10 @@ final class TreeContext {
     return rules;
   }
 
-  /** Under git's rules, they decide when. */
+  /**
+   * Whether content is stored as it is read. Under git's rules, {@link TreeRules} chooses the
+   * moment.
+   */
   boolean storesAtOnce() {
     return purpose != Purpose.SURVEY && rules == null;
   }

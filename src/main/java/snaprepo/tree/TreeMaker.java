@@ -121,7 +121,7 @@ public final class TreeMaker {
     Folder root = new Folder();
     Shaping first = null;
     TreePath packed = null;
-    // The winners first, so that what they hide is never stored.
+    // The topmost layer is read first, so that what it hides is never stored.
     for (int i = recipe.layers().size() - 1; i >= 0; i--) {
       first = scan(recipe.layers().get(i).below(recipe.into()), root, context);
       Folder shaped = first.apply(ruleFiles);
@@ -172,7 +172,10 @@ public final class TreeMaker {
     return new Shaping(placement, scan, context);
   }
 
-  /** Not those of links, which many tools set to the moment of unpacking. */
+  /**
+   * Collects the times of the files. Those of links do not count, since many tools set them to the
+   * moment of unpacking.
+   */
   private static void addTimes(Folder folder, FileTimes times) {
     folder.forEachLeaf(
         (path, name, leaf) -> {
@@ -194,7 +197,10 @@ public final class TreeMaker {
         });
   }
 
-  /** A file of rules that is a hard link to an ordinary file was not kept on the first reading. */
+  /**
+   * Fetches the files of rules that the first reading did not keep, such as a hard link to an
+   * ordinary file.
+   */
   private static void readTexts(Folder root, Map<TreePath, Leaf> ruleFiles, TreeContext context)
       throws IOException {
     Map<TreePath, Leaf> needed = new TreeMap<>(ruleFiles);
@@ -232,7 +238,10 @@ public final class TreeMaker {
         });
   }
 
-  /** The parent's attributes above {@code into} stay in the commit, so they count too. */
+  /**
+   * The content of a file of rules; empty if there is none. The parent's attributes above {@code
+   * into} stay in the commit, so they count too.
+   */
   private byte[] ruleText(
       TreePath path, Map<TreePath, Leaf> ruleFiles, TreePath into, ParentTree parent) {
     Leaf own = ruleFiles.get(path);

@@ -39,10 +39,13 @@ import snaprepo.store.Inserter;
  * converted. All others are stored first, so that many trees can be made at once.
  */
 final class TreeRules {
-  /** A larger file is looked at while it is stored, and not before. */
+  /**
+   * The size up to which a file's line ends are examined before it is stored. A larger one is
+   * examined on the way.
+   */
   private static final int BUFFERED = 4 << 20;
 
-  /** A larger file is not stored on a guess. */
+  /** The size up to which a file is stored before it is known whether the rules keep it. */
   private static final long WORTH_A_GUESS = 64 << 20;
 
   private final GitRules shared;
@@ -66,7 +69,10 @@ final class TreeRules {
     return shared.ignores;
   }
 
-  /** For a source that is costly to read again, and whose files of rules may come last. */
+  /**
+   * Stores a file that the rules will probably keep as it is. This spares a second reading of a
+   * tarball, whose files of rules may come last.
+   */
   void takeOnAGuess(TreePath path, Leaf leaf, InputStream in) throws IOException {
     GitRules.Fate fate = expected.get(path);
     if (fate != GitRules.Fate.IGNORED && leaf.size <= (fate == null ? WORTH_A_GUESS : BUFFERED)) {
@@ -74,7 +80,10 @@ final class TreeRules {
     }
   }
 
-  /** Stores the content as it is, unless it is small and its line ends pass the test. */
+  /**
+   * Stores the content as it is, unless {@code waits} holds for the line ends of a small file,
+   * which is then left for conversion.
+   */
   private void storeUnless(Predicate<Endings> waits, TreePath path, Leaf leaf, InputStream in)
       throws IOException {
     if (shared.conversion == null || !leaf.isFile()) {
@@ -134,7 +143,8 @@ final class TreeRules {
         want ->
             want.leaf().id == null || changes.test(want.path(), want.leaf(), want.leaf().endings);
     List<SourceScan.Want> rest = new ArrayList<>(wanted.stream().filter(isOpen).toList());
-    // Waiting for the parent while a source is open could hold what its maker needs.
+    // The parent is awaited only now. A source that is still open could hold threads that the
+    // parent's own reading needs.
     Folder tracked = rest.isEmpty() && ignored.isEmpty() ? new Folder() : parent.get();
     List<SourceScan.Want> kept = drop(root, ignored, tracked, context);
     if (!kept.isEmpty()) {
@@ -177,7 +187,10 @@ final class TreeRules {
         });
   }
 
-  /** Returns those that stay all the same, because the parent has them. */
+  /**
+   * Removes the ignored files, except those that the parent has, as {@code git add} does. Returns
+   * the ones that stay.
+   */
   private List<SourceScan.Want> drop(
       Folder root, List<SourceScan.Want> ignored, Folder parent, TreeContext context) {
     List<SourceScan.Want> kept = new ArrayList<>();

@@ -20,6 +20,7 @@ import org.eclipse.jgit.util.Paths;
 import snaprepo.core.Limits;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.git.TreeReader;
+import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 
 /** Moves trees between memory and git, and compares them. */
@@ -38,6 +39,11 @@ public final class Trees {
   /** One path that differs. */
   public record Difference(TreePath path, Change change) {}
 
+  /** The id that a tree in memory has. */
+  public static ObjectId idOf(Folder root) throws IOException {
+    return write(root, new HashingInserter());
+  }
+
   static ObjectId write(Folder root, Inserter inserter) throws IOException {
     return write(root, TreePath.ROOT, inserter);
   }
@@ -47,7 +53,7 @@ public final class Trees {
     return inserter.insert(OBJ_TREE, path, format(folder, path, inserter));
   }
 
-  /** Writes the folders below on the way. */
+  /** Returns the bytes of a folder's tree object, and stores its subfolders on the way. */
   private static byte[] format(Folder folder, TreePath path, Inserter inserter) throws IOException {
     // TreeFormatter does not sort, and git sorts a folder as if its name ended in a slash.
     List<Map.Entry<TreePath, Node>> children = new ArrayList<>(folder.children.entrySet());

@@ -17,7 +17,8 @@ class PlanTableTest {
   private static ImportResult.Row row(int number, String name, int parent, String... branches) {
     Person person = new Person("Test", "test@example.org");
     Dating.Dated date =
-        new Dating.Dated(OffsetDateTime.parse("2001-02-03T00:00Z").plusDays(number), "newest file");
+        new Dating.Dated(
+            OffsetDateTime.parse("2001-02-03T00:00Z").plusDays(number), Dating.Source.FILES);
     SnapshotResult result =
         new SnapshotResult(
             name,

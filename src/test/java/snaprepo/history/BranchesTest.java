@@ -1,9 +1,12 @@
 package snaprepo.history;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Releases.releases;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
@@ -13,6 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.cli.Main;
+import snaprepo.core.Environment;
 import snaprepo.testing.Workspace;
 
 class BranchesTest extends Workspace {
@@ -88,9 +93,9 @@ class BranchesTest extends Workspace {
       snaprepo("import --append --before master " + step + " out")
           .ends(0, step.endsWith("95") ? "dated after the root" : "joins");
     }
-    assertThat(log("out", "%s", "master"))
-        .containsExactly("p-1.0", "p-1.5", "p-2.0", "p-2.5", "p-3.0");
-    for (String step : List.of("p-2.2@22", "p-4.0@99")) {
+    assertThat(log("out", "%s", "master")).containsExactly("p-1.0", "p-1.5", "p-2.0", "p-3.0");
+    assertThat(log("out", "%s", "p-2.5")).containsExactly("p-1.0", "p-1.5", "p-2.0", "p-2.5");
+    for (String step : List.of("p-4.0@99")) {
       write(releases(step, step));
       snaprepo("import --append --before master " + step + " out").ends(1, "is not older");
     }
@@ -127,6 +132,7 @@ class BranchesTest extends Workspace {
     sh(
         """
         cd out
+        export GIT_AUTHOR_DATE=@$((1000000000 + 25 * 86400))
         git commit -q --allow-empty -m mine
         git branch -f maint/1.0 $(git commit-tree -p 1.0.1 -m fix 1.0.1^{tree})
         """);
@@ -191,6 +197,41 @@ class BranchesTest extends Workspace {
     snaprepo("export out again").ok();
     snaprepo("import again rebuilt").ok();
     assertThat(sh("git -C rebuilt show-ref --tags")).isEqualTo(sh("git -C out show-ref --tags"));
+  }
+
+  @Test
+  void aBackportThatIsNewerThanTheRootGetsABranchAndASecondRunChangesNothing() throws IOException {
+    sh(
+        "git init -qb main out; cd out; for day in 15 900; do GIT_AUTHOR_DATE=@$((1000000000 + day"
+            + " * 86400)) git commit -q --allow-empty -m day$day; done");
+    write(releases("in", "1.9.0@0 1.9.2@10 1.9.13@500"));
+    imported("--append", "--branches", "--before", "main");
+    String before = refs("out");
+    imported("--append", "--branches", "--before", "main");
+    assertThat(refs("out")).isEqualTo(before);
+    write(releases("late", "1.9.14@600"));
+    assertThat(snaprepo("import --json --append --branches late out").ok().json("warnings"))
+        .isEmpty();
+    assertThat(log("out", "%s", "main")).containsExactly("1.9.0", "1.9.2", "day15", "day900");
+    assertThat(log("out", "%s", "maint/1.9")).containsExactly("1.9.0", "1.9.2", "1.9.13", "1.9.14");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--branches", "--order=date", "--tag={date}"})
+  void datesThatDecideThePlanNeedNoReadingOfTheirOwn(String option) throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20 1.1@10"));
+    ByteArrayOutputStream terminal = new ByteArrayOutputStream();
+    int code =
+        Main.run(
+            List.of("import", option, "in", "out"),
+            InputStream.nullInputStream(),
+            terminal,
+            terminal,
+            new Environment(env, dir, () -> zone, 80));
+    assertThat(code).isZero();
+    assertThat(terminal.toString(UTF_8))
+        .contains("Reading 3 snapshots")
+        .doesNotContain("Finding dates");
   }
 
   @Test

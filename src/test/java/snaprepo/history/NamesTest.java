@@ -24,6 +24,7 @@ class NamesTest {
         "0.9 0.10 1.0~x 1.0.dev1 1.0-alpha 1.0a1 1.0b1 1.0-beta2 1.0-beta10 1.0rc1 1.0 1.0a 1.0b"
             + " 1.0p1 1.0.1 1.9 1.10 1.99999999999999999999999",
         "v1.0 1.1 V1.2",
+        "j-2.8.11 j-2.9.0.pr1 j-2.9.0.pr4 j-2.9.0 j-3.0.0_PR j-3.0.0-preview2 j-3.0.0",
         "foo_1.2~rc1.orig foo_1.2.orig foo_1.2.1.orig",
         "p-1.0-rc1-src p-1.0-src p-1.0a-src",
         "alpha beta charlie dev",
@@ -130,14 +131,14 @@ class NamesTest {
         "03.02.2001|2001-02-03T00:00Z"
       })
   void dateInAName(String name, String date) {
-    assertThat(new NameDates(List.of(name)).date(name).in(ZoneOffset.UTC)).hasToString(date);
+    assertThat(new NameDates(List.of(name)).date(name, name).in(ZoneOffset.UTC)).hasToString(date);
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {"tex-3.141592653", "sqlite-3070400", "v1.2.2019", "5.1.2600", "marble-1.0"})
   void noDateInAName(String name) {
-    assertThat(new NameDates(List.of(name)).date(name)).isNull();
+    assertThat(new NameDates(List.of(name)).date(name, name)).isNull();
   }
 
   @ParameterizedTest

@@ -1,19 +1,22 @@
 package snaprepo.history;
 
-import java.lang.reflect.Proxy;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Environment;
-import snaprepo.core.Listener;
-import snaprepo.core.Warning;
 import snaprepo.core.git.Person;
-import snaprepo.core.git.TreePath;
 import snaprepo.input.Artifact;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
@@ -27,11 +30,19 @@ import snaprepo.tree.FileTimes;
 /** Plans a series from names and dates alone, with no disk and no repository. */
 final class Planning {
   static final long DAY = 24 * 3600;
+  static final Person PERSON = new Person("Test", "test@example.org");
 
   final List<String> warnings = new ArrayList<>();
   HistoryOptions.Order order;
   boolean branches;
+  String before;
   DateChoice date;
+  String tag = "{name}";
+  String message = "{name}";
+  ExistingHistory history = ExistingHistory.NONE;
+
+  /** The rows of a table, which take the place of the releases and give their order. */
+  Map<String, Release> table;
 
   private final Map<String, Metadata> metadata = new HashMap<>();
 
@@ -44,50 +55,78 @@ final class Planning {
     return this;
   }
 
+  /** Applies the options in a piece of advice. */
+  Planning follow(String advice) {
+    Matcher option =
+        Pattern.compile("--order (decimal|date)|--branches|--date name|--before (\\S+)")
+            .matcher(advice);
+    assertThat(option.find()).as(advice).isTrue();
+    do {
+      if (option.group(1) != null) {
+        order = HistoryOptions.Order.valueOf(option.group(1).toUpperCase(Locale.ROOT));
+      }
+      before = option.group(2) == null ? before : option.group(2);
+      branches |= option.group().equals("--branches");
+      date = option.group().equals("--date name") ? DateChoice.Rule.NAME : date;
+    } while (option.find());
+    warnings.clear();
+    return this;
+  }
+
   /** The releases are words like {@code NAME@DAY}; one without a day has placeholder times. */
   HistoryPlan plan(String releases) {
-    List<Release> all = new ArrayList<>();
-    Map<String, FileTimes> times = new HashMap<>();
-    for (String word : releases.split(" ")) {
-      String name = word.split("@")[0];
-      Artifact folder =
-          new Artifact(name, Path.of(name), Artifact.Kind.FOLDER, null, TreePath.ROOT);
-      all.add(
-          new Release(
-              name, null, List.of(folder), List.of(), metadata.getOrDefault(name, Metadata.EMPTY)));
-      times.put(
-          name,
-          FileTimes.of(
-              word.contains("@")
-                  ? Fixtures.TIME + (long) (DAY * Double.parseDouble(word.split("@")[1]))
-                  : 0));
-    }
-    Listener listener =
-        (Listener)
-            Proxy.newProxyInstance(
-                Listener.class.getClassLoader(),
-                new Class<?>[] {Listener.class},
-                (proxy, method, args) ->
-                    warnings.add(
-                        args[0] instanceof Warning warning ? warning.message() : (String) args[1]));
-    Template name = Template.parse("{name}");
-    Planner planner =
-        new Planner(
-            new Input(all, null, false, Set.of(), Metadata.EMPTY, List.of(), path -> "", List.of()),
-            new HistoryOptions(
-                order,
-                name,
-                name,
-                false,
-                new People(null, null, date, null),
-                new HistoryOptions.Shape(null, branches, null),
-                Defaults.SNAPREPO),
-            new Environment(Map.of(), Path.of(""), () -> ZoneOffset.UTC, 0),
-            listener);
-    Survey survey = new Survey(times, Map.of());
-    HistoryPlan plan = planner.plan(survey, ExistingHistory.NONE);
-    planner.headers(plan, survey, role -> new Person("Test", "test@example.org"));
+    HistoryPlan plan = planner(releases).plan(facts(releases), history, role -> PERSON);
+    plan.warnings().forEach(warning -> warnings.add(warning.message()));
     return plan;
+  }
+
+  Planner planner(String releases) {
+    List<String> names = Stream.of(releases.split(" ")).map(word -> word.split("@")[0]).toList();
+    List<Release> all =
+        table != null
+            ? table.values().stream().filter(row -> names.contains(row.name())).toList()
+            : names.stream()
+                .map(
+                    name ->
+                        Release.of(
+                                name,
+                                null,
+                                List.of(Artifact.of(name, Path.of(name), Artifact.Kind.FOLDER)))
+                            .with(metadata.getOrDefault(name, Metadata.EMPTY)))
+                .toList();
+    return new Planner(
+        new Input(
+            all,
+            table == null ? null : "plan.csv",
+            false,
+            Set.of(),
+            Metadata.EMPTY,
+            List.of(),
+            path -> "",
+            List.of()),
+        new HistoryOptions(
+            order,
+            Template.parse(tag),
+            Template.parse(message),
+            false,
+            new Authorship(null, null, date, null),
+            new HistoryOptions.Shape(null, branches, before),
+            Defaults.SNAPREPO),
+        new Environment(Map.of(), Path.of(""), () -> ZoneOffset.UTC, 0));
+  }
+
+  static ContentFacts facts(String releases) {
+    Map<String, FileTimes> times = new HashMap<>();
+    Map<String, ObjectId> trees = new HashMap<>();
+    for (String word : releases.split(" ")) {
+      String[] parts = word.split("@");
+      times.put(
+          parts[0],
+          FileTimes.of(
+              parts.length > 1 ? Fixtures.TIME + (long) (DAY * Double.parseDouble(parts[1])) : 0));
+      trees.put(parts[0], FakeHistory.idOf(parts[0]));
+    }
+    return new ContentFacts(times, trees, Map.of());
   }
 
   /** As "a b<a c<a+b". */
@@ -112,6 +151,8 @@ final class Planning {
   }
 
   static String name(Parent parent) {
-    return ((Parent.Planned) parent).release();
+    return parent instanceof Parent.Planned planned
+        ? planned.release()
+        : ((Parent.Existing) parent).commit().subject();
   }
 }

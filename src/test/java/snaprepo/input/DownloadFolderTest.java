@@ -11,9 +11,11 @@ import static snaprepo.testing.Releases.releases;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -131,6 +133,34 @@ class DownloadFolderTest extends Workspace {
     sh("rm in/*/*.txt");
     snaprepo("import -n in x")
         .ends(0, "nothing but archives", "--match '*/lib-{version}-sources.jar'");
+  }
+
+  @Test
+  void aSuggestedPatternTakesEveryRelease() throws IOException {
+    write(releases("in", "3.13/7p313@0 4.20/7p420@9 10.1/7p101@18"));
+    String advice =
+        snaprepo("import -n in out").ok().err().replaceFirst("(?s).*--match '([^']*)'.*", "$1");
+    Run run = imported("--json", "--match", advice);
+    assertThat(run.json("name")).containsExactly("7p313", "7p420", "7p101");
+    assertThat(run.json("warnings")).isEmpty();
+    write("in/11.0/f", "no archive");
+    assertThat(snaprepo("import -n in other").ends(0, "nothing but archives").err())
+        .doesNotContain("--match");
+  }
+
+  @Test
+  void aDateInAFolderCountsIfTheNameHasNone() throws IOException {
+    write(releases("in", "2023-05-10/XU2B@0 2023-09-01/XS4C@0 2023-09-02/X-2020-01-02@0"));
+    imported("--match", "*/*.tgz", "--date", "name", "--order", "date");
+    assertThat(log("out", "%as", "master"))
+        .containsExactly("2020-01-02", "2023-05-10", "2023-09-01");
+  }
+
+  @Test
+  void anUndatedNpmPackageIsPointedToTheRegistrysDates() throws IOException {
+    write(releases("in", "p-1.0@0"));
+    write("in/p-1.1.tgz", Fixtures.gzip(tar(List.of(Map.entry("package/f", "")), 499_162_500)));
+    imported().ends(0, "p-1.1 has no real file times", "npm view");
   }
 
   @Test

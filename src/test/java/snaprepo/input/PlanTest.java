@@ -172,6 +172,51 @@ class PlanTest extends Workspace {
   }
 
   @Test
+  void columnsOfTheUsersOwnArePassedOverButANearMissIsNot() throws IOException {
+    write(
+        "in/1/f",
+        "1",
+        "plan.csv",
+        "source,Notes,note,url\n1,from the attic,,",
+        "typo.csv",
+        "source,auther\n1,A <a@example.org>");
+    imported("--plan", "plan.csv").ends(0, "your own columns notes, note, url");
+    snaprepo("import --plan typo.csv in other").ends(1, "auther", "write 'author'");
+  }
+
+  @Test
+  void allContradictingCellsAreNamedInOneRun() throws IOException {
+    write("in/1/f", "1", "in/2/f", "2", "plan.csv", "source,name,tag,message\n1,v,a,x\n2,v,b,y");
+    snaprepo("import --plan plan.csv in out")
+        .ends(1, "2 cells", "row 3, tag contradicts", "row 3, message contradicts");
+  }
+
+  @Test
+  void aBranchCellDoesNotTurnBranchesOffInSilence() throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20 1.1@10"));
+    write("plan.csv", "source,branch\n1.0.tgz,\n1.0.1.tgz,stable\n1.1.tgz,");
+    snaprepo("import -n --branches --plan plan.csv in out")
+        .ends(0, "--branches has no effect", "row 3, branch");
+    write("plan.csv", snaprepo("plan --branches in").ok().out());
+    assertThat(imported("--json", "--branches", "--plan", "plan.csv").json("warnings")).isEmpty();
+  }
+
+  @Test
+  void untaggedReleasesThatShareAMessageAreToldApartByTheirContent() throws IOException {
+    write(releases("in", "1.0@0 1.0.1@20 1.1@10"));
+    write(
+        "plan.csv",
+        "source,tag,branch,parent,message\n"
+            + "1.0.tgz,,,,Release\n"
+            + "1.1.tgz,-,,,Release\n"
+            + "1.0.1.tgz,-,fixes,1.0,Release");
+    imported("--plan", "plan.csv");
+    snaprepo("verify --strict --plan plan.csv in out").ok();
+    assertThat(imported("--append", "--json", "--plan", "plan.csv").json("status"))
+        .containsOnly("exists");
+  }
+
+  @Test
   void theMainBranchAlwaysHasCommits() throws IOException {
     write(releases("in", "1@0 2@9"));
     write(

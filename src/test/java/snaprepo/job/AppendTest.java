@@ -2,14 +2,17 @@ package snaprepo.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;
+import static snaprepo.testing.Releases.releases;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
@@ -77,9 +80,76 @@ class AppendTest extends Workspace {
     imported("-b", "main");
     sh("git -C out commit -q --allow-empty -m mine");
     write("in/2/f", "2");
+    // With two branches that hold the series and HEAD on neither, the user must choose.
+    sh("cd out; git branch other; git checkout -q --detach");
     snaprepo("import in out --append").ends(1, "no branch master", "-b");
-    imported("--append", "-b", "main");
+    sh("git -C out checkout -q main");
+    imported("--append");
     assertThat(log("out", "%s", "main")).containsExactly("1", "mine", "2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"p-1.0 p-1.1", "first second"})
+  void aSeriesStaysOnItsBranchWhenThereIsNoMaster(String names) throws IOException {
+    sh("git init -q --bare -b main out");
+    for (String name : names.split(" ")) {
+      write(name + "/" + name + "/f", name);
+      assertThat(snaprepo("import --append " + name + " out").ok().out()).contains("branch main");
+    }
+    assertThat(sh("git -C out branch; git -C out log --reverse --format=%s | xargs"))
+        .isEqualTo("* main\n" + names);
+  }
+
+  @Test
+  void aNewRepositorySaysWhenGitsDefaultBranchIsAnother() throws IOException {
+    write("in/1/f", "1");
+    sh("git config --global init.defaultBranch main");
+    imported().ends(0, "-b main");
+    assertThat(snaprepo("import -b main in again").ok().err()).doesNotContain("init.defaultBranch");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          2.author     | Other <other@example.org> |                         | another author
+          author       | Other <other@example.org> |                         | another author
+          2.date       | 1999                      |                         | another date
+          2.txt        | Corrected                 |                         | another message
+          mkrepo.order | 2 1                       |                         | has 1 before 2
+          1.txt        | ''                        | --author=O<o@example.org> | another author
+          1.txt        | ''                        | -mv{name}               | another message
+          """)
+  void aCorrectionIsNotPassedOverInSilence(String file, String text, String option, String warning)
+      throws IOException {
+    write("in/1/f", "1", "in/2/f", "2");
+    imported();
+    String before = refs("out");
+    write("in/" + file, text);
+    String[] options = Stream.ofNullable(option).toArray(String[]::new);
+    snaprepo("import --append in out", options).ends(0, "warning", warning, "new OUTPUT");
+    assertThat(refs("out")).isEqualTo(before);
+    snaprepo("import in redone", options).ok();
+    assertThat(snaprepo("import --json --append in redone", options).ok().json("warnings"))
+        .isEmpty();
+  }
+
+  @Test
+  void aBranchThatIsNotMadeIsNotNamed() throws IOException {
+    write("in/1/f", "1");
+    imported();
+    assertThat(imported("--append", "-b", "other").ends(0, "other is not made").out())
+        .doesNotContain("branch");
+  }
+
+  @Test
+  void aMessageWithADateShowsThatAReleaseIsThereWithoutItsTag() throws IOException {
+    write(releases("in", "1.0@0 1.1@9"));
+    imported("-m", "{version} of {date}");
+    sh("git clone -q --no-tags out clone");
+    snaprepo("import --append in clone -m", "{version} of {date}")
+        .ends(1, "on master already", "git fetch --tags");
   }
 
   @Test

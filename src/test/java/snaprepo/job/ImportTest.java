@@ -41,9 +41,7 @@ class ImportTest extends Workspace {
     assertThat(run.out()).matches("Imported 2 snapshots: 3 files, 7 bytes read, .* stored, .* s\n");
     assertThat(run.err().lines())
         .containsExactly(
-            "Reading 2 snapshots, the newest first; the numbers give their order in the history",
-            "[2/2] v1.10: 1 file",
-            "[1/2] v1.9: 2 files");
+            "Reading 2 snapshots, the newest first", "[2/2] v1.10: 1 file", "[1/2] v1.9: 2 files");
   }
 
   @Test

@@ -4,8 +4,10 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.Person;
 import snaprepo.input.DateChoice;
 
-/** What the command line says about people, dates and signing. Null is for what it leaves open. */
-public record People(
+/**
+ * What the command line says about people, dates and signing. Null stands for an option not given.
+ */
+public record Authorship(
     @Nullable Person author,
     @Nullable Person committer,
     @Nullable DateChoice date,

@@ -15,25 +15,30 @@ import snaprepo.history.VersionOrder;
 import snaprepo.input.Release;
 
 /** Lets a run that writes nothing go on past a bad snapshot, so that it can name them all. */
-final class Faults {
+final class FailureCollector {
   private final boolean collects;
   private final Map<String, Failure> found = new ConcurrentHashMap<>();
 
-  Faults(boolean collects) {
+  /** Unless it collects, the first failure is thrown at once. */
+  FailureCollector(boolean collects) {
     this.collects = collects;
   }
 
-  /** Empty if it failed and the run goes on. */
+  /** Runs the task on a release. The result is empty if it failed and the run goes on. */
   <R> Optional<R> attempt(Release release, Workers.Task<Release, R> task) throws IOException {
     try {
       return Optional.of(task.apply(release));
     } catch (Failure e) {
-      if (!collects) {
-        throw e;
-      }
-      found.put(release.name(), e);
+      add(release, e);
       return Optional.empty();
     }
+  }
+
+  void add(Release release, Failure failure) {
+    if (!collects) {
+      throw failure;
+    }
+    found.put(release.name(), failure);
   }
 
   void throwIfAny() {

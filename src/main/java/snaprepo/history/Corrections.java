@@ -1,0 +1,103 @@
+package snaprepo.history;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import snaprepo.core.Warning;
+import snaprepo.input.Field;
+import snaprepo.input.Metadata;
+import snaprepo.input.Release;
+
+/** Warns where an append is asked to change a commit that exists, which it never does. */
+final class Corrections {
+  private static final String REMEDY =
+      "; --append changes no commit, so to redo the import, run it with a new OUTPUT";
+
+  private Corrections() {}
+
+  /**
+   * Lists the corrections that are passed over.
+   *
+   * @param isOrderChosen whether a file or an option gives the order
+   */
+  static List<Warning> of(Graph graph, Headers headers, boolean isOrderChosen) {
+    List<Warning> warnings = new ArrayList<>();
+    List<Entry> own = graph.timeline.inInput();
+    if (own.stream().allMatch(Entry::isNew)) {
+      return warnings;
+    }
+    Contradictions contradictions = new Contradictions(graph);
+    // Options are meant for the new releases, if there are any.
+    boolean addsNothing = graph.timeline.fresh().isEmpty();
+    for (Entry entry : own) {
+      Metadata metadata = entry.metadata();
+      Set<String> fields = new LinkedHashSet<>();
+      for (Metadata.Statement statement : metadata.statements()) {
+        if (contradictions.includes(statement)
+            && statement.origin().equals(metadata.origin(statement.field()))) {
+          fields.add(statement.field().toString().replaceFirst(".*-date", "date"));
+        }
+      }
+      if (addsNothing) {
+        addChangedByOptions(entry, headers, fields);
+      }
+      if (!fields.isEmpty()) {
+        warnings.add(
+            warning(
+                entry
+                    + " is in the repository already with another "
+                    + String.join(" and ", fields)));
+      }
+    }
+    if (isOrderChosen) {
+      contradictions
+          .reversalIn(own.stream().map(entry -> entry.name).toList())
+          .ifPresent(
+              pair ->
+                  warnings.add(
+                      warning(
+                          "the repository has "
+                              + pair.listedSecond()
+                              + " before "
+                              + pair.listedFirst()
+                              + ", which is not the order that is asked for")));
+    }
+    return warnings;
+  }
+
+  private static void addChangedByOptions(Entry entry, Headers headers, Set<String> fields) {
+    Release release = entry.release();
+    Commit commit = requireNonNull(entry.existing);
+    Header stored = commit.header();
+    if (headers
+        .given(release, Dating.Role.AUTHOR)
+        .filter(person -> !person.equals(stored.author()))
+        .isPresent()) {
+      fields.add("author");
+    }
+    if (headers
+        .given(release, Dating.Role.COMMITTER)
+        .filter(person -> !person.equals(stored.committer()))
+        .isPresent()) {
+      fields.add("committer");
+    }
+    Dating.Dated date = headers.dates().fixed(release, Dating.Role.AUTHOR);
+    if (date != null
+        && (date.source() == Dating.Source.NAME || date.source() == Dating.Source.OPTION)
+        && !Contradictions.isSameDate(date.time(), stored.authored().time())) {
+      fields.add("date");
+    }
+    if (!headers.wording().options().message().text().equals("{name}")
+        && !entry.metadata().has(Field.MESSAGE)
+        && !headers.wording().isMessageOf(commit, release, stored.authored().time())) {
+      fields.add("message");
+    }
+  }
+
+  private static Warning warning(String problem) {
+    return new Warning("corrections", problem + REMEDY);
+  }
+}

@@ -1,0 +1,173 @@
+package snaprepo.history;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import snaprepo.core.Warning;
+import snaprepo.core.text.Text;
+
+/** Warns where the dates of new commits are probably not those of their releases. */
+final class DateDoubts {
+  private static final Duration MUCH_LATER = Duration.ofDays(45);
+
+  /** A name and its files agree if their dates are no further apart. */
+  private static final Duration AGREEING = Duration.ofDays(2);
+
+  private final Map<Entry, Header> headers;
+  private final ReleaseDates dates;
+  private final List<Entry> fresh;
+  private final List<Warning> warnings = new ArrayList<>();
+
+  /** The releases whose files are much newer than the dates in their names, if most such are. */
+  private final List<Entry> late;
+
+  DateDoubts(Timeline timeline, Map<Entry, Header> headers, ReleaseDates dates) {
+    this.headers = headers;
+    this.dates = dates;
+    this.fresh = timeline.fresh();
+    List<Entry> named =
+        fresh.stream()
+            .filter(entry -> isDatedByFiles(entry) && lateness(entry).isPresent())
+            .toList();
+    List<Entry> later =
+        named.stream()
+            .filter(entry -> lateness(entry).orElseThrow().compareTo(MUCH_LATER) > 0)
+            .toList();
+    this.late = 2 * later.size() >= named.size() ? later : List.of();
+  }
+
+  /** Whether the dates in the names look truer than those of the files. */
+  boolean namesKnowBetter() {
+    return !late.isEmpty();
+  }
+
+  List<Warning> warnings(ContentFacts facts, Ordering ordering) {
+    List<Entry> undated =
+        having(
+            entry -> header(entry).authored().isMadeUp() || header(entry).committed().isMadeUp());
+    if (!undated.isEmpty()) {
+      boolean isNpm =
+          undated.stream()
+              .map(Entry::release)
+              .anyMatch(
+                  release ->
+                      facts.timesOf(release).areNpms()
+                          || release.first().fileName().endsWith(".tgz"));
+      warn(
+          have(undated)
+              + " no real file times, so the parent's date or a placeholder is used, which may be"
+              + " years off; "
+              + writeDate(undated)
+              + (isNpm
+                  ? ", or for an npm package take all dates from npm view PACKAGE time, as the"
+                      + " manual shows"
+                  : ""));
+    }
+    List<Entry> unnamed = having(entry -> dates.takesNames && isDatedByFiles(entry));
+    if (!unnamed.isEmpty()) {
+      warn(
+          have(unnamed)
+              + " no date in the name, so the newest file's is used; "
+              + writeDate(unnamed));
+    }
+    if (namesKnowBetter()) {
+      warn(
+          "the files of "
+              + firstOf(late)
+              + " are much newer than the date in the name; --date name takes the dates from the"
+              + " names");
+    } else if (fresh.size() > 2) {
+      warnOfOneHour(
+          ordering.order() == HistoryOptions.Order.DATE ? ordering.byVersion(fresh) : fresh);
+    }
+    return warnings;
+  }
+
+  /**
+   * Copying gives neighbouring versions nearly the same time. Fixes to several lines also come out
+   * on one morning, but those are no neighbours.
+   */
+  private void warnOfOneHour(List<Entry> byVersion) {
+    for (int start = 0; start + 2 < byVersion.size(); start++) {
+      int end = start;
+      while (end < byVersion.size()
+          && mayBeReset(byVersion.get(end))
+          && areWithinOneHour(byVersion.subList(start, end + 1))) {
+        end++;
+      }
+      List<Entry> run = byVersion.subList(start, end);
+      if (run.size() > 2) {
+        String remedy =
+            run.stream().allMatch(entry -> lateness(entry).isPresent())
+                ? "pass --date name"
+                : "write the dates in files such as "
+                    + run.get(0)
+                    + ".date, or in the table of snaprepo plan";
+        warn(
+            firstOf(run)
+                + " are dated within one hour on "
+                + ReleaseDates.day(date(run.get(0)))
+                + ", as after a copy that reset the file times; "
+                + remedy);
+        return;
+      }
+    }
+  }
+
+  /** Hourly backups whose names agree with their files are sound. */
+  private boolean mayBeReset(Entry entry) {
+    return isDatedByFiles(entry)
+        && lateness(entry).map(gap -> gap.abs().compareTo(AGREEING) > 0).orElse(true);
+  }
+
+  private boolean areWithinOneHour(List<Entry> entries) {
+    List<Instant> times = entries.stream().map(this::date).toList();
+    return Collections.max(times).isBefore(Collections.min(times).plus(Duration.ofHours(1)));
+  }
+
+  /** How much later the files are than the date in the name; empty if that holds none. */
+  private Optional<Duration> lateness(Entry entry) {
+    return Optional.ofNullable(dates.evidentInName(entry.release()))
+        .map(named -> Duration.between(named.toInstant(ZoneOffset.UTC), date(entry)));
+  }
+
+  private Header header(Entry entry) {
+    return requireNonNull(headers.get(entry));
+  }
+
+  private Instant date(Entry entry) {
+    return header(entry).authored().time().toInstant();
+  }
+
+  private boolean isDatedByFiles(Entry entry) {
+    return header(entry).authored().source() == Dating.Source.FILES;
+  }
+
+  private List<Entry> having(Predicate<Entry> test) {
+    return fresh.stream().filter(test).toList();
+  }
+
+  private static String firstOf(List<Entry> entries) {
+    return Text.firstOf(entries.stream().map(Entry::toString).toList());
+  }
+
+  private static String have(List<Entry> entries) {
+    return firstOf(entries) + (entries.size() == 1 ? " has" : " have");
+  }
+
+  private static String writeDate(List<Entry> entries) {
+    return "write the date in " + entries.get(0) + ".date";
+  }
+
+  private void warn(String message) {
+    warnings.add(new Warning("dates", message));
+  }
+}

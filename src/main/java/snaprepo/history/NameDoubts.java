@@ -1,0 +1,183 @@
+package snaprepo.history;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import snaprepo.core.Failure;
+import snaprepo.core.Warning;
+import snaprepo.core.text.Text;
+import snaprepo.input.Defaults;
+import snaprepo.input.Input;
+import snaprepo.input.MatchPattern;
+import snaprepo.input.NameDates;
+import snaprepo.input.OrderFile;
+import snaprepo.input.VersionNames;
+
+/** Warns where the releases' names may not give the order, or the series, that the user means. */
+final class NameDoubts {
+  private static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false);
+
+  /** What does not tell one project from another at the end of a name's stem. */
+  private static final Pattern NO_PROJECT =
+      Pattern.compile("(?<!\\p{L})(v|final|draft|copy|old|new|rev)[-_. (]*$|[-_. (]");
+
+  private final List<Entry> entries;
+  private final List<Warning> warnings = new ArrayList<>();
+
+  private NameDoubts(List<Entry> entries) {
+    this.entries = entries;
+  }
+
+  static List<Warning> of(
+      Timeline timeline, Input input, HistoryOptions options, Ordering ordering) {
+    NameDoubts doubts = new NameDoubts(timeline.inInput());
+    if (ordering.order() == null) {
+      if (options.order() != null) {
+        doubts.warn(input.orderedBy() + " decides the order, so --order has no effect");
+      }
+      return doubts.warnings;
+    }
+    if (ordering.order() == HistoryOptions.Order.VERSION) {
+      doubts.warnOfDayAndMonth(timeline.entries());
+    } else if (ordering.order() == HistoryOptions.Order.DATE) {
+      doubts.warnOfUndated();
+    } else if (options.order() == null) {
+      doubts.warnIfVersionsDiffer();
+    }
+    if (!input.isChosen() && options.defaults() == Defaults.SNAPREPO) {
+      doubts.warnOfSeveralProjects();
+    }
+    return doubts.warnings;
+  }
+
+  private void warnOfDayAndMonth(List<Entry> all) {
+    String unsettled = new NameDates(all.stream().map(entry -> entry.name).toList()).unsettled();
+    if (unsettled != null) {
+      warn(
+          "day or month could come first in names such as "
+              + unsettled
+              + ", and the day is taken to; if that is wrong, pass --order date, or write "
+              + OrderFile.NAME);
+    }
+  }
+
+  private void warnOfUndated() {
+    for (Entry entry : entries) {
+      if (entry.date == null) {
+        warn(
+            entry
+                + " has no date to sort by, so its version places it; write one in "
+                + entry
+                + ".date");
+      }
+    }
+  }
+
+  /** Mkrepo sorts by name, which is seldom what people with versions mean. */
+  private void warnIfVersionsDiffer() {
+    List<Entry> byVersion = BY_VERSION.byVersion(entries);
+    for (int i = 0; i < entries.size(); i++) {
+      if (!entries.get(i).equals(byVersion.get(i))) {
+        warn(
+            "name order puts "
+                + entries.get(i)
+                + " before "
+                + byVersion.get(i)
+                + "; pass --order version, or write "
+                + OrderFile.NAME);
+        return;
+      }
+    }
+  }
+
+  /** Projects that follow each other are one that was renamed. Those side by side are not. */
+  private void warnOfSeveralProjects() {
+    Map<String, List<Entry>> projects = new LinkedHashMap<>();
+    Map<String, Entry> downloads = new HashMap<>();
+    for (Entry entry : BY_VERSION.byVersion(entries)) {
+      String name = entry.name;
+      Entry other = downloads.putIfAbsent(VersionNames.withoutKind(name), entry);
+      if (other != null && VersionNames.hasNumber(name) && !kind(name).isEmpty()) {
+        warnOfPair(other, entry, "different downloads of one release");
+        return;
+      } else if (!VersionNames.stem(name).isEmpty() || VersionNames.isDotted(name)) {
+        String project =
+            NO_PROJECT.matcher(VersionNames.stem(name).toLowerCase(Locale.ROOT)).replaceAll("");
+        projects.computeIfAbsent(project, first -> new ArrayList<>()).add(entry);
+      }
+    }
+    List<List<Entry>> all = new ArrayList<>(projects.values());
+    all.sort((a, b) -> compare(a.get(0), b.get(0)));
+    for (int i = 1; i < all.size(); i++) {
+      List<Entry> earlier = all.get(i - 1);
+      if (compare(all.get(i).get(0), earlier.get(earlier.size() - 1)) <= 0) {
+        warnOfPair(
+            earlier.get(0), all.get(i).get(0), "different projects, with versions that overlap");
+        return;
+      }
+    }
+  }
+
+  private static int compare(Entry a, Entry b) {
+    return VersionOrder.compare(VersionNames.version(a.name), VersionNames.version(b.name));
+  }
+
+  /** The ending that tells the kind of download, such as {@code -src}; empty if there is none. */
+  private static String kind(String name) {
+    return name.substring(VersionNames.withoutKind(name).length());
+  }
+
+  /**
+   * Offers a pattern for each of the two, but only if those take every release between them. Names
+   * without real versions, such as {@code thesis (2)}, are more likely copies than projects.
+   */
+  private void warnOfPair(Entry one, Entry other, String what) {
+    Set<String> patterns = new LinkedHashSet<>();
+    Stream.concat(Stream.of(one, other), entries.stream())
+        .forEach(entry -> patterns.add(patternFor(entry.name)));
+    boolean takesAll = entries.stream().allMatch(entry -> takes(patternFor(entry.name), entry));
+    String problem = one + " and " + other + " look like " + what;
+    if (takesAll && 2 * patterns.size() <= entries.size() + 2) {
+      List<String> options =
+          patterns.stream().map(pattern -> "--match " + Text.shellQuoted(pattern)).toList();
+      warnings.add(
+          new Warning(
+              "projects",
+              problem + "; import each by itself, with one of " + Text.some(options, 4)));
+    } else if (VersionNames.isDotted(one.name) && VersionNames.isDotted(other.name)) {
+      warnings.add(
+          new Warning(
+              "projects",
+              problem
+                  + "; choose among them with --match, or list the releases in "
+                  + OrderFile.NAME));
+    }
+  }
+
+  private static String patternFor(String name) {
+    return MatchPattern.literal(VersionNames.stem(name))
+        + "{version}"
+        + MatchPattern.literal(kind(name));
+  }
+
+  /** A pattern that ends inside brackets would take a closing one for a part of the version. */
+  private static boolean takes(String pattern, Entry entry) {
+    try {
+      return !pattern.matches(".*\\([^)]*")
+          && new MatchPattern(pattern).takes(entry.release().first());
+    } catch (Failure noPattern) {
+      return false;
+    }
+  }
+
+  private void warn(String message) {
+    warnings.add(new Warning("names", message));
+  }
+}

@@ -1,0 +1,44 @@
+package snaprepo.history;
+
+import java.time.OffsetDateTime;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import snaprepo.input.Field;
+import snaprepo.input.Messages;
+import snaprepo.input.Release;
+
+/** Fills in the tags and messages of releases. */
+record Wording(HistoryOptions options, ContentFacts facts) {
+  /**
+   * The tag that the user asks for, before git's rules apply; empty if the release goes untagged.
+   */
+  Optional<String> tag(Release release, OffsetDateTime date) {
+    if (release.metadata().has(Field.TAG)) {
+      return Optional.ofNullable(release.metadata().get(Field.TAG));
+    }
+    return Optional.of(options.tag().fill(release, date, facts));
+  }
+
+  String message(Release release, OffsetDateTime date) {
+    String filled = Messages.clean(options.message().fill(release, date, facts));
+    return written(
+        release, Field.MESSAGE, filled.isEmpty() ? Messages.clean(release.name()) : filled);
+  }
+
+  /** Whether a commit has the message that the release would have had on that date. */
+  boolean isMessageOf(Commit commit, Release release, OffsetDateTime date) {
+    return commit.header().message().equals(message(release, date));
+  }
+
+  /** The message of the release's tag; null if the tag is a lightweight one. */
+  @Nullable String tagMessage(Release release, String commitMessage) {
+    boolean isAnnotated = options.annotate() || release.metadata().has(Field.TAG_MESSAGE);
+    return isAnnotated ? written(release, Field.TAG_MESSAGE, commitMessage) : null;
+  }
+
+  /** An empty file stands for the fallback, unless the release is exact. */
+  private static String written(Release release, Field<String> field, String fallback) {
+    String own = release.metadata().get(field);
+    return own == null || (own.isEmpty() && !release.metadata().isExact()) ? fallback : own;
+  }
+}

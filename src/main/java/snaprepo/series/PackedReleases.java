@@ -1,0 +1,79 @@
+package snaprepo.series;
+
+import java.util.List;
+import java.util.Optional;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.Warning;
+import snaprepo.core.text.Text;
+import snaprepo.input.InputFolder;
+import snaprepo.input.InputOptions;
+import snaprepo.input.MatchPattern;
+import snaprepo.input.Release;
+import snaprepo.input.VersionNames;
+import snaprepo.source.Archives;
+
+/**
+ * Warns of snapshots that hold nothing but archives, and finds a pattern that takes those instead.
+ */
+final class PackedReleases {
+  private PackedReleases() {}
+
+  static Optional<Warning> warning(
+      InputOptions options, List<Release> releases, SeriesTrees.Made trees) {
+    List<Release> packed =
+        releases.stream().filter(release -> trees.of(release).packed() != null).toList();
+    if (packed.isEmpty()) {
+      return Optional.empty();
+    }
+    Release first = packed.get(0);
+    String remedy =
+        first.first().isArchive()
+            ? "unpack it, and give that folder as INPUT"
+            : patternsFor(first, String.valueOf(trees.of(first).packed())).stream()
+                .filter(pattern -> takesOneOfEach(pattern, releases, options))
+                .findFirst()
+                .map(pattern -> "take them with --match " + Text.shellQuoted(pattern))
+                .orElse("name them as the sources in the table of snaprepo plan");
+    return Optional.of(
+        new Warning(
+            "archives in snapshots",
+            Text.firstOf(packed.stream().map(Release::name).toList())
+                + (packed.size() == 1 ? " holds" : " hold")
+                + " nothing but archives, which are committed as files; if they are the releases, "
+                + remedy));
+  }
+
+  /** Patterns that take this archive of the release's folder, the most telling first. */
+  private static List<String> patternsFor(Release folder, String archive) {
+    String version = MatchPattern.literal(folder.version());
+    String exact = MatchPattern.literal(archive);
+    String above = exact.substring(0, exact.lastIndexOf('/') + 1).replace(version, "*");
+    String anyName = above + "*" + archive.substring(Archives.withoutEnding(archive).length());
+    String folders =
+        VersionNames.hasNumber(version)
+            ? MatchPattern.literal(VersionNames.stem(folder.name())) + "{version}/"
+            : "*/";
+    return List.of("*/" + exact.replace(version, "{version}"), folders + anyName, "*/" + anyName);
+  }
+
+  /**
+   * Whether reading the input folder with the pattern gives exactly one release from each of these.
+   */
+  private static boolean takesOneOfEach(
+      String pattern, List<Release> folders, InputOptions options) {
+    try {
+      List<Release> taken =
+          InputFolder.read(options.matching(new MatchPattern(pattern)), null, Listener.SILENT)
+              .releases();
+      List<String> tops =
+          taken.stream()
+              .map(release -> Text.split(release.first().source(), '/').get(0))
+              .sorted()
+              .toList();
+      return tops.equals(folders.stream().map(folder -> folder.first().source()).sorted().toList());
+    } catch (Failure takesNothing) {
+      return false;
+    }
+  }
+}
