@@ -154,7 +154,9 @@ final class CommitCommand extends Subcommand {
     Environment env = call.env();
     boolean asGittar = own.spec.name().equals("gittar");
     List<SourceSpec> specs =
-        sources.all().stream().map(source -> SourceSyntax.parse(source, env, asGittar)).toList();
+        sources.all().stream()
+            .map(source -> SourceSyntax.parse(source, env, asGittar).ignoring(content.ignores()))
+            .toList();
     long fromStdin = specs.stream().filter(spec -> spec.path() == null).count();
     refuseIf(
         fromStdin > ("-".equals(messageFile.get()) ? 0 : 1),

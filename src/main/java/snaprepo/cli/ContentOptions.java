@@ -3,10 +3,14 @@ package snaprepo.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import snaprepo.core.Environment;
+import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.source.ArchiveOptions;
+import snaprepo.tree.Modes;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeOptions;
 
@@ -17,6 +21,8 @@ import snaprepo.tree.TreeOptions;
 final class ContentOptions {
   private final String defaultForEmpty;
   private final Setting emptyFolders;
+  private final Setting ignores;
+  private final Setting modes;
   private final Setting followLinks;
   private final Setting gitignore;
   private final Setting gitattributes;
@@ -27,6 +33,16 @@ final class ContentOptions {
 
   ContentOptions(Section section, String defaultForEmpty) {
     this.defaultForEmpty = defaultForEmpty;
+    ignores =
+        section.option(
+            "--ignore",
+            "PATTERN",
+            "Leave out what matches, at any depth, as a line of .gitignore does. Repeatable.");
+    modes =
+        section.option(
+            "--modes",
+            "keep|guess",
+            "Keep the executable bits, or set them only on scripts and programs (default: keep).");
     emptyFolders =
         section.option(
             "--empty-dirs",
@@ -48,7 +64,24 @@ final class ContentOptions {
     maxFileSize = section.option("--max-file-size", "SIZE", "Refuse larger files (default: 16G).");
   }
 
+  /** The patterns of {@code --ignore}. */
+  List<String> ignores() {
+    return ignores.each(
+        pattern -> {
+          if (pattern.isBlank() || pattern.startsWith("#") || pattern.contains("\n")) {
+            throw new Failure(
+                "'" + pattern + "' is no pattern",
+                "give one line of a .gitignore, with \\ before a leading #");
+          }
+          return pattern;
+        });
+  }
+
   ReadOptions read(boolean allRules, int threads, Environment env) {
+    return read(allRules, Modes.KEEP_UNASKED, threads, env);
+  }
+
+  ReadOptions read(boolean allRules, Modes usualModes, int threads, Environment env) {
     Set<ReadOptions.Rule> rules = new HashSet<>();
     if (allRules || gitignore.isOn()) {
       rules.add(ReadOptions.Rule.GITIGNORE);
@@ -62,7 +95,13 @@ final class ContentOptions {
                 .or(defaultForEmpty, text -> Values.oneOf(text, "keep", "drop"))
                 .equals("keep"),
             keepAppleFiles.isOn(),
-            requireNonNullElse(maxFileSize.get(Values::size), Limits.FILE_SIZE));
+            requireNonNullElse(maxFileSize.get(Values::size), Limits.FILE_SIZE),
+            requireNonNullElse(
+                modes.get(
+                    text ->
+                        Modes.valueOf(
+                            Values.oneOf(text, "keep", "guess").toUpperCase(Locale.ROOT))),
+                usualModes));
     return new ReadOptions(
         tree,
         followLinks.isOn(),

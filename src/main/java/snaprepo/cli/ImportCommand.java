@@ -1,5 +1,7 @@
 package snaprepo.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Locale;
 import snaprepo.core.text.Text;
@@ -78,8 +80,23 @@ final class ImportCommand extends SeriesCommand {
     } else {
       console.summary(
           summary(result) + ", " + ProgressLine.duration((System.nanoTime() - began) / 1e9));
+      if (copies.isOn()) {
+        tellNextSteps(console);
+      }
     }
     return Main.DONE;
+  }
+
+  /** The order of copies is a best guess, so the user should look at it before publishing. */
+  private void tellNextSteps(Console console) {
+    String folder = Text.shellQuoted(requireNonNull(input.get()));
+    String repository = Text.shellQuoted(requireNonNull(output.get()));
+    console.summary("To look at it: git -C " + repository + " log --stat");
+    console.summary(
+        "To redo it:    snaprepo plan --copies "
+            + folder
+            + " > plan.csv, correct that table, and import with --copies --plan plan.csv into a new"
+            + " OUTPUT");
   }
 
   private static String summary(ImportResult result) {

@@ -28,7 +28,8 @@ final class PlanCommand extends SeriesCommand {
 
   @Override
   HistoryOptions.Shape shape() {
-    return new HistoryOptions.Shape(super.shape().branch(), super.shape().infers(), null);
+    return new HistoryOptions.Shape(
+        super.shape().branch(), super.shape().infers(), copies.isOn(), null);
   }
 
   @Override

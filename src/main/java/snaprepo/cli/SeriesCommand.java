@@ -11,6 +11,7 @@ import snaprepo.input.Defaults;
 import snaprepo.input.InputOptions;
 import snaprepo.input.MatchPattern;
 import snaprepo.series.SeriesOptions;
+import snaprepo.tree.Modes;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
@@ -21,7 +22,7 @@ import snaprepo.tree.Strip;
  */
 abstract class SeriesCommand extends Subcommand {
   private final Defaults defaults;
-  private final Setting input = own.argument("INPUT", "1", "The folder of snapshots.");
+  final Setting input = own.argument("INPUT", "1", "The folder of snapshots.");
 
   final Setting dryRun = own.flag("-n --dry-run", "Write nothing; print the plan.");
   private final Setting tag =
@@ -31,6 +32,11 @@ abstract class SeriesCommand extends Subcommand {
           "Tag names, with {name}, {version}, {date}, {file} and {sha256} (default: {name}).");
   private final Setting branch =
       own.option("-b --branch", "BRANCH", "The branch (default: master).");
+  final Setting copies =
+      own.flag(
+          "--copies",
+          "INPUT holds loose copies of one project: find their order, and leave out clutter and"
+              + " likely secrets.");
   final Setting bare = own.flag("--bare", "Make a bare repository, with no checkout.");
   final Setting append =
       own.flag(
@@ -115,20 +121,33 @@ abstract class SeriesCommand extends Subcommand {
     } else if (before.get() != null && !append.isOn()) {
       throw Failure.usage("--before adds to an existing repository; pass --append too");
     }
+    for (Setting other : List.of(branches, before, order)) {
+      if (copies.isOn() && (other.isOn() || other.get() != null)) {
+        throw Failure.usage(
+            "--copies finds one line from the whole pile, so it cannot be used with "
+                + other.name()
+                + "; drop one of them");
+      }
+    }
+    PathFilter filter =
+        new PathFilter(Values.globs(includes), Values.globs(excludes)).ignoring(content.ignores());
     boolean mkrepo = defaults == Defaults.MKREPO;
-    ReadOptions read = content.read(mkrepo, general.threads(), env);
+    ReadOptions read =
+        content.read(
+            mkrepo, copies.isOn() ? Modes.GUESS : Modes.KEEP_UNASKED, general.threads(), env);
     return new SeriesOptions(
         new InputOptions(
             input.path(env),
             matches.each(MatchPattern::new),
             table.optionalPath(env),
             mkrepo,
+            copies.isOn(),
             defaults.zone(env),
             read.archives()),
         // Scripts for mkrepo.sh pass an empty INCLUDE to mean none.
         include == null || "".equals(include.get()) ? null : include.optionalPath(env),
         strip.or("auto", Strip::parse),
-        new PathFilter(Values.globs(includes), Values.globs(excludes)),
+        copies.isOn() ? filter.withoutClutter() : filter,
         new HistoryOptions(
             order.get(
                 text ->
@@ -146,6 +165,6 @@ abstract class SeriesCommand extends Subcommand {
 
   HistoryOptions.Shape shape() {
     return new HistoryOptions.Shape(
-        branch.get(Values::branch), branches.isOn(), before.get(Values::branch));
+        branch.get(Values::branch), branches.isOn(), copies.isOn(), before.get(Values::branch));
   }
 }

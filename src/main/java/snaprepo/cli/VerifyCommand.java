@@ -38,7 +38,7 @@ final class VerifyCommand extends SeriesCommand {
 
   @Override
   HistoryOptions.Shape shape() {
-    return new HistoryOptions.Shape(super.shape().branch(), false, null);
+    return new HistoryOptions.Shape(super.shape().branch(), false, copies.isOn(), null);
   }
 
   @Override

@@ -33,6 +33,11 @@ public record SourceSpec(
     UNSAID
   }
 
+  /** The same source with the patterns of {@code --ignore}. */
+  public SourceSpec ignoring(List<String> patterns) {
+    return new SourceSpec(kind, path, written, strip, filter.ignoring(patterns), expected, prefix);
+  }
+
   /** Returns the name of this source in the default commit message. */
   String label() {
     return path == null ? "standard input" : DiskPaths.name(path.toAbsolutePath().normalize());

@@ -2,6 +2,7 @@ package snaprepo.history;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -147,6 +148,19 @@ final class AppendChecks {
                   + first
                   + ".branch"));
       return;
+    }
+  }
+
+  /** Refuses a new copy that is dated before the tip, which would make the dates run backwards. */
+  void requireNotOlderThanTip() {
+    Instant tipDate = tip == null ? null : tip.date();
+    for (Entry entry : fresh) {
+      if (tipDate != null
+          && entry.date != null
+          && entry.date.isBefore(tipDate)
+          && entry.followsByDefault()) {
+        throw Refusals.olderCopy(entry, graph.main);
+      }
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Warning;
 
@@ -51,6 +52,19 @@ final class Graph {
 
   Optional<Parent> firstParent(Entry entry) {
     return ancestry.parents(entry.commit()).stream().findFirst();
+  }
+
+  /** Whether a new release has the very tree of its only parent. */
+  boolean repeatsParent(Entry entry, ContentFacts facts) {
+    List<Parent> parents = ancestry.parents(entry.commit());
+    if (!entry.isNew() || parents.size() != 1) {
+      return false;
+    }
+    ObjectId inherited =
+        parents.get(0) instanceof Parent.Planned planned
+            ? facts.trees().get(planned.release())
+            : ((Parent.Existing) parents.get(0)).commit().tree();
+    return facts.treeOf(entry.release()).filter(tree -> tree.equals(inherited)).isPresent();
   }
 
   /**

@@ -30,9 +30,11 @@ public record HistoryOptions(
    *
    * @param branch null if the user named none
    * @param infers whether to find maintenance branches from the dates
+   * @param copies whether the releases are loose copies, of which a duplicate makes no commit
    * @param before the branch under whose root the series goes, if it does
    */
-  public record Shape(@Nullable String branch, boolean infers, @Nullable String before) {}
+  public record Shape(
+      @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
 
   HistoryOptions with(Order changed) {
     return new HistoryOptions(changed, tag, message, annotate, people, shape, defaults);
@@ -51,7 +53,7 @@ public record HistoryOptions(
         message,
         annotate,
         people,
-        new Shape(shape.branch(), true, shape.before()),
+        new Shape(shape.branch(), true, shape.copies(), shape.before()),
         defaults);
   }
 
@@ -63,7 +65,7 @@ public record HistoryOptions(
         message,
         annotate,
         people,
-        new Shape(shape.branch(), shape.infers(), branch),
+        new Shape(shape.branch(), shape.infers(), shape.copies(), branch),
         defaults);
   }
 }

@@ -15,6 +15,7 @@ import snaprepo.core.Warning;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
+import snaprepo.input.VersionNames;
 
 /**
  * Warns where the releases' dates speak against their order, and offers a remedy that has been
@@ -121,7 +122,12 @@ final class OrderDoubts {
     Optional<String> remedy = fittingOption(namesKnowBetter);
     List<Entry> odd = remedy.isPresent() ? List.of() : oddOnes();
     if (odd.isEmpty()) {
-      warn(reversal(first) + "; " + remedy.orElseGet(this::lastResort) + otherwise);
+      warn(
+          reversal(first)
+              + "; "
+              + remedy.orElseGet(this::lastResort)
+              + otherwise
+              + hintAtCopies(first));
     }
     for (Entry misfit : odd) {
       warn(
@@ -168,6 +174,16 @@ final class OrderDoubts {
       return Optional.of("the dates fit --order decimal --branches");
     }
     return Optional.empty();
+  }
+
+  /** Names that give no order, and dates that speak against it, are the mark of loose copies. */
+  private String hintAtCopies(int place) {
+    boolean areVersions =
+        Timeline.areOfOneProject(line.get(place - 1), line.get(place))
+            || VersionNames.isDotted(line.get(place).name);
+    return infers || areVersions || !graph.timeline.existing().isEmpty()
+        ? ""
+        : "; if these are loose copies of one project, --copies finds their order";
   }
 
   private String lastResort() {

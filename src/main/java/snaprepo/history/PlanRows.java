@@ -56,6 +56,9 @@ public final class PlanRows {
    * A date that was made up, and a committer that nobody named, are left for the import to find.
    */
   private static Metadata withHeader(PlannedCommit commit, Authorship people) {
+    if (commit.isDuplicate()) {
+      return commit.release().metadata();
+    }
     Header header = commit.header();
     Metadata row =
         commit

@@ -12,6 +12,7 @@ import snaprepo.input.Release;
  * @param parents of a new commit
  * @param branch the one that it is on; null if it lies beside all
  * @param tagMessage null for a lightweight tag
+ * @param isDuplicate whether it makes no commit, and its tag goes on its parent
  */
 public record PlannedCommit(
     Release release,
@@ -20,7 +21,8 @@ public record PlannedCommit(
     List<Parent> parents,
     @Nullable String branch,
     Header header,
-    @Nullable String tagMessage) {
+    @Nullable String tagMessage,
+    boolean isDuplicate) {
   public String name() {
     return release.name();
   }

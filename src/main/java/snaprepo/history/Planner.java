@@ -7,10 +7,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Warning;
@@ -55,6 +57,29 @@ public final class Planner {
             input.orderedBy() != null ? null : requireNonNullElse(options.order(), usual),
             options.shape().infers()
                 && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)));
+  }
+
+  /** The same planner for a changed input. */
+  public Planner on(Input changed) {
+    return new Planner(changed, options, env);
+  }
+
+  /** The date that a table, a sidecar or {@code --date name} gives the release. */
+  public Optional<Instant> writtenDate(Release release) {
+    return Optional.ofNullable(dates.written(release, Dating.Role.AUTHOR))
+        .map(date -> date.time().toInstant());
+  }
+
+  /**
+   * The date that the release's name clearly holds, whether or not {@code --date name} is given.
+   */
+  public Optional<Instant> dateInName(Release release) {
+    return dates.dayInName(release);
+  }
+
+  /** The tip of the branch that new releases would go on; null if there is none. */
+  public @Nullable Commit tip(ContentFacts facts, ExistingHistory history) {
+    return history.branch(layOut(new Wording(options, facts), history).main);
   }
 
   /** Whether the release's place or tag depends on its file times. */
@@ -148,8 +173,10 @@ public final class Planner {
         change -> {
           try {
             Planner trial = new Planner(input, change.apply(options), env);
-            return trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
-                .noneMatch(warning -> warning.kind().equals(OrderDoubts.KIND));
+            // No other option may be combined with --copies to change the order.
+            return !options.shape().copies()
+                && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
+                    .noneMatch(warning -> warning.kind().equals(OrderDoubts.KIND));
           } catch (Failure refused) {
             return false;
           }
@@ -187,9 +214,22 @@ public final class Planner {
     warnings.addAll(NameDoubts.of(graph.timeline, input, options, ordering));
     warnings.addAll(
         Corrections.of(graph, maker, ordering.order() == null || options.order() != null));
-    warnings.addAll(dateDoubts.warnings(facts, ordering));
     warnings.addAll(unusedOptions(graph, facts));
-    warnings.addAll(tags.warnings());
+    // The dates of copies have had their own warnings, and their names are seldom fit for tags.
+    if (!options.shape().copies()) {
+      warnings.addAll(dateDoubts.warnings(facts, ordering));
+      warnings.addAll(tags.warnings());
+    }
+    for (PlannedCommit commit : commits) {
+      if (commit.isDuplicate() && commit.release().metadata().has(Field.MESSAGE)) {
+        warnings.add(
+            new Warning(
+                "duplicates",
+                commit.name()
+                    + " equals the copy before it and makes no commit, so its message is not used;"
+                    + " give the message to that copy"));
+      }
+    }
     return new HistoryPlan(
         commits,
         requireNonNullElse(before, graph.main),
@@ -235,6 +275,9 @@ public final class Planner {
       checks.requireBranch();
     }
     new Lineage(graph).append(advice);
+    if (options.shape().copies()) {
+      checks.requireNotOlderThanTip();
+    }
     // A list says itself what is the newest, and mkrepo's order by name is too often not meant.
     if (ordering.order() != null
         && (options.order() != null || options.defaults() == Defaults.SNAPREPO)) {
@@ -256,7 +299,7 @@ public final class Planner {
     }
   }
 
-  private static PlannedCommit commit(
+  private PlannedCommit commit(
       Entry entry, Header header, Graph graph, Wording wording, TagNames tags) {
     Release release = entry.release();
     String tag = entry.tag;
@@ -273,7 +316,8 @@ public final class Planner {
         parents,
         graph.branches.get(entry),
         header,
-        wording.tagMessage(release, header.message()));
+        wording.tagMessage(release, header.message()),
+        options.shape().copies() && graph.repeatsParent(entry, wording.facts()));
   }
 
   private void doubtOrder(Graph graph, boolean namesKnowBetter, Advice advice) {

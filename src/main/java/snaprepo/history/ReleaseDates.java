@@ -9,6 +9,7 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.input.DateChoice;
@@ -111,6 +112,13 @@ final class ReleaseDates {
   /** The date that the release's name or folder clearly holds; null if there is none. */
   @Nullable LocalDateTime evidentInName(Release release) {
     return inNames.evident(textOf(release));
+  }
+
+  /** The day, or a month that is spelt out, that the release's name or folder clearly holds. */
+  Optional<Instant> dayInName(Release release) {
+    return Optional.ofNullable(evidentInName(release))
+        .filter(date -> !inNames.isRough(textOf(release)))
+        .map(date -> date.atZone(dating.zone()).toInstant());
   }
 
   private String textOf(Release release) {

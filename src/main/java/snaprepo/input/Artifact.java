@@ -12,9 +12,15 @@ import snaprepo.tree.Strip;
  * @param source its path under the input folder
  * @param strip null for the default
  * @param prefix the folder of the release that it fills
+ * @param rename the name that a single file gets in the commit; null for its own
  */
 public record Artifact(
-    String source, Path path, Kind kind, @Nullable Strip strip, TreePath prefix) {
+    String source,
+    Path path,
+    Kind kind,
+    @Nullable Strip strip,
+    TreePath prefix,
+    @Nullable String rename) {
   /** How an artifact's content is read. */
   public enum Kind {
     FOLDER,
@@ -27,12 +33,17 @@ public record Artifact(
 
   /** An artifact that fills the top of its release, with the default stripping. */
   public static Artifact of(String source, Path path, Kind kind) {
-    return new Artifact(source, path, kind, null, TreePath.ROOT);
+    return new Artifact(source, path, kind, null, TreePath.ROOT, null);
+  }
+
+  /** The same file, committed as it is under this name. */
+  Artifact asFile(String name) {
+    return new Artifact(source, path, Kind.FILE, strip, prefix, name);
   }
 
   /** The same artifact with other leading folders removed, and put into another folder. */
   public Artifact placed(@Nullable Strip removed, TreePath folder) {
-    return new Artifact(source, path, kind, removed, folder);
+    return new Artifact(source, path, kind, removed, folder, rename);
   }
 
   /** The folders between the input folder and the artifact, each with its slash. */

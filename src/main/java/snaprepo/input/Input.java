@@ -1,5 +1,7 @@
 package snaprepo.input;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -27,9 +29,19 @@ public record Input(
     List<Listing> listings,
     Function<Path, String> whyUnused,
     List<Path> checksumFiles) {
-  /** The same input with changed releases. */
-  public Input with(List<Release> changed) {
+  /**
+   * The same input with these releases, whose order is the given option's unless a file has listed
+   * them.
+   */
+  public Input listing(List<Release> ordered, String option) {
     return new Input(
-        changed, orderedBy, isChosen, stems, shared, listings, whyUnused, checksumFiles);
+        ordered,
+        requireNonNullElse(orderedBy, option),
+        isChosen,
+        stems,
+        shared,
+        listings,
+        whyUnused,
+        checksumFiles);
   }
 }

@@ -11,6 +11,7 @@ import snaprepo.source.ArchiveOptions;
  *
  * @param matches none to take what lies directly in the folder
  * @param table the plan to follow, if there is one
+ * @param copies whether it holds loose copies, which may be versions of one file
  * @param zone of dates that name none
  */
 public record InputOptions(
@@ -18,10 +19,16 @@ public record InputOptions(
     List<MatchPattern> matches,
     @Nullable Path table,
     boolean foldersOnly,
+    boolean copies,
     ZoneId zone,
     ArchiveOptions archives) {
   /** The same options with this one pattern. */
   public InputOptions matching(MatchPattern pattern) {
-    return new InputOptions(folder, List.of(pattern), table, foldersOnly, zone, archives);
+    return new InputOptions(folder, List.of(pattern), table, foldersOnly, copies, zone, archives);
+  }
+
+  public InputOptions withPlainDecoders() {
+    return new InputOptions(
+        folder, matches, table, foldersOnly, copies, zone, archives.withPlainDecoders());
   }
 }

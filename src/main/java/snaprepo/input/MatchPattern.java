@@ -78,6 +78,15 @@ public final class MatchPattern {
     return null;
   }
 
+  /**
+   * Whether the pattern spells out an ending that is no archive's, and so may be meant for plain
+   * files.
+   */
+  boolean mayNamePlainFiles() {
+    String last = pattern.substring(pattern.lastIndexOf('/') + 1);
+    return !FileVersions.ending(last).isEmpty() && Archives.withoutEnding(last).equals(last);
+  }
+
   /** Whether the pattern takes this artifact. */
   public boolean takes(Artifact artifact) {
     return match(artifact.source(), artifact.kind() == Artifact.Kind.FOLDER) != null;

@@ -259,6 +259,11 @@ public final class NameDates {
         : found.date.clock();
   }
 
+  /** Whether the name holds no more than a year, or a year and a month as numbers. */
+  public boolean isRough(String name) {
+    return hasDate(name) && of(name).get(0).form == Form.ROUGH;
+  }
+
   /** Where the date that covers this position starts; the position itself if none does. */
   int startOfDateAt(String name, int position) {
     return of(name).stream()

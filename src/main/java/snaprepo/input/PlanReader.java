@@ -29,6 +29,7 @@ final class PlanReader {
   static final String SOURCE = "source";
   static final String NAME = "name";
   static final String PREFIX = "prefix";
+  static final String RENAME = "rename";
 
   private static final List<Field<String>> MAY_BE_NONE =
       List.of(Field.TAG, Field.PARENT, Field.BRANCH);
@@ -50,6 +51,7 @@ final class PlanReader {
     List<String> columns = new ArrayList<>(List.of(SOURCE, NAME));
     Field.all().forEach(field -> columns.add(field.column));
     columns.add(columns.indexOf(Field.STRIP.column) + 1, PREFIX);
+    columns.add(RENAME);
     return columns;
   }
 
@@ -67,7 +69,7 @@ final class PlanReader {
       Release earlier =
           releases.getOrDefault(name, Release.of(name, snapshot.version(), List.of()));
       List<Artifact> artifacts = new ArrayList<>(earlier.artifacts());
-      artifacts.add(reader.artifact(row, snapshot.artifact()));
+      artifacts.add(reader.artifact(row, renamed(row, snapshot.artifact())));
       releases.put(name, earlier.madeOf(artifacts).with(reader.metadata(row, earlier.metadata())));
     }
     reader.requireNoContradiction();
@@ -128,6 +130,23 @@ final class PlanReader {
           row.place() + ": cannot take " + DiskPaths.text(path) + ": " + kind.remark());
     }
     return kind.use() == FileKind.Use.NEVER ? Artifact.Kind.FILE : Artifact.Kind.ARCHIVE;
+  }
+
+  private static Artifact renamed(CsvTable.Row row, Artifact found) {
+    Cells.Cell cell = row.cells().get(RENAME);
+    if (cell == null) {
+      return found;
+    }
+    try {
+      if (found.kind() == Artifact.Kind.FOLDER || TreeFolders.parse(cell.trimmed()).depth() != 1) {
+        throw new Failure(
+            "only a single file can be renamed, and only to a plain name",
+            "use the column prefix for a folder");
+      }
+    } catch (Failure e) {
+      throw e.at(row.place(RENAME));
+    }
+    return found.asFile(TreeFolders.parse(cell.trimmed()).toString());
   }
 
   private Artifact artifact(CsvTable.Row row, Artifact found) {

@@ -1,6 +1,7 @@
 package snaprepo.input;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,11 @@ public final class PlanWriter {
    */
   public static String format(List<Release> releases) {
     List<String> columns = PlanReader.columns();
+    if (releases.stream()
+        .flatMap(release -> release.artifacts().stream())
+        .allMatch(artifact -> artifact.rename() == null)) {
+      columns.remove(PlanReader.RENAME);
+    }
     StringBuilder out = new StringBuilder("\uFEFF" + String.join(",", columns) + "\r\n");
     for (Release release : releases) {
       for (int i = 0; i < release.artifacts().size(); i++) {
@@ -52,6 +58,7 @@ public final class PlanWriter {
     }
     cells.put(PlanReader.SOURCE, Cells.write(artifact.source()));
     cells.put(PlanReader.NAME, Cells.write(release.name()));
+    cells.put(PlanReader.RENAME, Cells.write(requireNonNullElse(artifact.rename(), "")));
     cells.put(PlanReader.PREFIX, Cells.write(artifact.prefix().toString()));
     cells.put(
         Field.STRIP.column,

@@ -68,7 +68,9 @@ final class Selection {
         TreePath folder = TreePath.of(same.get(0).name().substring(main.length() + 1));
         components
             .computeIfAbsent(main, name -> new ArrayList<>())
-            .add(new Artifact(part.source(), part.path(), Artifact.Kind.COMPONENT, null, folder));
+            .add(
+                Artifact.of(part.source(), part.path(), Artifact.Kind.COMPONENT)
+                    .placed(null, folder));
       }
     }
     List<Release> releases = new ArrayList<>();

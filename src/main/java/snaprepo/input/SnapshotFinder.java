@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,21 +22,17 @@ import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
+import snaprepo.tree.FileNames;
 
 /** Finds the folders and archives that could be releases: at the top, or where patterns point. */
 final class SnapshotFinder {
-  private static final Pattern DOCUMENT =
-      Pattern.compile(
-          "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
+
   private static final Pattern DEBIAN_PACKAGING = Pattern.compile("([^_]+_).*\\.debian");
 
   /**
-   * Matches the endings of plain archives. Any other, such as .jar or .gem, is that of a built
-   * package, which is preferred least.
+   * What is added to the rank of a built package, such as a .jar or .gem, so that it is preferred
+   * least.
    */
-  private static final Pattern PLAIN_ARCHIVE =
-      Pattern.compile("(?i)\\.(tar(\\.|$)|(t[a-z]?z\\w*|tb2|zip|7z)$)");
-
   private static final int BUILT = 1000;
 
   private final InputOptions options;
@@ -44,6 +41,9 @@ final class SnapshotFinder {
   private final List<Snapshot> found = new ArrayList<>();
   private final Set<MatchPattern> matched = new HashSet<>();
   private final Set<Path> explained = new HashSet<>();
+
+  /** The files that each pattern matches and that are not to be unpacked. */
+  private final Map<MatchPattern, List<Snapshot>> plainFiles = new LinkedHashMap<>();
 
   /**
    * Prepares the search. The repository, given by its real path, may lie in the folder without
@@ -57,7 +57,20 @@ final class SnapshotFinder {
 
   /** Finds all snapshots. Among those that share a name, the one to prefer comes first. */
   List<Snapshot> find(Listener listener) throws IOException {
+    List<Snapshot> versions =
+        options.copies() && options.matches().isEmpty() ? versionsOfOneFile() : List.of();
+    if (!versions.isEmpty()) {
+      return versions;
+    }
     walk(options.folder(), "");
+    // Where a pattern also matches archives, a file that is none is more likely a failed download.
+    plainFiles.forEach(
+        (pattern, files) -> {
+          if (matched.add(pattern)) {
+            found.addAll(FileVersions.underOneName(files));
+            files.forEach(file -> explained.add(file.path()));
+          }
+        });
     for (MatchPattern pattern : options.matches()) {
       if (!matched.contains(pattern)) {
         listener.warn(
@@ -84,9 +97,29 @@ final class SnapshotFinder {
         .toList();
   }
 
+  private List<Snapshot> versionsOfOneFile() throws IOException {
+    List<Path> entries = new ArrayList<>();
+    for (Path name : DiskPaths.names(options.folder())) {
+      Path path = options.folder().resolve(name);
+      if (!DiskPaths.text(name).startsWith(".")
+          && !inventory.isSettled(path)
+          && !DiskPaths.real(path).equals(repository)) {
+        entries.add(path);
+      }
+    }
+    List<Path> files = FileVersions.in(entries);
+    explained.addAll(files);
+    return FileVersions.underOneName(
+        files.stream()
+            .map(
+                file ->
+                    Snapshot.of(DiskPaths.name(file), file, Artifact.Kind.FILE, options.archives()))
+            .toList());
+  }
+
   /** Ranks the formats of one release: the lowest is taken. */
   private static int cost(Snapshot archive) {
-    boolean isPlain = PLAIN_ARCHIVE.matcher(archive.artifact().fileName()).find();
+    boolean isPlain = FileNames.isPlainArchive(archive.artifact().fileName());
     return Archives.cost(archive.path()) + (isPlain ? 0 : BUILT);
   }
 
@@ -135,15 +168,34 @@ final class SnapshotFinder {
   private boolean addIfMatched(String source, Path path, boolean isFolder) {
     for (MatchPattern pattern : options.matches()) {
       MatchPattern.Match match = pattern.match(source, isFolder);
-      Snapshot snapshot = match == null ? null : examine(source, path, isFolder);
-      if (match != null && snapshot != null) {
+      if (match == null) {
+        continue;
+      }
+      boolean staysWhole = options.copies() && !isFolder && FileNames.isDocument(source);
+      Snapshot snapshot = staysWhole ? null : examine(source, path, isFolder);
+      if (snapshot != null) {
         matched.add(pattern);
-        Snapshot taken = new Snapshot(snapshot.name(), snapshot.artifact(), match.version(), null);
-        found.add(pattern.variesByFolder() ? taken.withFolders() : taken);
+        found.add(asMatched(snapshot, pattern, match));
+        return true;
+      } else if (staysWhole
+          || (pattern.mayNamePlainFiles()
+              && Files.isRegularFile(path)
+              && !explained.contains(path)
+              && !options.foldersOnly())) {
+        Snapshot file = Snapshot.of(source, path, Artifact.Kind.FILE, options.archives());
+        plainFiles
+            .computeIfAbsent(pattern, first -> new ArrayList<>())
+            .add(asMatched(file, pattern, match));
         return true;
       }
     }
     return false;
+  }
+
+  private static Snapshot asMatched(
+      Snapshot snapshot, MatchPattern pattern, MatchPattern.Match match) {
+    Snapshot taken = new Snapshot(snapshot.name(), snapshot.artifact(), match.version(), null);
+    return pattern.variesByFolder() ? taken.withFolders() : taken;
   }
 
   /** Makes a snapshot of a folder or an archive that can be taken; null for anything else. */
@@ -229,7 +281,7 @@ final class SnapshotFinder {
   }
 
   private static boolean isDocument(Snapshot snapshot) {
-    return !snapshot.isFolder() && DOCUMENT.matcher(snapshot.artifact().fileName()).matches();
+    return !snapshot.isFolder() && FileNames.isDocument(snapshot.artifact().fileName());
   }
 
   private boolean isDebianPackaging(Snapshot snapshot) {

@@ -29,6 +29,7 @@ import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
 import snaprepo.series.Destination;
 import snaprepo.series.ImportResult;
+import snaprepo.series.Pile;
 import snaprepo.series.RefNotes;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesCommits;
@@ -102,10 +103,11 @@ public final class ImportJob {
           DiskPaths.text(options.output()) + " exists already",
           "choose another OUTPUT, or add to a repository with --append");
     }
-    Series series = Series.read(options.series(), Optional.of(options.output()), env, listener);
-    try (Destination destination = isVacant ? create(series.planner().firstBranch()) : open();
+    Series found = Series.read(options.series(), Optional.of(options.output()), env, listener);
+    try (Destination destination = isVacant ? create(found.planner().firstBranch()) : open();
         RuleSetup setup =
             new RuleSetup(read, destination.repo().orElse(null), options.dryRun(), env, listener)) {
+      Series series = Pile.arrange(found, destination.history(), destination.repo(), listener);
       SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
       series.checkSums(false, listener);
       try (Inserter inserter = destination.newInserter(read.threads() - reader.readers())) {

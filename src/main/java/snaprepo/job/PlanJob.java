@@ -18,8 +18,12 @@ import snaprepo.input.InputFolder;
 import snaprepo.input.PlanWriter;
 import snaprepo.input.Release;
 import snaprepo.repo.Identity;
+import snaprepo.series.Destination;
+import snaprepo.series.Pile;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesOptions;
+import snaprepo.series.SeriesTrees;
+import snaprepo.series.TreeReport;
 import snaprepo.tree.Strip;
 
 /** {@code plan}: what {@code import} would do, as releases that a table can hold. */
@@ -30,14 +34,16 @@ public final class PlanJob {
   public static String run(SeriesOptions options, Environment env, Listener listener) {
     InputFolder.requireFolder(options.input().folder());
     try {
-      Series series = Series.read(options, Optional.empty(), env, listener);
-      Planner planner = series.planner();
-      ContentFacts facts =
-          series.scan(
-              release -> planner.needsTimes(release) || planner.isDatedByFiles(release),
-              true,
+      Series series =
+          Pile.arrange(
+              Series.read(options, Optional.empty(), env, listener),
+              ExistingHistory.NONE,
+              Optional.empty(),
               listener);
-      Identity identity = new Identity(env, GitConfig.load(env, GitConfig.Scope.NONE), listener);
+      GitConfig config = GitConfig.load(env, GitConfig.Scope.NONE);
+      ContentFacts facts =
+          facts(series, new Destination.DryRun(Optional.empty(), config), listener);
+      Identity identity = new Identity(env, config, listener);
       List<Release> rows =
           PlanRows.of(
               series.plan(facts, ExistingHistory.NONE, identity, listener),
@@ -46,6 +52,23 @@ public final class PlanJob {
     } catch (IOException e) {
       throw Failure.reading(options.input().folder(), e);
     }
+  }
+
+  /** Only copies need their trees, which show the duplicates and what is left out. */
+  private static ContentFacts facts(Series series, Destination nowhere, Listener listener)
+      throws IOException {
+    Planner planner = series.planner();
+    if (!series.options().history().shape().copies()) {
+      return series.scan(
+          release -> planner.needsTimes(release) || planner.isDatedByFiles(release),
+          true,
+          listener);
+    }
+    SeriesTrees.Made trees =
+        SeriesTrees.forImport(series, nowhere, null, listener)
+            .store(nowhere.newInserter(0), nowhere);
+    TreeReport.tell(series, planner.ordered(trees.facts()), trees, null, listener);
+    return trees.facts();
   }
 
   /** Writes into each row how it is stripped, where that is not the default. */

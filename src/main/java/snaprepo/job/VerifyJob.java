@@ -35,6 +35,7 @@ import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
 import snaprepo.series.Account;
+import snaprepo.series.Pile;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesOptions;
@@ -103,8 +104,13 @@ public final class VerifyJob {
     try (Repo repo = Repo.open(env, GitDir.at(env, repository), listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, true, env, listener);
         ObjectReaderPool readers = new ObjectReaderPool(repo)) {
-      Series series = Series.read(options, Optional.of(repository), env, listener);
       RepoHistory history = new RepoHistory(repo);
+      Series series =
+          Pile.arrange(
+              Series.read(options, Optional.of(repository), env, listener),
+              history,
+              Optional.of(repo),
+              listener);
       List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
       SeriesTrees reader = SeriesTrees.forCheck(series, repo, history, setup.rules, listener);
       Account account = new Account(series);

@@ -2,6 +2,8 @@ package snaprepo.series;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.history.Header;
@@ -37,6 +39,8 @@ public record ImportResult(
         destination instanceof Destination.DryRun
             ? SnapshotResult.Status.PLANNED
             : SnapshotResult.Status.CREATED;
+    Map<String, PlannedCommit> byName =
+        plan.commits().stream().collect(Collectors.toMap(PlannedCommit::name, commit -> commit));
     List<Row> rows = new ArrayList<>();
     for (PlannedCommit commit : plan.commits()) {
       TreeSummary tree = trees.of(commit.release());
@@ -46,7 +50,7 @@ public record ImportResult(
               commit.tag(),
               made.ids().get(commit.name()),
               commit.existing() == null ? tree.id() : commit.existing().tree(),
-              made.parents(commit),
+              made.shownParents(commit, byName),
               tree.files(),
               commit.isNew() ? fresh : SnapshotResult.Status.EXISTS);
       List<String> branches =

@@ -29,7 +29,7 @@ final class PackedReleases {
     Release first = packed.get(0);
     String remedy =
         first.first().isArchive()
-            ? "unpack it, and give that folder as INPUT"
+            ? "unpack those, and import what they hold"
             : patternsFor(first, String.valueOf(trees.of(first).packed())).stream()
                 .filter(pattern -> takesOneOfEach(pattern, releases, options))
                 .findFirst()
@@ -40,7 +40,7 @@ final class PackedReleases {
             "archives in snapshots",
             Text.firstOf(packed.stream().map(Release::name).toList())
                 + (packed.size() == 1 ? " holds" : " hold")
-                + " nothing but archives, which are committed as files; if they are the releases, "
+                + " little but archives, which are committed as files; if they are the releases, "
                 + remedy));
   }
 

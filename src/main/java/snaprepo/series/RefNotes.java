@@ -2,10 +2,12 @@ package snaprepo.series;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.text.Text;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryPlan;
 import snaprepo.history.PlannedCommit;
@@ -50,6 +52,14 @@ public final class RefNotes {
                 + branch
                 + tip.map(name -> " is at " + name).orElse(" keeps an earlier release"));
       }
+    }
+    List<String> duplicates =
+        plan.commits().stream()
+            .filter(PlannedCommit::isDuplicate)
+            .map(PlannedCommit::name)
+            .toList();
+    if (!duplicates.isEmpty()) {
+      listener.note("Duplicates get a tag but no commit: " + Text.some(duplicates, 5));
     }
     String preferred = destination.config().get("init.defaultbranch", Constants.MASTER);
     if (named == null

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -36,9 +37,14 @@ import snaprepo.tree.TreeMaker;
  * An input folder that has been read, with the planner for its history.
  *
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
+ * @param dates what {@code --copies} has put in place of the releases' file times
  */
 public record Series(
-    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums) {
+    SeriesOptions options,
+    Input input,
+    Planner planner,
+    Map<String, String> checksums,
+    Map<String, FileTimes> dates) {
   /**
    * Reads the input folder, but none of its snapshots.
    *
@@ -71,7 +77,13 @@ public record Series(
         Limits.threadsWithinHeap(options.read().threads()),
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
-    return new Series(options, input, planner, checksums);
+    return new Series(options, input, planner, checksums, Map.of());
+  }
+
+  /** The same series with its releases in this order, and with these dates. */
+  Series linedUp(List<Release> releases, Map<String, FileTimes> chosenDates) {
+    Input listed = input.listing(releases, "--copies");
+    return new Series(options, listed, planner.on(listed), checksums, chosenDates);
   }
 
   private static void requireOutsideSources(Path repository, Input input, @Nullable Path include)
@@ -95,7 +107,14 @@ public record Series(
 
   /** What is known before any snapshot has been read. */
   ContentFacts unread() {
-    return new ContentFacts(Map.of(), Map.of(), checksums);
+    return facts(Map.of(), Map.of());
+  }
+
+  /** What is known once releases have been read, for their file times and maybe for their trees. */
+  ContentFacts facts(Map<String, FileTimes> times, Map<String, ObjectId> trees) {
+    Map<String, FileTimes> all = new HashMap<>(times);
+    all.putAll(dates);
+    return new ContentFacts(all, trees, checksums);
   }
 
   /**
@@ -120,7 +139,7 @@ public record Series(
           (release, found) -> found.ifPresent(own -> times.put(release.name(), own)));
       failures.throwIfAny();
     }
-    return new ContentFacts(times, Map.of(), checksums);
+    return facts(times, Map.of());
   }
 
   /**
@@ -135,7 +154,7 @@ public record Series(
         Limits.threadsWithinHeap(options.read().threads()),
         release -> FileTimes.glimpse(plain.recipe(release).layers().get(0).source()),
         (release, times) -> glimpsed.put(release.name(), times));
-    return planner.ordered(new ContentFacts(glimpsed, Map.of(), checksums));
+    return planner.ordered(facts(glimpsed, Map.of()));
   }
 
   /** Plans the history, and gives the plan's warnings. */

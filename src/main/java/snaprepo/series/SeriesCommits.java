@@ -72,11 +72,16 @@ public record SeriesCommits(
     Header header = commit.header();
     PersonIdent committer = header.committer().at(header.committed().time());
     ObjectId id =
-        writer.commit(
-            trees.of(commit.release()).id(),
-            parents(commit),
-            new CommitWriter.Details(
-                header.author().at(header.authored().time()), committer, header.message(), UTF_8));
+        commit.isDuplicate()
+            ? parents(commit).get(0)
+            : writer.commit(
+                trees.of(commit.release()).id(),
+                parents(commit),
+                new CommitWriter.Details(
+                    header.author().at(header.authored().time()),
+                    committer,
+                    header.message(),
+                    UTF_8));
     String tag = commit.tag();
     if (tag != null) {
       moves.add(
@@ -101,7 +106,11 @@ public record SeriesCommits(
         from = null;
       }
     }
-    moves.add(new RefMove(ref, from, move.to() == null ? ObjectId.zeroId() : id(move.to())));
+    ObjectId to = move.to() == null ? ObjectId.zeroId() : id(move.to());
+    // A duplicate of the tip leaves the branch where it is.
+    if (!to.equals(from)) {
+      moves.add(new RefMove(ref, from, to));
+    }
   }
 
   private ObjectId id(Parent parent) {
@@ -111,10 +120,27 @@ public record SeriesCommits(
   }
 
   /**
+   * The parents of the commit that a release has, which for a duplicate is that of an earlier
+   * release.
+   */
+  List<ObjectId> shownParents(PlannedCommit commit, Map<String, PlannedCommit> byName) {
+    PlannedCommit original = commit;
+    while (original.isDuplicate()) {
+      if (original.firstParent() instanceof Parent.Existing old) {
+        return old.commit().parents();
+      }
+      original =
+          requireNonNull(
+              byName.get(((Parent.Planned) requireNonNull(original.firstParent())).release()));
+    }
+    return parents(original);
+  }
+
+  /**
    * The ids of a commit's parents. Two releases can be the same commit, and git allows no parent
    * twice.
    */
-  List<ObjectId> parents(PlannedCommit commit) {
+  private List<ObjectId> parents(PlannedCommit commit) {
     return commit.existing() != null
         ? commit.existing().parents()
         : commit.parents().stream().map(this::id).distinct().toList();

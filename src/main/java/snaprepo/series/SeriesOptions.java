@@ -15,6 +15,7 @@ import snaprepo.source.Archives;
 import snaprepo.source.FolderSource;
 import snaprepo.source.Source;
 import snaprepo.tree.Layer;
+import snaprepo.tree.Modes;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
@@ -36,14 +37,7 @@ public record SeriesOptions(
     ReadOptions read) {
   /** The same options without the fast decoders, for a second opinion on them. */
   public SeriesOptions withPlainDecoders() {
-    InputOptions plain =
-        new InputOptions(
-            input.folder(),
-            input.matches(),
-            input.table(),
-            input.foldersOnly(),
-            input.zone(),
-            input.archives().withPlainDecoders());
+    InputOptions plain = input.withPlainDecoders();
     return new SeriesOptions(plain, include, strip, filter, history, read.withPlainDecoders());
   }
 
@@ -56,25 +50,64 @@ public record SeriesOptions(
     return own != null ? own : artifact.isArchive() ? strip : Strip.NONE;
   }
 
+  /**
+   * Whether the user has said how to strip the release, or has put it together from several parts.
+   */
+  boolean hasFixedStrip(Release release) {
+    Artifact first = release.first();
+    return first.strip() != null
+        || release.metadata().has(Field.STRIP)
+        || (first.isArchive() && !strip.isAuto())
+        || release.artifacts().size() > 1
+        || !first.prefix().isRoot();
+  }
+
   /** What the release's tree is made from. */
   public TreeMaker.Recipe recipe(Release release) {
-    List<Layer> layers = new ArrayList<>();
-    for (Artifact artifact : release.artifacts()) {
-      Source source =
-          artifact.isArchive()
-              ? Archives.open(artifact.path(), DiskPaths.text(artifact.path()), read.archives())
-              : new FolderSource(artifact.path(), read.followLinks());
-      layers.add(
-          new Layer(
-              source, stripOf(release, artifact), filter, artifact.prefix(), artifact.prefix()));
-    }
+    List<Layer> layers = layers(release, filter);
     if (include != null) {
       layers.add(Layer.of(new FolderSource(include, read.followLinks())));
     }
+    TreeOptions usual = read.tree();
+    // A release that export wrote has the modes of its commit, so they need no warning.
     TreeOptions tree =
         release.metadata().isExact()
-            ? new TreeOptions(false, true, read.tree().maxFileSize())
-            : read.tree();
+            ? new TreeOptions(
+                false,
+                true,
+                usual.maxFileSize(),
+                usual.modes() == Modes.GUESS ? Modes.GUESS : Modes.KEEP)
+            : usual;
     return new TreeMaker.Recipe(layers, release.artifacts().size(), TreePath.ROOT, tree);
+  }
+
+  /** The release's own files alone, for comparing it with other copies. */
+  TreeMaker.Recipe survey(Release release) {
+    TreeOptions tree = new TreeOptions(false, read.tree().keepAppleFiles(), Long.MAX_VALUE);
+    return new TreeMaker.Recipe(
+        layers(release, filter.atAnyDepth()), release.artifacts().size(), TreePath.ROOT, tree);
+  }
+
+  private List<Layer> layers(Release release, PathFilter applied) {
+    List<Layer> layers = new ArrayList<>();
+    for (Artifact artifact : release.artifacts()) {
+      layers.add(
+          new Layer(
+              open(artifact),
+              stripOf(release, artifact),
+              applied,
+              artifact.prefix(),
+              artifact.prefix()));
+    }
+    return layers;
+  }
+
+  private Source open(Artifact artifact) {
+    if (artifact.isArchive()) {
+      return Archives.open(artifact.path(), DiskPaths.text(artifact.path()), read.archives());
+    }
+    return artifact.rename() == null
+        ? new FolderSource(artifact.path(), read.followLinks())
+        : FolderSource.renamed(artifact.path(), artifact.rename());
   }
 }

@@ -246,7 +246,7 @@ public final class SeriesTrees {
           times.put(name, tree.times());
           ids.put(name, tree.id());
         });
-    return new Made(trees, new ContentFacts(times, ids, series.checksums()), progress.bytes());
+    return new Made(trees, series.facts(times, ids), progress.bytes());
   }
 
   private Optional<TreeSummary> makeOne(

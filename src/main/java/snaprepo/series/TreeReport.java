@@ -1,13 +1,18 @@
 package snaprepo.series;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
+import snaprepo.input.Artifact;
 import snaprepo.input.Release;
+import snaprepo.tree.FileNames;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.TreeSummary;
 
@@ -47,6 +52,22 @@ public final class TreeReport {
               + wrappers.get(0)
               + "/");
     }
+    if (series.options().filter().dropsClutter()) {
+      tellOfClutter(releases, trees, listener);
+    }
+    List<String> documents =
+        releases.stream()
+            .map(Release::first)
+            .filter(artifact -> artifact.isArchive() && FileNames.isDocument(artifact.fileName()))
+            .map(Artifact::fileName)
+            .toList();
+    if (!documents.isEmpty()) {
+      listener.warn(
+          "documents",
+          "unpacked the document "
+              + Text.firstOf(documents)
+              + " into the files inside it; to commit each as one file, pass --copies");
+    }
     if (!series.input().isChosen()) {
       PackedReleases.warning(series.options().input(), releases, trees).ifPresent(listener::warn);
     }
@@ -54,6 +75,23 @@ public final class TreeReport {
     if (rules != null) {
       rules.report();
     }
+  }
+
+  private static void tellOfClutter(
+      List<Release> releases, SeriesTrees.Made trees, Listener listener) {
+    Set<String> names =
+        new TreeSet<>(
+            Comparator.comparing((String name) -> !name.endsWith("/")).thenComparing(name -> name));
+    releases.forEach(release -> names.addAll(trees.of(release).clutter()));
+    if (!names.isEmpty()) {
+      listener.note(
+          "Left out clutter: "
+              + Text.some(names, 8)
+              + "; verify --strict lists it, and --ignore '!NAME' keeps it");
+    }
+    listener.note(
+        "Only .env files and private keys are held back; this is no scan for secrets, so look"
+            + " before you publish");
   }
 
   private static Warning mayBeNoWrapper(TreePath wrapper, Release release, Release neighbour) {

@@ -25,7 +25,20 @@ public final class FolderSource implements Source {
   private final String name;
   private final boolean followLinks;
 
+  /** The name of the one entry, if the source is a single file. */
+  private final TreePath fileName;
+
   public FolderSource(Path root, boolean followLinks) {
+    this(root, followLinks, DiskPaths.name(root));
+  }
+
+  /** A single file under another name. If it is a link, what it points to is read. */
+  public static FolderSource renamed(Path file, String fileName) {
+    return new FolderSource(file, true, fileName);
+  }
+
+  private FolderSource(Path root, boolean followLinks, String fileName) {
+    this.fileName = TreePath.of(fileName);
     this.root = root;
     this.name = DiskPaths.text(root);
     this.followLinks = followLinks;
@@ -46,7 +59,7 @@ public final class FolderSource implements Source {
     if (Files.isDirectory(root)) {
       walk(root, TreePath.ROOT, visitor, new HashSet<>(), 0, 1);
     } else {
-      visitor.visit(entry(root, TreePath.of(DiskPaths.name(root)), 0));
+      visitor.visit(entry(root, fileName, 0));
     }
   }
 

@@ -1,6 +1,7 @@
 package snaprepo.tree;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,7 +23,32 @@ public final class FileNames {
           ".*\\.(pom|module|lastUpdated)|_remote\\.repositories|maven-metadata.*\\.xml");
   private static final Set<String> LITTER = Set.of(".ds_store", "thumbs.db", "desktop.ini");
 
+  /**
+   * A snapshot with more files than this besides its archives is a project that happens to ship
+   * some.
+   */
+  private static final int FEW_FILES = 5;
+
+  private static final Pattern PLAIN_ARCHIVE =
+      Pattern.compile("(?i)\\.(tar(\\.|$)|(t[a-z]?z\\w*|tb2|zip|7z)$)");
+  private static final Pattern DOCUMENT =
+      Pattern.compile(
+          "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
+
   private FileNames() {}
+
+  /**
+   * Whether a name ends like a tar, zip or 7z file, and not like a built package such as a .jar or
+   * .gem.
+   */
+  public static boolean isPlainArchive(String name) {
+    return PLAIN_ARCHIVE.matcher(name).find();
+  }
+
+  /** Whether a name is that of an office document, which is a zip inside. */
+  public static boolean isDocument(String name) {
+    return DOCUMENT.matcher(name).matches();
+  }
 
   public static boolean isChecksumOrSignature(String name) {
     return CHECKSUM_OR_SIGNATURE.matcher(name).matches();
@@ -34,32 +60,44 @@ public final class FileNames {
   }
 
   /**
-   * Finds the first archive in a folder that holds only archives and what comes with them, such as
-   * checksums; null for any other folder.
+   * Finds the first archive in a folder that is little but archives; null for any other folder.
+   * What comes with any download, such as checksums, does not count, nor do a few files that are
+   * smaller than the archives together, such as a README.
    */
   static @Nullable TreePath packedRelease(Folder folder) {
-    List<TreePath> archives = new ArrayList<>();
-    return addArchives(folder, TreePath.ROOT, archives) && !archives.isEmpty()
-        ? archives.get(0)
-        : null;
+    Map<TreePath, Long> archives = new LinkedHashMap<>();
+    List<Long> others = new ArrayList<>();
+    if (!sort(folder, TreePath.ROOT, archives, others) || archives.isEmpty()) {
+      return null;
+    }
+    long packed =
+        archives.entrySet().stream()
+            .filter(archive -> isPlainArchive(archive.getKey().toString()))
+            .mapToLong(Map.Entry::getValue)
+            .sum();
+    boolean outweighs =
+        others.isEmpty() || packed > others.stream().mapToLong(Long::longValue).sum();
+    return outweighs ? archives.keySet().iterator().next() : null;
   }
 
   /**
-   * Collects the folder's archives, and returns false as soon as it meets a file that is no part of
-   * a download.
+   * Collects the sizes of the archives and of the other files, and returns false once those are too
+   * many.
    */
-  private static boolean addArchives(Folder folder, TreePath path, List<TreePath> archives) {
+  private static boolean sort(
+      Folder folder, TreePath path, Map<TreePath, Long> archives, List<Long> others) {
     for (Map.Entry<TreePath, Node> child : folder.children.entrySet()) {
       String name = child.getKey().toString();
-      if (child.getValue() instanceof Folder below) {
-        if (!addArchives(below, path.resolve(child.getKey()), archives)) {
-          return false;
-        }
+      if (!(child.getValue() instanceof Leaf leaf)) {
+        sort((Folder) child.getValue(), path.resolve(child.getKey()), archives, others);
       } else if (!Archives.withoutEnding(name).equals(name)) {
-        archives.add(path.resolve(child.getKey()));
+        archives.put(path.resolve(child.getKey()), leaf.size);
       } else if (!isChecksumOrSignature(name)
           && !isLitter(name)
           && !MAVEN_METADATA.matcher(name).matches()) {
+        others.add(leaf.size);
+      }
+      if (others.size() > FEW_FILES) {
         return false;
       }
     }

@@ -67,6 +67,11 @@ public final class FileTimes {
         || Math.abs(time - FEBRUARY_1980) < DAY;
   }
 
+  /** Whether a time can be the true date of a file. */
+  public boolean isReal(long time) {
+    return !isPlaceholder(time) && time <= now;
+  }
+
   void add(TreePath name, long time) {
     if (isPlaceholder(time)) {
       placeholder = Math.max(placeholder, time);

@@ -51,9 +51,14 @@ final class Forecast {
     if (!folder.equals(lastFolder)) {
       lastFolder = folder;
       lastFolderIsShunned = folder.names().stream().anyMatch(placement::isShunned);
+      for (TreePath above = folder;
+          placement.dropsClutter() && !above.isRoot();
+          above = above.parent()) {
+        lastFolderIsShunned |= placement.isClutter(above, true);
+      }
     }
     TreePath placed =
-        lastFolderIsShunned || placement.isShunned(path.name())
+        lastFolderIsShunned || placement.isShunned(path.name()) || placement.isClutter(path, false)
             ? null
             : placement.place(path, stripped);
     return placed == null || above.hides(placed) ? null : placed;

@@ -10,7 +10,7 @@ import snaprepo.rules.Endings;
 /** A file or link; in a tree read from git also a submodule, or a folder that was left unread. */
 final class Leaf implements Node {
   /** The mode in git; {@code MISSING} for a FIFO, socket or device. */
-  final FileMode mode;
+  FileMode mode;
 
   /** The id of the content; null until that has been stored. */
   @Nullable ObjectId id;
@@ -30,6 +30,9 @@ final class Leaf implements Node {
   long size;
   long time;
   boolean isAppleDouble;
+
+  /** Whether it holds a private key. Only the files of loose copies are examined for that. */
+  boolean isPrivateKey;
 
   /**
    * The error for a limit that the entry exceeds. It is thrown only if the entry stays in the tree.
@@ -62,6 +65,7 @@ final class Leaf implements Node {
     copy.size = size;
     copy.time = time;
     copy.isAppleDouble = isAppleDouble;
+    copy.isPrivateKey = isPrivateKey;
     copy.text = text;
     copy.endings = endings;
     copy.refusal = refusal;

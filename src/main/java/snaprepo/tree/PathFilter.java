@@ -3,21 +3,60 @@ package snaprepo.tree;
 import java.util.List;
 import snaprepo.core.Listener;
 import snaprepo.core.git.TreePath;
+import snaprepo.rules.IgnorePatterns;
 
-/** Keeps a path that matches an include, if there is any, and no exclude. */
-public record PathFilter(List<PathPattern> includes, List<PathPattern> excludes) {
+/**
+ * Keeps a path that matches an include, if there is any, and neither an exclude nor an ignore
+ * pattern.
+ *
+ * @param dropsClutter whether {@link Clutter} is left out too, as it is of loose copies
+ */
+public record PathFilter(
+    List<PathPattern> includes,
+    List<PathPattern> excludes,
+    IgnorePatterns ignores,
+    boolean dropsClutter) {
   public static final PathFilter ALL = new PathFilter(List.of(), List.of());
 
+  public PathFilter(List<PathPattern> includes, List<PathPattern> excludes) {
+    this(includes, excludes, IgnorePatterns.NONE, false);
+  }
+
+  /** The same filter with the patterns of {@code --ignore}. */
+  public PathFilter ignoring(List<String> patterns) {
+    return new PathFilter(includes, excludes, IgnorePatterns.of(patterns), dropsClutter);
+  }
+
+  /** The same filter for loose copies. */
+  public PathFilter withoutClutter() {
+    return new PathFilter(includes, excludes, ignores, true);
+  }
+
+  /** The part of the filter that works on a source whose wrapper folders are not known yet. */
+  public PathFilter atAnyDepth() {
+    return new PathFilter(List.of(), List.of(), ignores, dropsClutter);
+  }
+
+  /** Whether no pattern is given. */
   public boolean keepsAll() {
-    return includes.isEmpty() && excludes.isEmpty();
+    return includes.isEmpty() && excludes.isEmpty() && ignores.isEmpty();
   }
 
   /**
-   * Whether the filter keeps a path. An empty folder is tested as its path with a slash at the end.
+   * Whether the filter keeps a file, or an empty folder, which patterns see with a slash at the
+   * end.
    */
-  boolean keeps(String path) {
-    boolean excluded = anyMatches(excludes, path);
-    return (anyMatches(includes, path) || includes.isEmpty()) && !excluded;
+  boolean keeps(TreePath path, boolean isFolder) {
+    String text = path + (isFolder ? "/" : "");
+    boolean excluded = anyMatches(excludes, text);
+    boolean kept =
+        (anyMatches(includes, text) || includes.isEmpty())
+            && !excluded
+            && !ignores.covers(path, isFolder);
+    if (kept) {
+      excludes.forEach(pattern -> pattern.lookDeeper(text));
+    }
+    return kept;
   }
 
   /**
@@ -29,11 +68,13 @@ public record PathFilter(List<PathPattern> includes, List<PathPattern> excludes)
     }
     String text = path.toString();
     return (includes.isEmpty() || includes.stream().anyMatch(pattern -> pattern.wouldMatch(text)))
-        && excludes.stream().noneMatch(pattern -> pattern.wouldMatch(text));
+        && excludes.stream().noneMatch(pattern -> pattern.wouldMatch(text))
+        && !ignores.covers(path, false);
   }
 
   boolean excludesAllBelow(TreePath folder) {
-    return excludes.stream().anyMatch(pattern -> pattern.matchesAllBelow(folder));
+    return excludes.stream().anyMatch(pattern -> pattern.matchesAllBelow(folder))
+        || ignores.covers(folder, true);
   }
 
   /**

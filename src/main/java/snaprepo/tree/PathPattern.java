@@ -1,19 +1,34 @@
 package snaprepo.tree;
 
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /** A pattern of the user's over whole paths. It remembers whether it has ever matched. */
 public final class PathPattern {
   private final String text;
   private final Predicate<String> test;
   private final boolean openEnded;
+
+  /**
+   * Whether it is a shell pattern for one name, which {@code --ignore} would match at any depth.
+   */
+  private final boolean isName;
+
   private volatile boolean matched;
 
-  private PathPattern(String text, Predicate<String> test, boolean openEnded) {
+  /**
+   * A path that stays although the pattern matches it from one of its folders on; null if none is
+   * known.
+   */
+  private volatile @Nullable String keptDeeper;
+
+  private PathPattern(String text, Predicate<String> test, boolean openEnded, boolean isName) {
+    this.isName = isName;
     this.text = text;
     this.test = test;
     this.openEnded = openEnded;
@@ -28,12 +43,12 @@ public final class PathPattern {
               + text
               + "' is not a complete pattern; write \\[ for a bracket and \\\\ for a backslash");
     }
-    return new PathPattern(text, glob::matches, glob.isOpenEnded());
+    return new PathPattern(text, glob::matches, glob.isOpenEnded(), text.matches("[^*/][^/]*/?"));
   }
 
   /** A regular expression as Python writes it, anchored at the start. */
   public static PathPattern regex(String text) {
-    return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false);
+    return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false, false);
   }
 
   /** Tests a final path, and remembers a match. */
@@ -50,12 +65,36 @@ public final class PathPattern {
     return test.test(path);
   }
 
+  /**
+   * Remembers a kept path if the pattern, taken for a plain name, would have matched a part of it.
+   */
+  void lookDeeper(String path) {
+    if (keptDeeper != null || !isName) {
+      return;
+    }
+    for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
+      if (wouldMatch(path.substring(slash + 1))) {
+        keptDeeper = path;
+      }
+    }
+  }
+
   boolean matchesAllBelow(TreePath folder) {
     return openEnded && wouldMatch(folder + "/");
   }
 
   /** Warns if the pattern has matched nothing. Call it when all sources have been read. */
   public void warnIfUnmatched(Listener listener) {
+    if (keptDeeper != null) {
+      listener.note(
+          "Kept "
+              + keptDeeper
+              + ", since the excluded pattern '"
+              + text
+              + "' starts at the top; --ignore "
+              + Text.shellQuoted(text)
+              + " leaves it out at any depth");
+    }
     if (!matched) {
       listener.warn(
           "patterns",

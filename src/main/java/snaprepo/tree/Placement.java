@@ -4,6 +4,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.GitNames;
 import snaprepo.core.git.TreePath;
+import snaprepo.rules.IgnorePatterns;
 
 /**
  * Decides on strip and filter for one source. {@link Forecast} asks while the source is being read,
@@ -52,6 +53,35 @@ final class Placement {
             : AppleFiles.isFolder(name));
   }
 
+  boolean dropsClutter() {
+    return layer.filter().dropsClutter();
+  }
+
+  /**
+   * Whether {@link Clutter} may take a path of the source out, as it may unless the user's patterns
+   * speak of it.
+   */
+  boolean mayBeClutter(TreePath path, boolean isFolder) {
+    boolean isWrapper = isFolder && path.depth() <= layer.strip().levels();
+    return dropsClutter()
+        && !isWrapper
+        && layer.filter().ignores().verdict(layer.filterBase().resolve(shown(path)), isFolder)
+            == IgnorePatterns.Verdict.UNNAMED;
+  }
+
+  /** Whether the name alone shows that a path of the source is clutter. */
+  boolean isClutter(TreePath path, boolean isFolder) {
+    return dropsClutter()
+        && Clutter.hasItsName(path.name(), isFolder)
+        && mayBeClutter(path, isFolder);
+  }
+
+  /** A path of the source without the folders that a fixed {@code --strip} removes. */
+  TreePath shown(TreePath path) {
+    int levels = Math.max(0, layer.strip().levels());
+    return path.depth() > levels ? path.strip(levels) : path;
+  }
+
   /** Whether all that is below a folder of this name is left out, whatever the filter says. */
   boolean isShunned(TreePath name) {
     return GitNames.isDotGit(name) || (dropsApple && AppleFiles.isFolder(name));
@@ -62,7 +92,7 @@ final class Placement {
    * counts as used.
    */
   boolean keeps(TreePath stripped, boolean isFolder) {
-    return layer.filter().keeps(layer.filterBase().resolve(stripped) + (isFolder ? "/" : ""));
+    return layer.filter().keeps(layer.filterBase().resolve(stripped), isFolder);
   }
 
   /** Where a path of the source would go; null if strip or filter would drop it. */
@@ -79,6 +109,7 @@ final class Placement {
   boolean skips(TreePath folder) {
     int levels = layer.strip().levels();
     return GitNames.isDotGit(folder.name())
+        || isClutter(folder, true)
         || (levels >= 0
             && folder.depth() > levels
             && layer.filter().excludesAllBelow(layer.filterBase().resolve(folder.strip(levels))));

@@ -1,5 +1,6 @@
 package snaprepo.tree;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,6 +29,10 @@ final class Shaping {
   final Set<TreePath> topFolders = new HashSet<>();
 
   final SourceScan scan;
+
+  /** The names of the clutter that was left out. */
+  Set<String> clutter = Set.of();
+
   private final Placement placement;
   private final Layer layer;
   private final TreeContext context;
@@ -46,10 +51,13 @@ final class Shaping {
    *
    * @param ruleFiles gets the files of rules, which count even if the filter drops them
    */
-  Folder apply(RuleFiles ruleFiles) {
+  Folder apply(RuleFiles ruleFiles) throws IOException {
     wasEmpty = root.children.isEmpty();
     if (placement.dropsApple) {
       dropAppleFiles();
+    }
+    if (placement.dropsClutter()) {
+      clutter = new Clutter(placement, root, context).remove();
     }
     strip();
     if (!context.storesAtOnce()) {

@@ -3,7 +3,6 @@ package snaprepo.tree;
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
-import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -224,14 +223,39 @@ final class SourceScan implements Source.Visitor {
   private void read(Entry entry, Leaf leaf, TreePath parent, TreePath name) throws IOException {
     boolean mayBeApple = placement.dropsApple && entry.isFile() && AppleFiles.hasDoubleName(name);
     leaf.refusal = limits.ofSize(entry);
+    boolean guessesMode = context.options().modes() == Modes.GUESS;
     if (!mayBeApple) {
       refuseIfSure(entry, leaf);
+    }
+    // A file of a folder that is sure to be left out is not opened, since it may be unreadable.
+    boolean isLeftOut =
+        !source.isArchive()
+            && !placement.layer.strip().isAuto()
+            && (guessesMode || placement.dropsClutter())
+            && forecast.place(entry.path(), parent) == null;
+    if (!mayBeApple
+        && (!entry.isFile() || isLeftOut || !(guessesMode || placement.dropsClutter()))) {
       take(entry, leaf, name, expect(entry, parent), entry.content());
       return;
     }
-    try (BufferedInputStream in = new BufferedInputStream(entry.content().open())) {
-      leaf.isAppleDouble = AppleFiles.hasDoubleMagic(in);
-      take(entry, leaf, name, leaf.isAppleDouble ? null : expect(entry, parent), () -> in);
+    try (InputStream in = entry.content().open()) {
+      FileHead head = FileHead.read(in, entry.size());
+      leaf.isAppleDouble = mayBeApple && head.isAppleDouble();
+      leaf.isPrivateKey = placement.dropsClutter() && head.isPrivateKey();
+      if (guessesMode) {
+        leaf.mode = head.isProgram() ? FileMode.EXECUTABLE_FILE : FileMode.REGULAR_FILE;
+      }
+      // Under git's rules, a file of a folder is opened again later.
+      Content.Opener content =
+          source.isArchive() || context.storesAtOnce()
+              ? () -> head.followedBy(in)
+              : entry.content();
+      take(
+          entry,
+          leaf,
+          name,
+          leaf.isAppleDouble || leaf.isPrivateKey ? null : expect(entry, parent),
+          content);
     }
   }
 

@@ -29,29 +29,30 @@ final class TreeContext {
   private final Purpose purpose;
   private final @Nullable TreeRules rules;
   private final Progress progress;
+
+  /** Whether a source is a loose copy, whose own {@code .gitignore} files count. */
+  private final boolean dropsClutter;
+
   private final double share;
   private final List<Warning> warnings = new ArrayList<>();
   private final Ledger ledger = new Ledger();
   private double position;
 
-  /**
-   * Begins a tree.
-   *
-   * @param sources how many sources make up this part of the progress
-   */
+  /** Begins a tree, of which these layers will be read. */
   TreeContext(
       TreeOptions options,
       Inserter inserter,
       Purpose purpose,
       @Nullable TreeRules rules,
       Progress progress,
-      int sources) {
+      List<Layer> layers) {
+    this.dropsClutter = layers.stream().anyMatch(layer -> layer.filter().dropsClutter());
     this.options = options;
     this.inserter = inserter;
     this.purpose = purpose;
     this.rules = rules;
     this.progress = progress;
-    this.share = 1.0 / sources;
+    this.share = 1.0 / layers.size();
   }
 
   TreeOptions options() {
@@ -83,7 +84,7 @@ final class TreeContext {
    * that follows.
    */
   boolean mayIgnore() {
-    return purpose == Purpose.SURVEY || (rules != null && rules.ignores());
+    return purpose == Purpose.SURVEY || dropsClutter || (rules != null && rules.ignores());
   }
 
   boolean audits() {
@@ -113,7 +114,8 @@ final class TreeContext {
   /** Whether a file's content must be looked at before it may go into the tree. */
   boolean needsText(TreePath name, Leaf leaf) {
     return leaf.size <= Fsck.MAX_TEXT
-        && (Fsck.readsFile(name) || (rules != null && name.equals(IgnoreRules.FILE_NAME)));
+        && (Fsck.readsFile(name)
+            || ((rules != null || dropsClutter) && name.equals(IgnoreRules.FILE_NAME)));
   }
 
   /** Records how far the current source has been read, from 0 to 1. */

@@ -72,7 +72,7 @@ public final class TreeMaker {
             Purpose.SURVEY,
             null,
             progress,
-            recipe.dated());
+            recipe.layers().subList(0, recipe.dated()));
     FileTimes times = new FileTimes();
     for (Layer layer : recipe.layers().subList(0, recipe.dated())) {
       addTimes(scan(layer, new Folder(), context).apply(new RuleFiles()), times);
@@ -114,8 +114,7 @@ public final class TreeMaker {
     String source = recipe.layers().get(0).source().name();
     TreeRules ruled = rules == null ? null : new TreeRules(rules, inserter, source);
     TreeContext context =
-        new TreeContext(
-            recipe.options(), inserter, purpose, ruled, progress, recipe.layers().size());
+        new TreeContext(recipe.options(), inserter, purpose, ruled, progress, recipe.layers());
     RuleFiles ruleFiles = new RuleFiles();
     FileTimes times = new FileTimes();
     Folder root = new Folder();
@@ -128,6 +127,9 @@ public final class TreeMaker {
       context.ledger().setStripped(first.scan, first.levels);
       if (i < recipe.dated()) {
         addTimes(shaped, times);
+        if (recipe.options().modes() == Modes.KEEP_UNASKED) {
+          Modes.warnIfAllAreExecutable(first.scan.name(), shaped, context);
+        }
       }
       packed = i == 0 ? FileNames.packedRelease(shaped) : null;
       root = root.over(shaped);
@@ -159,6 +161,7 @@ public final class TreeMaker {
             first.stripped,
             first.topFolders,
             packed,
+            first.clutter,
             times,
             context.warnings());
     return new Draft(root, tree, context.ledger());

@@ -6,4 +6,10 @@ package snaprepo.tree;
  * @param keepEmptyFolders whether an empty folder gets an empty {@code .gitignore}
  * @param maxFileSize in bytes
  */
-public record TreeOptions(boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize) {}
+public record TreeOptions(
+    boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize, Modes modes) {
+  /** Keeps modes as the sources have them, without a warning. */
+  public TreeOptions(boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize) {
+    this(keepEmptyFolders, keepAppleFiles, maxFileSize, Modes.KEEP);
+  }
+}

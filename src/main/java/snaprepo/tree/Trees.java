@@ -44,6 +44,28 @@ public final class Trees {
     return write(root, new HashingInserter());
   }
 
+  /**
+   * A file or link of a tree in memory.
+   *
+   * @param time seconds since 1970; 0 if it has no real one
+   */
+  public record File(TreePath path, ObjectId id, long size, long time) {}
+
+  /** Lists the files and links. Those of a tree that was read from git have no size and no time. */
+  public static List<File> files(Folder root) {
+    List<File> files = new ArrayList<>();
+    FileTimes clock = FileTimes.of();
+    root.forEachLeaf(
+        (folder, name, leaf) ->
+            files.add(
+                new File(
+                    folder.resolve(name),
+                    requireNonNull(leaf.id),
+                    leaf.size,
+                    leaf.isFile() && clock.isReal(leaf.time) ? leaf.time : 0)));
+    return files;
+  }
+
   static ObjectId write(Folder root, Inserter inserter) throws IOException {
     return write(root, TreePath.ROOT, inserter);
   }

@@ -28,7 +28,12 @@ final class FakeHistory implements ExistingHistory {
   final Map<Commit, Commit> grafts = new HashMap<>();
   private boolean isShallow;
 
-  static ObjectId idOf(String text) {
+  /** The tree of a release, which its name decides up to any plus. */
+  static ObjectId treeOf(String name) {
+    return idOf(name.replaceFirst("\\+.*", ""));
+  }
+
+  private static ObjectId idOf(String text) {
     return ObjectId.fromRaw(Constants.newMessageDigest().digest(text.getBytes(UTF_8)));
   }
 
@@ -73,10 +78,12 @@ final class FakeHistory implements ExistingHistory {
     for (PlannedCommit planned : plan.commits()) {
       if (planned.isNew()) {
         Commit commit =
-            commit(
-                idOf(planned.name()),
-                planned.parents().stream().map(find).map(Commit::id).toList(),
-                planned.header());
+            planned.isDuplicate()
+                ? find.apply(planned.firstParent())
+                : commit(
+                    treeOf(planned.name()),
+                    planned.parents().stream().map(find).map(Commit::id).toList(),
+                    planned.header());
         commits.put(commit.id(), commit);
         made.put(planned.name(), commit);
         assertThat(planned.tag() == null ? null : tags.put(planned.tag(), commit)).isNull();

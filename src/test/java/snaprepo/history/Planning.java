@@ -35,6 +35,7 @@ final class Planning {
   final List<String> warnings = new ArrayList<>();
   HistoryOptions.Order order;
   boolean branches;
+  boolean copies;
   String before;
   DateChoice date;
   String tag = "{name}";
@@ -110,7 +111,7 @@ final class Planning {
             Template.parse(message),
             false,
             new Authorship(null, null, date, null),
-            new HistoryOptions.Shape(null, branches, before),
+            new HistoryOptions.Shape(null, branches, copies, before),
             Defaults.SNAPREPO),
         new Environment(Map.of(), Path.of(""), () -> ZoneOffset.UTC, 0));
   }
@@ -124,7 +125,7 @@ final class Planning {
           parts[0],
           FileTimes.of(
               parts.length > 1 ? Fixtures.TIME + (long) (DAY * Double.parseDouble(parts[1])) : 0));
-      trees.put(parts[0], FakeHistory.idOf(parts[0]));
+      trees.put(parts[0], FakeHistory.treeOf(parts[0]));
     }
     return new ContentFacts(times, trees, Map.of());
   }

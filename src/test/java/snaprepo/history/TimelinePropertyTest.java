@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import snaprepo.core.Failure;
 import snaprepo.core.Warning;
+import snaprepo.input.Artifact;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
@@ -63,7 +64,7 @@ class TimelinePropertyTest {
         planning.planner(releases).compare(Planning.facts(releases), history);
     for (Recognised found : verified.releases()) {
       assertThat(found.existing()).as(found.name()).isNotNull();
-      assertThat(found.existing().tree()).isEqualTo(FakeHistory.idOf(found.name()));
+      assertThat(found.existing().tree()).isEqualTo(FakeHistory.treeOf(found.name()));
       assertThat(found.release().metadata().statements())
           .noneMatch(verified.contradictions()::includes);
     }
@@ -249,6 +250,39 @@ class TimelinePropertyTest {
           assertThat(((FakeHistory) steps.history).commits.keySet())
               .isEqualTo(((FakeHistory) once.history).commits.keySet());
           return true;
+        });
+  }
+
+  @Test
+  void duplicatesAmongCopiesKeepTheirTagsAndMakeNoCommit() {
+    forAllSeries(
+        6,
+        50,
+        series -> {
+          Map<String, Release> table = new LinkedHashMap<>();
+          List<String> copies = new ArrayList<>();
+          for (int i = 0; i < series.releases.size(); i++) {
+            // Names that differ only after a plus have the same tree.
+            for (int twin = series.random.nextInt(3); twin >= 0; twin--) {
+              String name = "state" + i + "+" + twin;
+              table.put(
+                  name,
+                  Release.of(
+                      name, null, List.of(Artifact.of(name, Path.of(name), Artifact.Kind.FOLDER))));
+              copies.add(name + "@" + i);
+            }
+          }
+          Planning once = following(table);
+          Planning steps = following(table);
+          once.copies = true;
+          steps.copies = true;
+          run(once, String.join(" ", copies));
+          FakeHistory history = (FakeHistory) once.history;
+          assertThat(history.commits).hasSameSizeAs(series.releases);
+          assertThat(history.tags).hasSameSizeAs(copies);
+          assertThat(inSteps(series, copies, steps)).isTrue();
+          assertThat(((FakeHistory) steps.history).refs()).isEqualTo(history.refs());
+          return copies.size() > series.releases.size();
         });
   }
 

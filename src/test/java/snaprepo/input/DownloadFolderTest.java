@@ -72,7 +72,7 @@ class DownloadFolderTest extends Workspace {
         zip(files("a", "1", "b", "")),
         "in/thesis-2.docx",
         zip(files("a", "2", "b", "")));
-    assertThat(imported("-q").err()).isEmpty();
+    imported("-q").ends(0, "unpacked the document thesis-1.docx", "--copies");
     assertThat(tags()).containsExactly("thesis-1", "thesis-2");
   }
 
@@ -132,7 +132,7 @@ class DownloadFolderTest extends Workspace {
         .containsExactly("lib-1.9", "lib-1.10");
     sh("rm in/*/*.txt");
     snaprepo("import -n in x")
-        .ends(0, "nothing but archives", "--match '*/lib-{version}-sources.jar'");
+        .ends(0, "little but archives", "--match '*/lib-{version}-sources.jar'");
   }
 
   @Test
@@ -144,7 +144,7 @@ class DownloadFolderTest extends Workspace {
     assertThat(run.json("name")).containsExactly("7p313", "7p420", "7p101");
     assertThat(run.json("warnings")).isEmpty();
     write("in/11.0/f", "no archive");
-    assertThat(snaprepo("import -n in other").ends(0, "nothing but archives").err())
+    assertThat(snaprepo("import -n in other").ends(0, "little but archives").err())
         .doesNotContain("--match");
   }
 

@@ -1,0 +1,94 @@
+package snaprepo.copies;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+
+/** Gives ordered copies dates that never run backwards. */
+public final class CopyDates {
+  /** How many dates from files a written one outweighs. */
+  private static final int WRITTEN_WEIGHT = CopyOrder.MOST_COPIES;
+
+  /**
+   * The date of one copy, in seconds since 1970.
+   *
+   * @param replaced the date that the copy claims, if that contradicts the order
+   */
+  public record Dated(Copy copy, long time, OptionalLong replaced) {}
+
+  private CopyDates() {}
+
+  /**
+   * Keeps as many of the believed dates as fit the order. Each other copy gets the newest of its
+   * files' times that lies between its neighbours' dates, or else its predecessor's date. A copy
+   * that has no time and no dated predecessor is left out of the result.
+   */
+  public static List<Dated> of(List<Copy> order, Set<String> believed) {
+    TreeMap<Integer, Long> kept = longestRise(order, believed);
+    List<Dated> dates = new ArrayList<>();
+    long previous = 0;
+    for (int i = 0; i < order.size(); i++) {
+      Copy copy = order.get(i);
+      long lowest = previous;
+      long highest = kept.ceilingKey(i) == null ? Long.MAX_VALUE : kept.ceilingEntry(i).getValue();
+      OptionalLong claimed = copy.claimed();
+      LongPredicate fits = time -> time > 0 && lowest <= time && time <= highest;
+      long fallback = previous == 0 && highest < Long.MAX_VALUE ? highest : previous;
+      long time =
+          claimed.stream()
+              .filter(fits)
+              .findFirst()
+              .orElse(LongStream.of(copy.files().times).filter(fits).max().orElse(fallback));
+      if (time > 0) {
+        dates.add(new Dated(copy, time, claimed.stream().filter(own -> own != time).findFirst()));
+      }
+      previous = time;
+    }
+    return dates;
+  }
+
+  /** Chooses the most believed dates that do not fall, and returns them by their places. */
+  private static TreeMap<Integer, Long> longestRise(List<Copy> order, Set<String> believed) {
+    long[] dates =
+        order.stream()
+            .mapToLong(
+                copy ->
+                    copy.written().isPresent() || believed.contains(copy.name())
+                        ? copy.claimed().orElse(0)
+                        : 0)
+            .toArray();
+    int[] weights = new int[dates.length];
+    int[] previous = new int[dates.length];
+    int last = -1;
+    for (int i = 0; i < dates.length; i++) {
+      if (dates[i] == 0) {
+        continue;
+      }
+      previous[i] = -1;
+      for (int j = 0; j < i; j++) {
+        // Among equal choices the later copy wins, since a wrong time is too late rather than too
+        // early.
+        if (dates[j] > 0
+            && dates[j] <= dates[i]
+            && (previous[i] < 0 || weights[j] >= weights[previous[i]])) {
+          previous[i] = j;
+        }
+      }
+      weights[i] =
+          (previous[i] < 0 ? 0 : weights[previous[i]])
+              + (order.get(i).written().isPresent() ? WRITTEN_WEIGHT : 1);
+      if (last < 0 || weights[i] >= weights[last]) {
+        last = i;
+      }
+    }
+    TreeMap<Integer, Long> kept = new TreeMap<>();
+    for (int i = last; i >= 0; i = previous[i]) {
+      kept.put(i, dates[i]);
+    }
+    return kept;
+  }
+}

@@ -1,0 +1,138 @@
+package snaprepo.copies;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import snaprepo.core.git.TreePath;
+import snaprepo.tree.Trees;
+
+/**
+ * The files of one copy as numbers, so that hundreds of copies fit in memory and can be compared
+ * quickly. Paths and contents are hashes of 64 bits, and the files are sorted by the first.
+ */
+public final class Fingerprint {
+  private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+  /** The folders that hold all the files, from the outermost to the innermost. */
+  private final List<TreePath> wrappers;
+
+  /** The hash of each file's path below the innermost wrapper. */
+  final long[] paths;
+
+  final long[] contents;
+
+  /** Seconds since 1970; 0 for a file without a real time. */
+  final long[] times;
+
+  final long bytes;
+
+  private Fingerprint(
+      List<TreePath> wrappers, long[] paths, long[] contents, long[] times, long bytes) {
+    Integer[] order = IntStream.range(0, paths.length).boxed().toArray(Integer[]::new);
+    Arrays.sort(order, Comparator.comparingLong(i -> paths[i]));
+    this.wrappers = wrappers;
+    this.paths = Stream.of(order).mapToLong(i -> paths[i]).toArray();
+    this.contents = Stream.of(order).mapToLong(i -> contents[i]).toArray();
+    this.times = Stream.of(order).mapToLong(i -> times[i]).toArray();
+    this.bytes = bytes;
+  }
+
+  public static Fingerprint of(List<Trees.File> files) {
+    TreePath shared = files.isEmpty() ? TreePath.ROOT : files.get(0).path().parent();
+    for (Trees.File file : files) {
+      while (!file.path().startsWith(shared)) {
+        shared = shared.parent();
+      }
+    }
+    int levels = shared.depth();
+    return new Fingerprint(
+        shared.names(),
+        files.stream().mapToLong(file -> hash(file.path().strip(levels).bytes(), 0)).toArray(),
+        files.stream()
+            .mapToLong(file -> Long.parseUnsignedLong(file.id().name(), 0, 16, 16))
+            .toArray(),
+        files.stream().mapToLong(Trees.File::time).toArray(),
+        files.stream().mapToLong(Trees.File::size).sum());
+  }
+
+  /**
+   * Hashes from the last byte to the first, so that a folder can be put in front of a known hash.
+   */
+  private static long hash(byte[] start, long rest) {
+    long hash = rest;
+    for (int i = start.length - 1; i >= 0; i--) {
+      hash = (hash ^ hash >>> 29) * MULTIPLIER + start[i];
+    }
+    return hash;
+  }
+
+  /** How many leading folders could be removed without losing a file. */
+  int mostLevels() {
+    return wrappers.size();
+  }
+
+  /**
+   * The hashes of the paths as they are once that many leading folders are removed, in the files'
+   * order.
+   */
+  long[] pathsWithout(int levels) {
+    String kept =
+        wrappers.stream()
+            .skip(levels)
+            .map(name -> name.latin1() + "/")
+            .collect(Collectors.joining());
+    byte[] prefix = kept.getBytes(ISO_8859_1);
+    return LongStream.of(paths).map(path -> hash(prefix, path)).toArray();
+  }
+
+  /**
+   * The same files with that many leading folders removed, ready to be compared with another
+   * copy's.
+   */
+  public Fingerprint stripped(int levels) {
+    return new Fingerprint(List.of(), pathsWithout(levels), contents, times, bytes);
+  }
+
+  /** How many paths have a file in only one of the two copies, or another content in each. */
+  int distance(Fingerprint other) {
+    int shared = 0;
+    int equal = 0;
+    for (int i = 0, j = 0; i < paths.length && j < other.paths.length; ) {
+      int order = Long.compare(paths[i], other.paths[j]);
+      if (order == 0) {
+        shared++;
+        equal += contents[i] == other.contents[j] ? 1 : 0;
+      }
+      i += order <= 0 ? 1 : 0;
+      j += order >= 0 ? 1 : 0;
+    }
+    return paths.length + other.paths.length - shared - equal;
+  }
+
+  /** Whether two stripped copies are duplicates. */
+  public boolean hasSameFiles(Fingerprint other) {
+    return Arrays.equals(contents, other.contents) && Arrays.equals(paths, other.paths);
+  }
+
+  /** The newest real time of a file. */
+  public Optional<Instant> newest() {
+    return LongStream.of(times)
+        .filter(time -> time > 0)
+        .boxed()
+        .max(Long::compare)
+        .map(Instant::ofEpochSecond);
+  }
+
+  /** The files' real times, the oldest first. */
+  long[] realTimes() {
+    return LongStream.of(times).filter(time -> time > 0).sorted().toArray();
+  }
+}

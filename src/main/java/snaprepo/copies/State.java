@@ -1,0 +1,101 @@
+package snaprepo.copies;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** One state of the project: a copy together with its duplicates, and what their times tell. */
+final class State {
+  static final long HOUR = 3600;
+
+  /** Its place among all states by the version in its first name, which breaks ties. */
+  final int rank;
+
+  /** The copy with the earliest date comes first. */
+  final List<Copy> copies;
+
+  final Fingerprint files;
+  final boolean isWritten;
+
+  /**
+   * For each file, the earliest time that the same file has in any copy; 0 if it has no real one.
+   */
+  final long[] firstSeen;
+
+  /** The files' own times, the oldest first. */
+  final long[] ownTimes;
+
+  /** When the state was reached, as far as is known; 0 if nothing tells. */
+  long time;
+
+  State(int rank, List<Copy> duplicates, LongUnaryOperator firstSeenOf) {
+    this.rank = rank;
+    this.copies =
+        duplicates.stream()
+            .sorted(Comparator.comparingLong(copy -> copy.claimed().orElse(Long.MAX_VALUE)))
+            .toList();
+    Copy first = copies.get(0);
+    this.files = first.files();
+    this.isWritten = first.written().isPresent();
+    this.firstSeen =
+        IntStream.range(0, files.paths.length)
+            .mapToLong(i -> firstSeenOf.applyAsLong(key(files, i)))
+            .toArray();
+    this.ownTimes = files.realTimes();
+    // A file that was only touched or copied has its true time in another copy, which counts here.
+    this.time = first.written().orElse(LongStream.of(firstSeen).max().orElse(0));
+  }
+
+  /** Identifies one version of one file across all copies. */
+  static long key(Fingerprint files, int file) {
+    return files.paths[file] * 31 + files.contents[file];
+  }
+
+  /** Whether all files have about the same time, as after copying without keeping times. */
+  boolean isUniform() {
+    return ownTimes.length > 0 && ownTimes[ownTimes.length - 1] - ownTimes[0] < HOUR;
+  }
+
+  /** Whether most files are known from other copies to be older than they are here. */
+  boolean hasRestampedFiles() {
+    long restamped =
+        IntStream.range(0, firstSeen.length)
+            .filter(i -> files.times[i] > firstSeen[i] + HOUR)
+            .count();
+    return restamped > 1 && 2 * restamped >= firstSeen.length;
+  }
+
+  /** How many files came into being after that time. */
+  long filesAfter(long moment) {
+    return LongStream.of(firstSeen).filter(seen -> seen > moment).count();
+  }
+
+  /** The latest that the state can have been reached, since times are only ever reset forwards. */
+  long latest() {
+    return ownTimes.length == 0 ? Long.MAX_VALUE : ownTimes[ownTimes.length - 1] + HOUR;
+  }
+
+  /**
+   * Whether this state's newest file must have been touched long after the rest. That shows in an
+   * allegedly earlier state having work, in other files, that is newer than all the rest of this
+   * one.
+   */
+  boolean isTouchedAfter(State earlier) {
+    if (isWritten || ownTimes.length < 2 || ownTimes[ownTimes.length - 2] >= earlier.time) {
+      return false;
+    }
+    long rest = ownTimes[ownTimes.length - 2];
+    int evidence = 0;
+    for (int i = 0; i < earlier.firstSeen.length; i++) {
+      int own = Arrays.binarySearch(files.paths, earlier.files.paths[i]);
+      if (earlier.firstSeen[i] > rest + HOUR && (own < 0 || files.times[own] <= rest)) {
+        // A missing file may just have been deleted, so it counts for less than an outdated one.
+        evidence += own < 0 ? 1 : 2;
+      }
+    }
+    return evidence >= 2;
+  }
+}

@@ -1,0 +1,109 @@
+package snaprepo.input;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.source.Archives;
+import snaprepo.tree.FileNames;
+
+/**
+ * Takes plain files as the versions of one file, each of which is a snapshot under one common name.
+ */
+final class FileVersions {
+  /** The parts of a name that tell one version from another. */
+  private static final Pattern MARK =
+      Pattern.compile(
+          "(?i)(?<!\\p{L})(?:(?:v|rev)?\\d[\\d.]*|(?:copy(?:"
+              + " of)?|final|old|new|draft|backup|latest)(?!\\p{L}))|(?<=\\p{L})\\d+$");
+
+  private FileVersions() {}
+
+  /** A name's ending with its dot, in lower case; empty if it has none. */
+  static String ending(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot > 0 && name.substring(dot + 1).matches("\\d*\\p{L}\\w{0,9}")
+        ? name.substring(dot).toLowerCase(Locale.ROOT)
+        : "";
+  }
+
+  /**
+   * The files of a folder if they are all of one kind and no archives, apart from their sidecars;
+   * else none.
+   */
+  static List<Path> in(List<Path> entries) {
+    List<Path> files =
+        entries.stream().filter(entry -> !isBeside(DiskPaths.name(entry), entries)).toList();
+    boolean arePlain =
+        files.stream()
+            .allMatch(
+                file ->
+                    Files.isRegularFile(file)
+                        && Archives.withoutEnding(DiskPaths.name(file))
+                            .equals(DiskPaths.name(file)));
+    return arePlain
+            && files.stream().map(file -> ending(DiskPaths.name(file))).distinct().count() == 1
+        ? files
+        : List.of();
+  }
+
+  /** Whether a file only serves the others: as a sidecar, a checksum or a shared file. */
+  private static boolean isBeside(String name, List<Path> entries) {
+    Field<?> field = Field.ofFile(name);
+    if (field == null) {
+      return FileNames.isLitter(name)
+          || name.startsWith("~$")
+          || FileNames.isChecksumOrSignature(name)
+          || InputFolder.reserved().contains(name.toLowerCase(Locale.ROOT));
+    }
+    // Text files are the versions themselves, unless they are named after another file.
+    String owner = name.substring(0, name.lastIndexOf('.'));
+    return !field.equals(Field.MESSAGE)
+        || (entries.stream()
+            .map(DiskPaths::name)
+            .anyMatch(
+                other ->
+                    Field.ofFile(other) == null
+                        && (other.equals(owner) || other.equals(owner + ending(other)))));
+  }
+
+  /** Makes a snapshot of each file, under the name that most of them have without their marks. */
+  static List<Snapshot> underOneName(List<Snapshot> files) {
+    Map<String, Long> counts =
+        files.stream()
+            .collect(
+                Collectors.groupingBy(
+                    FileVersions::withoutMarks, TreeMap::new, Collectors.counting()));
+    String name =
+        counts.keySet().stream()
+            .max(
+                Comparator.<String>comparingLong(own -> counts.getOrDefault(own, 0L))
+                    .thenComparing(String::length, Comparator.reverseOrder()))
+            .orElse("");
+    return files.stream()
+        .map(file -> new Snapshot(file.name(), file.artifact().asFile(name), file.version(), null))
+        .toList();
+  }
+
+  private static String withoutMarks(Snapshot snapshot) {
+    String name = snapshot.artifact().fileName();
+    String ending = name.substring(name.length() - ending(name).length());
+    String stem = name.substring(0, name.length() - ending.length());
+    // What a pattern has found as the version is the only mark, so the rest stays as it is.
+    stem =
+        snapshot.version() != null
+            ? stem.replaceFirst("(?i)((?<!\\p{L})v)?" + Pattern.quote(snapshot.version()), "")
+            : MARK.matcher(stem).replaceAll("");
+    stem =
+        stem.replace("()", "")
+            .replaceAll("^[-_. ]+|[-_. ]+$", "")
+            .replaceAll("([-_. ])[-_. ]+", "$1");
+    return (stem.isEmpty() ? "file" : stem) + ending;
+  }
+}

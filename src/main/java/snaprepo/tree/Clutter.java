@@ -1,0 +1,124 @@
+package snaprepo.tree;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
+import snaprepo.rules.IgnorePatterns;
+import snaprepo.rules.IgnoreRules;
+
+/**
+ * Takes out of a loose copy what nobody would publish: what its own {@code .gitignore} names, what
+ * programs leave behind, and likely secrets. An {@code --ignore} pattern with {@code !} takes any
+ * of it back.
+ */
+final class Clutter {
+  /** The manual lists these too. */
+  private static final IgnorePatterns USUAL =
+      IgnorePatterns.of(
+          List.of(
+              "[Tt]humbs.db",
+              "[Dd]esktop.ini",
+              ".DS_Store",
+              "~$*",
+              ".~lock.*#",
+              ".*.swp",
+              "__pycache__/",
+              ".ipynb_checkpoints/",
+              ".venv/",
+              "node_modules/",
+              ".svn/",
+              ".hg/"));
+
+  private static final Pattern ENV_FILE =
+      Pattern.compile("(?is)(?!.*(example|sample|template|dist|defaults))(\\.env[._-].*|.*\\.env)");
+
+  private final Placement placement;
+  private final TreeContext context;
+  private final Folder root;
+
+  Clutter(Placement placement, Folder root, TreeContext context) {
+    this.placement = placement;
+    this.root = root;
+    this.context = context;
+  }
+
+  /** Whether a name alone says that a file or folder stays out. */
+  static boolean hasItsName(TreePath name, boolean isFolder) {
+    return USUAL.verdict(name, isFolder) == IgnorePatterns.Verdict.IGNORED
+        || (!isFolder && isEnvFile(name));
+  }
+
+  private static boolean isEnvFile(TreePath name) {
+    String text = name.latin1();
+    return (text.contains(".env") || text.contains(".ENV")) && ENV_FILE.matcher(text).matches();
+  }
+
+  /**
+   * Removes the clutter from a source that is not stripped yet, and returns the names of what went.
+   */
+  Set<String> remove() throws IOException {
+    Map<TreePath, Leaf> ignoreFiles = new HashMap<>();
+    root.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (name.equals(IgnoreRules.FILE_NAME)
+              && leaf.isFile()
+              && context.needsText(name, leaf)) {
+            ignoreFiles.put(folder.resolve(name), leaf);
+          }
+        });
+    SourceScan.store(
+        ignoreFiles.entrySet().stream()
+            .map(file -> new SourceScan.Want(file.getKey(), file.getValue()))
+            .toList(),
+        (path, leaf, in) -> leaf.text = in.readAllBytes());
+    IgnoreRules own =
+        new IgnoreRules(
+            path ->
+                ignoreFiles.containsKey(path)
+                    ? requireNonNull(ignoreFiles.get(path).text)
+                    : new byte[0]);
+    Set<String> names = new TreeSet<>();
+    root.removeIf(
+        (folder, name, node) -> {
+          TreePath path = folder.resolve(name);
+          boolean isFolder = node instanceof Folder;
+          if (!placement.mayBeClutter(path, isFolder)) {
+            return false;
+          } else if (node instanceof Leaf leaf && (leaf.isPrivateKey || isEnvFile(name))) {
+            leaveOutSecret(path, leaf);
+            return true;
+          }
+          boolean isUsual = hasItsName(name, isFolder);
+          if (isUsual || (!ignoreFiles.isEmpty() && own.ignores(path, isFolder))) {
+            names.add(isUsual ? name + (isFolder ? "/" : "") : "what .gitignore names");
+            context.omit(node, isUsual ? "--copies takes it for clutter" : "a .gitignore names it");
+            return true;
+          }
+          return false;
+        });
+    return names;
+  }
+
+  private void leaveOutSecret(TreePath path, Leaf leaf) {
+    TreePath shown = placement.shown(path);
+    context.omit(leaf, "--copies takes it for a secret");
+    context.warn(
+        "likely secrets",
+        placement.layer.source().name(),
+        "left out "
+            + shown
+            + ", which "
+            + (leaf.isPrivateKey ? "holds a private key" : "often holds passwords")
+            + "; --ignore "
+            + Text.shellQuoted("!/" + shown.toString().replaceAll("[*?\\[\\\\]", "\\\\$0"))
+            + " keeps it");
+  }
+}

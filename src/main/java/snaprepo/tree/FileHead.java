@@ -1,0 +1,56 @@
+package snaprepo.tree;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.util.regex.Pattern;
+
+/** The first bytes of a file, and what they show it to be. */
+record FileHead(String latin1) {
+  /** Enough for a key that follows a certificate, or stands in a JSON file. */
+  private static final int SIZE = 8 << 10;
+
+  private static final String KEY_MARK = "PRIVATE KEY";
+
+  /** The first line of a key, and enough of what follows to tell it from a mention in a manual. */
+  private static final Pattern PRIVATE_KEY =
+      Pattern.compile(
+          "---- ?BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)? ?-{4,5}(?:\\s|\\\\[rn]|[\\w-]+:"
+              + " .*+)*+[A-Za-z0-9+/]{4}");
+
+  /**
+   * ELF programs and libraries but no object files, and Mach-O ones. A Java class starts like the
+   * last.
+   */
+  private static final Pattern NATIVE =
+      Pattern.compile(
+          "(?s)\\x7fELF.{12}(?:[\\x02\\x03]\\x00|\\x00[\\x02\\x03])|[\\xce\\xcf]\\xfa\\xed\\xfe|\\xfe\\xed\\xfa[\\xce\\xcf]|\\xca\\xfe\\xba\\xbe\\x00\\x00\\x00[\\x01-\\x1f]");
+
+  /** Takes the head off a file's content. */
+  static FileHead read(InputStream content, long size) throws IOException {
+    return new FileHead(new String(content.readNBytes((int) Math.min(size, SIZE)), ISO_8859_1));
+  }
+
+  /** The whole content again, given what is left of it after the head. */
+  InputStream followedBy(InputStream rest) {
+    return new SequenceInputStream(new ByteArrayInputStream(latin1.getBytes(ISO_8859_1)), rest);
+  }
+
+  boolean isAppleDouble() {
+    return latin1.startsWith("\0\5\26\7");
+  }
+
+  boolean isProgram() {
+    return latin1.startsWith("#!")
+        || NATIVE.matcher(latin1).lookingAt()
+        || (latin1.startsWith("MZ") && latin1.contains("PE\0\0"));
+  }
+
+  boolean isPrivateKey() {
+    return latin1.startsWith("PuTTY-User-Key-File-")
+        || (latin1.contains(KEY_MARK) && PRIVATE_KEY.matcher(latin1).find());
+  }
+}

@@ -1,0 +1,49 @@
+package snaprepo.tree;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.FileMode;
+import snaprepo.core.git.TreePath;
+
+/** How the files of a snapshot get their executable bits. */
+public enum Modes {
+  /** As the source has them, with a warning if they look wrong. This is the default. */
+  KEEP_UNASKED,
+  KEEP,
+  /** Scripts and native programs are executable, and nothing else is. */
+  GUESS;
+
+  private static final int SEVERAL = 2;
+
+  private static final Pattern NO_PROGRAM =
+      Pattern.compile(
+          "(?i)(readme|licen[cs]e|copying|changelog|makefile)(\\.\\w+)?|.*\\.(txt|md|rst|tex|bib|csv|json|xml|ya?ml|html?|css|c|h|cc|cpp|hpp|java|cs|go|rs|png|jpe?g|gif|svg|ico|pdf|docx?|xlsx?)");
+
+  /** Warns if every file of a source is executable, though several are plainly no programs. */
+  static void warnIfAllAreExecutable(String source, Folder files, TreeContext context) {
+    if (files.count(leaf -> leaf.mode.equals(FileMode.REGULAR_FILE)) > 0) {
+      return;
+    }
+    List<TreePath> plain = new ArrayList<>();
+    files.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (plain.size() < SEVERAL
+              && leaf.isFile()
+              && NO_PROGRAM.matcher(name.toString()).matches()) {
+            plain.add(folder.resolve(name));
+          }
+        });
+    if (plain.size() == SEVERAL) {
+      context.warn(
+          "executable bits",
+          source,
+          "every file is executable, even "
+              + plain.get(0)
+              + " and "
+              + plain.get(1)
+              + ", as on an NTFS or exFAT drive; --modes guess keeps that bit for scripts and"
+              + " programs only, and --modes keep confirms it");
+    }
+  }
+}
