@@ -31,8 +31,9 @@ class ArchitectureTest {
           Map.entry("commit", "input history tree source store rules repo"),
           Map.entry("input", "source tree"),
           Map.entry("copies", "input tree"),
-          Map.entry("history", "input tree"),
-          Map.entry("series", "copies input history tree source store repo"),
+          Map.entry("changelog", "input"),
+          Map.entry("history", "changelog input tree"),
+          Map.entry("series", "changelog copies input history tree source store repo"),
           Map.entry("export", "input history tree source store rules sink repo"),
           Map.entry("job", "input history series tree source store rules repo"),
           Map.entry("cli", "input history series tree source sink job commit export"));

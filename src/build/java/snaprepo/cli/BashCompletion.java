@@ -49,7 +49,7 @@ public final class BashCompletion {
         continue;
       }
       for (String name : option.names()) {
-        if (option.arity().max() == 0) {
+        if (option.arity().min() == 0) {
           flags.add(name);
         } else {
           options.add("[" + name + "]=" + takes(option));

@@ -67,7 +67,8 @@ record Help(
     for (ArgSpec argument : arguments) {
       String term = argument.paramLabel();
       if (argument instanceof OptionSpec option) {
-        term = String.join(", ", option.names()) + (option.arity().max() > 0 ? " " + term : "");
+        String value = option.arity().min() > 0 ? " " + term : "[=" + term + "]";
+        term = String.join(", ", option.names()) + (option.arity().max() > 0 ? value : "");
       }
       if (!argument.hidden()) {
         items.add(new Item(term, String.join(" ", argument.description())));

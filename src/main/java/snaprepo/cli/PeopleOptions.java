@@ -42,9 +42,12 @@ final class PeopleOptions {
     date =
         section.option(
             "--date",
-            "DATE|now|newest" + (hasNames ? "|name" : ""),
+            "DATE|now|newest" + (hasNames ? "|name|changelog" : ""),
             "A date; 'newest' is the newest file time"
-                + (hasNames ? ", and 'name' the date in the snapshot's name" : "")
+                + (hasNames
+                    ? ", 'name' the date in the snapshot's name, and 'changelog' that in its"
+                        + " changelog"
+                    : "")
                 + " (default: "
                 + defaultDate
                 + ").");

@@ -44,6 +44,26 @@ final class Section {
     return new Setting(label, argument);
   }
 
+  /**
+   * An option whose value may be left out, and is then empty. A value must follow an equals sign,
+   * so that no argument is taken for one.
+   */
+  Setting optionalValue(String name, String label, String description) {
+    return add(
+        named(name)
+            .paramLabel(label)
+            .description(description)
+            .type(String[].class)
+            .arity("0..1")
+            .preprocessor(
+                (arguments, command, option, info) -> {
+                  if (!"=".equals(info.get("separator"))) {
+                    arguments.push("");
+                  }
+                  return false;
+                }));
+  }
+
   Setting add(OptionSpec.Builder builder) {
     OptionSpec option = builder.build();
     spec.addOption(option);

@@ -2,19 +2,23 @@ package snaprepo.cli;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.Template;
+import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
 import snaprepo.input.InputOptions;
 import snaprepo.input.MatchPattern;
+import snaprepo.series.ChangelogChoice;
 import snaprepo.series.SeriesOptions;
 import snaprepo.tree.Modes;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
+import snaprepo.tree.TreeFolders;
 
 /**
  * The options of {@code import}. {@code verify} and {@code plan} take the same, so one command line
@@ -67,6 +71,11 @@ abstract class SeriesCommand extends Subcommand {
           "-m --message",
           "TEMPLATE",
           "The message where there is no NAME.txt, with the fields of --tag.");
+  private final Setting changelog =
+      history.optionalValue(
+          "--changelog",
+          "PATH",
+          "Put each release's section of its own changelog below that message.");
   private final Setting annotate = history.flag("--annotate", "Make annotated tags.");
   private final PeopleOptions people;
 
@@ -148,6 +157,7 @@ abstract class SeriesCommand extends Subcommand {
         include == null || "".equals(include.get()) ? null : include.optionalPath(env),
         strip.or("auto", Strip::parse),
         copies.isOn() ? filter.withoutClutter() : filter,
+        changelogChoice(),
         new HistoryOptions(
             order.get(
                 text ->
@@ -156,11 +166,26 @@ abstract class SeriesCommand extends Subcommand {
                             .toUpperCase(Locale.ROOT))),
             tag.or("{name}", Template::parse),
             message.or("{name}", Template::parse),
+            changelog.get() != null,
             annotate.isOn(),
             people.people(),
             shape(),
             defaults),
         read);
+  }
+
+  private Optional<ChangelogChoice> changelogChoice() {
+    boolean givesDates = people.people().date() == DateChoice.Rule.CHANGELOG;
+    if (givesDates && copies.isOn()) {
+      throw Failure.usage(
+          "--copies finds the dates itself, so it cannot be used with --date changelog; drop one of"
+              + " them");
+    } else if (changelog.get() == null && !givesDates) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new ChangelogChoice(
+            Optional.of(changelog.or("", TreeFolders::parse)).filter(path -> !path.isRoot())));
   }
 
   HistoryOptions.Shape shape() {

@@ -99,7 +99,7 @@ final class Values {
   static DateChoice dateChoice(String text, boolean hasNames) {
     for (DateChoice.Rule rule : DateChoice.Rule.values()) {
       if (text.equals(rule.name().toLowerCase(Locale.ROOT))
-          && (hasNames || rule != DateChoice.Rule.NAME)) {
+          && (hasNames || rule == DateChoice.Rule.NOW || rule == DateChoice.Rule.NEWEST)) {
         return rule;
       }
     }

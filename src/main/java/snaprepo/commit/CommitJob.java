@@ -195,7 +195,7 @@ public final class CommitJob {
       }
       boolean changed = replaced == null || !replaced.getTree().equals(tree.id());
       boolean skipped = replaced != null && !changed && options.has(Flag.SKIP_UNCHANGED);
-      CommitWriter.Details details = header.details(made.tree().times(), replaced);
+      CommitWriter.Details details = header.details(made.findings().times(), replaced);
       ObjectId commit =
           skipped ? requireNonNull(replaced) : writer.commit(tree.id(), base.parents(), details);
       return new Attempt(base, parent, tree, details, commit, changed, skipped);

@@ -2,7 +2,9 @@ package snaprepo.history;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -84,15 +86,26 @@ final class Corrections {
         .isPresent()) {
       fields.add("committer");
     }
-    Dating.Dated date = headers.dates().fixed(release, Dating.Role.AUTHOR);
-    if (date != null
-        && (date.source() == Dating.Source.NAME || date.source() == Dating.Source.OPTION)
+    Dating.Dated date =
+        headers.dates().of(release, Dating.Role.AUTHOR, headers.wording().facts(), null);
+    if (EnumSet.of(Dating.Source.NAME, Dating.Source.OPTION, Dating.Source.CHANGELOG)
+            .contains(date.source())
         && !Contradictions.isSameDate(date.time(), stored.authored().time())) {
       fields.add("date");
     }
-    if (!headers.wording().options().message().text().equals("{name}")
+    Wording wording = headers.wording();
+    OffsetDateTime then = stored.authored().time();
+    boolean hasOtherSubject =
+        !wording.options().message().text().equals("{name}")
+            && !wording.isMessageOf(commit, release, then);
+    boolean lacksSection =
+        wording.options().quotesChangelogs()
+            && wording.facts().sectionOf(release).isPresent()
+            && !wording.message(release, then).equals(stored.message());
+    // A duplicate among copies has the commit, and so the message, of another.
+    if ((hasOtherSubject || lacksSection)
         && !entry.metadata().has(Field.MESSAGE)
-        && !headers.wording().isMessageOf(commit, release, stored.authored().time())) {
+        && !wording.options().shape().copies()) {
       fields.add("message");
     }
   }

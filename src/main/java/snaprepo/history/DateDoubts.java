@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import snaprepo.core.Warning;
 import snaprepo.core.text.Text;
+import snaprepo.input.Field;
 
 /** Warns where the dates of new commits are probably not those of their releases. */
 final class DateDoubts {
@@ -47,6 +48,45 @@ final class DateDoubts {
   /** Whether the dates in the names look truer than those of the files. */
   boolean namesKnowBetter() {
     return !late.isEmpty();
+  }
+
+  /**
+   * Warns once of the releases whose changelog lacks the section, or the date, that was asked for.
+   */
+  List<Warning> ofChangelogs(ContentFacts facts, boolean quotesChangelogs) {
+    List<Warning> found = new ArrayList<>();
+    Predicate<Entry> lacksDate =
+        entry ->
+            dates.takesChangelogs && (isDatedByFiles(entry) || header(entry).authored().isMadeUp());
+    List<Entry> lacking =
+        having(
+            entry ->
+                facts.sectionOf(entry.release()).isEmpty()
+                    && ((quotesChangelogs && !entry.metadata().has(Field.MESSAGE))
+                        || lacksDate.test(entry)));
+    if (!lacking.isEmpty()) {
+      found.add(
+          new Warning(
+              "changelogs",
+              have(lacking)
+                  + " no section in a changelog of "
+                  + (lacking.size() == 1 ? "its" : "their")
+                  + " own; if the file has an unusual name, give it with --changelog=PATH, or write"
+                  + " "
+                  + lacking.get(0)
+                  + (quotesChangelogs ? ".txt" : ".date")));
+    }
+    List<Entry> undated =
+        having(lacksDate.and(entry -> facts.sectionOf(entry.release()).isPresent()));
+    if (!undated.isEmpty()) {
+      found.add(
+          new Warning(
+              "changelogs",
+              have(undated)
+                  + " no date in the changelog, so the files give one; "
+                  + writeDate(undated)));
+    }
+    return found;
   }
 
   List<Warning> warnings(ContentFacts facts, Ordering ordering) {

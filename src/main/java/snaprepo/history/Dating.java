@@ -26,6 +26,7 @@ public final class Dating {
     TABLE("table"),
     SIDECAR("sidecar"),
     NAME("name"),
+    CHANGELOG("changelog"),
     OPTION("--date"),
     NOW("now"),
     GIT_AUTHOR_DATE("GIT_AUTHOR_DATE"),

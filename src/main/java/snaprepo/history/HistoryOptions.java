@@ -8,11 +8,14 @@ import snaprepo.input.Defaults;
  * What the command line says about the history to make.
  *
  * @param order null to leave it to the defaults
+ * @param quotesChangelogs whether a release's section of its changelog becomes the body of its
+ *     message
  */
 public record HistoryOptions(
     @Nullable Order order,
     Template tag,
     Template message,
+    boolean quotesChangelogs,
     boolean annotate,
     Authorship people,
     Shape shape,
@@ -37,12 +40,14 @@ public record HistoryOptions(
       @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
 
   HistoryOptions with(Order changed) {
-    return new HistoryOptions(changed, tag, message, annotate, people, shape, defaults);
+    return new HistoryOptions(
+        changed, tag, message, quotesChangelogs, annotate, people, shape, defaults);
   }
 
   HistoryOptions with(DateChoice date) {
     Authorship dated = new Authorship(people.author(), people.committer(), date, people.sign());
-    return new HistoryOptions(order, tag, message, annotate, dated, shape, defaults);
+    return new HistoryOptions(
+        order, tag, message, quotesChangelogs, annotate, dated, shape, defaults);
   }
 
   /** The same options with {@code --branches}. */
@@ -51,6 +56,7 @@ public record HistoryOptions(
         order,
         tag,
         message,
+        quotesChangelogs,
         annotate,
         people,
         new Shape(shape.branch(), true, shape.copies(), shape.before()),
@@ -63,6 +69,7 @@ public record HistoryOptions(
         order,
         tag,
         message,
+        quotesChangelogs,
         annotate,
         people,
         new Shape(shape.branch(), shape.infers(), shape.copies(), branch),

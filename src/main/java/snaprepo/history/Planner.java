@@ -215,6 +215,7 @@ public final class Planner {
     warnings.addAll(
         Corrections.of(graph, maker, ordering.order() == null || options.order() != null));
     warnings.addAll(unusedOptions(graph, facts));
+    warnings.addAll(dateDoubts.ofChangelogs(facts, options.quotesChangelogs()));
     // The dates of copies have had their own warnings, and their names are seldom fit for tags.
     if (!options.shape().copies()) {
       warnings.addAll(dateDoubts.warnings(facts, ordering));

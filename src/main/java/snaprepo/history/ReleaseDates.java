@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
@@ -25,6 +26,9 @@ final class ReleaseDates {
   /** Whether {@code --date name} is given. */
   final boolean takesNames;
 
+  /** Whether {@code --date changelog} is given. */
+  final boolean takesChangelogs;
+
   private final Dating dating;
   private final NameDates inNames;
 
@@ -35,6 +39,7 @@ final class ReleaseDates {
     releases.forEach(release -> datedNames.put(release.name(), datedName(release)));
     this.inNames = new NameDates(datedNames.values());
     this.takesNames = options.people().date() == DateChoice.Rule.NAME;
+    this.takesChangelogs = options.people().date() == DateChoice.Rule.CHANGELOG;
     this.dating = new Dating(env, options.people().date(), options.defaults());
   }
 
@@ -94,7 +99,18 @@ final class ReleaseDates {
   Dating.Dated of(
       Release release, Dating.Role role, ContentFacts facts, @Nullable OffsetDateTime parent) {
     Dating.Dated fixed = fixed(release, role);
-    return fixed != null ? fixed : Dating.fromFiles(facts.timesOf(release), parent);
+    return fixed != null
+        ? fixed
+        : inChangelog(release, facts)
+            .orElseGet(() -> Dating.fromFiles(facts.timesOf(release), parent));
+  }
+
+  private Optional<Dating.Dated> inChangelog(Release release, ContentFacts facts) {
+    return facts
+        .sectionOf(release)
+        .filter(section -> takesChangelogs)
+        .flatMap(Section::date)
+        .map(date -> new Dating.Dated(date.in(dating.zone()), Dating.Source.CHANGELOG));
   }
 
   /** Whether the command line or the environment gives all commits one date. */
@@ -104,8 +120,11 @@ final class ReleaseDates {
 
   /** When the release came out, whatever one date all commits are given; null if nothing tells. */
   @Nullable Instant released(Release release, ContentFacts facts) {
-    Dating.Dated written = written(release, Dating.Role.AUTHOR);
-    OffsetDateTime time = written != null ? written.time() : facts.timesOf(release).newest();
+    OffsetDateTime time =
+        Optional.ofNullable(written(release, Dating.Role.AUTHOR))
+            .or(() -> inChangelog(release, facts))
+            .map(Dating.Dated::time)
+            .orElse(facts.timesOf(release).newest());
     return time == null ? null : time.toInstant();
   }
 

@@ -3,6 +3,7 @@ package snaprepo.history;
 import java.time.OffsetDateTime;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import snaprepo.changelog.Section;
 import snaprepo.input.Field;
 import snaprepo.input.Messages;
 import snaprepo.input.Release;
@@ -19,15 +20,37 @@ record Wording(HistoryOptions options, ContentFacts facts) {
     return Optional.of(options.tag().fill(release, date, facts));
   }
 
+  /**
+   * The release's own message, or else the template's with any section of the changelog below it.
+   */
   String message(Release release, OffsetDateTime date) {
-    String filled = Messages.clean(options.message().fill(release, date, facts));
+    String body =
+        facts
+            .sectionOf(release)
+            .filter(section -> options.quotesChangelogs())
+            .map(Section::body)
+            .orElse("");
     return written(
-        release, Field.MESSAGE, filled.isEmpty() ? Messages.clean(release.name()) : filled);
+        release,
+        Field.MESSAGE,
+        subject(release, date) + (body.isBlank() ? "" : "\n" + body + "\n"));
   }
 
-  /** Whether a commit has the message that the release would have had on that date. */
+  private String subject(Release release, OffsetDateTime date) {
+    String filled = Messages.clean(options.message().fill(release, date, facts));
+    return filled.isEmpty() ? Messages.clean(release.name()) : filled;
+  }
+
+  /**
+   * Whether a commit has the message that the release would have had on that date. A body below the
+   * template's text does not count, so that a release is recognised with or without {@code
+   * --changelog}.
+   */
   boolean isMessageOf(Commit commit, Release release, OffsetDateTime date) {
-    return commit.header().message().equals(message(release, date));
+    String stored = commit.header().message();
+    String expected = written(release, Field.MESSAGE, subject(release, date));
+    return stored.equals(expected)
+        || (!release.metadata().has(Field.MESSAGE) && stored.startsWith(expected + "\n"));
   }
 
   /** The message of the release's tag; null if the tag is a lightweight one. */

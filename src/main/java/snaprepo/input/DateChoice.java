@@ -6,6 +6,7 @@ public sealed interface DateChoice permits DateChoice.Rule, WrittenDate {
   enum Rule implements DateChoice {
     NOW,
     NEWEST,
-    NAME
+    NAME,
+    CHANGELOG
   }
 }

@@ -2,12 +2,26 @@ package snaprepo.input;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
+import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.text.Text;
 
 /** Commit and tag messages. */
 public final class Messages {
   private Messages() {}
+
+  /**
+   * Decodes a text file as a sidecar is decoded, but without a warning; empty if it is no plain
+   * text.
+   */
+  public static Optional<String> decode(byte[] file) {
+    try {
+      return Optional.of(new SidecarText("", file, warning -> {}).text());
+    } catch (Failure isNoText) {
+      return Optional.empty();
+    }
+  }
 
   /**
    * Cleans whitespace as git does: none at the ends of lines, no blank lines at either end or two

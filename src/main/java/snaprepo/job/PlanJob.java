@@ -60,7 +60,10 @@ public final class PlanJob {
     Planner planner = series.planner();
     if (!series.options().history().shape().copies()) {
       return series.scan(
-          release -> planner.needsTimes(release) || planner.isDatedByFiles(release),
+          release ->
+              series.options().changelog().isPresent()
+                  || planner.needsTimes(release)
+                  || planner.isDatedByFiles(release),
           true,
           listener);
     }

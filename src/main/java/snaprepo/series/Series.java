@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
+import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
@@ -111,15 +112,21 @@ public record Series(
   }
 
   /** What is known once releases have been read, for their file times and maybe for their trees. */
-  ContentFacts facts(Map<String, FileTimes> times, Map<String, ObjectId> trees) {
-    Map<String, FileTimes> all = new HashMap<>(times);
-    all.putAll(dates);
-    return new ContentFacts(all, trees, checksums);
+  ContentFacts facts(Map<String, Reading> readings, Map<String, ObjectId> trees) {
+    Map<String, FileTimes> times = new HashMap<>();
+    Map<String, Section> sections = new HashMap<>();
+    readings.forEach(
+        (name, reading) -> {
+          times.put(name, reading.times());
+          reading.section().ifPresent(section -> sections.put(name, section));
+        });
+    times.putAll(dates);
+    return new ContentFacts(times, trees, sections, checksums);
   }
 
   /**
-   * Reads the releases that pass the test for their file times alone. This is the slow path, since
-   * a tarball is unpacked for that as it is for its tree.
+   * Reads the releases that pass the test for their file times and changelogs alone. This is the
+   * slow path, since a tarball is unpacked for that as it is for its tree.
    *
    * @param namesAllDamage whether to go on after a damaged snapshot, so that the error can name
    *     them all
@@ -127,7 +134,7 @@ public record Series(
   public ContentFacts scan(Predicate<Release> test, boolean namesAllDamage, Listener listener)
       throws IOException {
     List<Release> wanted = input.releases().stream().filter(test).toList();
-    Map<String, FileTimes> times = new HashMap<>();
+    Map<String, Reading> readings = new HashMap<>();
     if (!wanted.isEmpty()) {
       Progress progress = listener.begin("Finding dates", wanted.size());
       FailureCollector failures = new FailureCollector(namesAllDamage);
@@ -135,11 +142,14 @@ public record Series(
           wanted,
           Limits.threadsWithinHeap(options.read().threads()),
           each ->
-              failures.attempt(each, release -> TreeMaker.times(options.recipe(release), progress)),
-          (release, found) -> found.ifPresent(own -> times.put(release.name(), own)));
+              failures.attempt(
+                  each,
+                  release ->
+                      Reading.of(release, TreeMaker.survey(options.recipe(release), progress))),
+          (release, found) -> found.ifPresent(own -> readings.put(release.name(), own)));
       failures.throwIfAny();
     }
-    return facts(times, Map.of());
+    return facts(readings, Map.of());
   }
 
   /**
@@ -147,13 +157,13 @@ public record Series(
    * small, and a wrong guess costs nothing else.
    */
   List<Release> likelyOrder() throws IOException {
-    Map<String, FileTimes> glimpsed = new HashMap<>();
+    Map<String, Reading> glimpsed = new HashMap<>();
     SeriesOptions plain = options.withPlainDecoders();
     Workers.forEach(
         input.releases().stream().filter(planner::isSortedByFileTimes).toList(),
         Limits.threadsWithinHeap(options.read().threads()),
         release -> FileTimes.glimpse(plain.recipe(release).layers().get(0).source()),
-        (release, times) -> glimpsed.put(release.name(), times));
+        (release, times) -> glimpsed.put(release.name(), new Reading(times, Optional.empty())));
     return planner.ordered(facts(glimpsed, Map.of()));
   }
 

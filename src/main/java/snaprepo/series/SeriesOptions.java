@@ -3,6 +3,7 @@ package snaprepo.series;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
@@ -27,18 +28,21 @@ import snaprepo.tree.TreeOptions;
  *
  * @param include the folder to lay over every release
  * @param strip for archives
+ * @param changelog empty if no changelog is read
  */
 public record SeriesOptions(
     InputOptions input,
     @Nullable Path include,
     Strip strip,
     PathFilter filter,
+    Optional<ChangelogChoice> changelog,
     HistoryOptions history,
     ReadOptions read) {
   /** The same options without the fast decoders, for a second opinion on them. */
   public SeriesOptions withPlainDecoders() {
     InputOptions plain = input.withPlainDecoders();
-    return new SeriesOptions(plain, include, strip, filter, history, read.withPlainDecoders());
+    return new SeriesOptions(
+        plain, include, strip, filter, changelog, history, read.withPlainDecoders());
   }
 
   /** How many leading folders an artifact of the release loses. */
@@ -78,7 +82,11 @@ public record SeriesOptions(
                 usual.maxFileSize(),
                 usual.modes() == Modes.GUESS ? Modes.GUESS : Modes.KEEP)
             : usual;
-    return new TreeMaker.Recipe(layers, release.artifacts().size(), TreePath.ROOT, tree);
+    int dated = release.artifacts().size();
+    return changelog
+        .map(
+            choice -> new TreeMaker.Recipe(layers, dated, TreePath.ROOT, tree, choice::isCandidate))
+        .orElseGet(() -> new TreeMaker.Recipe(layers, dated, TreePath.ROOT, tree));
   }
 
   /** The release's own files alone, for comparing it with other copies. */

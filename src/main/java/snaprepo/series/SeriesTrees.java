@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.jgit.lib.ObjectId;
@@ -30,7 +31,6 @@ import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
-import snaprepo.tree.FileTimes;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.TreeMaker;
@@ -216,10 +216,17 @@ public final class SeriesTrees {
       listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
     }
     Map<String, TreeSummary> trees = new HashMap<>();
+    Map<String, Reading> readings = new ConcurrentHashMap<>();
+    Workers.Task<Release, TreeMaker.Draft> reader =
+        release -> {
+          TreeMaker.Draft draft = maker.apply(release);
+          readings.put(release.name(), Reading.of(release, draft.findings()));
+          return draft;
+        };
     Workers.forEach(
         places,
         readers(),
-        place -> makeOne(order.get(place), failures, maker),
+        place -> makeOne(order.get(place), failures, reader),
         (place, made) ->
             made.ifPresent(
                 tree -> {
@@ -239,14 +246,9 @@ public final class SeriesTrees {
                           + stripped);
                 }));
     failures.throwIfAny();
-    Map<String, FileTimes> times = new HashMap<>();
     Map<String, ObjectId> ids = new HashMap<>();
-    trees.forEach(
-        (name, tree) -> {
-          times.put(name, tree.times());
-          ids.put(name, tree.id());
-        });
-    return new Made(trees, series.facts(times, ids), progress.bytes());
+    trees.forEach((name, tree) -> ids.put(name, tree.id()));
+    return new Made(trees, series.facts(readings, ids), progress.bytes());
   }
 
   private Optional<TreeSummary> makeOne(

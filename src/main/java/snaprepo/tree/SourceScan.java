@@ -265,7 +265,12 @@ final class SourceScan implements Source.Visitor {
       throws IOException {
     boolean wanted = leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
     TreeRules rules = context.rules();
-    if (leaf.isFile() && context.needsText(name, leaf)) {
+    // The first entries of an archive without a wrapper are expected one folder too high.
+    boolean isNoted =
+        wanted
+            && expected != null
+            && (context.isNoted(expected, leaf) || context.isNoted(entry.path(), leaf));
+    if (isNoted || (leaf.isFile() && context.needsText(name, leaf))) {
       try (InputStream in = content.open()) {
         leaf.text = in.readAllBytes();
       }

@@ -24,7 +24,10 @@ final class TreeContext {
     AUDIT
   }
 
-  private final TreeOptions options;
+  /** The size up to which the content of a file is kept for the caller. */
+  private static final int LARGEST_NOTED = 32 << 20;
+
+  private final TreeMaker.Recipe recipe;
   private final Inserter inserter;
   private final Purpose purpose;
   private final @Nullable TreeRules rules;
@@ -40,14 +43,14 @@ final class TreeContext {
 
   /** Begins a tree, of which these layers will be read. */
   TreeContext(
-      TreeOptions options,
+      TreeMaker.Recipe recipe,
       Inserter inserter,
       Purpose purpose,
       @Nullable TreeRules rules,
       Progress progress,
       List<Layer> layers) {
     this.dropsClutter = layers.stream().anyMatch(layer -> layer.filter().dropsClutter());
-    this.options = options;
+    this.recipe = recipe;
     this.inserter = inserter;
     this.purpose = purpose;
     this.rules = rules;
@@ -56,11 +59,20 @@ final class TreeContext {
   }
 
   TreeOptions options() {
-    return options;
+    return recipe.options();
+  }
+
+  static boolean isNoted(TreeMaker.Recipe recipe, TreePath path, Leaf leaf) {
+    return leaf.isFile() && leaf.size <= LARGEST_NOTED && recipe.isNoted().test(path);
+  }
+
+  /** Whether the caller wants the content of a file that is expected at this path. */
+  boolean isNoted(TreePath path, Leaf leaf) {
+    return isNoted(recipe, path, leaf);
   }
 
   boolean dropsAppleFiles(Source source) {
-    return source.isArchive() && !options.keepAppleFiles();
+    return source.isArchive() && !options().keepAppleFiles();
   }
 
   Inserter inserter() {

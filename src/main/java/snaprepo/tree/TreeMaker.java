@@ -6,9 +6,11 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
@@ -28,15 +30,40 @@ public final class TreeMaker {
    * @param layers a later one wins a conflict
    * @param dated how many of the first layers count for the date
    * @param into the folder of the parent that the layers replace
+   * @param isNoted tells by their paths in the tree the files whose content the caller wants, such
+   *     as changelogs
    */
-  public record Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {}
+  public record Recipe(
+      List<Layer> layers,
+      int dated,
+      TreePath into,
+      TreeOptions options,
+      Predicate<TreePath> isNoted) {
+    /** A recipe that asks for no file's content. */
+    public Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {
+      this(layers, dated, into, options, NOTHING);
+    }
+  }
+
+  private static final Predicate<TreePath> NOTHING = path -> false;
+
+  /**
+   * What the sources that give a date tell of a release, besides its tree.
+   *
+   * @param texts the content of the files that the recipe has asked for, by their paths
+   */
+  public record Findings(FileTimes times, Map<TreePath, byte[]> texts) {
+    private Findings() {
+      this(new FileTimes(), new HashMap<>());
+    }
+  }
 
   /**
    * A tree that has been stored, and the same in memory.
    *
    * @param ledger empty unless the tree comes from an {@link #audit}
    */
-  public record Draft(Folder root, TreeSummary tree, Ledger ledger) {
+  public record Draft(Folder root, TreeSummary tree, Findings findings, Ledger ledger) {
     /** Whether a source gave any file, as opposed to placeholders. */
     public boolean hasFiles() {
       return root.count(leaf -> leaf.scan != null) > 0;
@@ -60,24 +87,20 @@ public final class TreeMaker {
   }
 
   /** Scans the dated sources without storing anything, for when the date is needed beforehand. */
-  public static FileTimes times(Recipe recipe, Progress progress) throws IOException {
+  public static Findings survey(Recipe recipe, Progress progress) throws IOException {
     return repeatIfMisread(() -> scanTimes(recipe, progress));
   }
 
-  private static FileTimes scanTimes(Recipe recipe, Progress progress) throws IOException {
+  private static Findings scanTimes(Recipe recipe, Progress progress) throws IOException {
+    List<Layer> layers = recipe.layers().subList(0, recipe.dated());
     TreeContext context =
-        new TreeContext(
-            recipe.options(),
-            new HashingInserter(),
-            Purpose.SURVEY,
-            null,
-            progress,
-            recipe.layers().subList(0, recipe.dated()));
-    FileTimes times = new FileTimes();
-    for (Layer layer : recipe.layers().subList(0, recipe.dated())) {
-      addTimes(scan(layer, new Folder(), context).apply(new RuleFiles()), times);
+        new TreeContext(recipe, new HashingInserter(), Purpose.SURVEY, null, progress, layers);
+    Findings findings = new Findings();
+    for (int i = layers.size() - 1; i >= 0; i--) {
+      addFindings(
+          scan(layers.get(i), new Folder(), context).apply(new RuleFiles()), recipe, findings);
     }
-    return times;
+    return findings;
   }
 
   public Draft make(Recipe recipe, ParentTree parent) throws IOException {
@@ -114,9 +137,9 @@ public final class TreeMaker {
     String source = recipe.layers().get(0).source().name();
     TreeRules ruled = rules == null ? null : new TreeRules(rules, inserter, source);
     TreeContext context =
-        new TreeContext(recipe.options(), inserter, purpose, ruled, progress, recipe.layers());
+        new TreeContext(recipe, inserter, purpose, ruled, progress, recipe.layers());
     RuleFiles ruleFiles = new RuleFiles();
-    FileTimes times = new FileTimes();
+    Findings findings = new Findings();
     Folder root = new Folder();
     Shaping first = null;
     TreePath packed = null;
@@ -126,7 +149,7 @@ public final class TreeMaker {
       Folder shaped = first.apply(ruleFiles);
       context.ledger().setStripped(first.scan, first.levels);
       if (i < recipe.dated()) {
-        addTimes(shaped, times);
+        addFindings(shaped, recipe, findings);
         if (recipe.options().modes() == Modes.KEEP_UNASKED) {
           Modes.warnIfAllAreExecutable(first.scan.name(), shaped, context);
         }
@@ -162,9 +185,8 @@ public final class TreeMaker {
             first.topFolders,
             packed,
             first.clutter,
-            times,
             context.warnings());
-    return new Draft(root, tree, context.ledger());
+    return new Draft(root, tree, findings, context.ledger());
   }
 
   private static Shaping scan(Layer layer, Folder above, TreeContext context) throws IOException {
@@ -176,16 +198,25 @@ public final class TreeMaker {
   }
 
   /**
-   * Collects the times of the files. Those of links do not count, since many tools set them to the
-   * moment of unpacking.
+   * Collects the times of a layer's files, and the texts that no higher layer has given. The times
+   * of links do not count, since many tools set them to the moment of unpacking.
    */
-  private static void addTimes(Folder folder, FileTimes times) {
-    folder.forEachLeaf(
-        (path, name, leaf) -> {
+  private static void addFindings(Folder layer, Recipe recipe, Findings findings)
+      throws IOException {
+    List<SourceScan.Want> noted = new ArrayList<>();
+    layer.forEachLeaf(
+        (folder, name, leaf) -> {
           if (leaf.isFile()) {
-            times.add(name, leaf.time);
+            findings.times().add(name, leaf.time);
+            if (!NOTHING.equals(recipe.isNoted())
+                && leaf.scan != null
+                && TreeContext.isNoted(recipe, folder.resolve(name), leaf)) {
+              noted.add(new SourceScan.Want(folder.resolve(name), leaf));
+            }
           }
         });
+    SourceScan.store(
+        noted, (path, leaf, in) -> findings.texts().putIfAbsent(path, in.readAllBytes()));
   }
 
   private static void addPlaceholders(Folder root) {

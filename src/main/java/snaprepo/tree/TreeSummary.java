@@ -16,7 +16,6 @@ import snaprepo.core.git.TreePath;
  * @param packed an archive in the first source, if that is a folder of downloads rather than a
  *     release
  * @param clutter the names of what was left out of the first source as clutter
- * @param times of the sources that give a date
  * @param warnings for the caller to report, so that they come in a fixed order
  */
 public record TreeSummary(
@@ -26,5 +25,4 @@ public record TreeSummary(
     Set<TreePath> topFolders,
     @Nullable TreePath packed,
     Set<String> clutter,
-    FileTimes times,
     List<Warning> warnings) {}

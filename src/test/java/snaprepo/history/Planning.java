@@ -9,21 +9,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
+import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
 import snaprepo.input.Artifact;
 import snaprepo.input.DateChoice;
+import snaprepo.input.Dates;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
+import snaprepo.input.WrittenDate;
 import snaprepo.testing.Fixtures;
 import snaprepo.tree.FileTimes;
 
@@ -36,6 +40,7 @@ final class Planning {
   HistoryOptions.Order order;
   boolean branches;
   boolean copies;
+  boolean quotesChangelogs;
   String before;
   DateChoice date;
   String tag = "{name}";
@@ -109,6 +114,7 @@ final class Planning {
             order,
             Template.parse(tag),
             Template.parse(message),
+            quotesChangelogs,
             false,
             new Authorship(null, null, date, null),
             new HistoryOptions.Shape(null, branches, copies, before),
@@ -119,6 +125,7 @@ final class Planning {
   static ContentFacts facts(String releases) {
     Map<String, FileTimes> times = new HashMap<>();
     Map<String, ObjectId> trees = new HashMap<>();
+    Map<String, Section> sections = new HashMap<>();
     for (String word : releases.split(" ")) {
       String[] parts = word.split("@");
       times.put(
@@ -126,8 +133,15 @@ final class Planning {
           FileTimes.of(
               parts.length > 1 ? Fixtures.TIME + (long) (DAY * Double.parseDouble(parts[1])) : 0));
       trees.put(parts[0], FakeHistory.treeOf(parts[0]));
+      // Most releases have a section, which is dated a little before their files.
+      if (parts[0].hashCode() % 5 != 0) {
+        Optional<WrittenDate> date =
+            Optional.ofNullable(times.get(parts[0]).newest())
+                .map(time -> Dates.parse(time.minusDays(2).toLocalDate().toString()));
+        sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date));
+      }
     }
-    return new ContentFacts(times, trees, Map.of());
+    return new ContentFacts(times, trees, sections, Map.of());
   }
 
   /** As "a b<a c<a+b". */

@@ -43,6 +43,7 @@ final class RandomSeries {
   private final String tag;
   private final String message;
   private final DateChoice date;
+  private final boolean quotesChangelogs;
 
   RandomSeries(int seed) {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
@@ -77,7 +78,11 @@ final class RandomSeries {
     date =
         hasOneDate
             ? Dates.parse("2020-02-03")
-            : pick(null, null, scheme == Scheme.DAYS ? DateChoice.Rule.NAME : null);
+            : pick(
+                null,
+                DateChoice.Rule.CHANGELOG,
+                scheme == Scheme.DAYS ? DateChoice.Rule.NAME : null);
+    quotesChangelogs = random.nextInt(3) == 0;
     List<String> names = names(scheme);
     for (int i = 0; i < names.size(); i++) {
       boolean isUndated =
@@ -180,6 +185,7 @@ final class RandomSeries {
     planning.tag = tag;
     planning.message = message;
     planning.date = date;
+    planning.quotesChangelogs = quotesChangelogs;
     planning.history = history;
     return planning;
   }

@@ -1,0 +1,21 @@
+package snaprepo.series;
+
+import java.util.Optional;
+import snaprepo.changelog.Section;
+import snaprepo.input.Release;
+import snaprepo.tree.FileTimes;
+import snaprepo.tree.TreeMaker;
+
+/**
+ * What one reading of a release has shown that planning needs.
+ *
+ * @param section the release's section of its own changelog, if that was looked for and found
+ */
+record Reading(FileTimes times, Optional<Section> section) {
+  /**
+   * Keeps only the section of the changelogs, since those of all releases would not fit in memory.
+   */
+  static Reading of(Release release, TreeMaker.Findings findings) {
+    return new Reading(findings.times(), ChangelogChoice.sectionOf(release, findings.texts()));
+  }
+}
