@@ -45,6 +45,11 @@ final class OrderDoubts {
     this.timeline = graph.timeline;
     this.infers = infers;
     this.advice = advice;
+    findLine(hasTrueDate);
+    findReversals();
+  }
+
+  private void findLine(Predicate<Entry> hasTrueDate) {
     Set<Parent> followed = new HashSet<>();
     timeline.fresh().forEach(entry -> graph.firstParent(entry).ifPresent(followed::add));
     for (Entry entry : timeline.entries()) {
@@ -59,6 +64,9 @@ final class OrderDoubts {
         line.add(entry);
       }
     }
+  }
+
+  private void findReversals() {
     Instant earliest = Instant.MAX;
     for (int i = 1; i < line.size(); i++) {
       Entry previous = line.get(i - 1);

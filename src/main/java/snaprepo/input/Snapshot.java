@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.source.ArchiveOptions;
 import snaprepo.source.Archives;

@@ -226,17 +226,11 @@ final class SourceScan implements Source.Visitor {
     boolean guessesMode = context.options().modes() == Modes.GUESS;
     if (!mayBeApple) {
       refuseIfSure(entry, leaf);
-    }
-    // A file of a folder that is sure to be left out is not opened, since it may be unreadable.
-    boolean isLeftOut =
-        !source.isArchive()
-            && !placement.layer.strip().isAuto()
-            && (guessesMode || placement.dropsClutter())
-            && forecast.place(entry.path(), parent) == null;
-    if (!mayBeApple
-        && (!entry.isFile() || isLeftOut || !(guessesMode || placement.dropsClutter()))) {
-      take(entry, leaf, name, expect(entry, parent), entry.content());
-      return;
+      boolean needsHead = entry.isFile() && (guessesMode || placement.dropsClutter());
+      if (!needsHead || isSureToBeLeftOut(entry, parent)) {
+        take(entry, leaf, name, expect(entry, parent), entry.content());
+        return;
+      }
     }
     try (InputStream in = entry.content().open()) {
       FileHead head = FileHead.read(in, entry.size());
@@ -257,6 +251,13 @@ final class SourceScan implements Source.Visitor {
           leaf.isAppleDouble || leaf.isPrivateKey ? null : expect(entry, parent),
           content);
     }
+  }
+
+  /** Whether a file of a folder need not be opened. That matters, since it may be unreadable. */
+  private boolean isSureToBeLeftOut(Entry entry, TreePath parent) {
+    return !source.isArchive()
+        && !placement.layer.strip().isAuto()
+        && forecast.place(entry.path(), parent) == null;
   }
 
   /** Stores the content if it is expected at a path, and keeps it if it is a file of rules. */
