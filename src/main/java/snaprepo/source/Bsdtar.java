@@ -147,8 +147,7 @@ final class Bsdtar {
       try (OutputStream in =
               new ProxyOutputStream(process.getOutputStream()) {
                 // Bsdtar may stop reading at the archive's end, but the compression's checksum
-                // comes after
-                // that, so a broken pipe must not end the feeding.
+                // comes after that, so a broken pipe must not end the feeding.
                 @Override
                 protected void handleIOException(IOException brokenPipe) {}
               };

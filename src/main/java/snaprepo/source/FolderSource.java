@@ -146,8 +146,7 @@ public final class FolderSource implements Source {
       ExactStream.Check unchanged =
           () -> {
             // If the file has grown, its size shows that, which spares a read. But files such as
-            // those
-            // in /proc have content though they state a size of 0.
+            // those in /proc have content though they state a size of 0.
             if (before.size() == 0) {
               ExactStream.requireEnd(in);
             }
