@@ -1,0 +1,103 @@
+package snaprepo.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CodingErrorAction;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import snaprepo.input.WrittenDate;
+
+/**
+ * What a changelog says about one release.
+ *
+ * @param body the text without the heading and a common indent; it has no line end at its end, and
+ *     may be empty
+ * @param date the date in the heading, or in a "Released" line under it
+ */
+public record Section(String body, Optional<WrittenDate> date) {
+  private static final int MOST_BYTES = 64 * 1024;
+  private static final String CUT = "\n\n[The section is cut here, as it is longer than 64 KiB.]";
+  private static final Pattern RELEASED =
+      Pattern.compile(
+          "(?i)[\\s*_(:>-]{0,20}(?:released|release date|date:|release(?= \\w+ \\d)).{0,100}");
+
+  /** A link target for the heading below it, in HTML or in reStructuredText. */
+  private static final Pattern ANCHOR = Pattern.compile("<a [^>]*+>\\s*+</a>\\s*+|\\.\\. _[^:]*+:");
+
+  /** Finds the section of a version, such as 1.2.3 or 1.0-rc1, in text with \n line ends. */
+  public static Optional<Section> find(String text, String version) {
+    List<String> lines = text.lines().toList();
+    String sought = Heading.comparable(version);
+    Outline outline = new Outline(lines, sought);
+    return outline.headingOf(sought).map(heading -> under(heading, outline, lines));
+  }
+
+  private static Section under(Heading heading, Outline outline, List<String> lines) {
+    int start = heading.bodyLine();
+    int end = outline.endOf(heading);
+    boolean isLast = end == lines.size();
+    while (start < end && lines.get(start).isBlank()) {
+      start++;
+    }
+    while (start < end && isFiller(lines.get(end - 1), isLast)) {
+      end--;
+    }
+    List<String> body = lines.subList(start, end);
+    String date = heading.date();
+    if (date.isEmpty()) {
+      date =
+          body.stream()
+              .limit(3)
+              .filter(RELEASED.asMatchPredicate())
+              .findFirst()
+              .map(Heading::words)
+              .orElse("");
+    }
+    return new Section(cut(withoutIndent(body)), HeadingDates.read(date, outline.releases()));
+  }
+
+  /** Whether a line at a section's end belongs to the next heading, or to the file as a whole. */
+  private static boolean isFiller(String line, boolean isLastSection) {
+    return line.isBlank()
+        || (Heading.RULE.matcher(line).matches() && !line.equals("~~~"))
+        || ANCHOR.matcher(line).matches()
+        || (isLastSection && Heading.isReference(line));
+  }
+
+  private static String withoutIndent(List<String> lines) {
+    String first = lines.isEmpty() ? "" : lines.get(0);
+    int common = first.length() - first.stripLeading().length();
+    for (String line : lines) {
+      if (!line.isBlank()) {
+        int same = 0;
+        while (same < common && line.charAt(same) == first.charAt(same)) {
+          same++;
+        }
+        common = same;
+      }
+    }
+    int indent = common;
+    return lines.stream()
+        .map(line -> line.isBlank() ? "" : line.substring(indent))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Cuts a long body so that it fits the limit with the note, at a line's end if one is near. */
+  private static String cut(String body) {
+    if (body.getBytes(UTF_8).length <= MOST_BYTES) {
+      return body;
+    }
+    CharBuffer read = CharBuffer.wrap(body);
+    UTF_8
+        .newEncoder()
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .encode(read, ByteBuffer.allocate(MOST_BYTES - CUT.length()), true);
+    int fits = read.position();
+    int lineEnd = body.lastIndexOf('\n', fits);
+    return body.substring(0, lineEnd > fits / 2 ? lineEnd : fits).stripTrailing() + CUT;
+  }
+}

@@ -1,0 +1,206 @@
+package snaprepo.changelog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SectionTest {
+  private static String body(String text, String version) {
+    return Section.find(text, version).orElseThrow().body();
+  }
+
+  private static String date(String text, String version) {
+    return Section.find(text, version)
+        .orElseThrow()
+        .date()
+        .map(date -> date.clock().toLocalDate().toString())
+        .orElse("none");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "## %s",
+        "## [%s] - 2010-03-04",
+        "# [%s](https://example.org/compare/v0.9...v1.1) (2010-03-04)",
+        "=== Widget v%s ===",
+        "%s / 2010-03-04\n=========",
+        "-----------\nVersion %s\n-----------",
+        "%s\n~~~",
+        "* Noteworthy changes in release %s (2010-03-04) [stable]",
+        "* Version %s",
+        "Changes in %s (4 March 2010)",
+        "Changes between 0.9 and %s:",
+        "Changes in %s since 0.9",
+        "\tWhat's new in Widget %s",
+        "2010.03.04 - GNU widget %s \"Spring\"",
+        "Release %s Thu March 4 2010",
+        "**%s**",
+        "v%s"
+      })
+  void everyStyleIsReadInBothDirections(String style) {
+    for (String gap : new String[] {"\n", "\n\n"}) {
+      for (String order : new String[] {"1.0 1.1 1.1.1 1.10", "1.10 1.1.1 1.1 1.1-rc1"}) {
+        StringBuilder text = new StringBuilder("Widget's history\n\n");
+        for (String version : order.split(" ")) {
+          text.append(
+              style.formatted(version) + gap + "  - Work on " + version + ".\n    More.\n\n");
+        }
+        for (String version : order.split(" ")) {
+          assertThat(body(text.toString(), version))
+              .isEqualTo("- Work on " + version + ".\n  More.");
+        }
+        assertThat(Section.find(text.toString(), "0.9")).isEmpty();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1.0-rc1, 1.0~rc1",
+    "1.0 RC 1, 1.0-rc1",
+    "1.2.3, 1_2_3",
+    "2.9.0.pr1, 2.9.0.pr1",
+    "590, 590",
+    "2.1-stable, 2.1",
+    "2020.01.02, 2020.01.02",
+    "1.0.0-beta.2, 1.0.0-beta.2",
+    "1.2.3, v1.2.3"
+  })
+  void versionsMayBeSpeltDifferently(String written, String sought) {
+    assertThat(body("## " + written + "\nText.\n", sought)).isEqualTo("Text.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "## 1.10",
+        "## 1.1.1",
+        "## 1.1-rc1",
+        "## 1.1 beta 2",
+        "## 11.1",
+        "## 0.1.1",
+        "## 1.1.x",
+        "## 1.1a",
+        "## Changes since 1.1",
+        "## Changes between 1.1 and 1.2",
+        "## 1.1 -> 1.2",
+        "## 1.2 (replaces 1.1)",
+        "## 1.2\n\n### Upgrading to 1.1",
+        "## 1.2\n\n- 1.1",
+        "## 1.2\n\nlibfoo 1.1",
+        "## 1.2\n\n```\n## 1.1\n```",
+        "- libfoo 1.1",
+        "- [1.1](#11)",
+        "- 1.2\n- 1.1",
+        "[1.1]: https://example.org/1.1",
+        "Version 1.1 was slow.",
+        "This sentence is long enough to be wrapped before\nversion 1.1",
+        "2011-02-01  A\n\n\tversion 1.1"
+      })
+  void mentionIsNoHeading(String text) {
+    assertThat(Section.find(text + "\n\nText.\n", "1.1")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "### Added\n\n- Sorting.\n\n### Node 14.0\n\n#12 is fixed.",
+        "## Fixes\n\nOne.\n\n## Features\n\nTwo.",
+        "# A comment\n#1.0 is fixed.\n\n    # 1.0",
+        "### Changes since 1.0\n\nOne.",
+        "One.\n\nChanges since 1.0:\n\n- libfoo 2.0\n- 3.0",
+        "```sh\n# 1.0\n## Comment\n```\n\nAfter.",
+        "```\nA fence that is never closed.",
+        ""
+      })
+  void bodyIsKeptAsWritten(String body) {
+    assertThat(body("## 1.1\n\n" + body + "\n\n## 1.0\n\nOld.\n", "1.1")).isEqualTo(body);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "# 1.0\nOld.",
+        "### [1.0.1](x)\nOld.",
+        "1.0 / 2009-01-02\n===\nOld.",
+        "Version 1.0\nOld.",
+        "<a name=\"1.0\"></a>\n## 1.0\nOld.",
+        "## Unreleased\nNext.",
+        "## Changes since 1.1\nNext.",
+        "## License\nFree.",
+        "[1.1]: https://example.org/1.1\n[1.0]: https://example.org/1.0"
+      })
+  void sectionEndsBeforeWhatIsNotItsOwn(String after) {
+    assertThat(body("## [1.1]\n\nNew.\n\n" + after + "\n", "1.1")).isEqualTo("New.");
+  }
+
+  @Test
+  void headingsNeedNoBlankLineBetweenThem() {
+    assertThat(body("1.1:\n- New.\n1.0 - First release.\n- Old.\n", "1.1")).isEqualTo("- New.");
+    assertThat(body("* Version 1.1\n  New.\n* Version 1.0\n  Old.\n", "1.1")).isEqualTo("New.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"- 1.1 (2010-03-04)\n- 1.0 (2009-01-02)", "Version 1.1\nVersion 1.0"})
+  void tableOfContentsIsPassedOver(String contents) {
+    String text = contents + "\n\nAbout.\n\nVersion 1.1\n\nNew.\n\nVersion 1.0\n\nOld.\n";
+    assertThat(body(text, "1.1")).isEqualTo("New.");
+    assertThat(body(text, "1.0")).isEqualTo("Old.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "(18 July 2005) | 2005-07-18",
+        "- July 18th, 2005 | 2005-07-18",
+        "18-Jul-2005 | 2005-07-18",
+        "(Mon Jul 18 10:00:00 2005) | 2005-07-18",
+        "2005-07-18T10:00:00Z | 2005-07-18",
+        "(18.07.2005) | 2005-07-18",
+        "(7/18/2005) | 2005-07-18",
+        "(03/04/2005) | none",
+        "(03.04.2005) | none",
+        "(18 Jul 05) | none",
+        "(July 2005) | none",
+        "(2005-02-30) | none",
+        "(2005-100-23) | none"
+      })
+  void dateIsReadOnlyIfItMeansOneDay(String written, String expected) {
+    assertThat(date("Changes in 1.1 " + written + "\n- New.\n", "1.1")).isEqualTo(expected);
+  }
+
+  @Test
+  void otherHeadingsSettleDayAgainstMonth() {
+    String text = "## 1.1 (03/04/2005)\n";
+    String dayFirst = "## 1.0 (25/12/2004)\n";
+    String monthFirst = "## 0.9 (11/25/2004)\n";
+    assertThat(date(text + dayFirst, "1.1")).isEqualTo("2005-04-03");
+    assertThat(date(text + monthFirst, "1.1")).isEqualTo("2005-03-04");
+    assertThat(date(text + dayFirst + monthFirst, "1.1")).isEqualTo("none");
+  }
+
+  @Test
+  void dateMayStandInALineUnderTheHeading() {
+    assertThat(date("1.1\n---\n\n*Released on 2010-03-04*\n", "1.1")).isEqualTo("2010-03-04");
+    assertThat(date("## 1.1\n* Release Mar 4, 2010\n", "1.1")).isEqualTo("2010-03-04");
+    assertThat(date("## 1.1\n- Parse 2010-03-04.\n", "1.1")).isEqualTo("none");
+    assertThat(date("## 1.1\n## 1.0\nReleased 2009-01-02\n", "1.1")).isEqualTo("none");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Café.\n", "😀"})
+  void longSectionIsCutBetweenCharacters(String piece) {
+    String whole = piece.repeat(20_000);
+    String body = body("## 1.1\n" + whole, "1.1");
+    assertThat(body.getBytes(UTF_8).length).isBetween(65_000, 65_536);
+    assertThat(body)
+        .endsWith(piece.strip() + "\n\n[The section is cut here, as it is longer than 64 KiB.]");
+    assertThat(whole).startsWith(body.substring(0, body.indexOf("\n\n[")));
+  }
+}
