@@ -40,7 +40,8 @@ record Heading(
 
   private static final Pattern MARKUP = Pattern.compile("[ \\t]*(?:##+|==+|[-*+#=]+(?= ))?");
   private static final Pattern LINK = Pattern.compile("\\]\\([^)]*\\)|https?://\\S+|<[^<>]*>");
-  private static final Pattern REFERENCE = Pattern.compile("^\\s*\\[[^\\]]+\\]:\\s*\\S+\\s*$");
+  private static final Pattern REFERENCE =
+      Pattern.compile("\\s*+\\[[^\\]]++\\]:\\s*+\\S++\\s*+(?:\".*)?");
   private static final Pattern DECORATION = Pattern.compile("[*`\\[\\]]|\\b_+|_+\\b");
   private static final String SUFFIX =
       "(?:[-._~+]?[a-z0-9]++)*+(?: \\(?(?:alpha|beta|rc|pre|preview|release candidate|patch)"
@@ -69,8 +70,16 @@ record Heading(
   /** What may follow the version on a line without markup: a date, or a remark that is set off. */
   private static final Pattern REMARK =
       Pattern.compile(
-          "[ ),.]*(?:(?:\\w+ ){0,2}(?:release|(?:released )?(?:on"
-              + " )?\0.*)|released|stable|final|since .*|[-–—:/(|\"].*|[a-z]+; urgency.*)?[.:]?");
+          "[ ),.]*(?:"
+              + String.join(
+                  "|",
+                  "(?:\\w+ ){0,2}(?:release|\0.*)",
+                  "released|stable|final",
+                  "since .*",
+                  "and \\S+ \0",
+                  "[-–—:/(|\"].*",
+                  "[a-z]+; urgency.*")
+              + ")?[.:]?");
 
   /** The first line of an entry in a ChangeLog that lists every commit. */
   private static final Pattern COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
@@ -122,8 +131,8 @@ record Heading(
   }
 
   /** Takes the name, the version and the date from the words of a line. */
-  private static Optional<Heading> read(Heading blank, String words, String sought) {
-    boolean isMarked = blank.style == Style.MARKED;
+  private static Optional<Heading> read(Heading bare, String words, String sought) {
+    boolean isMarked = bare.style == Style.MARKED;
     Matcher dates = HeadingDates.DATE.matcher(words);
     String date = dates.find() ? dates.group() : "";
     String text = dates.replaceFirst("\0");
@@ -134,9 +143,9 @@ record Heading(
       found = number.reset(text).find();
     }
     if (UNRELEASED.matcher(text).matches()) {
-      return Optional.of(blank.with("", UNNUMBERED, ""));
+      return Optional.of(bare.with("", UNNUMBERED, ""));
     } else if (!found) {
-      return isMarked ? Optional.of(blank) : Optional.empty();
+      return isMarked ? Optional.of(bare) : Optional.empty();
     }
     String lead = text.substring(0, number.start());
     String version = comparable(number.group(1));
@@ -150,11 +159,15 @@ record Heading(
       version = UNNUMBERED;
     }
     String name = SPACES.matcher(USUAL_WORDS.matcher(lead).replaceAll(" ")).replaceAll(" ").strip();
-    int mostWords = blank.style == Style.BULLET && date.isEmpty() ? 0 : 2;
+    int mostWords = bare.style == Style.BULLET && date.isEmpty() ? 0 : 2;
     boolean isProse =
         (!name.isEmpty() && name.split(" ").length > mostWords)
             || !REMARK.matcher(text.substring(end)).matches();
-    return isMarked || !isProse ? Optional.of(blank.with(name, version, date)) : Optional.empty();
+    if (isProse && !isMarked && text.startsWith("\0")) {
+      // The notes begin on the line of the heading, so the lines below it are not all of them.
+      return Optional.of(bare.with(name, UNNUMBERED, date));
+    }
+    return isMarked || !isProse ? Optional.of(bare.with(name, version, date)) : Optional.empty();
   }
 
   private Heading with(String name, String version, String date) {

@@ -72,6 +72,7 @@ final class Outline {
             Comparator.comparing(Outline::isClear)
                 .thenComparing(Heading::style, Comparator.reverseOrder())
                 .thenComparing(heading -> counts.getOrDefault(heading.shape(), 0L)));
+    Set<String> olderShapes = olderShapes(numbered, main);
     Heading before = headings.get(0);
     for (Heading heading : headings) {
       boolean opensSection =
@@ -86,6 +87,7 @@ final class Outline {
               || (heading.style() == Style.MARKED
                   && heading.name().equals(main.name())
                   && !restates)
+              || olderShapes.contains(heading.shape())
               || isClear(heading);
       if (fits && !heading.version().isEmpty() && !(opensSection && restates)) {
         releases.add(heading);
@@ -94,6 +96,19 @@ final class Outline {
       }
       before = heading;
     }
+  }
+
+  /** Returns the shapes without markup that recur below the last heading of the main shape. */
+  private static Set<String> olderShapes(List<Heading> numbered, Heading main) {
+    Set<String> olderShapes = new HashSet<>();
+    Set<String> seen = new HashSet<>();
+    for (int i = numbered.size() - 1; !numbered.get(i).shape().equals(main.shape()); i--) {
+      Heading heading = numbered.get(i);
+      if (heading.markup().isEmpty() && !seen.add(heading.shape())) {
+        olderShapes.add(heading.shape());
+      }
+    }
+    return olderShapes;
   }
 
   /** Whether a heading is a release's whatever the rest of the file looks like. */

@@ -129,14 +129,24 @@ class SectionTest {
         "### [1.0.1](x)\nOld.",
         "1.0 / 2009-01-02\n===\nOld.",
         "Version 1.0\nOld.",
+        "Version 1.0 and 0.9.1 [July 8, 2002]\nOld.",
+        "Widget 1.0\nOld.\n\nWidget 0.9\nOlder.",
         "<a name=\"1.0\"></a>\n## 1.0\nOld.",
         "## Unreleased\nNext.",
         "## Changes since 1.1\nNext.",
         "## License\nFree.",
-        "[1.1]: https://example.org/1.1\n[1.0]: https://example.org/1.0"
+        "[1.1]: https://example.org/1.1\n[1.0]: https://example.org/1.0 \"First\""
       })
   void sectionEndsBeforeWhatIsNotItsOwn(String after) {
     assertThat(body("## [1.1]\n\nNew.\n\n" + after + "\n", "1.1")).isEqualTo("New.");
+  }
+
+  @Test
+  void headingThatRunsIntoItsNotesOnlyEndsASection() {
+    String text =
+        "2010.03.04 - Widget 1.1\nNew.\n\n2009.01.02 - Widget 1.0 is out. It can\nsort.\n";
+    assertThat(body(text, "1.1")).isEqualTo("New.");
+    assertThat(Section.find(text, "1.0")).isEmpty();
   }
 
   @Test
