@@ -46,14 +46,20 @@ record Heading(
   private static final String SUFFIX =
       "(?:[-._~+]?[a-z0-9]++)*+(?: \\(?(?:alpha|beta|rc|pre|preview|release candidate|patch)"
           + "(?: ?\\d+)?\\b)?";
+
+  /** A version with dots or underscores, or a whole number that is called a version. */
   private static final Pattern DOTTED =
       Pattern.compile(
           "(?<![\\w.])(?:v\\.?|r)?(\\d++(?:[._]\\d|(?<=(?:\\bv|version |release )\\d{1,9}))"
               + SUFFIX
               + ")");
+
   private static final Pattern UNDOTTED = Pattern.compile("(?<![\\w.])[vr]?(\\d++" + SUFFIX + ")");
+
+  /** Words which say that the version after them is an earlier release. */
   private static final Pattern OLDER =
       Pattern.compile("\\b(?:since|from|between|after|before|prior)\\b");
+
   private static final Pattern ONWARD = Pattern.compile(" ?(?:and|to|(-+>|→)) ?");
   private static final Pattern USUAL_WORDS =
       Pattern.compile(
@@ -67,7 +73,7 @@ record Heading(
           "^v(?=\\d)|[-._](?:stable|final|release|ga)$|[-._~ (]+(?=[a-z])|(?<=[a-z])[-._~ ]");
   private static final Pattern UNRELEASED = Pattern.compile("\\W*unreleased\\W*");
 
-  /** What may follow the version on a line without markup: a date, or a remark that is set off. */
+  /** What may follow the version on a line without markup. A NUL stands where the date was. */
   private static final Pattern REMARK =
       Pattern.compile(
           "[ ),.]*(?:"
@@ -159,15 +165,20 @@ record Heading(
       version = UNNUMBERED;
     }
     String name = SPACES.matcher(USUAL_WORDS.matcher(lead).replaceAll(" ")).replaceAll(" ").strip();
-    int mostWords = bare.style == Style.BULLET && date.isEmpty() ? 0 : 2;
-    boolean isProse =
-        (!name.isEmpty() && name.split(" ").length > mostWords)
-            || !REMARK.matcher(text.substring(end)).matches();
-    if (isProse && !isMarked && text.startsWith("\0")) {
+    if (isMarked || bare.with(name, version, date).isTerse(text.substring(end))) {
+      return Optional.of(bare.with(name, version, date));
+    } else if (text.startsWith("\0")) {
       // The notes begin on the line of the heading, so the lines below it are not all of them.
       return Optional.of(bare.with(name, UNNUMBERED, date));
     }
-    return isMarked || !isProse ? Optional.of(bare.with(name, version, date)) : Optional.empty();
+    return Optional.empty();
+  }
+
+  /** Whether the words around the version are too few for a sentence or a dependency's update. */
+  private boolean isTerse(String afterVersion) {
+    int mostWords = style == Style.BULLET && date.isEmpty() ? 0 : 2;
+    return (name.isEmpty() || name.split(" ").length <= mostWords)
+        && REMARK.matcher(afterVersion).matches();
   }
 
   private Heading with(String name, String version, String date) {
@@ -182,11 +193,7 @@ record Heading(
   /** Returns a line's text in lower case, without link targets and emphasis. */
   static String words(String line) {
     String text = LINK.matcher(line.toLowerCase(Locale.ROOT)).replaceAll(" ");
-    return DECORATION
-        .matcher(text)
-        .replaceAll(" ")
-        .transform(t -> SPACES.matcher(t).replaceAll(" "))
-        .strip();
+    return SPACES.matcher(DECORATION.matcher(text).replaceAll(" ")).replaceAll(" ").strip();
   }
 
   /** Whether a line defines a Markdown link, as in {@code [1.0]: address}. */
