@@ -30,9 +30,16 @@ final class SevenZipSource extends Archive {
   /** The length of a program in front of the archive. */
   private final int start;
 
+  private volatile boolean hasModes;
+
   SevenZipSource(Origin origin, int start) {
     super(origin);
     this.start = start;
+  }
+
+  @Override
+  public boolean hasModes() {
+    return hasModes;
   }
 
   static boolean matches(byte[] head) {
@@ -128,6 +135,9 @@ final class SevenZipSource extends Archive {
       for (SevenZArchiveEntry item; (item = archive.getNextEntry()) != null; ) {
         int attributes = item.getHasWindowsAttributes() ? item.getWindowsAttributes() : 0;
         boolean unix = (attributes & HAS_UNIX_MODE) != 0;
+        if (unix) {
+          hasModes = true;
+        }
         String name = requireNonNullElse(item.getName(), "");
         TreePath path = entries.begin(Text.encode(unix ? name : name.replace('\\', '/')));
         if (item.isAntiItem()) {

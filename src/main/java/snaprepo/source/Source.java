@@ -3,6 +3,7 @@ package snaprepo.source;
 import java.io.IOException;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
 
 /** A folder or an archive. It can be read any number of times, always in the same order. */
 public interface Source {
@@ -11,6 +12,14 @@ public interface Source {
 
   default boolean isArchive() {
     return true;
+  }
+
+  /**
+   * Returns whether the source records which files are executable or links. A zip or 7z from
+   * Windows does not, which is known once it has been read.
+   */
+  default boolean hasModes() {
+    return isArchive() || DiskPaths.POSIX;
   }
 
   /** Returns whether listing the entries costs about as much as reading their content. */

@@ -93,6 +93,14 @@ record ZipRecord(
     return folder ? Entry.Kind.FOLDER : Entry.Kind.ofMode(mode(), size);
   }
 
+  /**
+   * Returns whether the entry states its type or that it is executable, as no zip from Windows
+   * does.
+   */
+  boolean hasMode() {
+    return (mode() & 0170100) != 0;
+  }
+
   /** Returns the Unix mode from wherever UnZip takes it, or 0 if there is none. */
   private int mode() {
     int stated = attributes >>> 16;

@@ -42,8 +42,15 @@ final class ZipSource extends Archive {
   /** PPMd is the one method that bsdtar has and snaprepo lacks. */
   private static final int PPMD = 98;
 
+  private volatile boolean hasModes;
+
   ZipSource(Origin origin) {
     super(origin);
+  }
+
+  @Override
+  public boolean hasModes() {
+    return hasModes;
   }
 
   static boolean matches(byte[] head) {
@@ -76,6 +83,9 @@ final class ZipSource extends Archive {
       for (ZipRecord record; (record = directory.next()) != null; ) {
         ZipHeader header = ZipHeader.of(file, record, end);
         byte[] name = names.of(record, header);
+        if (record.hasMode()) {
+          hasModes = true;
+        }
         if (record.isVolumeLabel()) {
           entries.leaveOut("volume labels", "the volume label " + Text.decode(name));
         } else {

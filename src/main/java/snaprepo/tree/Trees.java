@@ -134,6 +134,16 @@ public final class Trees {
     return differences;
   }
 
+  /** Lists every file and link, with its whole path as its name. */
+  public static List<TreeReader.Child> files(Folder root) {
+    List<TreeReader.Child> files = new ArrayList<>();
+    root.forEachLeaf(
+        (folder, name, leaf) ->
+            files.add(
+                new TreeReader.Child(folder.resolve(name), leaf.mode, requireNonNull(leaf.id))));
+    return files;
+  }
+
   /** Visits the path and id of every file and link, in a fixed order. */
   public static void forEachBlob(Folder root, BiConsumer<TreePath, ObjectId> visitor) {
     root.forEachLeaf(
