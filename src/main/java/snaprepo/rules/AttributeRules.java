@@ -48,6 +48,9 @@ public final class AttributeRules {
    * @param repository {@code info/attributes}, which wins over them
    */
   public record Outside(Content user, Content repository) {
+    public static final Outside NONE =
+        new Outside(Content.of(new byte[0]), Content.of(new byte[0]));
+
     public static Outside read(Environment env, GitConfig config, Path commonDir) {
       Path user = config.file("core.attributesfile").orElseGet(() -> env.xdgGitFile("attributes"));
       byte[] repository = DiskPaths.readIfExists(commonDir.resolve("info/attributes"));
@@ -58,6 +61,7 @@ public final class AttributeRules {
   private final Function<TreePath, byte[]> files;
   private final Map<String, List<Attribute>> macros = new HashMap<>();
   private final Map<TreePath, List<Rule>> byFolder = new ConcurrentHashMap<>();
+  private final Map<TreePath, AttributeRules> submodules = new HashMap<>();
   private final List<Rule> user;
   private final List<Rule> repository;
 
@@ -75,10 +79,21 @@ public final class AttributeRules {
     repository = parse(outside.repository().bytes(), true);
   }
 
+  /** Gives all that is below a folder the rules of a submodule, in place of these. */
+  public void mount(TreePath folder, AttributeRules submodule) {
+    submodules.put(folder, submodule);
+  }
+
   /**
    * Returns the attributes of a path. This is thread-safe if the function that reads the files is.
    */
   public Attributes of(TreePath path, boolean isFolder) {
+    for (Map.Entry<TreePath, AttributeRules> submodule : submodules.entrySet()) {
+      TreePath top = submodule.getKey();
+      if (path.startsWith(top) && !path.equals(top)) {
+        return submodule.getValue().of(path.strip(top.depth()), isFolder);
+      }
+    }
     Attributes found = new Attributes();
     collect(repository, path, isFolder, found);
     for (TreePath folder = path; !folder.isRoot(); ) {

@@ -133,6 +133,14 @@ public final class Pathspec {
     return pattern.isEmpty() && required.isEmpty();
   }
 
+  /** Says whether the pathspec could match something in a folder whose content is unknown. */
+  public boolean reachesInto(TreePath folder) {
+    String below = fold(folder.latin1()) + "/";
+    String fixed = magic.contains("literal") ? pattern : pattern.split("[*?\\[]", 2)[0];
+    boolean isOpenEnded = !fixed.equals(pattern) || fixed.isEmpty() || fixed.endsWith("/");
+    return fixed.startsWith(below) || below.startsWith(isOpenEnded ? fixed : fixed + "/");
+  }
+
   public boolean matches(TreePath path, boolean isFolder, AttributeRules rules) {
     String name = fold(path.latin1());
     boolean literally =
