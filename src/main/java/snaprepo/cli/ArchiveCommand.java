@@ -50,6 +50,9 @@ final class ArchiveCommand extends Subcommand {
       own.option("--mtime", "DATE|now", "The time of the entries (default: the commit's).");
   private final Setting workTreeAttributes =
       own.flag("--worktree-attributes", "Use the .gitattributes of the work tree.");
+  private final Setting submodules =
+      own.flag(
+          "--recurse-submodules", "Include the recorded commit of each submodule, at any depth.");
   private final Setting exec = own.add(Section.named("--exec").type(String.class).hidden(true));
   private final GeneralOptions general = new GeneralOptions(section("General"), false);
 
@@ -89,6 +92,10 @@ final class ArchiveCommand extends Subcommand {
       throw Failure.usage("--remote is empty; give a URL, a path or the name of a remote");
     } else if (remote.get() != null && workTreeAttributes.isOn()) {
       throw Failure.usage("a remote has no work tree; drop --worktree-attributes");
+    } else if (remote.get() != null && submodules.isOn()) {
+      throw Failure.usage(
+          "--remote fetches no submodules; run git clone --recurse-submodules, and archive that"
+              + " clone");
     } else if (list.isOn()) {
       ArchiveJob.formats(repo, env, call.console()).forEach(call.console()::result);
       return Main.DONE;
@@ -114,6 +121,7 @@ final class ArchiveCommand extends Subcommand {
                         ? Instant.ofEpochSecond(Instant.now().getEpochSecond())
                         : Dates.parse(text, ZoneOffset.UTC).toInstant()),
             workTreeAttributes.isOn(),
+            submodules.isOn(),
             new ArchiveJob.Output(file.optionalPath(env), format.get(), level));
     new ArchiveJob(options, env, call.console()).run(call.out());
     return Main.DONE;

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.stream.Stream;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -25,6 +24,7 @@ import snaprepo.core.io.ClosedPipe;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
+import snaprepo.core.text.Text;
 import snaprepo.export.subst.ExportSubst;
 import snaprepo.history.Dating;
 import snaprepo.input.Defaults;
@@ -32,14 +32,12 @@ import snaprepo.repo.GitDir;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;
+import snaprepo.repo.Submodules;
 import snaprepo.rules.AttributeRules;
-import snaprepo.rules.Converter;
-import snaprepo.rules.FilterDrivers;
 import snaprepo.rules.Pathspec;
 import snaprepo.sink.Item;
 import snaprepo.sink.Sink;
 import snaprepo.sink.Stamp;
-import snaprepo.sink.TreeContent;
 
 /**
  * Runs {@code archive}, which writes one revision as an archive with the entries that {@code git
@@ -62,6 +60,7 @@ public final class ArchiveJob {
       List<AddedFile> added,
       @Nullable Instant time,
       boolean workTreeAttributes,
+      boolean recurseSubmodules,
       Output output) {}
 
   /**
@@ -143,7 +142,7 @@ public final class ArchiveJob {
       throws IOException {
     try (ReplacingReader reader = new ReplacingReader(repo);
         RevWalk walk = new RevWalk(reader);
-        FilterDrivers drivers = repo.filters(repo.dir(), false, listener)) {
+        Submodules submodules = new Submodules(listener)) {
       reader.readReplacements();
       if (named == null || !reader.has(named)) {
         throw unknownRevision();
@@ -154,53 +153,52 @@ public final class ArchiveJob {
         throw unknownRevision();
       }
       RevCommit commit = target.object() instanceof RevTree ? null : target.through();
-      List<Item> items = Item.list(reader, tree, options.revision());
-      AttributeRules rules = rules(repo, items, reader);
-      TreePath folder = currentFolder(repo, items);
+      CommitTree files =
+          new CommitTree(repo, reader, commit, tree, options.revision(), this::rules);
+      TreePath folder = currentFolder(repo, files.items());
       List<Pathspec> pathspecs =
           options.pathspecs().stream().map(text -> new Pathspec(text, folder)).toList();
-      List<Item> selected = ArchiveSelection.select(items, folder, pathspecs, rules);
-      completeBlobs(repo, reader, selected.stream());
-      TreeContent content = new TreeContent(rules, new Converter(repo.config(), drivers));
-      ExportSubst subst =
-          commit == null ? null : new ExportSubst(repo, reader, commit, history, listener);
-
-      output.write(
-          new Stamp(time(target.through()), commit, umask(repo.config())),
-          sink -> {
-            addPrefixFolder(sink);
-            for (Item item : selected) {
-              try (Content bytes = content.of(item, reader)) {
-                boolean expands =
-                    item.isFile() && rules.of(item.path(), false).isSet("export-subst");
-                add(
-                    sink,
-                    pathInArchive(item, folder),
-                    item.mode(),
-                    subst != null && expands ? subst.expand(item.path(), bytes) : bytes);
+      if (options.recurseSubmodules()) {
+        TreePath base = TreePath.normalize(Text.encode(requireNonNullElse(revision.path(), "")));
+        files.addSubmodules(submodules, requireNonNull(base));
+        List<Item> missing = ArchiveSelection.missingSubmodules(files, folder, pathspecs);
+        if (!missing.isEmpty()) {
+          throw notAtHand(missing, base);
+        }
+      }
+      List<Item> selected =
+          ArchiveSelection.select(files.items(), folder, pathspecs, files.rules());
+      files.completeBlobs(selected);
+      try (ArchiveContent content = new ArchiveContent(files, history, listener)) {
+        output.write(
+            new Stamp(time(target.through()), commit, umask(repo.config())),
+            sink -> {
+              addPrefixFolder(sink);
+              for (Item item : selected) {
+                try (Content bytes = content.of(item)) {
+                  add(sink, pathInArchive(item, folder), item.mode(), bytes);
+                }
               }
-            }
-            for (AddedFile file : options.added()) {
-              add(sink, file.path(), file.mode(), file.content());
-            }
-          });
+              for (AddedFile file : options.added()) {
+                add(sink, file.path(), file.mode(), file.content());
+              }
+            });
+      }
     }
+  }
+
+  private static Failure notAtHand(List<Item> submodules, TreePath base) {
+    List<String> paths =
+        submodules.stream().map(item -> base.resolve(item.path()).toString()).toList();
+    return new Failure(
+        "the recorded commit of the submodule " + Text.firstOf(paths) + " is not at hand",
+        "run git submodule update --init --recursive in a checkout of this revision");
   }
 
   private Failure unknownRevision() {
     return new Failure(
         "'" + options.revision() + "' is not a commit, tag or tree of the repository",
         "check the name");
-  }
-
-  /**
-   * Fetches the blobs that a partial clone lacks in one request, since fetching each one as it is
-   * read would be slow.
-   */
-  private static void completeBlobs(Repo repo, ReplacingReader reader, Stream<Item> items)
-      throws IOException {
-    repo.completeBlobs(
-        items.filter(item -> !item.isFolder()).map(item -> reader.actual(item.id())).toList());
   }
 
   /** Adds an entry for the prefix if it names a folder, as git does. */
@@ -221,15 +219,11 @@ public final class ArchiveJob {
   }
 
   /** Reads the attributes from the archived tree, or from the work tree if the user asks so. */
-  private AttributeRules rules(Repo repo, List<Item> items, ReplacingReader reader)
+  private AttributeRules rules(Repo repo, ReplacingReader reader, List<Item> items)
       throws IOException {
     Path top = repo.dir().workTree();
     if (!options.workTreeAttributes()) {
-      completeBlobs(
-          repo,
-          reader,
-          items.stream().filter(item -> item.path().name().equals(AttributeRules.FILE_NAME)));
-      return TreeContent.rulesOf(items, reader, repo.outsideAttributes());
+      return CommitTree.committedRules(repo, reader, items, repo.outsideAttributes());
     }
     return new AttributeRules(
         repo.outsideAttributes(),

@@ -15,11 +15,11 @@ import snaprepo.sink.Item;
  * Chooses the items of a tree that {@code git archive} takes: those that the pathspecs select and
  * that lack the attribute {@code export-ignore}.
  */
-final class ArchiveSelection {
+public final class ArchiveSelection {
   private ArchiveSelection() {}
 
   /** Returns the chosen items below the folder. A subfolder is chosen if a file in it matches. */
-  static List<Item> select(
+  public static List<Item> select(
       List<Item> items, TreePath folder, List<Pathspec> pathspecs, AttributeRules rules) {
     for (Pathspec spec : pathspecs) {
       requireMatch(spec, items, folder, rules);
@@ -52,6 +52,19 @@ final class ArchiveSelection {
       }
     }
     return selected;
+  }
+
+  /** Returns the submodules that are not at hand, and of which something might be chosen. */
+  static List<Item> missingSubmodules(CommitTree tree, TreePath folder, List<Pathspec> pathspecs) {
+    List<Pathspec> excluding = pathspecs.stream().filter(Pathspec::excludes).toList();
+    List<Pathspec> including = pathspecs.stream().filter(spec -> !spec.excludes()).toList();
+    return select(tree.items(), folder, excluding, tree.rules()).stream()
+        .filter(item -> item.mode().equals(FileMode.GITLINK))
+        .filter(
+            item ->
+                including.isEmpty()
+                    || including.stream().anyMatch(spec -> spec.reachesInto(item.path())))
+        .toList();
   }
 
   /** Refuses a pathspec that is meant to select something but matches nothing, as git does. */

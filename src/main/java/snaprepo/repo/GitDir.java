@@ -83,7 +83,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   }
 
   /** Returns the repository at a work tree, git folder or {@code .git} file; null if it is none. */
-  private static @Nullable GitDir probe(Environment env, Path given) throws IOException {
+  static @Nullable GitDir probe(Environment env, Path given) throws IOException {
     Path folder = DiskPaths.real(given);
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
     Path path = folder;
