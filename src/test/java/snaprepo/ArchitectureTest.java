@@ -24,27 +24,19 @@ class ArchitectureTest {
 
   /** What a package may use besides core. One that is not listed may use nothing else. */
   private static final Map<String, String> USES =
-      Map.of(
-          "sink",
-          "rules",
-          "tree",
-          "source store rules",
-          "repo",
-          "tree store rules sink",
-          "commit",
-          "input history tree source store rules repo",
-          "input",
-          "source tree",
-          "history",
-          "input tree",
-          "series",
-          "input history tree source store repo",
-          "export",
-          "input history tree source store rules sink repo",
-          "job",
-          "input history series tree source store rules repo",
-          "cli",
-          "input history series tree source sink job commit export");
+      Map.ofEntries(
+          Map.entry("sink", "rules"),
+          Map.entry("tree", "source store rules"),
+          Map.entry("repo", "tree store rules sink"),
+          Map.entry("commit", "input history tree source store rules repo"),
+          Map.entry("input", "source tree"),
+          Map.entry("history", "input tree"),
+          Map.entry("series", "input history tree source store repo"),
+          Map.entry("export", "input history series tree source store rules sink repo"),
+          Map.entry("compare", "input tree source store rules sink repo commit export"),
+          Map.entry("job", "input history series tree source store rules repo"),
+          Map.entry(
+              "cli", "input history series tree source rules sink job commit export compare"));
 
   /** A subpackage counts as its top package. */
   private static String top(JavaClass type) {

@@ -27,6 +27,8 @@ public final class ManualPages {
           List.of("plan", "walkthrough"),
           "snaprepo-verify",
           List.of("verify"),
+          "snaprepo-compare",
+          List.of("compare"),
           "snaprepo-commit",
           List.of("commit", "pushing", "repositories"),
           "snaprepo-export",

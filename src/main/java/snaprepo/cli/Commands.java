@@ -16,7 +16,7 @@ import picocli.CommandLine.Model.CommandSpec;
  */
 final class Commands {
   static final List<String> CURRENT =
-      List.of("import", "plan", "commit", "verify", "export", "archive");
+      List.of("import", "plan", "commit", "verify", "compare", "export", "archive");
   static final List<String> OLD = List.of("mkrepo", "unmkrepo", "gittar");
 
   private Commands() {}
@@ -52,6 +52,7 @@ final class Commands {
           case "plan" -> new PlanCommand();
           case "commit", "gittar" -> new CommitCommand();
           case "verify" -> new VerifyCommand();
+          case "compare" -> new CompareCommand();
           case "export", "unmkrepo" -> new ExportCommand();
           case "archive" -> new ArchiveCommand();
           default -> null;
@@ -72,7 +73,7 @@ final class Commands {
         .header("Turns folders, tarballs and zips into git history.")
         .description(
             "Run 'snaprepo COMMAND --help' for a command's options. The exit code is 0 when done, 1"
-                + " on failure, 2 on wrong usage, and 3 if verify finds a difference.")
+                + " on failure, 2 on wrong usage, and 3 if verify or compare finds a difference.")
         .footer(
             "snaprepo import releases project.git --bare",
             "snaprepo commit -b gh-pages --push origin public",

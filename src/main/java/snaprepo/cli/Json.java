@@ -91,7 +91,7 @@ final class Json {
     out.writeEndArray();
   }
 
-  private void strings(String name, List<String> values) throws IOException {
+  void strings(String name, List<String> values) throws IOException {
     out.writeFieldName(name);
     out.writeArray(values.toArray(String[]::new), 0, values.size());
   }

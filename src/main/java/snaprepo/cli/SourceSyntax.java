@@ -48,6 +48,13 @@ final class SourceSyntax {
     return new SourceSyntax(source).parse(env, asGittar);
   }
 
+  /** Parses a SOURCE that loses its wrapper folder unless {@code strip=} says otherwise. */
+  static SourceSpec parseUnwrapped(String source, Environment env) {
+    SourceSyntax syntax = new SourceSyntax(source);
+    syntax.strip = Strip.AUTO;
+    return syntax.parse(env, false);
+  }
+
   private SourceSpec parse(Environment env, boolean asGittar) {
     List<Part> parts = split();
     String scheme = parts.get(0).text();

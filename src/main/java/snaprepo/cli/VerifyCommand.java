@@ -1,14 +1,17 @@
 package snaprepo.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
+import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
 import snaprepo.job.VerifyJob;
+import snaprepo.series.SeriesOptions;
 
 /** The command line of {@code verify}, and the wording of its result. */
 final class VerifyCommand extends SeriesCommand {
@@ -44,13 +47,18 @@ final class VerifyCommand extends SeriesCommand {
   @Override
   int run(Invocation call) {
     Console console = call.console();
+    SeriesOptions options = series(call.env(), include);
+    if (Files.isRegularFile(options.input().folder())) {
+      String file = DiskPaths.text(options.input().folder());
+      throw new Failure(
+          file + " is a file, not a folder of snapshots",
+          "to check one archive, run snaprepo compare -r "
+              + Text.shellQuoted(DiskPaths.text(repository.path(call.env())))
+              + " "
+              + Text.shellQuoted(file));
+    }
     VerifyJob.Result result =
-        new VerifyJob(
-                series(call.env(), include),
-                repository.path(call.env()),
-                strict.isOn(),
-                call.env(),
-                console)
+        new VerifyJob(options, repository.path(call.env()), strict.isOn(), call.env(), console)
             .run();
     long failed =
         result.checks().stream()

@@ -81,7 +81,8 @@ public final class CommitJob {
             temporary != null
                 ? temporary.asShallow()
                 : Repo.open(env, GitDir.find(env, options.repository()), listener);
-        OpenSources sources = new OpenSources(options, repo, stdin, listener);
+        OpenSources sources =
+            new OpenSources(options.sources(), options.read(), repo, stdin, listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
         Inserter inserter =
             dryRun
@@ -91,7 +92,7 @@ public final class CommitJob {
                     repo.jgit(),
                     PackInserter.Load.ONE_TREE,
                     options.read().threads() - 1)) {
-      Run run = new Run(repo, sources.layers, setup, inserter);
+      Run run = new Run(repo, sources.layers(), setup, inserter);
       for (int i = 0; i < ATTEMPTS; i++) {
         Attempt attempt = run.build();
         if (run.land(attempt) == Landing.LANDED) {

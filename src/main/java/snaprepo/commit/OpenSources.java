@@ -30,8 +30,8 @@ import snaprepo.tree.ReadOptions;
  * Opens the sources of a commit as the layers of its tree. An archive that comes from a pipe is
  * kept in a temporary file until this is closed.
  */
-final class OpenSources implements Closeable {
-  final List<Layer> layers = new ArrayList<>();
+public final class OpenSources implements Closeable {
+  private final List<Layer> layers = new ArrayList<>();
 
   private final ReadOptions options;
   private final Environment env;
@@ -39,13 +39,18 @@ final class OpenSources implements Closeable {
   private final Listener listener;
   private @Nullable Scratch scratch;
 
-  OpenSources(CommitOptions commit, Repo repo, InputStream stdin, Listener listener) {
-    this.options = commit.read();
+  public OpenSources(
+      List<SourceSpec> specs,
+      ReadOptions options,
+      Repo repo,
+      InputStream stdin,
+      Listener listener) {
+    this.options = options;
     this.env = repo.env();
     this.repository = repo.dir().common();
     this.listener = listener;
     try {
-      for (SourceSpec spec : commit.sources()) {
+      for (SourceSpec spec : specs) {
         for (Source source : sourcesOf(spec, stdin)) {
           layers.add(new Layer(source, spec.strip(), spec.filter(), spec.prefix()));
         }
@@ -54,6 +59,10 @@ final class OpenSources implements Closeable {
       close();
       throw e;
     }
+  }
+
+  public List<Layer> layers() {
+    return layers;
   }
 
   private List<Source> sourcesOf(SourceSpec spec, InputStream stdin) {
@@ -152,7 +161,7 @@ final class OpenSources implements Closeable {
     if (!kind.remark().isEmpty()) {
       listener.warn(
           "other files",
-          "committed "
+          "took "
               + DiskPaths.text(file)
               + " as one file: "
               + kind.remark()

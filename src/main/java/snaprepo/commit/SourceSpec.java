@@ -33,8 +33,8 @@ public record SourceSpec(
     UNSAID
   }
 
-  /** Returns the name of this source in the default commit message. */
-  String label() {
+  /** Returns the short name of this source, as in the default commit message. */
+  public String label() {
     return path == null ? "standard input" : DiskPaths.name(path.toAbsolutePath().normalize());
   }
 }

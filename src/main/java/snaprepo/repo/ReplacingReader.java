@@ -7,10 +7,12 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.AbbreviatedObjectId;
 import org.eclipse.jgit.lib.AnyObjectId;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectLoader;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -18,6 +20,7 @@ import org.eclipse.jgit.lib.Ref;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.git.GitConfig;
+import snaprepo.store.PackedTrees;
 
 /**
  * Reads objects as git's own commands see them: through {@code refs/replace}, which JGit ignores,
@@ -29,6 +32,7 @@ public final class ReplacingReader extends ObjectReader {
 
   private final Repo repo;
   private final ObjectReader stored;
+  private @Nullable PackedTrees packedTrees;
   private final String prefix;
   private final Map<AnyObjectId, ObjectId> replacements = new HashMap<>();
 
@@ -88,6 +92,17 @@ public final class ReplacingReader extends ObjectReader {
     }
   }
 
+  /** Returns the bytes of a tree, faster than {@link #open} does if a whole history is walked. */
+  public byte[] treeInHistory(ObjectId tree) throws IOException {
+    if (packedTrees == null) {
+      packedTrees = new PackedTrees(repo.jgit());
+    }
+    Optional<byte[]> packed = packedTrees.read(actual(tree));
+    return packed.isPresent()
+        ? packed.get()
+        : open(tree, Constants.OBJ_TREE).getCachedBytes(Integer.MAX_VALUE);
+  }
+
   @Override
   public Collection<ObjectId> resolve(AbbreviatedObjectId id) throws IOException {
     return stored.resolve(id);
@@ -108,5 +123,8 @@ public final class ReplacingReader extends ObjectReader {
   @Override
   public void close() {
     stored.close();
+    if (packedTrees != null) {
+      packedTrees.close();
+    }
   }
 }

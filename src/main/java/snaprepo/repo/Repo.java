@@ -193,6 +193,14 @@ public final class Repo implements Closeable {
     partial.complete(treeishes, false);
   }
 
+  /**
+   * In a partial clone, fetches the root trees that these commits lack. They come with their
+   * subtrees, so none is read to check.
+   */
+  public void completeRootTrees(List<RevCommit> commits) throws IOException {
+    partial.fetch(jgit, commits.stream().map(RevCommit::getTree).toList());
+  }
+
   /** In a partial clone, fetches those of the blobs that are missing. */
   public void completeBlobs(Collection<? extends ObjectId> blobs) throws IOException {
     completeBlobs(jgit, blobs);

@@ -9,7 +9,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.git.TreePath;
 
 /** Stores nothing and only gives ids, for {@code verify} and {@code --dry-run}. */
-public final class HashingInserter extends Inserter {
+public class HashingInserter extends Inserter {
   @Override
   public ObjectId insert(int type, TreePath path, long size, InputStream in) throws IOException {
     return idFor(type, size, in);

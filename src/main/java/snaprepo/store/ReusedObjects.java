@@ -86,7 +86,7 @@ final class ReusedObjects implements AutoCloseable {
    * Returns the packs behind an entry of JGit's list, in which a multi-pack index counts as one
    * pack.
    */
-  private static Stream<Pack> realPacks(Pack pack) {
+  static Stream<Pack> realPacks(Pack pack) {
     if (pack instanceof PackMidx index) {
       return index.getCoveredPacks().stream().flatMap(ReusedObjects::realPacks);
     }

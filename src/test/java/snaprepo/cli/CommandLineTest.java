@@ -31,6 +31,7 @@ class CommandLineTest extends Workspace {
         "commit",
         "verify",
         "export",
+        "compare",
         "archive",
         "mkrepo",
         "unmkrepo",

@@ -162,7 +162,7 @@ class ManualIT extends Installed {
         git archive --prefix app-1.3/ -o app-1.3.tar.gz v1.3
         """);
     String script = blocks("docs/recipes.md", "Checking a release tarball", "sh").get(0);
-    assertThat(sh(script)).isEmpty();
+    assertThat(sh(script)).endsWith("Nothing differs");
     sh(
         """
         mkdir app-1.3
@@ -170,7 +170,8 @@ class ManualIT extends Installed {
         echo other | tee app-1.3/app.c app-1.3/configure
         tar -czf app-1.3.tar.gz app-1.3
         """);
-    assertThat(sh(script) + "\n")
-        .isEqualTo(blocks("docs/recipes.md", "Checking a release tarball", "text").get(0));
+    assertThat(trySh(script).ends(3).out())
+        .contains("changed   app.c\n", "removed   test.c\n")
+        .doesNotContain("configure");
   }
 }

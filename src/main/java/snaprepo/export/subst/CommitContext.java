@@ -27,7 +27,7 @@ import snaprepo.repo.Repo;
  * {@code %(describe)} and ref names. It also supplies the config and the mailmap.
  */
 final class CommitContext {
-  private static final String DECORATE_OPTIONS = "(prefix|suffix|separator|pointer|tag)(=.*)?";
+  static final String DECORATE_OPTIONS = "(prefix|suffix|separator|pointer|tag)(=.*)?";
 
   private final Repo repo;
   private final ReplacingReader reader;

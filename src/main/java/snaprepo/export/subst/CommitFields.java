@@ -100,6 +100,14 @@ final class CommitFields {
     };
   }
 
+  /** Returns the ids of the parents that the commit stores, which even a shallow clone knows. */
+  List<String> storedParents() {
+    return headers.stream()
+        .filter(line -> line.startsWith("parent "))
+        .map(line -> line.substring("parent ".length()))
+        .toList();
+  }
+
   private @Nullable String header(String name) {
     return headers.stream()
         .filter(line -> line.startsWith(name + " "))

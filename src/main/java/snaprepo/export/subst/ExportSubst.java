@@ -1,8 +1,11 @@
 package snaprepo.export.subst;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
@@ -51,20 +54,44 @@ public final class ExportSubst {
   }
 
   public Content expand(TreePath path, Content content) throws IOException {
+    return Content.of(expand(path, content, fields::value).getBytes(ISO_8859_1));
+  }
+
+  /**
+   * Tests whether some clone could have expanded the template to this result.
+   *
+   * @return the ref names and descriptions that the result has in it, which nothing can confirm;
+   *     empty if it is no expansion of the template
+   */
+  public Optional<List<String>> match(TreePath path, Content template, Content result)
+      throws IOException {
+    AnyClone values = new AnyClone(fields);
+    return values.match(expand(path, template, values), Bytes.of(result.bytes()));
+  }
+
+  /**
+   * Returns what {@code git describe --tags} calls the commit, or an empty string if no tag is
+   * below it.
+   */
+  public String describe() throws IOException {
+    return Bytes.toText(requireNonNullElse(fields.value("(describe:tags)"), ""));
+  }
+
+  private String expand(TreePath path, Content content, Format.Values values) throws IOException {
     Matcher format = FORMAT.matcher(Bytes.of(content.bytes()));
     StringBuilder out = new StringBuilder();
     while (format.find()) {
       format.appendReplacement(out, "");
       int start = out.length();
       try {
-        new Format(format.group(1), fields, left -> warn(path, left)).appendTo(out);
+        new Format(format.group(1), values, left -> warn(path, left)).appendTo(out);
       } catch (Failure e) {
         throw e.at(path.toString());
       }
       start = Math.min(start, out.length());
       out.replace(start, out.length(), fields.inOwnEncoding(out.substring(start)));
     }
-    return Content.of(format.appendTail(out).toString().getBytes(ISO_8859_1));
+    return format.appendTail(out).toString();
   }
 
   private void warn(TreePath path, String placeholder) {

@@ -33,8 +33,14 @@ final class Format {
     static final Wrapping NONE = new Wrapping(0, 0, 0);
   }
 
+  /** Gives the value of a placeholder, or null if git has no such placeholder. */
+  @FunctionalInterface
+  interface Values {
+    @Nullable String value(String key) throws IOException;
+  }
+
   private final String text;
-  private final CommitFields fields;
+  private final Values fields;
   private final Consumer<String> unknown;
   private int at;
   private @Nullable Padding padding;
@@ -42,7 +48,7 @@ final class Format {
   private int wrapFrom;
 
   /** Prepares the expansion. {@code unknown} is told of each placeholder that stays as it is. */
-  Format(String text, CommitFields fields, Consumer<String> unknown) {
+  Format(String text, Values fields, Consumer<String> unknown) {
     this.text = text;
     this.fields = fields;
     this.unknown = unknown;
