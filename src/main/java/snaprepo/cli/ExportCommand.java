@@ -56,8 +56,15 @@ final class ExportCommand extends Subcommand {
       Json.printSnapshots(console, results);
     } else {
       String files = Text.count(results.stream().mapToLong(SnapshotResult::files).sum(), "file");
+      long untagged = results.stream().filter(result -> result.tag() == null).count();
       console.summary(
-          "Exported " + Text.count(results.size(), "tag") + ", " + files + ", to " + output.get());
+          "Exported "
+              + Text.count(results.size() - untagged, "tag")
+              + (untagged == 0 ? "" : " and " + Text.count(untagged, "untagged release"))
+              + ", "
+              + files
+              + ", to "
+              + output.get());
     }
     return Main.DONE;
   }

@@ -123,7 +123,7 @@ public final class ExportJob {
     List<TagGraph.Node> order = new ArrayList<>(nodes);
     Collections.reverse(order);
     Progress progress =
-        listener.begin("Exporting " + Text.count(nodes.size(), "tag"), nodes.size());
+        listener.begin("Exporting " + Text.count(nodes.size(), "snapshot"), nodes.size());
 
     Deque<SnapshotResult> results = new ArrayDeque<>();
     Workers.forEach(
@@ -170,7 +170,7 @@ public final class ExportJob {
       if (item.mode().equals(FileMode.GITLINK)) {
         listener.warn(
             "submodules",
-            node.tag + ": the submodule " + item.path() + " is written as an empty folder");
+            node.name + ": the submodule " + item.path() + " is written as an empty folder");
       }
     }
   }
@@ -184,7 +184,7 @@ public final class ExportJob {
       Progress progress)
       throws IOException {
     String name = plan.name(node);
-    List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.tag);
+    List<Item> items = Item.list(reader, node.commit.getTree(), "the tag " + node.name);
     // An archive gets a top folder of the snapshot's name, which import strips again.
     TreePath top = TreePath.of(name);
     try (Sink sink = open(folder, node.commit, top)) {

@@ -46,9 +46,9 @@ final class ExportPlan {
     // Tags that are valid file names choose first, so that an altered name never displaces one.
     for (TagGraph.Node node :
         nodes.stream()
-            .sorted(Comparator.comparing(n -> !toFileName(n.tag).equals(n.tag)))
+            .sorted(Comparator.comparing(n -> !toFileName(n.name).equals(n.name)))
             .toList()) {
-      String wanted = folder.allowedName(toFileName(node.tag));
+      String wanted = folder.allowedName(toFileName(node.name));
       String name = wanted;
       for (int n = 2; claims(name, ending).stream().anyMatch(taken::contains); n++) {
         name = wanted + "-" + n;
@@ -98,8 +98,8 @@ final class ExportPlan {
     if (!commit.getFullMessage().equals(name(node) + "\n")) {
       sidecars.putMessage(Field.MESSAGE, commit.getFullMessage());
     }
-    if (!node.tag.equals(name(node))) {
-      sidecars.put(Field.TAG, node.tag);
+    if (!name(node).equals(node.tag)) {
+      sidecars.putTag(node.tag);
     }
     if (node.annotation != null) {
       sidecars.putMessage(Field.TAG_MESSAGE, node.annotation.getFullMessage());
@@ -127,14 +127,14 @@ final class ExportPlan {
   private static Person person(TagGraph.Node node, @Nullable PersonIdent ident, Listener listener) {
     if (ident == null) {
       throw new Failure(
-          "the commit of " + node.tag + " lacks its author or committer",
+          "the commit of " + node.name + " lacks its author or committer",
           "run git fsck, or leave that tag out");
     }
     Person person = new Person(ident.getName(), ident.getEmailAddress());
     if (person.name().isEmpty()) {
       listener.warn(
           "people",
-          node.tag
+          node.name
               + ": a person has no name, which git no longer accepts, so the sidecar says"
               + " 'unknown'");
       return new Person("unknown", person.email());

@@ -1,5 +1,6 @@
 package snaprepo.export;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
@@ -36,7 +37,12 @@ import snaprepo.repo.Repo;
 final class TagGraph {
   /** A tag, with its commit and its nearest tagged ancestors. */
   static final class Node {
-    final String tag;
+    /** Null for a release that was imported without a tag. */
+    final @Nullable String tag;
+
+    /** What the node is called: its tag, or else a name made from its id. */
+    final String name;
+
     final RevCommit commit;
     final @Nullable RevTag annotation;
     final List<Node> parents = new ArrayList<>();
@@ -50,7 +56,8 @@ final class TagGraph {
     /** The tag's position in version order. */
     private int rank;
 
-    private Node(String tag, RevCommit commit, @Nullable RevTag annotation) {
+    private Node(@Nullable String tag, RevCommit commit, @Nullable RevTag annotation) {
+      this.name = tag != null ? tag : "untagged-" + commit.abbreviate(12).name();
       this.tag = tag;
       this.commit = commit;
       this.annotation = annotation;
@@ -67,8 +74,8 @@ final class TagGraph {
   private TagGraph() {}
 
   /**
-   * Returns the named tags, or all if none is named, in an order in which {@code import} can
-   * rebuild them.
+   * Returns the named tags, or else all tags and untagged releases, in an order in which {@code
+   * import} can rebuild them.
    */
   static List<Node> of(Repo repo, List<String> named, Listener listener) throws IOException {
     TagGraph graph = new TagGraph();
@@ -95,13 +102,52 @@ final class TagGraph {
         }
       }
     }
+    int leftOut = graph.addUntagged(repo, named.isEmpty());
     if (graph.nodes.isEmpty()) {
       throw new Failure(
           "the repository has no tag to export",
           "tag the commits that you want, or use snaprepo archive");
     }
+    if (leftOut > 0) {
+      listener.note(
+          "Left out "
+              + Text.count(leftOut, "commit")
+              + " without an exported tag, so an import of the result gives any later commits other"
+              + " ids");
+    }
     graph.link(repo);
     return graph.ordered();
+  }
+
+  /**
+   * Adds the releases that were imported without a tag, if the whole history is wanted. Returns how
+   * many other commits of the exported history have no node.
+   */
+  private int addUntagged(Repo repo, boolean isWhole) throws IOException {
+    Set<ObjectId> imported = isWhole ? ImportedCommits.of(repo) : Set.of();
+    Set<ObjectId> tagged = new HashSet<>(nodes.stream().map(node -> node.commit).toList());
+    RevCommit head = repo.commit(repo.resolve(Constants.HEAD));
+    int leftOut = 0;
+    try (RevWalk walk = new RevWalk(repo.jgit())) {
+      walk.setRetainBody(false);
+      for (ObjectId commit : tagged) {
+        walk.markStart(walk.parseCommit(commit));
+      }
+      if (isWhole && head != null) {
+        walk.markStart(walk.parseCommit(head));
+      }
+      for (RevCommit commit : walk) {
+        if (tagged.contains(commit)) {
+          continue;
+        }
+        if (imported.contains(commit)) {
+          nodes.add(0, new Node(null, requireNonNull(repo.commit(commit)), null));
+        } else {
+          leftOut++;
+        }
+      }
+    }
+    return leftOut;
   }
 
   /** Gives each tag its parents, in one walk from the oldest commit to the newest. */

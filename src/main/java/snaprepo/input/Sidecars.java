@@ -2,15 +2,21 @@ package snaprepo.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 
 /** The sidecar files of one snapshot, on their way from or to the disk. */
 public final class Sidecars {
+  /** Spells a tag that is really called "(none)". No tag's name can hold a backslash. */
+  private static final String TAG_NAMED_NONE = "\\" + Cells.NONE;
+
   private final Map<Field<?>, SidecarText> files = new LinkedHashMap<>();
   private final ZoneId zone;
 
@@ -44,7 +50,17 @@ public final class Sidecars {
 
   private <T> Metadata read(Field<T> kind) {
     SidecarText file = requireNonNull(files.get(kind));
-    return Metadata.EMPTY.with(kind, kind.reader.apply(file, this), file.origin());
+    T value = kind.reader.apply(file, this);
+    if (kind.equals(Field.TAG) && (value.equals(Cells.NONE) || value.equals(TAG_NAMED_NONE))) {
+      Optional<String> tag = value.equals(Cells.NONE) ? Optional.empty() : Optional.of(Cells.NONE);
+      return Metadata.EMPTY.withOptional(Field.TAG, tag, file.origin());
+    }
+    return Metadata.EMPTY.with(kind, value, file.origin());
+  }
+
+  /** Puts the tag, or says with null that the snapshot gets none. */
+  public void putTag(@Nullable String tag) {
+    put(Field.TAG, Cells.NONE.equals(tag) ? TAG_NAMED_NONE : requireNonNullElse(tag, Cells.NONE));
   }
 
   boolean isExact() {

@@ -29,6 +29,23 @@ class ExportTest extends Workspace {
         .isEqualTo(sh("git -C out show-ref --tags"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--bare", "--quiet"})
+  void untaggedReleasesComeBackUnlessTheReflogIsGone(String option) throws IOException {
+    for (int n = 1; n <= 5; n++) {
+      write("in/" + n + "/file", "release " + n);
+    }
+    write("in/1.tag", "(none)", "in/3.tag", "(none)", "in/4.tag", "\\(none)", "in/5.tag", "(none)");
+    imported(option);
+    assertThat(lines("git -C out tag")).containsExactly("(none)", "2");
+    assertRoundTrip("tar");
+    assertThat(refs("again")).isEqualTo(refs("out"));
+
+    sh("git clone -q out clone");
+    snaprepo("export clone fewer").ends(0, "Left out 3 commits", "other ids");
+    snaprepo("export out one 2").ends(0, "Left out 1 commit ");
+  }
+
   @Test
   void randomGraphsComeBackWithTheSameIds() throws IOException {
     List<String> tags =
