@@ -11,7 +11,6 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectIdOwnerMap;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Limits;
@@ -43,15 +42,14 @@ final class Scorer {
   record Fit(TreePath folder, long points, int files) {}
 
   /** A tree's points in each role, the number of its files, and the best fit in or below it. */
-  private static final class Score extends ObjectIdOwnerMap.Entry {
-    private static final long serialVersionUID = 1L;
-
+  private static final class Score {
+    final ObjectId id;
     final long[] points;
     final int files;
-    final transient Fit best;
+    final Fit best;
 
     Score(ObjectId id, long[] points, int files, Fit best) {
-      super(id);
+      this.id = id;
       this.points = points;
       this.files = files;
       this.best = best;
@@ -79,7 +77,7 @@ final class Scorer {
   private final List<Role> roles;
 
   private final Map<TreePath, Scorer> children = new HashMap<>();
-  private final ObjectIdOwnerMap<Score> known = new ObjectIdOwnerMap<>();
+  private final Map<ObjectId, Score> known = new HashMap<>();
 
   // These fields describe the last tree that was scored.
   private byte[] last = new byte[0];
@@ -121,7 +119,7 @@ final class Scorer {
   }
 
   private Score score(Visit visit, ObjectId tree) throws IOException {
-    Score score = tree.equals(lastScore) ? lastScore : known.get(tree);
+    Score score = lastScore != null && lastScore.id.equals(tree) ? lastScore : known.get(tree);
     if (score != null) {
       return score;
     }
@@ -135,7 +133,7 @@ final class Scorer {
     score = new Score(tree, points.clone(), files, best);
     lastScore = score;
     if (visit.remembers()) {
-      known.add(score);
+      known.put(tree, score);
     }
     return score;
   }
@@ -287,7 +285,7 @@ final class Scorer {
         score = new Score(commit, tree.points, tree.files, tree.best);
       }
     }
-    known.add(score);
+    known.put(commit, score);
     return score;
   }
 }

@@ -40,7 +40,15 @@ public final class PackedTrees implements AutoCloseable {
   private record Mapped(PackIndex index, ByteBuffer bytes, long number) {}
 
   /** A delta that waits for its base. */
-  private record Link(long key, byte[] delta) {}
+  private static final class Link {
+    final long key;
+    final byte[] delta;
+
+    Link(long key, byte[] delta) {
+      this.key = key;
+      this.delta = delta;
+    }
+  }
 
   private final List<Mapped> packs = new ArrayList<>();
   private final Inflater inflater = new Inflater();
@@ -105,7 +113,7 @@ public final class PackedTrees implements AutoCloseable {
       }
     }
     for (Link link : chain) {
-      tree = remember(link.key(), BinaryDelta.apply(tree, link.delta()));
+      tree = remember(link.key, BinaryDelta.apply(tree, link.delta));
     }
     return tree;
   }
