@@ -83,7 +83,7 @@ final class AnyClone implements Format.Values {
   /** Matches the first four or more digits of this very id. */
   private static String abbreviation(String id) {
     return id.substring(0, 4)
-        + id.substring(4).replaceAll(".", "(?:$0")
+        + id.substring(4).replaceAll("\\w", "(?:$0")
         + ")?".repeat(id.length() - 4);
   }
 
