@@ -47,7 +47,7 @@ public final class Ledger {
 
   /** Records a part of an archive that its reader does not hand over as an entry. */
   void addSkipped(String source, String reason) {
-    skipped.add(new Omission(source, TreePath.ROOT, reason));
+    skipped.add(new Omission(source, TreePath.ROOT, reason, false));
   }
 
   /** Records how many leading folders a source loses, which is known once it has been read. */
@@ -157,10 +157,11 @@ public final class Ledger {
 
     private Omission omission(TreePath top, List<Item> below) {
       String why = below.stream().map(this::reason).distinct().collect(Collectors.joining("; "));
+      boolean isFiltered = why.equals(Omission.FILTERED);
       if (below.stream().allMatch(item -> item.path().equals(below.get(0).path()))) {
-        return new Omission(source.name(), shown(below.get(0).path()), why);
+        return new Omission(source.name(), shown(below.get(0).path()), why, isFiltered);
       }
-      return new Omission(source.name(), shown(top), "all that is in it: " + why);
+      return new Omission(source.name(), shown(top), "all that is in it: " + why, isFiltered);
     }
 
     /** Users know a path as it would be in the commit. */

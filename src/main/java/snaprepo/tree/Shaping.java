@@ -164,7 +164,7 @@ final class Shaping {
         !(node instanceof Folder below && !below.children.isEmpty())
             && !placement.keeps(path, node instanceof Folder);
     if (drops) {
-      context.omit(node, "a filter leaves it out");
+      context.omit(node, Omission.FILTERED);
     }
     return drops;
   }

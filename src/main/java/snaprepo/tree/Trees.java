@@ -49,7 +49,7 @@ public final class Trees {
    *
    * @param time seconds since 1970; 0 if it has no real one
    */
-  public record File(TreePath path, ObjectId id, long size, long time) {}
+  public record File(TreePath path, FileMode mode, ObjectId id, long size, long time) {}
 
   /** Lists the files and links. Those of a tree that was read from git have no size and no time. */
   public static List<File> files(Folder root) {
@@ -60,6 +60,7 @@ public final class Trees {
             files.add(
                 new File(
                     folder.resolve(name),
+                    leaf.mode,
                     requireNonNull(leaf.id),
                     leaf.size,
                     leaf.isFile() && clock.isReal(leaf.time) ? leaf.time : 0)));
