@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.junit.jupiter.api.Test;
 import snaprepo.core.git.TreePath;
@@ -49,6 +50,7 @@ class CopyOrderTest {
             listed.add(
                 new Trees.File(
                     TreePath.of(path),
+                    FileMode.REGULAR_FILE,
                     ObjectId.fromRaw(new int[] {file.content(), 1, 2, 3, 4}),
                     100,
                     file.time())));
