@@ -95,7 +95,7 @@ final class CommitCommand extends Subcommand {
                 + " expressions), strip (N or auto) and prefix (a folder). A backslash escapes a"
                 + " colon, an equals sign or a backslash."),
         List.of(
-            "snaprepo commit -b gh-pages --keep CNAME --push origin public",
+            "snaprepo commit -b pages --keep CNAME --keep .nojekyll --push origin public",
             "snaprepo commit -b main --remote-only --push ../site.git public",
             "snaprepo commit -b vendor --tag zlib-1.3 tar:zlib-1.3.tar.gz:strip=1"));
   }

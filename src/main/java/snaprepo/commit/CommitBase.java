@@ -69,6 +69,11 @@ record CommitBase(
         local, remoteTip, start, commits.isEmpty() ? null : commits.get(0), parents);
   }
 
+  /** Whether the branch exists, here or on a remote, so that its tip is the replaced commit. */
+  boolean hasTip() {
+    return local != null || remote != null || start != null;
+  }
+
   /** Reads the branch's tip, and refuses a tag that exists already. */
   private static @Nullable ObjectId readLocal(
       Repo repo, @Nullable String branch, @Nullable String tag) throws IOException {

@@ -191,9 +191,7 @@ public final class CommitJob {
           options.carryover().usesParent()
               ? options.carryover().apply(parent, made.root(), inserter)
               : new Carryover.Result(made.tree().id(), made.root());
-      if (replaced != null) {
-        options.carryover().keep().forEach(pattern -> pattern.warnIfUnmatched(listener));
-      }
+
       boolean changed = replaced == null || !replaced.getTree().equals(tree.id());
       boolean skipped = replaced != null && !changed && options.has(Flag.SKIP_UNCHANGED);
       CommitWriter.Details details = header.details(made.findings().times(), replaced);
@@ -217,6 +215,7 @@ public final class CommitJob {
         listener.note("Nothing changed, so there is no new commit");
         parents = SnapshotResult.parentsOf(requireNonNull(base.replaced()));
       }
+      warnOfRemovals(attempt);
       List<Trees.Difference> changes = List.of();
       if (options.has(Flag.DRY_RUN)) {
         changes = Trees.compare(attempt.parent(), attempt.tree().root());
@@ -224,6 +223,15 @@ public final class CommitJob {
       boolean pushed = remote != null && remote.hasPushed();
       return new Result(
           attempt.commit(), attempt.tree().id(), parents, attempt.changed(), pushed, changes);
+    }
+
+    private void warnOfRemovals(Attempt attempt) throws IOException {
+      CommitBase base = attempt.base();
+      Folder now = attempt.tree().root();
+      options.carryover().warnOfUnmatched(attempt.parent(), now, listener);
+      if (attempt.changed() && base.hasTip()) {
+        RemovalWarnings.tell(options, repo, requireNonNull(base.replaced()), now, listener);
+      }
     }
 
     /** Reads the parent's tree, or returns an empty folder if no option needs it. */

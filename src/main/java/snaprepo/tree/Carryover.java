@@ -5,6 +5,7 @@ import java.util.List;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Failure;
+import snaprepo.core.Listener;
 import snaprepo.core.git.TreePath;
 import snaprepo.store.Inserter;
 
@@ -39,6 +40,21 @@ public record Carryover(TreePath into, List<PathPattern> keep) {
   public Result apply(Folder parent, Folder sources, Inserter inserter) throws IOException {
     Folder root = sources.over(survivors(parent, TreePath.ROOT));
     return new Result(Trees.write(root, inserter), root);
+  }
+
+  /**
+   * Warns of each pattern that has kept nothing, provided that a file is removed, which the pattern
+   * may have been meant to keep. A site's own files are exempt, since a script keeps them in case
+   * they exist, and their removal has its own warning.
+   */
+  public void warnOfUnmatched(Folder parent, Folder now, Listener listener) {
+    if (!keep.isEmpty()
+        && Trees.compare(parent, now).stream()
+            .anyMatch(difference -> difference.change() == Trees.Change.REMOVED)) {
+      keep.stream()
+          .filter(pattern -> !SiteFiles.isNamedBy(pattern))
+          .forEach(pattern -> pattern.warnIfUnmatched(listener));
+    }
   }
 
   private Folder survivors(Folder folder, TreePath at) {

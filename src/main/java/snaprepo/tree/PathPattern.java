@@ -51,6 +51,10 @@ public final class PathPattern {
     return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false, false);
   }
 
+  String text() {
+    return text;
+  }
+
   /** Tests a final path, and remembers a match. */
   boolean matches(String path) {
     boolean result = wouldMatch(path);

@@ -158,6 +158,36 @@ class CommitTest extends Workspace {
     assertSound("r");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {".nojekyll", "CNAME", "docs/CNAME"})
+  void removingASitesOwnFileWarnsWithRemediesThatWork(String path) throws IOException {
+    write("site/" + path, "mine");
+    String old = commit("-b b site").id();
+    assertThat(commit("--parent b d").ok().err()).doesNotContain("warning");
+    assertThat(commit("-b b -n --into docs/v1 d").ok().err()).doesNotContain("warning");
+    assertThat(commit("-b b -n --into v1 d").ok().err()).doesNotContain("warning");
+    commit("-b b -n d").ends(0, "would remove " + path + " from b", "pass --keep " + path);
+    assertThat(commit("-b b -n d --keep " + path).ok().err()).doesNotContain("warning");
+
+    commit("-b b d").ends(0, "removes " + path + " from b", "from the commit " + old);
+    sh("git -C r archive %s %s | tar -xC d".formatted(old, path));
+    commit("-b b d").ok();
+    sh("rm d/" + path);
+    assertThat(commit("-b b d --keep " + path).ok().err()).doesNotContain("warning");
+    assertHolds("r", "b", "f", "f", path, "mine");
+  }
+
+  @Test
+  void aKeepThatMatchesNothingWarnsOnlyIfItMayHaveLostAFile() throws IOException {
+    write("d/docs/a", "");
+    commit("-b b d").ok();
+    assertThat(commit("-b b --keep later/ d").ok().err()).isEmpty();
+    sh("rm -r d/docs");
+    assertThat(commit("-b b -n --keep CNAME --keep .nojekyll d").ok().err())
+        .doesNotContain("warning");
+    commit("-b b --keep docs d").ends(0, "'docs' matches nothing");
+  }
+
   @Test
   void anEmptySourceNeverWipesABranchByAccident() throws IOException {
     String tip = commit("-b b d").id();

@@ -1,0 +1,53 @@
+package snaprepo.commit;
+
+import java.io.IOException;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.revwalk.RevCommit;
+import snaprepo.commit.CommitOptions.Flag;
+import snaprepo.core.Failure;
+import snaprepo.core.Listener;
+import snaprepo.core.git.TreePath;
+import snaprepo.repo.Repo;
+import snaprepo.tree.Folder;
+import snaprepo.tree.SiteFiles;
+
+/** Warns when a commit removes a file that the site on its branch may need. */
+final class RemovalWarnings {
+  private RemovalWarnings() {}
+
+  /** Compares the branch's old tip with the tree that replaces it. */
+  static void tell(CommitOptions options, Repo repo, RevCommit tip, Folder now, Listener listener)
+      throws IOException {
+    try {
+      if (!repo.jgit().getObjectDatabase().has(tip.getTree())) {
+        repo.completeTrees(List.of(tip));
+      }
+    } catch (Failure e) {
+      // The commit itself does not need the old tree, so it still works without a network.
+      listener.note("Could not check whether .nojekyll or CNAME is removed: " + e.problem());
+      return;
+    }
+    try (ObjectReader reader = repo.jgit().newObjectReader()) {
+      for (TreePath path :
+          SiteFiles.removed(reader, tip.getTree(), now, options.carryover().into())) {
+        listener.warn("site files", message(options, path, tip));
+      }
+    }
+  }
+
+  private static String message(CommitOptions options, TreePath path, RevCommit tip) {
+    String loss =
+        path + " from " + options.history().branch() + ", which may break a site on GitHub Pages; ";
+    if (options.has(Flag.DRY_RUN)) {
+      return "this would remove " + loss + "pass --keep " + path + " to keep it";
+    }
+    // By now --keep alone would not help, because the new tip no longer has the file.
+    return "this commit removes "
+        + loss
+        + "to bring it back, copy it from the commit "
+        + tip.name()
+        + " into the source and commit again, and from then on pass --keep "
+        + path;
+  }
+}
