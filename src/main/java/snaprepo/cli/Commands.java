@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -72,13 +73,17 @@ final class Commands {
         .customSynopsis("snaprepo COMMAND [options] ARGUMENTS")
         .header("Turns folders, tarballs and zips into git history.")
         .description(
+            "snaprepo makes a commit and a tag of each release or old copy in a folder, finds the"
+                + " commit that an archive was made from, and commits a folder to a branch without"
+                + " checking it out. It keeps every byte, and it either finishes or changes"
+                + " nothing.",
             "Run 'snaprepo COMMAND --help' for a command's options. The exit code is 0 when done, 1"
                 + " on failure, 2 on wrong usage, and 3 if verify or compare finds a difference.")
         .footer(
             "snaprepo import releases project.git --bare",
             "snaprepo commit -b gh-pages --push origin public",
             "snaprepo verify --strict releases project.git");
-    new Section(spec).addHelp();
+    new Section(spec, Set.of()).addHelp();
     return spec;
   }
 

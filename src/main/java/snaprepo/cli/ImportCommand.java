@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
@@ -28,7 +29,8 @@ final class ImportCommand extends SeriesCommand {
         name + " [options] INPUT OUTPUT [INCLUDE]",
         "Turn a folder of snapshots into a tagged repository.",
         List.of(description, SIDECARS),
-        examples);
+        examples,
+        Set.of());
   }
 
   static ImportCommand ofSnaprepo() {

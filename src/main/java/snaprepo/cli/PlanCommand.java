@@ -1,6 +1,7 @@
 package snaprepo.cli;
 
 import java.util.List;
+import java.util.Set;
 import snaprepo.core.Failure;
 import snaprepo.history.HistoryOptions;
 import snaprepo.input.Defaults;
@@ -18,12 +19,13 @@ final class PlanCommand extends SeriesCommand {
                 + " author, message and more. Edit it in a spreadsheet, and give it to import and"
                 + " verify with --plan. An empty cell means the default, rows with one name are one"
                 + " release, and (none) is no tag, parent or branch.",
-            "It takes the options of import. Those about the repository have no effect, and those"
-                + " about content other than --strip are not in the table, so give them to import"
-                + " again."),
+            "The options about content other than --strip are not in the table, and neither is"
+                + " --copies, so give them to import again. The options of import that concern the"
+                + " repository are accepted, and have no effect."),
         List.of(
             "snaprepo plan --branches --tag 'v{version}' releases > plan.csv",
-            "snaprepo import --plan plan.csv releases project"));
+            "snaprepo import --plan plan.csv releases project"),
+        Set.of("--dry-run", "--bare", "--append", "--before", "--sign", "--no-sign", "--json"));
   }
 
   @Override

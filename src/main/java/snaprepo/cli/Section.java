@@ -1,5 +1,6 @@
 package snaprepo.cli;
 
+import java.util.Set;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -13,8 +14,12 @@ import snaprepo.core.text.Text;
 final class Section {
   final CommandSpec spec;
 
-  Section(CommandSpec spec) {
+  private final Set<String> unlisted;
+
+  /** The options with the long names in {@code unlisted} are accepted, but left out of the help. */
+  Section(CommandSpec spec, Set<String> unlisted) {
     this.spec = spec;
+    this.unlisted = unlisted;
   }
 
   /** An option without a value. Its names are separated by spaces, the long one last. */
@@ -65,9 +70,10 @@ final class Section {
   }
 
   Setting add(OptionSpec.Builder builder) {
-    OptionSpec option = builder.build();
+    String name = builder.names()[builder.names().length - 1];
+    OptionSpec option = builder.hidden(builder.hidden() || unlisted.contains(name)).build();
     spec.addOption(option);
-    return new Setting(option.names()[option.names().length - 1], option);
+    return new Setting(name, option);
   }
 
   void addHelp() {

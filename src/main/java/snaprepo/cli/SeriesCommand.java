@@ -3,6 +3,7 @@ package snaprepo.cli;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -22,7 +23,7 @@ import snaprepo.tree.TreeFolders;
 
 /**
  * The options of {@code import}. {@code verify} and {@code plan} take the same, so one command line
- * serves all.
+ * serves all, but their help lists only those that they use.
  */
 abstract class SeriesCommand extends Subcommand {
   private final Defaults defaults;
@@ -99,8 +100,9 @@ abstract class SeriesCommand extends Subcommand {
       String synopsis,
       String summary,
       List<String> paragraphs,
-      List<String> examples) {
-    super(synopsis, summary, paragraphs, examples);
+      List<String> examples,
+      Set<String> unlisted) {
+    super(synopsis, summary, paragraphs, examples, unlisted);
     this.defaults = defaults;
     boolean mkrepo = defaults == Defaults.MKREPO;
     order =

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
@@ -32,11 +33,23 @@ final class VerifyCommand extends SeriesCommand {
             "Reads every snapshot and every tag's content, writes nothing, and lists each path that"
                 + " is missing from the tag, extra in it, or different in content or mode. The exit"
                 + " code is 3 if there is any. Before you delete INPUT, use --strict.",
-            "Give it the options that you gave import. Those that only shape commits are accepted"
-                + " and have no effect."),
+            "Give it the options that you gave import, so that it finds the same snapshots, files"
+                + " and tags. Those that are not listed here are accepted, and have no effect."),
         List.of(
             "snaprepo verify --strict releases project",
-            "snaprepo verify --tag 'v{version}' --json releases project.git"));
+            "snaprepo verify --tag 'v{version}' --json releases project.git"),
+        Set.of(
+            "--dry-run",
+            "--bare",
+            "--append",
+            "--branches",
+            "--before",
+            "--changelog",
+            "--annotate",
+            "--author",
+            "--committer",
+            "--sign",
+            "--no-sign"));
   }
 
   @Override

@@ -50,6 +50,23 @@ class CommandLineTest extends Workspace {
 
   @ParameterizedTest
   @CsvSource({
+    "verify in out, --dry-run --bare --append --branches --annotate --changelog --sign --no-sign",
+    "plan in, --dry-run --bare --append --sign --no-sign"
+  })
+  void optionsOfImportThatHaveNoEffectAreAcceptedButNotListed(String line, String options)
+      throws IOException {
+    write("in/1/f", "");
+    imported();
+    assertThat(snaprepo(line + " " + options).ok().out()).isEqualTo(snaprepo(line).ok().out());
+    assertThat(snaprepo(line + " --help").ok().out())
+        .contains("--tag")
+        .doesNotContain(options.split(" "))
+        .doesNotContain("--before");
+    assertThat(snaprepo("import --help").out()).contains(options.split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
     "'', name a command",
     "imprt a b, did you mean import?",
     "frobnicate, unknown command",
