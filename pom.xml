@@ -4,7 +4,7 @@
 
   <groupId>snaprepo</groupId>
   <artifactId>snaprepo</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>snaprepo</name>
   <description>Turns folders, tarballs and zips into git history.</description>
   <licenses>
