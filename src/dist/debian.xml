@@ -45,7 +45,7 @@
       <outputDirectory>usr/share/doc/snaprepo</outputDirectory>
       <includes>
         <include>README.md</include>
-        <include>docs/*.md</include>
+        <include>docs/**/*.md</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

@@ -16,21 +16,24 @@ import java.util.zip.GZIPOutputStream;
 
 /** Writes the manual pages during the build, from the commands' help and the pages in docs. */
 public final class ManualPages {
-  /** Maps each manual page to the pages of docs that it includes. */
+  /** The folder of docs that holds the topics. */
+  private static final String REFERENCE = "reference";
+
+  /** Maps each manual page to the pages of the reference that it includes. */
   private static final Map<String, List<String>> TOPICS =
       Map.of(
           "snaprepo",
-          List.of("running", "content", "formats", "git-rules"),
+          List.of("terms", "running", "content", "repositories", "formats", "old-commands"),
           "snaprepo-import",
-          List.of("import", "downloads", "order", "dates", "sidecars", "branches", "append"),
+          List.of("import", "series", "history", "copies"),
           "snaprepo-plan",
-          List.of("plan", "walkthrough"),
+          List.of("plan"),
           "snaprepo-verify",
           List.of("verify"),
           "snaprepo-compare",
           List.of("compare"),
           "snaprepo-commit",
-          List.of("commit", "pushing", "repositories"),
+          List.of("commit"),
           "snaprepo-export",
           List.of("export"),
           "snaprepo-archive",
@@ -80,11 +83,11 @@ public final class ManualPages {
     List<String> topics = TOPICS.getOrDefault(title, List.of());
     for (String topic : topics) {
       lines.addAll(
-          Roff.of(Files.readString(docs.resolve(topic + ".md")), link -> reference(link, topics)));
+          Roff.of(
+              Files.readString(docs.resolve(REFERENCE).resolve(topic + ".md")),
+              link -> reference(link, topics)));
     }
-    lines.addAll(List.of(".SH EXAMPLES", ".nf"));
-    help.examples().forEach(example -> lines.add(Roff.line(example)));
-    lines.addAll(List.of(".fi", ".SH SEE ALSO"));
+    lines.add(".SH SEE ALSO");
     lines.add(
         Roff.line(
             Stream.concat(
@@ -105,6 +108,9 @@ public final class ManualPages {
     lines.addAll(List.of(".SH NAME", title + " \\- " + Roff.line(help.summary())));
     lines.addAll(List.of(".SH SYNOPSIS", Roff.line(help.synopsis()), ".SH DESCRIPTION"));
     help.paragraphs().forEach(paragraph -> lines.addAll(List.of(".PP", Roff.line(paragraph))));
+    lines.addAll(List.of(".SH EXAMPLES", ".nf"));
+    help.examples().forEach(example -> lines.add(Roff.line(example)));
+    lines.add(".fi");
     help.sections()
         .forEach(
             (heading, items) -> {
@@ -137,6 +143,6 @@ public final class ManualPages {
         .map(page -> page.getKey() + "(1)")
         .sorted()
         .findFirst()
-        .orElse(Path.of("docs", file).normalize().toString().replace('\\', '/'));
+        .orElse(Path.of("docs", REFERENCE, file).normalize().toString().replace('\\', '/'));
   }
 }

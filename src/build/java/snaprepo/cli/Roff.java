@@ -108,12 +108,7 @@ final class Roff {
     } else if (node instanceof Paragraph) {
       add(".PP", "\\&" + inline(node));
     } else if (node instanceof FencedCodeBlock code) {
-      // A synopsis below the title is skipped, because the manual page has its own.
-      if (!(node.getPrevious() instanceof Heading title
-          && title.getLevel() == 1
-          && code.getLiteral().contains(" [options] "))) {
-        code(code.getLiteral());
-      }
+      code(code.getLiteral());
     } else if (node instanceof IndentedCodeBlock code) {
       code(code.getLiteral());
     } else if (node instanceof ListBlock list) {

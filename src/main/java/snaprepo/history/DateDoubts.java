@@ -107,8 +107,8 @@ final class DateDoubts {
               + " years off; "
               + writeDate(undated)
               + (isNpm
-                  ? ", or for an npm package take all dates from npm view PACKAGE time, as the"
-                      + " manual shows"
+                  ? ", or for an npm package take all dates from npm view PACKAGE time, as man"
+                      + " snaprepo-import shows under File times"
                   : ""));
     }
     List<Entry> unnamed = having(entry -> dates.takesNames && isDatedByFiles(entry));

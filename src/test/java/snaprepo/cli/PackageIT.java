@@ -56,9 +56,30 @@ class PackageIT extends Installed {
     needs("man");
     String man = "cd '" + installation + "/share/man/man1'; export MANWIDTH=80; man --warnings -l ";
     assertThat(trySh(man + "*.1").ok().err()).isEmpty();
-    String text = Files.readString(Path.of("docs/archive.md")).replaceAll("\\]\\([^)]*\\)|`", "");
+    String text =
+        Files.readString(Path.of("docs/reference/archive.md")).replaceAll("\\]\\([^)]*\\)|`", "");
     assertThat(Pattern.compile("[a-z]{3,}").matcher(text).results().map(MatchResult::group))
         .allMatch(sh(man + "snaprepo-archive.1").toLowerCase(Locale.ROOT)::contains);
-    assertThat(sh(man + "snaprepo-import.1")).contains("\nORDER\n", "\nDATES\n", "\nSIDECARS\n");
+    assertThat(sh(man + "snaprepo-import.1"))
+        .containsSubsequence(
+            "\nDESCRIPTION\n",
+            "\nEXAMPLES\n",
+            "\nOPTIONS\n",
+            " Sidecars\n",
+            " File times\n",
+            "npm view")
+        .contains("snaprepo-plan(1)]");
+    assertThat(sh(man + "snaprepo.1"))
+        .containsSubsequence("\nDESCRIPTION\n", "\nEXAMPLES\n", "\nCOMMANDS\n", "\nTERMS\n");
+    assertThat(sh(man + "snaprepo-plan.1")).contains("[docs/guides/untidy-folder.md]");
+  }
+
+  @Test
+  void bothPackagesHoldEveryPageOfDocs() throws IOException {
+    needs("dpkg-deb");
+    sh("dpkg-deb -x '" + DEB + "' root");
+    for (Path packaged : List.of(installation, dir.resolve("root/usr/share/doc/snaprepo"))) {
+      sh("diff -r '%s' '%s/docs'".formatted(Path.of("docs").toAbsolutePath(), packaged));
+    }
   }
 }
