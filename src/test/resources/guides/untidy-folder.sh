@@ -1,0 +1,1 @@
+cp -R "$PROJECT/demo/releases" .
