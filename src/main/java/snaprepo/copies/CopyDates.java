@@ -2,6 +2,7 @@ package snaprepo.copies;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
@@ -28,7 +29,7 @@ public final class CopyDates {
    * that has no time and no dated predecessor is left out of the result.
    */
   public static List<Dated> of(List<Copy> order, Set<String> believed) {
-    TreeMap<Integer, Long> kept = longestRise(order, believed);
+    NavigableMap<Integer, Long> kept = longestRise(order, believed);
     List<Dated> dates = new ArrayList<>();
     long previous = 0;
     for (int i = 0; i < order.size(); i++) {
@@ -52,7 +53,7 @@ public final class CopyDates {
   }
 
   /** Chooses the most believed dates that do not fall, and returns them by their places. */
-  private static TreeMap<Integer, Long> longestRise(List<Copy> order, Set<String> believed) {
+  private static NavigableMap<Integer, Long> longestRise(List<Copy> order, Set<String> believed) {
     long[] dates =
         order.stream()
             .mapToLong(
@@ -85,7 +86,7 @@ public final class CopyDates {
         last = i;
       }
     }
-    TreeMap<Integer, Long> kept = new TreeMap<>();
+    NavigableMap<Integer, Long> kept = new TreeMap<>();
     for (int i = last; i >= 0; i = previous[i]) {
       kept.put(i, dates[i]);
     }
