@@ -57,7 +57,8 @@ class PackageIT extends Installed {
     String man = "cd '" + installation + "/share/man/man1'; export MANWIDTH=80; man --warnings -l ";
     assertThat(trySh(man + "*.1").ok().err()).isEmpty();
     String text =
-        Files.readString(Path.of("docs/reference/archive.md")).replaceAll("\\]\\([^)]*\\)|`", "");
+        Files.readString(Path.of("docs/reference/archive.md"))
+            .replaceAll("\\]\\([^)]*\\)|```\\w*|`", "");
     assertThat(Pattern.compile("[a-z]{3,}").matcher(text).results().map(MatchResult::group))
         .allMatch(sh(man + "snaprepo-archive.1").toLowerCase(Locale.ROOT)::contains);
     assertThat(sh(man + "snaprepo-import.1"))
