@@ -65,12 +65,12 @@ final class FileVersions {
     // Text files are the versions themselves, unless they are named after another file.
     String owner = name.substring(0, name.lastIndexOf('.'));
     return !field.equals(Field.MESSAGE)
-        || (entries.stream()
+        || entries.stream()
             .map(DiskPaths::name)
             .anyMatch(
                 other ->
                     Field.ofFile(other) == null
-                        && (other.equals(owner) || other.equals(owner + ending(other)))));
+                        && (other.equals(owner) || other.equals(owner + ending(other))));
   }
 
   /** Makes a snapshot of each file, under the name that most of them have without their marks. */

@@ -84,10 +84,7 @@ public final class TreeReport {
             Comparator.comparing((String name) -> !name.endsWith("/")).thenComparing(name -> name));
     releases.forEach(release -> names.addAll(trees.of(release).clutter()));
     if (!names.isEmpty()) {
-      listener.note(
-          "Left out clutter: "
-              + Text.some(names, 8)
-              + "; verify --strict lists it, and --ignore '!NAME' keeps it");
+      listener.note("Left out clutter: " + Text.some(names, 8) + "; --ignore '!NAME' keeps it");
     }
     listener.note(
         "Only .env files and private keys are held back; this is no scan for secrets, so look"
