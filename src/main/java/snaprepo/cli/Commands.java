@@ -81,7 +81,7 @@ final class Commands {
                 + " on failure, 2 on wrong usage, and 3 if verify or compare finds a difference.")
         .footer(
             "snaprepo import releases project.git --bare",
-            "snaprepo commit -b gh-pages --push origin public",
+            "snaprepo commit -b pages --keep CNAME --keep .nojekyll --push origin public",
             "snaprepo verify --strict releases project.git");
     new Section(spec, Set.of()).addHelp();
     return spec;

@@ -225,7 +225,7 @@ public final class CommitJob {
           attempt.commit(), attempt.tree().id(), parents, attempt.changed(), pushed, changes);
     }
 
-    private void warnOfRemovals(Attempt attempt) throws IOException {
+    private void warnOfRemovals(Attempt attempt) {
       CommitBase base = attempt.base();
       Folder now = attempt.tree().root();
       options.carryover().warnOfUnmatched(attempt.parent(), now, listener);

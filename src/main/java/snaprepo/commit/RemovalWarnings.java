@@ -17,22 +17,19 @@ final class RemovalWarnings {
   private RemovalWarnings() {}
 
   /** Compares the branch's old tip with the tree that replaces it. */
-  static void tell(CommitOptions options, Repo repo, RevCommit tip, Folder now, Listener listener)
-      throws IOException {
-    try {
-      if (!repo.jgit().getObjectDatabase().has(tip.getTree())) {
+  static void tell(CommitOptions options, Repo repo, RevCommit tip, Folder now, Listener listener) {
+    try (ObjectReader reader = repo.jgit().newObjectReader()) {
+      if (!reader.has(tip.getTree())) {
         repo.completeTrees(List.of(tip));
       }
-    } catch (Failure e) {
-      // The commit itself does not need the old tree, so it still works without a network.
-      listener.note("Could not check whether .nojekyll or CNAME is removed: " + e.problem());
-      return;
-    }
-    try (ObjectReader reader = repo.jgit().newObjectReader()) {
       for (TreePath path :
           SiteFiles.removed(reader, tip.getTree(), now, options.carryover().into())) {
         listener.warn("site files", message(options, path, tip));
       }
+    } catch (Failure | IOException e) {
+      // The commit has landed without the old tree, which a partial clone cannot fetch offline.
+      listener.note(
+          "Could not read the previous commit's files, to check for a removed .nojekyll or CNAME");
     }
   }
 

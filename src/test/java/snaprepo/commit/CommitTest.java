@@ -177,6 +177,19 @@ class CommitTest extends Workspace {
     assertHolds("r", "b", "f", "f", path, "mine");
   }
 
+  @ParameterizedTest
+  @CsvSource({"true, removes CNAME from b", "rm -rf r, Could not read"})
+  void aTreelessCloneLooksForASitesOwnFileIfItCan(String change, String words) throws IOException {
+    write("site/CNAME", "mine");
+    commit("-b b site").ok();
+    sh(
+        "git -C r config uploadpack.allowFilter true; git clone -q --bare --filter=tree:0"
+            + " file://$PWD/r c; "
+            + change);
+    snaprepo("commit -r c -b b d").ends(0, words);
+    assertHolds("c", "b", "f", "f");
+  }
+
   @Test
   void aKeepThatMatchesNothingWarnsOnlyIfItMayHaveLostAFile() throws IOException {
     write("d/docs/a", "");
