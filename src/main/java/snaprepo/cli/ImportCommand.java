@@ -98,7 +98,7 @@ final class ImportCommand extends SeriesCommand {
         "To redo it:    snaprepo plan --copies "
             + folder
             + " > plan.csv, correct that table, and import with --copies --plan plan.csv into a new"
-            + " OUTPUT");
+            + " OUTPUT; repeat your other options");
   }
 
   private static String summary(ImportResult result) {

@@ -272,7 +272,7 @@ final class SourceScan implements Source.Visitor {
             && expected != null
             && (context.isNoted(expected, leaf) || context.isNoted(entry.path(), leaf));
     if (isNoted || (leaf.isFile() && context.needsText(name, leaf))) {
-      try (InputStream in = content.open()) {
+      try (InputStream in = context.metered(content.open())) {
         leaf.text = in.readAllBytes();
       }
     } else if (rules != null && !source.isArchive()) {
