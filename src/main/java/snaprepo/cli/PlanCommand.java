@@ -20,8 +20,9 @@ final class PlanCommand extends SeriesCommand {
                 + " verify with --plan. An empty cell means the default, rows with one name are one"
                 + " release, and (none) is no tag, parent or branch.",
             "The options about content other than --strip are not in the table, and neither is"
-                + " --copies, so give them to import again. The options of import that concern the"
-                + " repository are accepted, and have no effect."),
+                + " --copies, so give them to import again. These options of import do not apply"
+                + " here: -n, --dry-run, --bare, --append, --before, --json, --sign and"
+                + " --no-sign."),
         List.of(
             "snaprepo plan --branches --tag 'v{version}' releases > plan.csv",
             "snaprepo import --plan plan.csv releases project"),

@@ -34,8 +34,9 @@ final class VerifyCommand extends SeriesCommand {
                 + " is missing from the tag, extra in it, or different in content or mode. The exit"
                 + " code is 3 if there is any. Before you delete INPUT, use --strict.",
             "Give it the options that you gave import, so that it finds the same snapshots, files"
-                + " and tags. Those that only shape commits are accepted too, but not listed"
-                + " here."),
+                + " and tags. These options of import are accepted too, but do not change which"
+                + " files are compared: -n, --dry-run, --bare, --append, --branches, --before,"
+                + " --changelog, --annotate, --author, --committer, --sign and --no-sign."),
         List.of(
             "snaprepo verify --strict releases project",
             "snaprepo verify --tag 'v{version}' --json releases project.git"),

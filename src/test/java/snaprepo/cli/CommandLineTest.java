@@ -58,7 +58,10 @@ class CommandLineTest extends Workspace {
     write("in/1/f", "");
     imported();
     assertThat(snaprepo(line + " " + options).ok().out()).isEqualTo(snaprepo(line).ok().out());
-    assertThat(snaprepo(line + " --help").ok().out())
+    // One sentence names them and ends with --no-sign. The list of options follows it.
+    String[] help = snaprepo(line + " --help").ok().out().split("--no-sign", 2);
+    assertThat(help[0] + "--no-sign").contains(options.split(" "));
+    assertThat(help[1])
         .contains("--tag")
         .doesNotContain(options.split(" "))
         .doesNotContain("--before");
