@@ -136,7 +136,7 @@ record Heading(
         || !(continuesParagraph || (line.endsWith(".") && !line.contains(" ")));
   }
 
-  /** Takes the name, the version and the date from the words of a line. */
+  /** Reads the project's name, the version and the date from a line that may be a heading. */
   private static Optional<Heading> read(Heading bare, String words, String sought) {
     boolean isMarked = bare.style == Style.MARKED;
     Matcher dates = HeadingDates.DATE.matcher(words);

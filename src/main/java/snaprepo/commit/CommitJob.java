@@ -135,7 +135,7 @@ public final class CommitJob {
       boolean changed,
       boolean skipped) {}
 
-  /** The steps of an attempt, and what stays the same from one attempt to the next. */
+  /** Builds and lands the commit, and keeps what a further attempt after a lost race can reuse. */
   private final class Run {
     private final Repo repo;
     private final TreeMaker.Recipe recipe;

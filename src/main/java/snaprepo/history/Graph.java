@@ -25,7 +25,7 @@ final class Graph {
   final Ancestry ancestry;
   final NamedParents named;
 
-  /** The branch of each entry that is on one. */
+  /** Maps each release to the name of its branch. A release on no branch is absent. */
   final Map<Entry, String> branches = new HashMap<>();
 
   final List<HistoryPlan.BranchMove> moves = new ArrayList<>();

@@ -81,7 +81,7 @@ final class Timeline {
     return Optional.ofNullable(byCommit.get(commit));
   }
 
-  /** The entry's date, or else that of the nearest earlier entry that has one. */
+  /** Returns a release's date. An undated one takes that of the nearest dated one before it. */
   Instant date(Entry entry) {
     return dates.get(place(entry));
   }

@@ -31,7 +31,7 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
   private static final int LARGEST_RAW_SIGNATURE = 4096;
   private static final String HEX = "(?<sum>\\p{XDigit}{32,128})";
 
-  /** A line in GNU's style or a bare sum, and a line in BSD's style. */
+  /** The forms of a checksum line: GNU's "SUM FILE" or a bare sum, and BSD's "(FILE) = SUM". */
   private static final List<Pattern> LINES =
       List.of(
           Pattern.compile("(?<escaped>\\\\?)" + HEX + "(?:\\h+\\*?(?<file>.*))?"),

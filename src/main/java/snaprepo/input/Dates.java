@@ -106,7 +106,7 @@ public final class Dates {
     return read(text).in(zone);
   }
 
-  /** Parses a date whose default zone is not known yet. */
+  /** Parses a date as the user wrote it. If it names no zone, the caller supplies one later. */
   public static WrittenDate parse(String text) {
     WrittenDate date = read(text);
     date.in(ZoneOffset.UTC);

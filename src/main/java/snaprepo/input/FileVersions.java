@@ -25,7 +25,7 @@ final class FileVersions {
 
   private FileVersions() {}
 
-  /** A name's ending with its dot, in lower case; empty if it has none. */
+  /** Returns a file name's extension in lower case, such as ".docx"; empty if it has none. */
   static String ending(String name) {
     int dot = name.lastIndexOf('.');
     return dot > 0 && name.substring(dot + 1).matches("\\d*\\p{L}\\w{0,9}")

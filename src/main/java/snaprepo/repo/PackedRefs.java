@@ -40,7 +40,7 @@ final class PackedRefs {
     }
   }
 
-  /** Returns the full names of the refs, as {@link Text}. */
+  /** Lists the packed refs' full names. {@link Text} keeps any bytes that are not UTF-8. */
   List<String> names() {
     return entries.keySet().stream()
         .filter(name -> !name.isEmpty())

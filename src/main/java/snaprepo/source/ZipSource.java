@@ -27,7 +27,7 @@ import snaprepo.source.compression.Unpacked;
 
 /** A zip or a jar. */
 final class ZipSource extends Archive {
-  // These are the numbers of the compression methods.
+  // These are the numbers by which a zip entry names its compression method.
   static final int LZMA = 14;
   private static final int STORED = 0;
   private static final int SHRUNK = 1;
