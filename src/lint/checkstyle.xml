@@ -18,6 +18,10 @@
     <module name="FallThrough"/>
     <module name="FinalClass"/>
     <module name="LocalVariableName"/>
+    <module name="MatchXpath">
+      <property name="query" value="//QUESTION[.//QUESTION]"/>
+      <message key="matchxpath.match" value="Write a nested conditional as plain ifs."/>
+    </module>
     <module name="MemberName"/>
     <module name="MethodLength">
       <property name="max" value="70"/>

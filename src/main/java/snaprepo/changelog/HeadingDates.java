@@ -6,11 +6,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.Failure;
 import snaprepo.input.Dates;
+import snaprepo.input.Months;
 import snaprepo.input.WrittenDate;
 
 /** Finds dates in headings, and reads those that can mean only one day. */
 final class HeadingDates {
-  private static final String MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
+  private static final String MONTH = "(?:" + Months.SHORT + ")[a-z]*";
   private static final String DAY = "\\d\\d?(?:st|nd|rd|th)?";
   private static final String YEAR = "(?:19|20)\\d\\d";
   private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d)?(?: ?(?:z|utc|[-+]\\d\\d:?\\d\\d))?";

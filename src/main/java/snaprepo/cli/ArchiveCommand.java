@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.util.QuotedString;
@@ -54,7 +55,6 @@ final class ArchiveCommand extends Subcommand {
       own.flag(
           "--recurse-submodules", "Include the recorded commit of each submodule, at any depth.");
   private final Setting exec = own.add(Section.named("--exec").type(String.class).hidden(true));
-  private final GeneralOptions general = new GeneralOptions(section("General"), false);
 
   ArchiveCommand() {
     super(
@@ -66,18 +66,15 @@ final class ArchiveCommand extends Subcommand {
         List.of(
             "snaprepo archive --prefix app-1.0/ -o app-1.0.tar.xz v1.0",
             "snaprepo archive --add-file dist -o app.zip HEAD src ':!src/tests'",
-            "snaprepo archive --remote https://example.org/app.git -o docs.zip v1.0:docs"));
+            "snaprepo archive --remote https://example.org/app.git -o docs.zip v1.0:docs"),
+        Set.of(),
+        false);
     for (int level = 0; level <= 9; level++) {
       own.add(
           Section.named("-" + level)
               .hidden(level < 9)
               .description("Compress most; -0 to -8 compress less."));
     }
-  }
-
-  @Override
-  GeneralOptions general() {
-    return general;
   }
 
   @Override

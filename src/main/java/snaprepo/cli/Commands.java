@@ -58,11 +58,8 @@ final class Commands {
           case "archive" -> new ArchiveCommand();
           default -> null;
         };
-    CommandLine parser =
-        new CommandLine(
-            command == null
-                ? program()
-                : command.model().name(OLD.contains(name) ? name : "snaprepo " + name));
+    String title = OLD.contains(name) ? name : "snaprepo " + name;
+    CommandLine parser = new CommandLine(command == null ? program() : command.model().name(title));
     // As in git: "@name" is no file of arguments, and the last of a repeated option wins.
     return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }

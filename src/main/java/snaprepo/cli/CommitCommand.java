@@ -20,6 +20,7 @@ import snaprepo.core.text.Text;
 import snaprepo.input.Dates;
 import snaprepo.input.Messages;
 import snaprepo.tree.Carryover;
+import snaprepo.tree.Modes;
 import snaprepo.tree.TreeFolders;
 import snaprepo.tree.Trees;
 
@@ -80,8 +81,6 @@ final class CommitCommand extends Subcommand {
           "--author-timezone", "ZONE", "Such as +0130 or -0500 (default: the date's, else UTC).");
   private final Setting commitZone = dates.option("--commit-timezone", "ZONE", "Likewise.");
 
-  private final GeneralOptions general = new GeneralOptions(section("General"), true);
-
   CommitCommand() {
     super(
         "snaprepo commit [options] SOURCE...",
@@ -98,11 +97,6 @@ final class CommitCommand extends Subcommand {
             "snaprepo commit -b pages --keep CNAME --keep .nojekyll --push origin public",
             "snaprepo commit -b main --remote-only --push ../site.git public",
             "snaprepo commit -b vendor --tag zlib-1.3 tar:zlib-1.3.tar.gz:strip=1"));
-  }
-
-  @Override
-  GeneralOptions general() {
-    return general;
   }
 
   @Override
@@ -199,7 +193,7 @@ final class CommitCommand extends Subcommand {
     return new CommitOptions(
         repository.optionalPath(env),
         specs,
-        content.read(false, general.threads(), env),
+        content.read(false, Modes.KEEP_UNASKED, general.threads(), env),
         new Carryover(into.or("", TreeFolders::parse), Values.globs(keep)),
         new CommitOptions.History(
             branch.get(Values::branch), tag.get(RefNames::require), parents.all(), remote.get()),

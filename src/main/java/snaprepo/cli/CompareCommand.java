@@ -1,7 +1,5 @@
 package snaprepo.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -10,12 +8,10 @@ import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.compare.CompareJob;
 import snaprepo.compare.Comparison;
 import snaprepo.core.Environment;
-import snaprepo.core.Limits;
 import snaprepo.core.text.Text;
 import snaprepo.rules.IgnorePatterns;
-import snaprepo.source.ArchiveOptions;
+import snaprepo.tree.Modes;
 import snaprepo.tree.ReadOptions;
-import snaprepo.tree.TreeOptions;
 
 /** The command line of {@code compare}, and its JSON. */
 final class CompareCommand extends Subcommand {
@@ -31,16 +27,7 @@ final class CompareCommand extends Subcommand {
           "PATTERN",
           "Pass over the paths that match, in gitignore syntax. Repeatable.");
   private final Setting patch = own.flag("-p --patch", "Print unified diffs.");
-  private final Section archives = section("Archives");
-  private final Setting keepAppleFiles =
-      archives.flag("--keep-apple-files", "Compare __MACOSX/ and ._NAME like other files.");
-  private final Setting zipEncoding =
-      archives.option("--zip-encoding", "NAME", "Encoding of zip names without the UTF-8 mark.");
-  private final Setting bsdtar =
-      archives.flag("--bsdtar", "Let bsdtar read rar, cab, iso and other formats.");
-  private final Setting maxFileSize =
-      archives.option("--max-file-size", "SIZE", "Refuse larger files (default: 16G).");
-  private final GeneralOptions general = new GeneralOptions(section("General"), true);
+  private final ArchiveSettings archives = new ArchiveSettings(section("Archives"));
 
   CompareCommand() {
     super(
@@ -57,11 +44,6 @@ final class CompareCommand extends Subcommand {
             "snaprepo compare -r app app-1.3.tar.gz",
             "snaprepo compare --ignore /configure --patch app-1.3.tar.gz v1.3",
             "snaprepo compare --subset core-2.0.tgz v2.0:packages/core"));
-  }
-
-  @Override
-  GeneralOptions general() {
-    return general;
   }
 
   @Override
@@ -89,14 +71,13 @@ final class CompareCommand extends Subcommand {
   }
 
   private ReadOptions read(Environment env) {
-    long largest = requireNonNullElse(maxFileSize.get(Values::size), Limits.FILE_SIZE);
+    int threads = general.threads();
     return new ReadOptions(
-        new TreeOptions(false, keepAppleFiles.isOn(), largest),
+        archives.tree(false, Modes.KEEP),
         false,
-        new ArchiveOptions(
-            zipEncoding.get(Values::charset), bsdtar.isOn() ? env : null, general.threads()),
+        archives.archives(threads, env),
         Set.of(),
-        general.threads());
+        threads);
   }
 
   private void write(Json json, Optional<Comparison> found) throws IOException {

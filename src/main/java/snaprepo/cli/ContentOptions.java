@@ -4,12 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.Limits;
-import snaprepo.source.ArchiveOptions;
 import snaprepo.tree.Modes;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.TreeOptions;
@@ -26,10 +23,7 @@ final class ContentOptions {
   private final Setting followLinks;
   private final Setting gitignore;
   private final Setting gitattributes;
-  private final Setting keepAppleFiles;
-  private final Setting zipEncoding;
-  private final Setting bsdtar;
-  private final Setting maxFileSize;
+  private final ArchiveSettings archives;
 
   ContentOptions(Section section, String defaultForEmpty) {
     this.defaultForEmpty = defaultForEmpty;
@@ -56,12 +50,7 @@ final class ContentOptions {
         section.flag(
             "--gitattributes",
             "Convert as git add would: line ends, encodings, and your filters, such as Git LFS.");
-    keepAppleFiles = section.flag("--keep-apple-files", "Keep __MACOSX/ and ._NAME in archives.");
-    zipEncoding =
-        section.option(
-            "--zip-encoding", "NAME", "Encoding of zip names that are not marked as UTF-8.");
-    bsdtar = section.flag("--bsdtar", "Read rar, cab, iso, cpio and other formats with bsdtar.");
-    maxFileSize = section.option("--max-file-size", "SIZE", "Refuse larger files (default: 16G).");
+    archives = new ArchiveSettings(section);
   }
 
   /** The patterns of {@code --ignore}. */
@@ -77,10 +66,7 @@ final class ContentOptions {
         });
   }
 
-  ReadOptions read(boolean allRules, int threads, Environment env) {
-    return read(allRules, Modes.KEEP_UNASKED, threads, env);
-  }
-
+  /** Returns the options for reading. With {@code allRules}, both of git's rules apply unasked. */
   ReadOptions read(boolean allRules, Modes usualModes, int threads, Environment env) {
     Set<ReadOptions.Rule> rules = new HashSet<>();
     if (allRules || gitignore.isOn()) {
@@ -89,24 +75,10 @@ final class ContentOptions {
     if (allRules || gitattributes.isOn()) {
       rules.add(ReadOptions.Rule.GITATTRIBUTES);
     }
-    TreeOptions tree =
-        new TreeOptions(
-            emptyFolders
-                .or(defaultForEmpty, text -> Values.oneOf(text, "keep", "drop"))
-                .equals("keep"),
-            keepAppleFiles.isOn(),
-            requireNonNullElse(maxFileSize.get(Values::size), Limits.FILE_SIZE),
-            requireNonNullElse(
-                modes.get(
-                    text ->
-                        Modes.valueOf(
-                            Values.oneOf(text, "keep", "guess").toUpperCase(Locale.ROOT))),
-                usualModes));
+    String empty = emptyFolders.or(defaultForEmpty, text -> Values.oneOf(text, "keep", "drop"));
+    Modes chosen = modes.get(text -> Values.constant(text, List.of(Modes.KEEP, Modes.GUESS)));
+    TreeOptions tree = archives.tree(empty.equals("keep"), requireNonNullElse(chosen, usualModes));
     return new ReadOptions(
-        tree,
-        followLinks.isOn(),
-        new ArchiveOptions(zipEncoding.get(Values::charset), bsdtar.isOn() ? env : null, threads),
-        rules,
-        threads);
+        tree, followLinks.isOn(), archives.archives(threads, env), rules, threads);
   }
 }

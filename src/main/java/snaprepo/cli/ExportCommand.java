@@ -16,7 +16,6 @@ final class ExportCommand extends Subcommand {
   private final Setting format =
       own.option(
           "--format", "dir|tar|tar.gz|tar.xz|tar.zst|zip", "What each tag becomes (default: dir).");
-  private final GeneralOptions general = new GeneralOptions(section("General"), true);
 
   ExportCommand() {
     super(
@@ -29,11 +28,6 @@ final class ExportCommand extends Subcommand {
         List.of(
             "snaprepo export project releases",
             "snaprepo export --format tar.gz project.git releases v1.0 v1.1"));
-  }
-
-  @Override
-  GeneralOptions general() {
-    return general;
   }
 
   @Override

@@ -69,7 +69,7 @@ final class ImportCommand extends SeriesCommand {
             dryRun.isOn());
     Console console = call.console();
     ImportResult result = new ImportJob(options, call.env(), console).run();
-    if (general().json()) {
+    if (general.json()) {
       Json.print(
           console,
           result,
@@ -78,7 +78,8 @@ final class ImportCommand extends SeriesCommand {
             json.string("branch", made.branch());
           });
     } else if (dryRun.isOn()) {
-      PlanTable.lines(result.rows(), Terminal.outputColumns(call.env())).forEach(console::result);
+      PlanTable.lines(result.rows(), ThisProcess.outputColumns(call.env()))
+          .forEach(console::result);
     } else {
       console.summary(
           summary(result) + ", " + ProgressLine.duration((System.nanoTime() - began) / 1e9));

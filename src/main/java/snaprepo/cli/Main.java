@@ -101,7 +101,7 @@ public final class Main {
     } else if (commandLine.isVersionHelpRequested()) {
       console.print("snaprepo " + Commands.version() + "\n");
     } else if (commandLine.getCommand() instanceof Subcommand command) {
-      console.configure(command.general().verbosity());
+      console.configure(command.general.verbosity());
       code = command.run(call);
     } else {
       console.error("name a command", Help.of(commandLine));

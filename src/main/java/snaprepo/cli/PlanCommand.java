@@ -37,7 +37,7 @@ final class PlanCommand extends SeriesCommand {
 
   @Override
   int run(Invocation call) {
-    if (general().json()) {
+    if (general.json()) {
       throw Failure.usage("plan prints CSV; for JSON, use snaprepo import --dry-run --json");
     }
     call.console().print(PlanJob.run(series(call.env(), null), call.env(), call.console()));

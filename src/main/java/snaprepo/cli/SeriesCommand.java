@@ -1,7 +1,6 @@
 package snaprepo.cli;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +92,6 @@ abstract class SeriesCommand extends Subcommand {
       files.option(
           "--exclude", "GLOB", "Leave out the paths that match; DIR/ is a folder. Repeatable.");
   private final ContentOptions content = new ContentOptions(files, "keep");
-  private final GeneralOptions general;
 
   SeriesCommand(
       Defaults defaults,
@@ -102,7 +100,7 @@ abstract class SeriesCommand extends Subcommand {
       List<String> paragraphs,
       List<String> examples,
       Set<String> unlisted) {
-    super(synopsis, summary, paragraphs, examples, unlisted);
+    super(synopsis, summary, paragraphs, examples, unlisted, true);
     this.defaults = defaults;
     boolean mkrepo = defaults == Defaults.MKREPO;
     order =
@@ -118,12 +116,6 @@ abstract class SeriesCommand extends Subcommand {
             mkrepo
                 ? "GIT_AUTHOR_DATE and GIT_COMMITTER_DATE, then 'now'"
                 : PeopleOptions.environmentThen("newest"));
-    general = new GeneralOptions(section("General"), true);
-  }
-
-  @Override
-  final GeneralOptions general() {
-    return general;
   }
 
   final SeriesOptions series(Environment env, @Nullable Setting include) {
@@ -161,11 +153,7 @@ abstract class SeriesCommand extends Subcommand {
         copies.isOn() ? filter.withoutClutter() : filter,
         changelogChoice(),
         new HistoryOptions(
-            order.get(
-                text ->
-                    HistoryOptions.Order.valueOf(
-                        Values.oneOf(text, "version", "decimal", "name", "date")
-                            .toUpperCase(Locale.ROOT))),
+            order.get(text -> Values.constant(text, List.of(HistoryOptions.Order.values()))),
             tag.or("{name}", Template::parse),
             message.or("{name}", Template::parse),
             changelog.get() != null,

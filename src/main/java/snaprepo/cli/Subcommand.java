@@ -11,22 +11,33 @@ abstract class Subcommand {
   /** The command's arguments, and the options that have no heading of their own. */
   final Section own;
 
-  private final Set<String> unlisted;
+  /** The options that say how the command runs. They stand last in its help. */
+  final GeneralOptions general;
 
+  private final Section generalSection;
+  private final Set<String> unlisted;
   private final Map<String, Section> sections = new LinkedHashMap<>();
 
   Subcommand(String synopsis, String summary, List<String> paragraphs, List<String> examples) {
-    this(synopsis, summary, paragraphs, examples, Set.of());
+    this(synopsis, summary, paragraphs, examples, Set.of(), true);
   }
 
-  /** The options with the long names in {@code unlisted} are accepted, but left out of the help. */
+  /**
+   * Starts the model of a command.
+   *
+   * @param unlisted the long names of options that are accepted, but left out of the help
+   * @param hasResult whether the command has {@code --json} and {@code -j}
+   */
   Subcommand(
       String synopsis,
       String summary,
       List<String> paragraphs,
       List<String> examples,
-      Set<String> unlisted) {
+      Set<String> unlisted,
+      boolean hasResult) {
     this.unlisted = unlisted;
+    generalSection = new Section(CommandSpec.create(), unlisted);
+    general = new GeneralOptions(generalSection, hasResult);
     own = new Section(CommandSpec.wrapWithoutInspection(this), unlisted);
     own.spec
         .usageMessage()
@@ -43,11 +54,10 @@ abstract class Subcommand {
 
   /** Completes the picocli model with the sections. Call it only once. */
   final CommandSpec model() {
+    sections.put("General", generalSection);
     sections.forEach((heading, section) -> own.spec.addMixin(heading, section.spec));
     return own.spec;
   }
-
-  abstract GeneralOptions general();
 
   /** Runs the command, and returns its exit code. */
   abstract int run(Invocation call);

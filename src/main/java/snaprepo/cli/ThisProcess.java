@@ -60,18 +60,31 @@ final class ThisProcess {
     return new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
   }
 
-  /**
-   * The width of standard error; 0 if it is no terminal. Java cannot ask, so the launcher says, or
-   * else Linux does.
-   */
+  /** Returns the width of standard error, or 0 if it is no terminal. */
   private static int columns() {
+    return Integer.getInteger("snaprepo.columns", isTerminal(2) ? 80 : 0);
+  }
+
+  /**
+   * Returns the width of standard output, or 0 if it goes to a file or pipe, even from a terminal.
+   */
+  static int outputColumns(Environment env) {
+    String piped = System.getProperty("snaprepo.piped");
+    boolean isShown = piped == null ? isTerminal(1) : piped.equals("false");
+    return isShown ? env.columns() : 0;
+  }
+
+  /**
+   * Asks Linux whether a file descriptor is a terminal. Java cannot tell, so the launcher sets
+   * properties for that, and this is for runs without the launcher.
+   */
+  private static boolean isTerminal(int descriptor) {
     try {
-      String target = Files.readSymbolicLink(SELF.resolve("fd/2")).toString();
-      return Integer.getInteger(
-          "snaprepo.columns",
-          target.startsWith("/dev/pts/") || target.startsWith("/dev/tty") ? 80 : 0);
+      return Files.readSymbolicLink(SELF.resolve("fd/" + descriptor))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
     } catch (IOException notOnLinux) {
-      return Integer.getInteger("snaprepo.columns", 0);
+      return false;
     }
   }
 

@@ -47,6 +47,13 @@ final class Values {
     return text;
   }
 
+  /** Returns the one of these constants whose name in lower case is the text. */
+  static <E extends Enum<E>> E constant(String text, List<E> choices) {
+    List<String> names =
+        choices.stream().map(choice -> choice.name().toLowerCase(Locale.ROOT)).toList();
+    return choices.get(names.indexOf(oneOf(text, names.toArray(String[]::new))));
+  }
+
   static long size(String text) {
     Matcher size = SIZE.matcher(text);
     if (!size.matches()) {

@@ -79,7 +79,7 @@ final class VerifyCommand extends SeriesCommand {
         result.checks().stream()
             .filter(check -> check.result().status() != SnapshotResult.Status.SAME)
             .count();
-    if (general().json()) {
+    if (general.json()) {
       Json.print(console, result, VerifyCommand::write);
     } else {
       list(result, console);
@@ -164,13 +164,14 @@ final class VerifyCommand extends SeriesCommand {
     String snapshots = Text.count(result.checks().size(), "snapshot");
     long files = result.checks().stream().mapToLong(check -> check.result().files()).sum();
     String line =
-        failed == 0
-            ? "Verified "
-                + snapshots
-                + ", "
-                + Text.count(files, "file")
-                + ": each tag holds exactly its snapshot"
-            : "Found differences in " + failed + " of " + snapshots;
+        "Verified "
+            + snapshots
+            + ", "
+            + Text.count(files, "file")
+            + ": each tag holds exactly its snapshot";
+    if (failed > 0) {
+      line = "Found differences in " + failed + " of " + snapshots;
+    }
     int losses = result.losses().size();
     if (losses > 0) {
       line +=

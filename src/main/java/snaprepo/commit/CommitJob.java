@@ -84,14 +84,7 @@ public final class CommitJob {
         OpenSources sources =
             new OpenSources(options.sources(), options.read(), repo, stdin, listener);
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
-        Inserter inserter =
-            dryRun
-                ? new HashingInserter()
-                : new PackInserter(
-                    repo.dir().objects(),
-                    repo.jgit(),
-                    PackInserter.Load.ONE_TREE,
-                    options.read().threads() - 1)) {
+        Inserter inserter = newInserter(repo)) {
       Run run = new Run(repo, sources.layers(), setup, inserter);
       for (int i = 0; i < ATTEMPTS; i++) {
         Attempt attempt = run.build();
@@ -106,6 +99,17 @@ public final class CommitJob {
       throw Failure.writing(
           requireNonNullElse(options.repository(), Path.of(Constants.DOT_GIT)), e);
     }
+  }
+
+  private Inserter newInserter(Repo repo) throws IOException {
+    if (options.has(Flag.DRY_RUN)) {
+      return new HashingInserter();
+    }
+    return new PackInserter(
+        repo.dir().objects(),
+        repo.jgit(),
+        PackInserter.Load.ONE_TREE,
+        options.read().threads() - 1);
   }
 
   /**
@@ -151,7 +155,7 @@ public final class CommitJob {
       this.repo = repo;
       this.recipe =
           new TreeMaker.Recipe(
-              layers, layers.size(), options.carryover().into(), options.read().tree());
+              layers, layers.size(), options.carryover().into(), options.read().tree(), null);
       this.setup = setup;
       this.inserter = inserter;
       this.header = new CommitHeader(options, env, repo.config(), listener);

@@ -76,7 +76,7 @@ final class CommitLanding {
       return Landing.LANDED;
     }
 
-    Transaction transaction = new Transaction(repo, inserter, writer, checkout, reflogMessage);
+    Transaction transaction = new Transaction(inserter, writer, checkout, reflogMessage);
     if (remote == null) {
       Landing landing =
           transaction.land(moves, List.of(commit), base.replaced(), LastCondition.NONE);

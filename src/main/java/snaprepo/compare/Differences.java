@@ -113,7 +113,7 @@ final class Differences {
           path,
           Kind.ADDED,
           "",
-          Patch.of(path, FileMode.MISSING, List.of(Patch.NOTHING), file.mode(), content));
+          Patch.of(path, FileMode.MISSING, List.of(Content.EMPTY), file.mode(), content));
     }
     FileMode mode = modeOf(item, file);
     try (Explanation explanation = new Explanation(tree, item)) {
@@ -179,7 +179,7 @@ final class Differences {
 
   private String removal(TreePath path, Item item) throws IOException {
     Content stored = item.content(tree.partOf(item.path()).reader());
-    return Patch.of(path, item.mode(), List.of(stored), FileMode.MISSING, Patch.NOTHING);
+    return Patch.of(path, item.mode(), List.of(stored), FileMode.MISSING, Content.EMPTY);
   }
 
   /** Lists the folders that hold a path, up to and including the root. */

@@ -5,12 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.security.DigestOutputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.jgit.attributes.Attributes;
@@ -19,6 +14,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.io.Content;
 import snaprepo.export.CommitTree;
 import snaprepo.export.subst.ExportSubst;
+import snaprepo.input.Checksums;
 import snaprepo.rules.Converter;
 import snaprepo.sink.Item;
 import snaprepo.store.HashingInserter;
@@ -120,16 +116,10 @@ final class Explanation implements Closeable {
    * tell.
    */
   private boolean pointsTo(Content content) throws IOException {
-    MessageDigest digest;
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
-    }
-    content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+
     String pointer =
         "version https://git-lfs.github.com/spec/v1\noid sha256:"
-            + HexFormat.of().formatHex(digest.digest())
+            + Checksums.digest(content, "SHA-256")
             + "\nsize "
             + content.size()
             + "\n";

@@ -21,8 +21,6 @@ import snaprepo.core.text.Text;
 
 /** Writes the unified diff from a file of the commit to the same file of the source. */
 final class Patch {
-  /** What a side without the file holds. */
-  static final Content NOTHING = Content.of(new byte[0]);
 
   private Patch() {}
 

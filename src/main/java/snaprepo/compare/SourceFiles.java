@@ -71,7 +71,7 @@ final class SourceFiles {
   private final Listener listener;
 
   SourceFiles(List<Layer> layers, TreeOptions options, Listener listener) throws IOException {
-    this.recipe = new TreeMaker.Recipe(layers, layers.size(), TreePath.ROOT, options);
+    this.recipe = new TreeMaker.Recipe(layers, layers.size(), TreePath.ROOT, options, null);
     this.listener = listener;
     Measurer measurer = new Measurer();
     TreeMaker.Draft draft =
@@ -148,9 +148,7 @@ final class SourceFiles {
         };
     new TreeMaker(finder, null, listener.begin("Comparing", 1)).make(recipe, Folder::new);
     if (!wanted.isEmpty()) {
-      throw new Failure(
-          source().name() + " changed while it was read",
-          "run the command again once it is at rest");
+      throw Failure.changedWhileRead(source().name());
     }
   }
 

@@ -129,6 +129,12 @@ public final class Failure extends RuntimeException {
         "cannot read " + DiskPaths.text(path) + ": " + reason(problem), remedy, problem);
   }
 
+  /** Makes the failure for a file or source that another program changed during the run. */
+  public static Failure changedWhileRead(String name) {
+    return new Failure(
+        name + " changed while it was read", "run the command again once it is at rest");
+  }
+
   /** Makes the failure for a repository, or a file of one, that is damaged or cannot be read. */
   public static Failure damaged(String what, Throwable problem) {
     // JGit wraps the exception that says what is wrong, at times more than once.

@@ -52,7 +52,7 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
   private static List<AddedFile> ofFolder(TreePath top, Path folder, Listener listener)
       throws IOException {
     List<AddedFile> added = new ArrayList<>();
-    added.add(new AddedFile(top, FileMode.TREE, Content.of(new byte[0])));
+    added.add(new AddedFile(top, FileMode.TREE, Content.EMPTY));
     new FolderSource(folder, false)
         .read(
             entry -> {

@@ -205,7 +205,7 @@ public final class ArchiveJob {
   private void addPrefixFolder(Sink sink) throws IOException {
     if (options.prefix().endsWith("/")) {
       TreePath folder = TreePath.of(options.prefix().replaceFirst("/+$", ""));
-      add(sink, folder, FileMode.TREE, Content.of(new byte[0]));
+      add(sink, folder, FileMode.TREE, Content.EMPTY);
     }
   }
 

@@ -188,7 +188,7 @@ public final class ExportJob {
     // An archive gets a top folder of the snapshot's name, which import strips again.
     TreePath top = TreePath.of(name);
     try (Sink sink = open(folder, node.commit, top)) {
-      sink.add(top, FileMode.TREE, Content.of(new byte[0]));
+      sink.add(top, FileMode.TREE, Content.EMPTY);
       for (Item item : items) {
         Content content = item.content(reader);
         try {

@@ -2,6 +2,7 @@ package snaprepo.export;
 
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
+import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,8 +39,6 @@ final class RemoteCopy implements Closeable {
   /** The prefixes that git tries, in this order, to find the ref for a short name. */
   private static final List<String> REF_PREFIXES =
       List.of("", "refs/", R_TAGS, R_HEADS, Constants.R_REMOTES);
-
-  private static final String REPLACE = "refs/replace/";
 
   private final TemporaryRepo temporary;
   private final Repo repo;
@@ -121,7 +120,7 @@ final class RemoteCopy implements Closeable {
     Set<String> names = namedRefs();
     refs.forEach(
         (name, id) -> {
-          if (name.startsWith(REPLACE) || id.equals(commit)) {
+          if (name.startsWith(R_REPLACE) || id.equals(commit)) {
             names.add(name);
           }
         });
@@ -169,7 +168,7 @@ final class RemoteCopy implements Closeable {
   private List<String> replacementsInUse() throws IOException {
     List<String> inUse = new ArrayList<>();
     for (String name : refs.keySet()) {
-      String original = name.startsWith(REPLACE) ? name.substring(REPLACE.length()) : "";
+      String original = name.startsWith(R_REPLACE) ? name.substring(R_REPLACE.length()) : "";
       if (ObjectId.isId(original)
           && repo.jgit().getObjectDatabase().has(ObjectId.fromString(original))) {
         inUse.add(name);

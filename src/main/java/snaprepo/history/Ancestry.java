@@ -74,6 +74,13 @@ final class Ancestry {
     return below;
   }
 
+  /** Returns the tips together with all commits that git shows below them. */
+  Set<Parent> shownFrom(Collection<Parent> tips) {
+    Set<Parent> shown = ancestors(tips);
+    shown.addAll(tips);
+    return shown;
+  }
+
   /** Whether git shows the target in the history of the tip, or the two are the same. */
   boolean reaches(Parent tip, Parent target) {
     Set<Parent> seen = new HashSet<>(Set.of(tip));

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Warning;
@@ -61,32 +62,33 @@ final class AppendChecks {
     }
     List<Entry> existing = timeline.existing();
     for (Entry entry : fresh) {
-      boolean mayBeHidden =
-          existing.isEmpty()
-              ? tip != null && fresh.size() > 1
-              : !entry.metadata().has(Field.PARENT)
-                  && timeline.place(entry) < timeline.place(existing.get(existing.size() - 1));
-      // Among releases with the same numbers, only dates could show which is the later.
-      mayBeHidden |=
-          existing.stream()
-              .anyMatch(
-                  old ->
-                      old.date == null
-                          && VersionOrder.haveSameNumbers(old.version, entry.version)
-                          && VersionOrder.compare(old.version, entry.version) != 0);
-      if (mayBeHidden) {
+      if (mayBeHidden(entry, existing)) {
         throw Refusals.mayBeInShallowClone(entry);
       }
     }
     if (existing.isEmpty()) {
-      graph.warnings.add(
-          new Warning(
-              "tags",
-              "the repository is a shallow clone without tags of this series, so "
-                  + fresh.get(0)
-                  + " is taken to be new; to be sure, "
-                  + Refusals.UNSHALLOW));
+      graph.warnings.add(takenToBeNew(fresh.get(0)));
     }
+  }
+
+  /**
+   * Returns whether a release that seems new may lie in the part of the history that is cut off.
+   */
+  private boolean mayBeHidden(Entry entry, List<Entry> existing) {
+    if (existing.isEmpty()) {
+      return tip != null && fresh.size() > 1;
+    }
+    Entry highest = existing.get(existing.size() - 1);
+    if (!entry.metadata().has(Field.PARENT) && timeline.place(entry) < timeline.place(highest)) {
+      return true;
+    }
+    // Among releases with the same numbers, only dates could show which is the later.
+    return existing.stream()
+        .anyMatch(
+            old ->
+                old.date == null
+                    && VersionOrder.haveSameNumbers(old.version, entry.version)
+                    && VersionOrder.compare(old.version, entry.version) != 0);
   }
 
   /**
@@ -137,16 +139,7 @@ final class AppendChecks {
       if (isOrderChosen || isOlder || isTelling(first.version) || isTelling(later.version)) {
         throw Refusals.tooEarly(first, later, graph.main, advice);
       }
-      graph.warnings.add(
-          new Warning(
-              OrderDoubts.KIND,
-              first
-                  + " sorts before "
-                  + later
-                  + ", but goes after it, as a backup with a rotating number would; "
-                  + "if it is a backport, name its parent in "
-                  + first
-                  + ".branch"));
+      graph.warnings.add(goesAfter(first, later));
       return;
     }
   }
@@ -164,6 +157,9 @@ final class AppendChecks {
     }
   }
 
+  /**
+   * Returns whether a version is dotted or a date, and so is no number of a backup that rotates.
+   */
   private static boolean isTelling(String version) {
     return VersionNames.isDotted(version)
         || new NameDates(List.of(version)).evident(version) != null;
@@ -177,33 +173,26 @@ final class AppendChecks {
     if (fresh.isEmpty()) {
       return;
     }
-    Map<ObjectId, List<Entry>> byTree = new HashMap<>();
-    fresh.forEach(
-        entry ->
-            wording
-                .facts()
-                .treeOf(entry.release())
-                .ifPresent(
-                    tree -> byTree.computeIfAbsent(tree, same -> new ArrayList<>()).add(entry)));
-    history
-        .branches()
-        .forEach(
-            (branch, top) -> {
-              if (!branch.equals(graph.main) && !branch.startsWith(BranchInference.PREFIX)) {
-                return;
-              }
-              for (Commit commit : sinceLastRelease(top)) {
-                for (Entry entry :
-                    history.isShallow() ? fresh : byTree.getOrDefault(commit.tree(), List.of())) {
-                  if (entry.tag != null
-                      && hasMessage(commit, entry, requireNonNull(headers.get(entry)), wording)) {
-                    throw history.isShallow()
-                        ? Refusals.mayBeInShallowClone(entry)
-                        : Refusals.lacksTag(entry, commit, branch);
-                  }
-                }
-              }
-            });
+    Map<Optional<ObjectId>, List<Entry>> byTree =
+        fresh.stream()
+            .collect(Collectors.groupingBy(entry -> wording.facts().treeOf(entry.release())));
+    for (Map.Entry<String, Commit> top : history.branches().entrySet()) {
+      String branch = top.getKey();
+      if (!branch.equals(graph.main) && !branch.startsWith(BranchInference.PREFIX)) {
+        continue;
+      }
+      for (Commit commit : sinceLastRelease(top.getValue())) {
+        List<Entry> sameTree = byTree.getOrDefault(Optional.of(commit.tree()), List.of());
+        for (Entry entry : history.isShallow() ? fresh : sameTree) {
+          if (entry.tag != null
+              && hasMessage(commit, entry, requireNonNull(headers.get(entry)), wording)) {
+            throw history.isShallow()
+                ? Refusals.mayBeInShallowClone(entry)
+                : Refusals.lacksTag(entry, commit, branch);
+          }
+        }
+      }
+    }
   }
 
   /**
@@ -226,5 +215,26 @@ final class AppendChecks {
       at = at.parents().isEmpty() ? null : history.resolve(at.parents().get(0).name());
     }
     return recent;
+  }
+
+  private static Warning takenToBeNew(Entry entry) {
+    return new Warning(
+        "tags",
+        "the repository is a shallow clone without tags of this series, so "
+            + entry
+            + " is taken to be new; to be sure, "
+            + Refusals.UNSHALLOW);
+  }
+
+  private static Warning goesAfter(Entry entry, Entry later) {
+    return new Warning(
+        OrderWarnings.KIND,
+        entry
+            + " sorts before "
+            + later
+            + ", but goes after it, as a backup with a rotating number would; if it is a backport,"
+            + " name its parent in "
+            + entry
+            + ".branch");
   }
 }

@@ -46,13 +46,14 @@ final class BranchInference {
     this.history = graph.history;
     this.oldLines = lines(timeline.existing(), Parent.of(history.branch(trunk)));
     for (Entry entry : timeline.fresh()) {
-      Optional<Entry> previous = timeline.previous(entry);
+
       // An existing history is not left for a new root, since its commits may just be dated by the
       // day of their import.
       Optional<Entry> parent =
-          timeline.highestOutBefore(entry).or(() -> previous.filter(old -> !old.isNew()));
-      graph.link(
-          entry, parent.map(Entry::commit).orElse(null), previous.map(Entry::commit).orElse(null));
+          timeline
+              .highestOutBefore(entry)
+              .or(() -> timeline.previous(entry).filter(old -> !old.isNew()));
+      link(entry, parent.map(Entry::commit).orElse(null));
     }
   }
 
@@ -144,7 +145,10 @@ final class BranchInference {
     Instant tipDate = requireNonNullElse(tip.date(), Instant.MIN);
     int first = 0;
     for (Entry entry : chain) {
-      if (entry.date == null ? first == 0 : !ReleaseDates.isWellBefore(entry.date, tipDate)) {
+      // An undated release counts as older only if the one before it is.
+      boolean isOlder =
+          entry.date == null ? first > 0 : ReleaseDates.isWellBefore(entry.date, tipDate);
+      if (!isOlder) {
         break;
       }
       first++;
@@ -166,8 +170,15 @@ final class BranchInference {
     if (entry.metadata().has(Field.PARENT)) {
       throw Refusals.wouldLoseCommits(branch, entry);
     }
-    Parent top = new Parent.Existing(tip);
-    graph.link(entry, top, timeline.previous(entry).map(Entry::commit).orElse(null));
+    link(entry, new Parent.Existing(tip));
+  }
+
+  /**
+   * Gives an entry its parents. In its sidecars, the main branch's name means the release before
+   * it.
+   */
+  private void link(Entry entry, @Nullable Parent usual) {
+    graph.link(entry, usual, timeline.previous(entry).map(Entry::commit).orElse(null));
   }
 
   /**

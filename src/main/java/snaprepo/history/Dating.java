@@ -83,29 +83,29 @@ public final class Dating {
     } else if (flag != null) {
       return flag == DateChoice.Rule.NOW ? now(zone) : null;
     }
-    Dated dated =
-        fromVariable(
-            role == Role.AUTHOR ? Source.GIT_AUTHOR_DATE : Source.GIT_COMMITTER_DATE, "", zone);
-    if (dated != null) {
-      return dated;
+    Source variable = role == Role.AUTHOR ? Source.GIT_AUTHOR_DATE : Source.GIT_COMMITTER_DATE;
+    String value = env.get(variable.label);
+    if (value != null) {
+      try {
+        return new Dated(Dates.parse(value, zone), variable);
+      } catch (Failure e) {
+        throw e.at(variable.label);
+      }
     }
-    return defaults == Defaults.MKREPO
-        ? now(zone)
-        : fromVariable(Source.SOURCE_DATE_EPOCH, "@", zone);
+    return defaults == Defaults.MKREPO ? now(zone) : sourceDateEpoch(zone);
   }
 
-  private @Nullable Dated fromVariable(Source variable, String prefix, ZoneId zone) {
-    String name = variable.label;
-    String value = env.get(name);
+  private @Nullable Dated sourceDateEpoch(ZoneId zone) {
+    String value = env.get("SOURCE_DATE_EPOCH");
     try {
-      return value == null ? null : new Dated(Dates.parse(prefix + value, zone), variable);
+      return value == null
+          ? null
+          : new Dated(Dates.parse("@" + value, zone), Source.SOURCE_DATE_EPOCH);
     } catch (Failure e) {
-      throw prefix.isEmpty()
-          ? e.at(name)
-          : new Failure(
-              name + " is '" + value + "'",
-              "set it to a number of seconds since 1970, or unset it",
-              e);
+      throw new Failure(
+          "SOURCE_DATE_EPOCH is '" + value + "'",
+          "set it to a number of seconds since 1970, or unset it",
+          e);
     }
   }
 

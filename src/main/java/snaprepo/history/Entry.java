@@ -73,9 +73,8 @@ final class Entry {
     return release == null ? Metadata.EMPTY : release.metadata();
   }
 
-  /** Whether its place in the order alone gives it its parent and branch. */
   boolean followsByDefault() {
-    return !metadata().has(Field.PARENT) && !metadata().has(Field.BRANCH);
+    return metadata().followsByDefault();
   }
 
   /** The entry's commit, which may be yet to be made. */

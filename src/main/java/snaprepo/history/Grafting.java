@@ -46,9 +46,7 @@ final class Grafting {
 
   /** The commits that git shows on the branch, with the grafts that are planned so far. */
   Set<Parent> shown() {
-    Set<Parent> shown = graph.ancestry.ancestors(List.of(tip));
-    shown.add(tip);
-    return shown;
+    return graph.ancestry.shownFrom(List.of(tip));
   }
 
   /** Plans the grafts. Only the releases that pass the test may be joined. */
@@ -57,13 +55,10 @@ final class Grafting {
     // Once the series is under the branch, only a new release changes that, so a second run does
     // nothing.
     boolean isJoined = false;
-    for (Parent top = tip; top != null; ) {
+    Parent top = tip;
+    while (true) {
       List<Parent> segment = graph.ancestry.firstParents(top);
-      segment.forEach(
-          commit ->
-              timeline
-                  .releaseOf(commit)
-                  .ifPresent(entry -> ceiling = Math.min(ceiling, timeline.place(entry))));
+      segment.forEach(commit -> timeline.releaseOf(commit).ifPresent(this::lowerCeiling));
       if (!(segment.get(segment.size() - 1) instanceof Parent.Existing root)) {
         return;
       } else if (!roots.add(root)) {
@@ -76,17 +71,21 @@ final class Grafting {
         continue;
       }
       isJoined |= joined.isPresent();
-      Entry target =
-          choose(root, joined, isJoined ? mayBeJoined.and(Entry::isNew) : mayBeJoined).orElse(null);
-      top = target == null ? null : target.commit();
-      if (top != null) {
-        graph.grafts.add(
-            new HistoryPlan.Graft(
-                root.commit(), graph.history.grafts().get(root.commit()), top, top.equals(old)));
-        graph.ancestry.graft(root.commit(), top);
-        isJoined = true;
+      Optional<Entry> target =
+          choose(root, joined, isJoined ? mayBeJoined.and(Entry::isNew) : mayBeJoined);
+      if (target.isEmpty()) {
+        return;
       }
+      top = target.get().commit();
+      Commit standIn = graph.history.grafts().get(root.commit());
+      graph.grafts.add(new HistoryPlan.Graft(root.commit(), standIn, top, top.equals(old)));
+      graph.ancestry.graft(root.commit(), top);
+      isJoined = true;
     }
+  }
+
+  private void lowerCeiling(Entry entry) {
+    ceiling = Math.min(ceiling, timeline.place(entry));
   }
 
   /**
@@ -130,7 +129,7 @@ final class Grafting {
   void requireAllJoined() {
     Set<Parent> shown = shown();
     for (Entry entry : timeline.fresh()) {
-      if (!graph.main.equals(graph.branches.get(entry)) || shown.contains(entry.commit())) {
+      if (!graph.isOnMain(entry) || shown.contains(entry.commit())) {
         continue;
       }
       Instant rootDate = tooLate.get(entry);
@@ -163,7 +162,7 @@ final class Grafting {
   private void warnOfDate(Entry entry, Instant rootDate, String consequence) {
     graph.warnings.add(
         new Warning(
-            OrderDoubts.KIND,
+            OrderWarnings.KIND,
             entry
                 + " ("
                 + ReleaseDates.day(timeline.date(entry))

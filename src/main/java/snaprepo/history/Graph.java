@@ -50,6 +50,10 @@ final class Graph {
     ancestry.setParents(entry.commit(), named.parents(entry, usual, tip));
   }
 
+  boolean isOnMain(Entry entry) {
+    return main.equals(branches.get(entry));
+  }
+
   Optional<Parent> firstParent(Entry entry) {
     return ancestry.parents(entry.commit()).stream().findFirst();
   }

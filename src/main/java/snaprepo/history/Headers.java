@@ -24,16 +24,14 @@ record Headers(
         headers.put(entry, entry.existing.header());
         continue;
       }
-      Optional<Header> parent =
-          graph
-              .firstParent(entry)
-              .map(
-                  commit ->
-                      commit instanceof Parent.Existing existing
-                          ? existing.commit().header()
-                          : headers.get(graph.timeline.releaseOf(commit).orElseThrow()));
-      headers.put(
-          entry, of(entry.release(), parent.map(header -> header.committed().time()).orElse(null)));
+      Header parent = null;
+      Optional<Parent> first = graph.firstParent(entry);
+      if (first.orElse(null) instanceof Parent.Existing existing) {
+        parent = existing.commit().header();
+      } else if (first.isPresent()) {
+        parent = headers.get(graph.timeline.releaseOf(first.get()).orElseThrow());
+      }
+      headers.put(entry, of(entry.release(), parent == null ? null : parent.committed().time()));
     }
     return headers;
   }
@@ -41,12 +39,15 @@ record Headers(
   private Header of(Release release, @Nullable OffsetDateTime parentDate) {
     Dating.Dated authored = dates.of(release, Dating.Role.AUTHOR, wording.facts(), parentDate);
     return new Header(
-        given(release, Dating.Role.AUTHOR).orElseGet(() -> identity.apply(Dating.Role.AUTHOR)),
+        person(release, Dating.Role.AUTHOR),
         authored,
-        given(release, Dating.Role.COMMITTER)
-            .orElseGet(() -> identity.apply(Dating.Role.COMMITTER)),
+        person(release, Dating.Role.COMMITTER),
         dates.of(release, Dating.Role.COMMITTER, wording.facts(), parentDate),
         wording.message(release, authored.time()));
+  }
+
+  private Person person(Release release, Dating.Role role) {
+    return given(release, role).orElseGet(() -> identity.apply(role));
   }
 
   /** The release's own person, else that of the command line, else that of the shared file. */

@@ -39,6 +39,11 @@ public record HistoryOptions(
   public record Shape(
       @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
 
+  /** Returns whether a template asks for the checksum of each release's archive. */
+  public boolean needsChecksums() {
+    return tag.uses("sha256") || message.uses("sha256");
+  }
+
   HistoryOptions with(Order changed) {
     return new HistoryOptions(
         changed, tag, message, quotesChangelogs, annotate, people, shape, defaults);
@@ -52,27 +57,16 @@ public record HistoryOptions(
 
   /** The same options with {@code --branches}. */
   HistoryOptions withBranches() {
-    return new HistoryOptions(
-        order,
-        tag,
-        message,
-        quotesChangelogs,
-        annotate,
-        people,
-        new Shape(shape.branch(), true, shape.copies(), shape.before()),
-        defaults);
+    return with(new Shape(shape.branch(), true, shape.copies(), shape.before()));
   }
 
   /** The same options with {@code --before} that branch. */
   HistoryOptions before(String branch) {
+    return with(new Shape(shape.branch(), shape.infers(), shape.copies(), branch));
+  }
+
+  private HistoryOptions with(Shape changed) {
     return new HistoryOptions(
-        order,
-        tag,
-        message,
-        quotesChangelogs,
-        annotate,
-        people,
-        new Shape(shape.branch(), shape.infers(), shape.copies(), branch),
-        defaults);
+        order, tag, message, quotesChangelogs, annotate, people, changed, defaults);
   }
 }

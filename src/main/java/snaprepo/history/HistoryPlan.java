@@ -1,5 +1,7 @@
 package snaprepo.history;
 
+import static snaprepo.core.git.RefNames.R_REPLACE;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Warning;
@@ -34,7 +36,7 @@ public record HistoryPlan(
    */
   public record Graft(Commit root, @Nullable Commit standIn, Parent parent, boolean isThere) {
     public String ref() {
-      return "refs/replace/" + root.id().name();
+      return R_REPLACE + root.id().name();
     }
   }
 }

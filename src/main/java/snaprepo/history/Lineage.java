@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
@@ -91,9 +90,12 @@ final class Lineage {
       }
     }
     // Up to the last release that a branch has already, its tip is what it was at that point.
-    Stream.concat(last.keySet().stream(), isGrafted ? Stream.empty() : Stream.of(main))
-        .filter(branch -> !lastExisting.containsKey(branch))
-        .forEach(this::startAtTip);
+    Set<String> branches = new LinkedHashSet<>(last.keySet());
+    if (!isGrafted) {
+      branches.add(main);
+    }
+    branches.removeAll(lastExisting.keySet());
+    branches.forEach(this::startAtTip);
     for (Entry entry : graph.timeline.entries()) {
       String branch =
           !entry.isInInput() && shown.contains(entry.commit()) ? main : graph.branches.get(entry);

@@ -38,8 +38,9 @@ final class MainBranch {
     }
     List<String> named =
         releases.stream()
-            .takeWhile(release -> !followsByDefault(release))
-            .map(release -> release.metadata().get(Field.BRANCH))
+            .map(Release::metadata)
+            .takeWhile(metadata -> !metadata.followsByDefault())
+            .map(metadata -> metadata.get(Field.BRANCH))
             .filter(Objects::nonNull)
             .toList();
     Optional<String> first = named.stream().filter(MainBranch::mayBeMain).findFirst();
@@ -49,15 +50,12 @@ final class MainBranch {
       return shape.before();
     } else if (history.branch(DEFAULT) != null) {
       return DEFAULT;
-    } else if (!named.isEmpty() && releases.stream().noneMatch(MainBranch::followsByDefault)) {
+    } else if (!named.isEmpty()
+        && releases.stream().map(Release::metadata).noneMatch(Metadata::followsByDefault)) {
       return named.get(named.size() - 1);
     }
     String unborn = history.isUnborn() ? history.currentBranch() : null;
     return holder(series.get(), history).orElse(requireNonNullElse(unborn, DEFAULT));
-  }
-
-  private static boolean followsByDefault(Release release) {
-    return !release.metadata().has(Field.PARENT) && !release.metadata().has(Field.BRANCH);
   }
 
   private static boolean mayBeMain(String branch) {
@@ -70,9 +68,7 @@ final class MainBranch {
     TreeMap<Long, List<String>> byCount = new TreeMap<>();
     for (Map.Entry<String, Commit> branch : history.branches().entrySet()) {
       if (mayBeMain(branch.getKey()) && !series.isEmpty()) {
-        Parent tip = new Parent.Existing(branch.getValue());
-        Set<Parent> shown = ancestry.ancestors(List.of(tip));
-        shown.add(tip);
+        Set<Parent> shown = ancestry.shownFrom(List.of(new Parent.Existing(branch.getValue())));
         long count = series.stream().map(Parent::of).filter(shown::contains).count();
         byCount.computeIfAbsent(count, same -> new ArrayList<>()).add(branch.getKey());
       }

@@ -15,6 +15,7 @@ import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
+import snaprepo.core.git.AncestorStep;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.NameIndex;
@@ -24,7 +25,8 @@ final class NamedParents {
   /**
    * The last step of a revision: {@code ~N}, {@code ^N}, or {@code ^{commit}}, which does nothing.
    */
-  private static final Pattern STEP = Pattern.compile("(?:\\^\\{(?:commit)?\\}|([~^])(\\d{0,6}))$");
+  private static final Pattern STEP =
+      Pattern.compile("(?:\\^\\{(?:commit)?\\}|(" + AncestorStep.SYNTAX + "))$");
 
   private final Timeline timeline;
   private final Ancestry ancestry;
@@ -113,14 +115,7 @@ final class NamedParents {
     if (step.group(1) == null) {
       return start;
     }
-    int number = step.group(2).isEmpty() ? 1 : Integer.parseInt(step.group(2));
-    if (step.group(1).equals("^") && number > 0) {
-      return start.flatMap(commit -> parent(commit, number - 1));
-    }
-    for (int i = 0; i < number && start.isPresent(); i++) {
-      start = parent(start.get(), 0);
-    }
-    return start;
+    return start.flatMap(commit -> AncestorStep.parse(step.group(1)).from(commit, this::parent));
   }
 
   private Optional<Parent> parent(Parent commit, int index) {

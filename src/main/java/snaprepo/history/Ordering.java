@@ -31,20 +31,27 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
   Timeline sort(List<Entry> own, List<Entry> departed, ExistingHistory history) {
     List<Entry> all = Stream.concat(own.stream(), departed.stream()).toList();
     if (order == null) {
-      return new Timeline(
-          departed.isEmpty() ? own : among(own, VersionOrder.sorted(all, entry -> entry.version)));
+      return new Timeline(among(own, VersionOrder.sorted(all, entry -> entry.version)));
     }
     return new Timeline(
         switch (order) {
           case VERSION, DECIMAL -> infers ? byNumbersThenDate(all, history) : byVersion(all);
-          case NAME ->
-              all.stream().sorted(Comparator.comparing(entry -> TreePath.of(entry.name))).toList();
-          case DATE ->
-              byDate(
-                  byVersion(all),
-                  entry ->
-                      entry.isInInput() ? entry.date : requireNonNullElse(entry.date, Instant.MIN));
+          case NAME -> sortedBy(all, entry -> TreePath.of(entry.name));
+          case DATE -> byDate(byVersion(all), Ordering::dateToSortBy);
         });
+  }
+
+  /**
+   * Returns an entry's date. An undated release that has left the input folder counts as the
+   * oldest.
+   */
+  private static @Nullable Instant dateToSortBy(Entry entry) {
+    return entry.isInInput() ? entry.date : requireNonNullElse(entry.date, Instant.MIN);
+  }
+
+  private static <K extends Comparable<K>> List<Entry> sortedBy(
+      List<Entry> entries, Function<Entry, K> key) {
+    return entries.stream().sorted(Comparator.comparing(key)).toList();
   }
 
   /** Whether the order depends on the releases' dates. */
@@ -77,13 +84,13 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
 
   /** A name cannot tell whether 1.1a is a preview of 1.1 or a fix to it, but the dates can. */
   private List<Entry> byNumbersThenDate(List<Entry> entries, ExistingHistory history) {
-    List<List<Entry>> groups =
-        areMatched(entries)
-            ? VersionOrder.sortedInGroups(
-                VersionOrder.sorted(entries, entry -> entry.name),
-                Ordering::matchedVersion,
-                isDecimal())
-            : VersionOrder.sortedInGroups(entries, entry -> entry.name, isDecimal());
+    List<List<Entry>> groups;
+    if (areMatched(entries)) {
+      List<Entry> byName = VersionOrder.sorted(entries, entry -> entry.name);
+      groups = VersionOrder.sortedInGroups(byName, Ordering::matchedVersion, isDecimal());
+    } else {
+      groups = VersionOrder.sortedInGroups(entries, entry -> entry.name, isDecimal());
+    }
     List<Entry> sorted = new ArrayList<>();
     for (List<Entry> group : groups) {
       if (group.stream().anyMatch(entry -> !entry.isInInput() && entry.date == null)) {
@@ -110,9 +117,8 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
               ? Long.MAX_VALUE
               : commits.stream().filter(other -> history.contains(own, other)).count());
     }
-    return byDate(group, entry -> entry.date).stream()
-        .sorted(Comparator.comparing(entry -> requireNonNull(ancestors.get(entry))))
-        .toList();
+    return sortedBy(
+        byDate(group, entry -> entry.date), entry -> requireNonNull(ancestors.get(entry)));
   }
 
   /** An entry without a date stays right after the one that it follows. */
@@ -124,9 +130,7 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
       date = requireNonNullElse(dateOf.apply(entry), date);
       keys.put(entry, date);
     }
-    return entries.stream()
-        .sorted(Comparator.comparing(entry -> requireNonNull(keys.get(entry))))
-        .toList();
+    return sortedBy(entries, entry -> requireNonNull(keys.get(entry)));
   }
 
   /**

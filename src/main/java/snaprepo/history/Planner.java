@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
@@ -107,10 +106,6 @@ public final class Planner {
     return Stream.of(Dating.Role.values()).anyMatch(role -> dates.fixed(release, role) == null);
   }
 
-  public boolean needsChecksums() {
-    return options.tag().uses("sha256") || options.message().uses("sha256");
-  }
-
   /** Whether the repository has the release's tag, as far as that can be told before it is read. */
   public boolean isTagged(Release release, ContentFacts facts, ExistingHistory history) {
     return !isKnownByFileTimes(release)
@@ -141,7 +136,7 @@ public final class Planner {
     Graph graph = layOut(new Wording(options, facts), history);
     List<Entry> own = graph.timeline.inInput();
     List<Warning> warnings =
-        new ArrayList<>(NameDoubts.of(graph.timeline, input, options, ordering));
+        new ArrayList<>(NameWarnings.of(graph.timeline, input, options, ordering));
     if (history.isShallow() && !graph.timeline.fresh().isEmpty()) {
       warnings.add(
           new Warning(
@@ -176,7 +171,7 @@ public final class Planner {
             // No other option may be combined with --copies to change the order.
             return !options.shape().copies()
                 && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
-                    .noneMatch(warning -> warning.kind().equals(OrderDoubts.KIND));
+                    .noneMatch(warning -> warning.kind().equals(OrderWarnings.KIND));
           } catch (Failure refused) {
             return false;
           }
@@ -208,29 +203,20 @@ public final class Planner {
             .map(entry -> commit(entry, requireNonNull(headers.get(entry)), graph, wording, tags))
             .toList();
 
-    DateDoubts dateDoubts = new DateDoubts(graph.timeline, headers, dates);
-    doubtOrder(graph, dateDoubts.namesKnowBetter(), advice);
+    DateWarnings dateWarnings = new DateWarnings(graph.timeline, headers, dates);
+    warnOfOrder(graph, dateWarnings.namesKnowBetter(), advice);
     List<Warning> warnings = new ArrayList<>(graph.warnings);
-    warnings.addAll(NameDoubts.of(graph.timeline, input, options, ordering));
+    warnings.addAll(NameWarnings.of(graph.timeline, input, options, ordering));
     warnings.addAll(
-        Corrections.of(graph, maker, ordering.order() == null || options.order() != null));
-    warnings.addAll(unusedOptions(graph, facts));
-    warnings.addAll(dateDoubts.ofChangelogs(facts, options.quotesChangelogs()));
+        CorrectionWarnings.of(graph, maker, ordering.order() == null || options.order() != null));
+    warnings.addAll(OptionWarnings.of(graph, wording, ordering, releases));
+    warnings.addAll(dateWarnings.ofChangelogs(facts, options.quotesChangelogs()));
     // The dates of copies have had their own warnings, and their names are seldom fit for tags.
     if (!options.shape().copies()) {
-      warnings.addAll(dateDoubts.warnings(facts, ordering));
+      warnings.addAll(dateWarnings.warnings(facts, ordering));
       warnings.addAll(tags.warnings());
     }
-    for (PlannedCommit commit : commits) {
-      if (commit.isDuplicate() && commit.release().metadata().has(Field.MESSAGE)) {
-        warnings.add(
-            new Warning(
-                "duplicates",
-                commit.name()
-                    + " equals the copy before it and makes no commit, so its message is not used;"
-                    + " give the message to that copy"));
-      }
-    }
+    warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
         requireNonNullElse(before, graph.main),
@@ -245,16 +231,15 @@ public final class Planner {
     SeriesTags tags = new SeriesTags(own, options, input.stems(), history);
     String main = MainBranch.of(releases, options.shape(), history, tags::landmarks);
     Ancestry ancestry = new Ancestry(history);
-    List<Entry> departed =
-        tags.departed(
-            options.order() == HistoryOptions.Order.NAME
-                || options.order() == HistoryOptions.Order.DATE,
-            commit ->
-                history.branch(main) != null
-                    && ancestry.reaches(
-                        new Parent.Existing(requireNonNull(history.branch(main))),
-                        new Parent.Existing(commit)),
-            !dates.areAllTheSame());
+    boolean takesAnyName =
+        options.order() == HistoryOptions.Order.NAME
+            || options.order() == HistoryOptions.Order.DATE;
+    Predicate<Commit> isOnMain =
+        commit -> {
+          Parent tip = Parent.of(history.branch(main));
+          return tip != null && ancestry.reaches(tip, new Parent.Existing(commit));
+        };
+    List<Entry> departed = tags.departed(takesAnyName, isOnMain, !dates.areAllTheSame());
     List<Entry> entries =
         own.stream()
             .map(found -> new Entry(found, dates.released(found.release(), wording.facts())))
@@ -295,7 +280,7 @@ public final class Planner {
       inference.moveMaintenanceBranches();
     } else {
       new Lineage(graph).linkBelow(grafting.shown(), advice);
-      grafting.join(entry -> graph.main.equals(graph.branches.get(entry)));
+      grafting.join(graph::isOnMain);
       grafting.requireAllJoined();
     }
   }
@@ -321,7 +306,7 @@ public final class Planner {
         options.shape().copies() && graph.repeatsParent(entry, wording.facts()));
   }
 
-  private void doubtOrder(Graph graph, boolean namesKnowBetter, Advice advice) {
+  private void warnOfOrder(Graph graph, boolean namesKnowBetter, Advice advice) {
     // Without --branches, file times raise no doubt if the commits do not get them.
     Predicate<Entry> hasTrueDate =
         entry ->
@@ -329,70 +314,20 @@ public final class Planner {
                 || !dates.areAllTheSame()
                 || (entry.isInInput()
                     && dates.written(entry.release(), Dating.Role.AUTHOR) != null);
-    OrderDoubts doubts = new OrderDoubts(graph, ordering.infers(), hasTrueDate, advice);
-    boolean isConfirmed =
-        ordering.order() == null
-            || (options.order() != null
-                && !(options.order() == HistoryOptions.Order.DECIMAL
-                    && (ordering.infers() || advice.equals(Advice.NONE))));
-    doubts.warnOfReversals(isConfirmed, namesKnowBetter);
+    OrderWarnings checks = new OrderWarnings(graph, ordering.infers(), hasTrueDate, advice);
+    // The user confirms an order by naming it. But --order decimal is a claim about the names,
+    // which
+    // the dates may still refute under --branches, or in the trial of a remedy.
+    boolean isOnlyClaimed =
+        options.order() == HistoryOptions.Order.DECIMAL
+            && (ordering.infers() || advice.equals(Advice.NONE));
+    boolean isConfirmed = ordering.order() == null || (options.order() != null && !isOnlyClaimed);
+    checks.warnOfReversals(isConfirmed, namesKnowBetter);
     if (ordering.infers()) {
-      doubts.warnOfLateArrival();
-      doubts.warnOfSeparateHistory();
+      checks.warnOfLateArrival();
+      checks.warnOfSeparateHistory();
     } else {
-      doubts.warnOfNewerTip(hasTrueDate);
+      checks.warnOfNewerTip(hasTrueDate);
     }
-  }
-
-  /** Warns of options that do not have the effect that the user must expect. */
-  private List<Warning> unusedOptions(Graph graph, ContentFacts facts) {
-    List<Warning> warnings = new ArrayList<>();
-    if (options.shape().infers() && !ordering.infers() && !isInferredTable(graph)) {
-      Release named =
-          releases.stream()
-              .filter(release -> release.metadata().has(Field.BRANCH))
-              .findFirst()
-              .orElseThrow();
-      warnings.add(
-          new Warning(
-              "options",
-              "--branches has no effect, since "
-                  + named.metadata().origin(Field.BRANCH).place()
-                  + " names a branch; empty that column, or fill it in all rows, as snaprepo plan"
-                  + " --branches does"));
-    }
-    if (graph.timeline.fresh().isEmpty()
-        && options.shape().before() == null
-        && graph.history.branch(graph.main) == null
-        && options.shape().branch() != null) {
-      warnings.add(
-          new Warning(
-              "options",
-              "every release is in the repository already, so the branch "
-                  + graph.main
-                  + " is not made; git branch can make it"));
-    }
-    for (Entry entry : graph.timeline.fresh()) {
-      if (needsChecksums() && !facts.checksums().containsKey(entry.name)) {
-        warnings.add(new Warning("checksums", entry + " is no archive, so its {sha256} is empty"));
-      }
-    }
-    return warnings;
-  }
-
-  /**
-   * Whether the table may be the work of {@code plan --branches}: each row has a branch, and no
-   * backport is on the main one.
-   */
-  private boolean isInferredTable(Graph graph) {
-    List<Entry> own = graph.timeline.inInput();
-    List<Instant> onMain =
-        own.stream()
-            .filter(entry -> graph.main.equals(graph.branches.get(entry)))
-            .map(graph.timeline::date)
-            .toList();
-    return own.stream().allMatch(entry -> entry.metadata().has(Field.BRANCH))
-        && IntStream.range(1, onMain.size())
-            .noneMatch(i -> ReleaseDates.isWellBefore(onMain.get(i), onMain.get(i - 1)));
   }
 }

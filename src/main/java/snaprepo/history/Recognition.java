@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,17 +44,21 @@ final class Recognition {
   List<Recognised> of(List<Release> releases) {
     List<Recognised> all = new ArrayList<>(releases.stream().map(this::byTag).toList());
     all.forEach(this::take);
-    all.replaceAll(
-        found -> found.tag() == null || found.existing() != null ? found : take(byOtherTag(found)));
+    lookAgain(all, found -> found.tag() != null, this::byOtherTag);
     if (all.stream().anyMatch(found -> found.tag() == null)) {
       Map<ObjectId, List<Commit>> byTree =
           history.commits().stream().collect(Collectors.groupingBy(Commit::tree));
-      all.replaceAll(found -> found.tag() != null ? found : take(byContent(found, byTree)));
-      all.replaceAll(
-          found ->
-              found.tag() != null || found.existing() != null ? found : take(byMessage(found)));
+      lookAgain(all, found -> found.tag() == null, found -> byContent(found, byTree));
+      lookAgain(all, found -> found.tag() == null, this::byMessage);
     }
     return all;
+  }
+
+  /** Searches in a further way for each release that passes the test and has no commit yet. */
+  private void lookAgain(
+      List<Recognised> all, Predicate<Recognised> test, UnaryOperator<Recognised> search) {
+    all.replaceAll(
+        found -> found.existing() == null && test.test(found) ? take(search.apply(found)) : found);
   }
 
   private Recognised take(Recognised found) {
@@ -103,10 +108,10 @@ final class Recognition {
     String undated =
         anyDate.matcher(requireNonNull(tagOn(release, date(release).time()))).replaceAll("");
     for (String tag : history.tags()) {
-      Commit commit =
-          takenTags.contains(tag) || !anyDate.matcher(tag).replaceAll("").equals(undated)
-              ? null
-              : history.resolve(R_TAGS + tag);
+      if (takenTags.contains(tag) || !anyDate.matcher(tag).replaceAll("").equals(undated)) {
+        continue;
+      }
+      Commit commit = history.resolve(R_TAGS + tag);
       if (commit != null && tag.equals(tagOn(release, commit.header().authored().time()))) {
         return Optional.of(tag);
       }

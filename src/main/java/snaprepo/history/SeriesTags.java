@@ -145,10 +145,8 @@ final class SeriesTags {
   List<Entry> departed(boolean takesAnyName, Predicate<Commit> isOnBranch, boolean trustsDates) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     for (Fitting other : fitting) {
-      Commit commit =
-          other.isOfSeries() || takesAnyName || isAnonymous(other)
-              ? history.resolve(R_TAGS + other.tag())
-              : null;
+      boolean mayBeOurs = other.isOfSeries() || takesAnyName || isAnonymous(other);
+      Commit commit = mayBeOurs ? history.resolve(R_TAGS + other.tag()) : null;
       if (commit == null) {
         continue;
       }

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Workers;
 import snaprepo.source.Archives;
@@ -117,15 +118,22 @@ public final class Checksums {
 
   /** Returns the file's checksum in lower-case hexadecimal. */
   public static String digest(Path file, String algorithm) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try {
+      return digest(Content.of(file), algorithm);
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    }
+  }
+
+  /** Returns the content's checksum in lower-case hexadecimal. */
+  public static String digest(Content content, String algorithm) throws IOException {
+    try (InputStream in = content.open()) {
       MessageDigest digest = MessageDigest.getInstance(algorithm);
       byte[] buffer = new byte[1 << 16];
       for (int count; (count = in.read(buffer)) > 0; ) {
         digest.update(buffer, 0, count);
       }
       return HexFormat.of().formatHex(digest.digest());
-    } catch (IOException e) {
-      throw Failure.reading(file, e);
     } catch (NoSuchAlgorithmException e) {
       throw new Failure(
           "this Java has no " + algorithm, "use another, or remove the checksum file", e);

@@ -68,7 +68,7 @@ public final class MatchPattern {
         int slash = bare.indexOf('/', first.start());
         for (int end = slash < 0 ? bare.length() : slash; end >= first.end(); end--) {
           String version = bare.substring(first.start(), end);
-          Glob exact = Glob.byFolder(pattern.replace(FIELD, literal(version)));
+          Glob exact = Glob.byFolder(pattern.replace(FIELD, Glob.literal(version)));
           if (spellings.stream().anyMatch(exact::matches)) {
             return new Match(version.replaceFirst("\\.orig$", ""));
           }
@@ -90,11 +90,6 @@ public final class MatchPattern {
   /** Whether the pattern takes this artifact. */
   public boolean takes(Artifact artifact) {
     return match(artifact.source(), artifact.kind() == Artifact.Kind.FOLDER) != null;
-  }
-
-  /** Escapes the wildcards in a text, so that as a part of a pattern it stands for itself. */
-  public static String literal(String text) {
-    return text.replaceAll("[*?\\[\\\\]", "\\\\$0");
   }
 
   /** Whether anything below this folder could match. */

@@ -106,6 +106,11 @@ public final class Metadata {
     return values.containsKey(field);
   }
 
+  /** Returns whether the release's place in the order alone gives it its parent and branch. */
+  public boolean followsByDefault() {
+    return !has(Field.PARENT) && !has(Field.BRANCH);
+  }
+
   public boolean isExact() {
     return Boolean.TRUE.equals(get(Field.EXACT));
   }

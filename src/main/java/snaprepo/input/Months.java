@@ -7,7 +7,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The names of the months, as they stand in dates and file names. */
-final class Months {
+public final class Months {
+  /** A regular expression for the first three letters of a month's English name, in lower case. */
+  public static final String SHORT =
+      Stream.of(Month.values())
+          .map(month -> month.name().substring(0, 3).toLowerCase(Locale.ROOT))
+          .collect(Collectors.joining("|"));
+
   /** A regular expression for a month's English name or its usual abbreviation, in lower case. */
   static final String ENGLISH =
       Stream.of(Month.values())

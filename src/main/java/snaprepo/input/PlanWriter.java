@@ -77,11 +77,8 @@ public final class PlanWriter {
     boolean isMessage = field.equals(Field.MESSAGE) || field.equals(Field.TAG_MESSAGE);
     String plain = Cells.write(text.substring(0, text.length() - (text.endsWith("\n") ? 1 : 0)));
     // A quoted message is taken verbatim, so it keeps its last line end.
-    return isMessage
-            && (Cells.read(plain).isLiteral()
-                || text.isEmpty()
-                || !text.equals(Messages.clean(text)))
-        ? Cells.quote(text)
-        : plain;
+    boolean wouldChange =
+        Cells.read(plain).isLiteral() || text.isEmpty() || !text.equals(Messages.clean(text));
+    return isMessage && wouldChange ? Cells.quote(text) : plain;
   }
 }

@@ -85,12 +85,10 @@ final class Selection {
   /** The name of the release that this is a component of; null if there is none. */
   private @Nullable String mainOf(Snapshot snapshot) {
     Matcher name = COMPONENT.matcher(snapshot.name());
-    return !snapshot.isFolder()
-            && snapshot.objection() == null
-            && name.matches()
-            && byName.containsKey(name.group(1))
-        ? name.group(1)
-        : null;
+    if (snapshot.isFolder() || snapshot.objection() != null || !name.matches()) {
+      return null;
+    }
+    return byName.containsKey(name.group(1)) ? name.group(1) : null;
   }
 
   /**

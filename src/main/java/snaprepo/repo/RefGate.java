@@ -3,6 +3,7 @@ package snaprepo.repo;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_REFS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
+import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -33,7 +34,6 @@ import snaprepo.core.git.RefNames;
  * or stores anything, and so does a dry run.
  */
 public final class RefGate {
-  private static final String R_REPLACE = "refs/replace/";
 
   /** The refs that keep a commit in the repository for good. */
   private static final List<String> KEEPERS = List.of(R_HEADS, R_TAGS, R_REPLACE);

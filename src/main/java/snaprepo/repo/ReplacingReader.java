@@ -1,6 +1,7 @@
 package snaprepo.repo;
 
 import static java.util.Objects.requireNonNullElse;
+import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.IOException;
 import java.util.Collection;
@@ -40,7 +41,7 @@ public final class ReplacingReader extends ObjectReader {
   public ReplacingReader(Repo repo) {
     this.repo = repo;
     this.stored = repo.jgit().newObjectReader();
-    this.prefix = requireNonNullElse(repo.env().get("GIT_REPLACE_REF_BASE"), "refs/replace/");
+    this.prefix = requireNonNullElse(repo.env().get("GIT_REPLACE_REF_BASE"), R_REPLACE);
   }
 
   /** Takes in the replacement refs that the repository has now, unless the user turned them off. */

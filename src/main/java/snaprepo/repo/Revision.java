@@ -15,6 +15,7 @@ import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevTree;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.git.AncestorStep;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.git.TreeReader;
 import snaprepo.core.text.Text;
@@ -37,7 +38,7 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
    * brace except one that starts a step.
    */
   private static final Pattern LAST_STEP =
-      Pattern.compile("(.+)([~^]\\d{0,9}|\\^\\{.*\\})", Pattern.DOTALL);
+      Pattern.compile("(.+)(" + AncestorStep.SYNTAX + "|\\^\\{.*\\})", Pattern.DOTALL);
 
   /**
    * The object that a revision names.
@@ -146,17 +147,12 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
     if (step.startsWith("^{")) {
       return null;
     }
-    int number = step.length() == 1 ? 1 : Integer.parseInt(step.substring(1));
-    int generations = step.startsWith("~") ? number : Math.min(number, 1);
-    int parent = step.startsWith("~") ? 0 : number - 1;
-    RevCommit at = commit;
-    for (int i = 0; i < generations; i++) {
-      if (parent >= at.getParentCount()) {
-        return null;
-      }
-      at = walk.parseCommit(at.getParent(parent));
-    }
-    return at;
+    AncestorStep.Parents<RevCommit, IOException> parents =
+        (child, index) ->
+            index < child.getParentCount()
+                ? Optional.of(walk.parseCommit(child.getParent(index)))
+                : Optional.empty();
+    return AncestorStep.parse(step).from(commit, parents).orElse(null);
   }
 
   private static @Nullable RevObject entry(RevWalk walk, RevObject top, String path)

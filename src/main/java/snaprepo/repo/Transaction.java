@@ -35,10 +35,11 @@ public final class Transaction {
   private final Refs refs;
   private long size;
 
+  /** Prepares a transaction in the checkout's repository. */
   public Transaction(
-      Repo repo, Inserter inserter, CommitWriter writer, Checkout checkout, String reflogMessage) {
+      Inserter inserter, CommitWriter writer, Checkout checkout, String reflogMessage) {
     this.writer = writer;
-    this.repo = repo;
+    this.repo = checkout.repo();
     this.inserter = inserter;
     this.checkout = checkout;
     this.refs = new Refs(repo, reflogMessage, checkout.listener());

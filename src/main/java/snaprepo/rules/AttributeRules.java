@@ -48,8 +48,7 @@ public final class AttributeRules {
    * @param repository {@code info/attributes}, which wins over them
    */
   public record Outside(Content user, Content repository) {
-    public static final Outside NONE =
-        new Outside(Content.of(new byte[0]), Content.of(new byte[0]));
+    public static final Outside NONE = new Outside(Content.EMPTY, Content.EMPTY);
 
     public static Outside read(Environment env, GitConfig config, Path commonDir) {
       Path user = config.file("core.attributesfile").orElseGet(() -> env.xdgGitFile("attributes"));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.text.Text;
 
 /**
  * Builds the command line that runs a {@code clean} or {@code smudge} driver on one file.
@@ -40,7 +41,7 @@ final class FilterCommand {
   private FilterCommand() {}
 
   static List<String> of(String template, TreePath path) {
-    String quoted = "'" + path.latin1().replace("'", "'\\''") + "'";
+    String quoted = Text.shellQuoted(path.latin1());
     String script =
         PLACEHOLDER
             .matcher(template)

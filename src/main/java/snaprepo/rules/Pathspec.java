@@ -42,7 +42,7 @@ public final class Pathspec {
     String start = magic.contains("top") ? "" : folder.toString();
     pattern = resolve(start, rest);
     // Only what the user typed is a pattern. The folder's own name may hold characters such as [.
-    String wildcards = resolve(start.replaceAll("[\\\\*?\\[]", "\\\\$0"), rest);
+    String wildcards = resolve(Glob.literal(start), rest);
     glob = magic.contains("glob") ? Glob.byFolder(wildcards) : Glob.anywhere(wildcards);
   }
 

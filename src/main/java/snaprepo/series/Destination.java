@@ -24,6 +24,9 @@ import snaprepo.store.PackInserter;
  * Where an import goes: into a repository that exists, into a new one, or for a dry run nowhere.
  */
 public sealed interface Destination extends Closeable {
+  /** The message that an import leaves in the reflog of a branch. */
+  String REFLOG_MESSAGE = "snaprepo import";
+
   /**
    * What became of the commits. Those of a dry run count as landed if they could have been.
    *
@@ -90,8 +93,7 @@ public sealed interface Destination extends Closeable {
         Function<Repo, Checkout> checkout)
         throws IOException {
       Transaction transaction =
-          new Transaction(
-              repo, inserter, writer, checkout.apply(repo), SeriesCommits.REFLOG_MESSAGE);
+          new Transaction(inserter, writer, checkout.apply(repo), REFLOG_MESSAGE);
       return new Outcome(transaction.land(moves), transaction.size());
     }
 
@@ -132,12 +134,7 @@ public sealed interface Destination extends Closeable {
         Function<Repo, Checkout> checkout)
         throws IOException {
       Transaction transaction =
-          new Transaction(
-              fresh.repo(),
-              inserter,
-              writer,
-              checkout.apply(fresh.repo()),
-              SeriesCommits.REFLOG_MESSAGE);
+          new Transaction(inserter, writer, checkout.apply(fresh.repo()), REFLOG_MESSAGE);
       transaction.fillNew(moves);
       // The inserter has its scratch folder inside the repository, and must not leave it there.
       inserter.close();

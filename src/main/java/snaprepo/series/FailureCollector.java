@@ -3,6 +3,7 @@ package snaprepo.series;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +23,21 @@ final class FailureCollector {
   /** Unless it collects, the first failure is thrown at once. */
   FailureCollector(boolean collects) {
     this.collects = collects;
+  }
+
+  /**
+   * Runs the task on all releases in parallel, and returns the results by their names, in order.
+   */
+  <R> Map<String, R> readAll(List<Release> releases, int threads, Workers.Task<Release, R> task)
+      throws IOException {
+    Map<String, R> results = new LinkedHashMap<>();
+    Workers.forEach(
+        releases,
+        threads,
+        release -> attempt(release, task),
+        (release, result) -> result.ifPresent(own -> results.put(release.name(), own)));
+    throwIfAny();
+    return results;
   }
 
   /** Runs the task on a release. The result is empty if it failed and the run goes on. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Warning;
+import snaprepo.core.git.Glob;
 import snaprepo.core.text.Text;
 import snaprepo.input.InputFolder;
 import snaprepo.input.InputOptions;
@@ -27,14 +28,15 @@ final class PackedReleases {
       return Optional.empty();
     }
     Release first = packed.get(0);
-    String remedy =
-        first.first().isArchive()
-            ? "unpack those, and import what they hold"
-            : patternsFor(first, String.valueOf(trees.of(first).packed())).stream()
-                .filter(pattern -> takesOneOfEach(pattern, releases, options))
-                .findFirst()
-                .map(pattern -> "take them with --match " + Text.shellQuoted(pattern))
-                .orElse("name them as the sources in the table of snaprepo plan");
+    String remedy = "unpack those, and import what they hold";
+    if (!first.first().isArchive()) {
+      remedy =
+          patternsFor(first, String.valueOf(trees.of(first).packed())).stream()
+              .filter(pattern -> takesOneOfEach(pattern, releases, options))
+              .findFirst()
+              .map(pattern -> "take them with --match " + Text.shellQuoted(pattern))
+              .orElse("name them as the sources in the table of snaprepo plan");
+    }
     return Optional.of(
         new Warning(
             "archives in snapshots",
@@ -46,13 +48,13 @@ final class PackedReleases {
 
   /** Patterns that take this archive of the release's folder, the most telling first. */
   private static List<String> patternsFor(Release folder, String archive) {
-    String version = MatchPattern.literal(folder.version());
-    String exact = MatchPattern.literal(archive);
+    String version = Glob.literal(folder.version());
+    String exact = Glob.literal(archive);
     String above = exact.substring(0, exact.lastIndexOf('/') + 1).replace(version, "*");
     String anyName = above + "*" + archive.substring(Archives.withoutEnding(archive).length());
     String folders =
         VersionNames.hasNumber(version)
-            ? MatchPattern.literal(VersionNames.stem(folder.name())) + "{version}/"
+            ? Glob.literal(VersionNames.stem(folder.name())) + "{version}/"
             : "*/";
     return List.of("*/" + exact.replace(version, "{version}"), folders + anyName, "*/" + anyName);
   }

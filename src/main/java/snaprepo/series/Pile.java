@@ -23,10 +23,8 @@ import snaprepo.copies.CopyOrder;
 import snaprepo.copies.Fingerprint;
 import snaprepo.copies.Wrappers;
 import snaprepo.core.Failure;
-import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
-import snaprepo.core.process.Workers;
 import snaprepo.history.Commit;
 import snaprepo.history.ExistingHistory;
 import snaprepo.input.Field;
@@ -133,32 +131,24 @@ public final class Pile {
 
   /** Reads each copy with its wrapper folders, unless the user has said what to do with those. */
   private List<Wrappers.Candidate> read(List<Release> releases) throws IOException {
-    SeriesOptions options = series.options();
     Progress progress = listener.begin("Comparing " + releases.size() + " copies", releases.size());
-    FailureCollector failures = new FailureCollector(true);
-    List<Wrappers.Candidate> candidates = new ArrayList<>();
-    Workers.forEach(
-        releases,
-        Limits.threadsWithinHeap(options.read().threads()),
-        each ->
-            failures.attempt(
-                each,
-                release -> {
-                  boolean isFixed = options.hasFixedStrip(release);
-                  TreeMaker.Recipe recipe =
-                      options.survey(isFixed ? release : withStrip(release, Strip.NONE));
-                  Folder root =
-                      new TreeMaker(new HashingInserter(), null, progress)
-                          .make(recipe, Folder::new)
-                          .root();
-                  return new Wrappers.Candidate(
-                      Fingerprint.of(Trees.files(root)),
-                      release.first().isArchive(),
-                      isFixed ? OptionalInt.of(0) : OptionalInt.empty());
-                }),
-        (release, candidate) -> candidate.ifPresent(candidates::add));
-    failures.throwIfAny();
-    return candidates;
+    int readers = series.options().read().readers();
+    return List.copyOf(
+        new FailureCollector(true)
+            .readAll(releases, readers, release -> read(release, progress))
+            .values());
+  }
+
+  private Wrappers.Candidate read(Release release, Progress progress) throws IOException {
+    boolean isFixed = series.options().hasFixedStrip(release);
+    TreeMaker.Recipe recipe =
+        series.options().recipeOfOwnFiles(isFixed ? release : withStrip(release, Strip.NONE));
+    Folder root =
+        new TreeMaker(new HashingInserter(), null, progress).make(recipe, Folder::new).root();
+    return new Wrappers.Candidate(
+        Fingerprint.of(Trees.files(root)),
+        release.first().isArchive(),
+        isFixed ? OptionalInt.of(0) : OptionalInt.empty());
   }
 
   private static Release withStrip(Release release, Strip strip) {

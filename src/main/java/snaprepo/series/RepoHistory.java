@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
+import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,7 +45,6 @@ import snaprepo.repo.remote.TrackingBranch;
  * UncheckedIOException}.
  */
 public final class RepoHistory implements ExistingHistory {
-  private static final String R_REPLACE = "refs/replace/";
 
   @FunctionalInterface
   private interface Question<R> {

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.io.DiskPaths;
@@ -73,9 +72,9 @@ public record Series(
     Map<String, String> checksums = new HashMap<>();
     Workers.forEach(
         input.releases().stream()
-            .filter(release -> planner.needsChecksums() && release.first().isArchive())
+            .filter(release -> options.history().needsChecksums() && release.first().isArchive())
             .toList(),
-        Limits.threadsWithinHeap(options.read().threads()),
+        options.read().readers(),
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
     return new Series(options, input, planner, checksums, Map.of());
@@ -112,7 +111,7 @@ public record Series(
   }
 
   /** What is known once releases have been read, for their file times and maybe for their trees. */
-  ContentFacts facts(Map<String, Reading> readings, Map<String, ObjectId> trees) {
+  ContentFacts facts(Map<String, ReleaseFacts> readings, Map<String, ObjectId> trees) {
     Map<String, FileTimes> times = new HashMap<>();
     Map<String, Section> sections = new HashMap<>();
     readings.forEach(
@@ -134,21 +133,18 @@ public record Series(
   public ContentFacts scan(Predicate<Release> test, boolean namesAllDamage, Listener listener)
       throws IOException {
     List<Release> wanted = input.releases().stream().filter(test).toList();
-    Map<String, Reading> readings = new HashMap<>();
-    if (!wanted.isEmpty()) {
-      Progress progress = listener.begin("Finding dates", wanted.size());
-      FailureCollector failures = new FailureCollector(namesAllDamage);
-      Workers.forEach(
-          wanted,
-          Limits.threadsWithinHeap(options.read().threads()),
-          each ->
-              failures.attempt(
-                  each,
-                  release ->
-                      Reading.of(release, TreeMaker.survey(options.recipe(release), progress))),
-          (release, found) -> found.ifPresent(own -> readings.put(release.name(), own)));
-      failures.throwIfAny();
+    if (wanted.isEmpty()) {
+      return unread();
     }
+    Progress progress = listener.begin("Finding dates", wanted.size());
+    Map<String, ReleaseFacts> readings =
+        new FailureCollector(namesAllDamage)
+            .readAll(
+                wanted,
+                options.read().readers(),
+                release ->
+                    ReleaseFacts.of(
+                        release, TreeMaker.findings(options.recipe(release), progress)));
     return facts(readings, Map.of());
   }
 
@@ -157,13 +153,14 @@ public record Series(
    * small, and a wrong guess costs nothing else.
    */
   List<Release> likelyOrder() throws IOException {
-    Map<String, Reading> glimpsed = new HashMap<>();
+    Map<String, ReleaseFacts> glimpsed = new HashMap<>();
     SeriesOptions plain = options.withPlainDecoders();
     Workers.forEach(
         input.releases().stream().filter(planner::isSortedByFileTimes).toList(),
-        Limits.threadsWithinHeap(options.read().threads()),
+        options.read().readers(),
         release -> FileTimes.glimpse(plain.recipe(release).layers().get(0).source()),
-        (release, times) -> glimpsed.put(release.name(), new Reading(times, Optional.empty())));
+        (release, times) ->
+            glimpsed.put(release.name(), new ReleaseFacts(times, Optional.empty())));
     return planner.ordered(facts(glimpsed, Map.of()));
   }
 

@@ -34,8 +34,6 @@ import snaprepo.repo.remote.TrackingBranch;
  */
 public record SeriesCommits(
     Map<String, ObjectId> ids, List<RefMove> moves, Map<String, TrackingBranch> starts) {
-  /** What the reflog of a branch says about an import. */
-  public static final String REFLOG_MESSAGE = "snaprepo import";
 
   public static SeriesCommits write(
       HistoryPlan plan, SeriesTrees.Made trees, CommitWriter writer, Destination destination)
@@ -71,26 +69,20 @@ public record SeriesCommits(
       throws IOException {
     Header header = commit.header();
     PersonIdent committer = header.committer().at(header.committed().time());
-    ObjectId id =
-        commit.isDuplicate()
-            ? parents(commit).get(0)
-            : writer.commit(
-                trees.of(commit.release()).id(),
-                parents(commit),
-                new CommitWriter.Details(
-                    header.author().at(header.authored().time()),
-                    committer,
-                    header.message(),
-                    UTF_8));
+    ObjectId id;
+    if (commit.isDuplicate()) {
+      id = parents(commit).get(0);
+    } else {
+      PersonIdent author = header.author().at(header.authored().time());
+      CommitWriter.Details details =
+          new CommitWriter.Details(author, committer, header.message(), UTF_8);
+      id = writer.commit(trees.of(commit.release()).id(), parents(commit), details);
+    }
     String tag = commit.tag();
     if (tag != null) {
-      moves.add(
-          new RefMove(
-              R_TAGS + tag,
-              null,
-              commit.tagMessage() == null
-                  ? id
-                  : writer.tag(tag, id, committer, commit.tagMessage())));
+      String message = commit.tagMessage();
+      ObjectId target = message == null ? id : writer.tag(tag, id, committer, message);
+      moves.add(new RefMove(R_TAGS + tag, null, target));
     }
     return id;
   }

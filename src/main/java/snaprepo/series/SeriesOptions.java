@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
@@ -47,11 +48,14 @@ public record SeriesOptions(
 
   /** How many leading folders an artifact of the release loses. */
   public Strip stripOf(Release release, Artifact artifact) {
-    Strip own =
-        artifact.strip() == null && artifact.prefix().equals(release.first().prefix())
-            ? release.metadata().get(Field.STRIP)
-            : artifact.strip();
-    return own != null ? own : artifact.isArchive() ? strip : Strip.NONE;
+    if (artifact.strip() != null) {
+      return artifact.strip();
+    }
+    Strip written = release.metadata().get(Field.STRIP);
+    if (written != null && artifact.prefix().equals(release.first().prefix())) {
+      return written;
+    }
+    return artifact.isArchive() ? strip : Strip.NONE;
   }
 
   /**
@@ -72,28 +76,26 @@ public record SeriesOptions(
     if (include != null) {
       layers.add(Layer.of(new FolderSource(include, read.followLinks())));
     }
-    TreeOptions usual = read.tree();
-    // A release that export wrote has the modes of its commit, so they need no warning.
-    TreeOptions tree =
-        release.metadata().isExact()
-            ? new TreeOptions(
-                false,
-                true,
-                usual.maxFileSize(),
-                usual.modes() == Modes.GUESS ? Modes.GUESS : Modes.KEEP)
-            : usual;
-    int dated = release.artifacts().size();
-    return changelog
-        .map(
-            choice -> new TreeMaker.Recipe(layers, dated, TreePath.ROOT, tree, choice::isCandidate))
-        .orElseGet(() -> new TreeMaker.Recipe(layers, dated, TreePath.ROOT, tree));
+    TreeOptions tree = read.tree();
+    if (release.metadata().isExact()) {
+      // A release that export wrote has the modes of its commit, so they need no warning.
+      Modes modes = tree.modes() == Modes.GUESS ? Modes.GUESS : Modes.KEEP;
+      tree = new TreeOptions(false, true, tree.maxFileSize(), modes);
+    }
+    Predicate<TreePath> texts = changelog.isPresent() ? changelog.get()::isCandidate : null;
+    return new TreeMaker.Recipe(layers, release.artifacts().size(), TreePath.ROOT, tree, texts);
   }
 
   /** The release's own files alone, for comparing it with other copies. */
-  TreeMaker.Recipe survey(Release release) {
-    TreeOptions tree = new TreeOptions(false, read.tree().keepAppleFiles(), Long.MAX_VALUE);
+  TreeMaker.Recipe recipeOfOwnFiles(Release release) {
+    TreeOptions tree =
+        new TreeOptions(false, read.tree().keepAppleFiles(), Long.MAX_VALUE, Modes.KEEP);
     return new TreeMaker.Recipe(
-        layers(release, filter.atAnyDepth()), release.artifacts().size(), TreePath.ROOT, tree);
+        layers(release, filter.atAnyDepth()),
+        release.artifacts().size(),
+        TreePath.ROOT,
+        tree,
+        null);
   }
 
   private List<Layer> layers(Release release, PathFilter applied) {

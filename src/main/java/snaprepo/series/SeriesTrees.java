@@ -15,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.git.Person;
@@ -140,9 +139,7 @@ public final class SeriesTrees {
 
   /** How many snapshots are read at once. The other threads help the inserter. */
   public int readers() {
-    return Math.min(
-        Math.min(order.size(), MOST_READERS),
-        Limits.threadsWithinHeap(series.options().read().threads()));
+    return Math.min(Math.min(order.size(), MOST_READERS), series.options().read().readers());
   }
 
   /** Stores the trees. A release whose tag the repository has already is only hashed. */
@@ -216,11 +213,11 @@ public final class SeriesTrees {
       listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
     }
     Map<String, TreeSummary> trees = new HashMap<>();
-    Map<String, Reading> readings = new ConcurrentHashMap<>();
+    Map<String, ReleaseFacts> readings = new ConcurrentHashMap<>();
     Workers.Task<Release, TreeMaker.Draft> reader =
         release -> {
           TreeMaker.Draft draft = maker.apply(release);
-          readings.put(release.name(), Reading.of(release, draft.findings()));
+          readings.put(release.name(), ReleaseFacts.of(release, draft.findings()));
           return draft;
         };
     Workers.forEach(

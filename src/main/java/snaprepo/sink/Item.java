@@ -80,6 +80,6 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
   }
 
   public Content content(ObjectReader reader) throws IOException {
-    return isFolder() ? Content.of(new byte[0]) : Content.of(reader.open(id, OBJ_BLOB));
+    return isFolder() ? Content.EMPTY : Content.of(reader.open(id, OBJ_BLOB));
   }
 }

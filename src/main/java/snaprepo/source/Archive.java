@@ -235,7 +235,7 @@ abstract class Archive implements Source {
       }
       Unreadable intact = explain(problem);
       if (intact != null) {
-        return new Failure(name() + " " + intact.getMessage(), problem);
+        return intact.of(name(), problem);
       }
       String where = currentName.isEmpty() ? "" : " in or after " + currentName;
       String state = " is damaged" + where + ": " + Failure.reason(problem);

@@ -143,7 +143,8 @@ public final class Archives {
     if (foreign != null) {
       return new ForeignSource(origin, foreign);
     }
-    throw new Failure(name + " " + Unreadable.notAnArchive(head, name, false).getMessage());
+    Unreadable other = Unreadable.notAnArchive(head, name, false);
+    throw other.of(name, other);
   }
 
   /**

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.output.ProxyOutputStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -144,13 +143,9 @@ final class Bsdtar {
     }
 
     private Layers feed(FileChannel packed) throws IOException {
-      try (OutputStream in =
-              new ProxyOutputStream(process.getOutputStream()) {
-                // Bsdtar may stop reading at the archive's end, but the compression's checksum
-                // comes after that, so a broken pipe must not end the feeding.
-                @Override
-                protected void handleIOException(IOException brokenPipe) {}
-              };
+      // Bsdtar may stop reading at the archive's end, but the compression's checksum comes after
+      // that, so a broken pipe must not end the feeding.
+      try (OutputStream in = Programs.inputOf(process);
           Layers layers = new Layers(origin, packed)) {
         layers.content().transferTo(in);
         return layers;

@@ -173,10 +173,7 @@ public final class FolderSource implements Source {
 
   private Failure blame(Path file, BasicFileAttributes before, Exception problem) {
     if (changed(file, before)) {
-      return new Failure(
-          DiskPaths.text(file) + " changed while it was read",
-          "run the command again once it is at rest",
-          problem);
+      return Failure.changedWhileRead(DiskPaths.text(file));
     }
     return Failure.reading(file, problem instanceof IOException io ? io : new IOException(problem));
   }

@@ -66,7 +66,7 @@ final class SevenZipSource extends Archive {
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
-    byte[] bytes = Bytes.readExactly(new FileRange(channel, start, START_HEADER), START_HEADER);
+    byte[] bytes = Fields.readExactly(new FileRange(channel, start, START_HEADER), START_HEADER);
     if (find(bytes).isPresent()) {
       ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
       // The library would refuse an archive without entries, and would not say that a cut one is
@@ -144,10 +144,9 @@ final class SevenZipSource extends Archive {
           throw entries.refuse(
               "deletes a file of another archive", "unpack both and use the folder");
         }
+        int mode = unix ? attributes >>> 16 : 0;
         Entry.Kind kind =
-            item.isDirectory()
-                ? Entry.Kind.FOLDER
-                : Entry.Kind.ofMode(unix ? attributes >>> 16 : 0, item.getSize());
+            item.isDirectory() ? Entry.Kind.FOLDER : Entry.Kind.ofMode(mode, item.getSize());
         long time =
             item.getHasLastModifiedDate() ? item.getLastModifiedTime().to(TimeUnit.SECONDS) : 0;
         long size = item.getSize();

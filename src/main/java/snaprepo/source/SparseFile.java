@@ -109,7 +109,7 @@ final class SparseFile {
     boolean comment = false;
     StringBuilder digits = new StringBuilder();
     while (map.size() != wanted) {
-      byte[] block = Bytes.readExactly(data, TarHeader.SIZE);
+      byte[] block = Fields.readExactly(data, TarHeader.SIZE);
       for (int i = 0; i < block.length && map.size() != wanted; i++) {
         if (comment || block[i] == '#') {
           comment = block[i] != '\n';

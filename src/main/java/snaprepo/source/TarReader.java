@@ -115,7 +115,7 @@ final class TarReader {
     if (size > Limits.HEADER_SIZE) {
       throw Unreadable.largeHeader(size);
     } else if (header.type() != 'A') {
-      extensions.add(header.type(), Bytes.readExactly(tar, (int) size));
+      extensions.add(header.type(), Fields.readExactly(tar, (int) size));
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Locale;
+import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
@@ -19,8 +20,18 @@ final class Unreadable extends IOException {
 
   private static final long serialVersionUID = 1L;
 
+  private final String what;
+  private final String remedy;
+
   private Unreadable(String what, String remedy) {
     super(what + "; " + remedy);
+    this.what = what;
+    this.remedy = remedy;
+  }
+
+  /** Returns the failure that the user sees for the archive of this name. */
+  Failure of(String archive, Exception cause) {
+    return new Failure(archive + " " + what, remedy, cause);
   }
 
   static Unreadable feature(String feature) {

@@ -43,7 +43,7 @@ final class ZipDirectory {
   /** Returns the next record, or null after the last. */
   @Nullable ZipRecord next() throws IOException {
     records.mark(4);
-    if (bytesRead == end.size() || Bytes.fields(records, 4).getInt() == DIGITAL_SIGNATURE) {
+    if (bytesRead == end.size() || Fields.next(records, 4).getInt() == DIGITAL_SIGNATURE) {
       // Writers that know no zip64 let the count wrap around.
       if (recordsRead != end.count() && (recordsRead & 0xffff) != end.count()) {
         throw new IOException(
@@ -52,12 +52,12 @@ final class ZipDirectory {
       return null;
     }
     records.reset();
-    ByteBuffer fields = Bytes.fields(records, RECORD_SIZE);
+    ByteBuffer fields = Fields.next(records, RECORD_SIZE);
     if (fields.getInt(0) != RECORD) {
       throw new IOException("the zip directory has a bad record");
     }
-    TreePath name = new TreePath(Bytes.fields(records, fields.getChar(28)).array());
-    Map<Integer, ByteBuffer> extras = extras(Bytes.fields(records, fields.getChar(30)));
+    TreePath name = new TreePath(Fields.next(records, fields.getChar(28)).array());
+    Map<Integer, ByteBuffer> extras = extras(Fields.next(records, fields.getChar(30)));
     records.skipNBytes(fields.getChar(32));
     bytesRead += RECORD_SIZE + fields.getChar(28) + fields.getChar(30) + fields.getChar(32);
     recordsRead++;

@@ -45,16 +45,14 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
   static ZipEnd of(FileChannel file) throws IOException {
     OptionalLong end = find(file);
     if (end.isEmpty()) {
-      throw Bytes.fieldsAt(file, 0, 4).getInt() == SPLIT_MARK
-          ? Unreadable.split()
-          : new EOFException();
+      throw Fields.at(file, 0, 4).getInt() == SPLIT_MARK ? Unreadable.split() : new EOFException();
     }
     ZipEnd found = at(file, end.getAsLong());
     // A zip that was cut just after a zip stored in it would otherwise pass for the inner one.
     // Four bytes in front are the mark of a writer that was ready to split it.
     boolean inner =
         found.shift > 4
-            && (ZipSource.matches(Bytes.fieldsAt(file, 0, 4).array())
+            && (ZipSource.matches(Fields.at(file, 0, 4).array())
                 || followsHeader(file, found.shift));
     if (inner && followsZip(file, found.shift)) {
       throw Unreadable.joined();
@@ -65,13 +63,13 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
   }
 
   private static boolean followsZip(FileChannel file, long offset) throws IOException {
-    return offset >= END_SIZE && Bytes.fieldsAt(file, offset - END_SIZE, 4).getInt() == END;
+    return offset >= END_SIZE && Fields.at(file, offset - END_SIZE, 4).getInt() == END;
   }
 
   /** Returns whether the data of an entry of another zip starts at this offset. */
   private static boolean followsHeader(FileChannel file, long offset) throws IOException {
     int length = (int) Math.max(0, Math.min(offset, REACH));
-    ByteBuffer before = Bytes.fieldsAt(file, offset - length, length);
+    ByteBuffer before = Fields.at(file, offset - length, length);
     for (int at = length - ZipHeader.SIZE; at >= 0; at--) {
       if (before.getInt(at) == ZipHeader.SIGNATURE
           && at + ZipHeader.SIZE + before.getChar(at + 26) + before.getChar(at + 28) == length) {
@@ -82,9 +80,9 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
   }
 
   private static ZipEnd at(FileChannel file, long end) throws IOException {
-    ByteBuffer fields = Bytes.fieldsAt(file, end, END_SIZE);
+    ByteBuffer fields = Fields.at(file, end, END_SIZE);
     long after = end + END_SIZE + fields.getChar(20);
-    byte[] rest = Bytes.fieldsAt(file, after, (int) (file.size() - after)).array();
+    byte[] rest = Fields.at(file, after, (int) (file.size() - after)).array();
     ByteBuffer stray = ByteBuffer.wrap(Padding.start(rest) == 0 ? new byte[0] : rest);
     OptionalLong end64 = find64(file, end);
     if (end64.isPresent()) {
@@ -99,7 +97,7 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
   }
 
   private static ZipEnd fromZip64(FileChannel file, long end, ByteBuffer stray) throws IOException {
-    ByteBuffer fields = Bytes.fieldsAt(file, end, END_64_SIZE);
+    ByteBuffer fields = Fields.at(file, end, END_64_SIZE);
     if (fields.getInt(16) != 0) {
       throw Unreadable.split();
     }
@@ -113,7 +111,7 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
   private static OptionalLong find(FileChannel file) throws IOException {
     int length = (int) Math.min(file.size(), REACH);
     long start = file.size() - length;
-    byte[] bytes = Bytes.readExactly(new FileRange(file, start, length), length);
+    byte[] bytes = Fields.readExactly(new FileRange(file, start, length), length);
     ByteBuffer tail = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     int used = Padding.start(bytes);
     OptionalLong beforeStrayBytes = OptionalLong.empty();
@@ -140,12 +138,11 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
       ZipEnd found = at(file, end);
       boolean credible =
           found.shift == 0
-              || ((found.stray.limit() < 256
-                      || Archives.isProgram(Bytes.fieldsAt(file, 0, 4).array()))
+              || ((found.stray.limit() < 256 || Archives.isProgram(Fields.at(file, 0, 4).array()))
                   && !followsHeader(file, found.shift));
       return credible
           && found.size > 0
-          && Bytes.fieldsAt(file, found.start, 4).getInt() == ZipDirectory.RECORD;
+          && Fields.at(file, found.start, 4).getInt() == ZipDirectory.RECORD;
     } catch (IOException notAnEndRecord) {
       return false;
     }
@@ -157,11 +154,11 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
    */
   private static OptionalLong find64(FileChannel file, long end) throws IOException {
     long locator = end - LOCATOR_SIZE;
-    if (locator < END_64_SIZE || Bytes.fieldsAt(file, locator, 4).getInt() != LOCATOR_64) {
+    if (locator < END_64_SIZE || Fields.at(file, locator, 4).getInt() != LOCATOR_64) {
       return OptionalLong.empty();
     }
     int length = (int) Math.min(locator, Limits.HEADER_SIZE);
-    ByteBuffer before = Bytes.fieldsAt(file, locator - length, length);
+    ByteBuffer before = Fields.at(file, locator - length, length);
     for (int at = length - END_64_SIZE; at >= 0; at--) {
       // The record's length counts from after that field. Some writers get it wrong for a record
       // of the usual size, so there it is not checked.

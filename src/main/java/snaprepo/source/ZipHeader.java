@@ -25,14 +25,14 @@ record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
   static ZipHeader of(FileChannel file, ZipRecord record, ZipEnd end) throws IOException {
     long room = end.start() + end.size() - record.offset();
     long likely = Math.min(SIZE + record.rawName().bytes().length + SPARE, room);
-    ByteBuffer fields = Bytes.fieldsAt(file, record.offset(), (int) Math.max(SIZE, likely));
+    ByteBuffer fields = Fields.at(file, record.offset(), (int) Math.max(SIZE, likely));
     if (fields.getInt(0) != SIGNATURE) {
       throw new IOException(DISAGREES);
     }
     byte[] name = new byte[fields.getChar(26)];
     int length = SIZE + name.length + fields.getChar(28);
     if (length > fields.limit()) {
-      fields = Bytes.fieldsAt(file, record.offset(), length);
+      fields = Fields.at(file, record.offset(), length);
     }
     fields.get(SIZE, name);
     ByteBuffer extras = fields.slice(SIZE + name.length, fields.getChar(28));
@@ -44,7 +44,7 @@ record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
 
   /** Returns whether the first header says that even the directory is encrypted. */
   static boolean hidesDirectory(FileChannel file) throws IOException {
-    ByteBuffer start = Bytes.fieldsAt(file, 0, 8);
+    ByteBuffer start = Fields.at(file, 0, 8);
     return start.getInt(0) == SIGNATURE && (start.getChar(6) & (MASKED | 1)) == (MASKED | 1);
   }
 }

@@ -199,7 +199,7 @@ final class ZipSource extends Archive {
   }
 
   private static InputStream lzma(InputStream raw, ZipRecord record) throws IOException {
-    ByteBuffer header = Bytes.fields(raw, 9);
+    ByteBuffer header = Fields.next(raw, 9);
     // A dictionary that is larger than the file would be of no use, so its size is capped.
     int dictionary = (int) Math.min(Integer.toUnsignedLong(header.getInt(5)), record.size());
     int needed = LZMAInputStream.getMemoryUsage(dictionary, header.get(4));

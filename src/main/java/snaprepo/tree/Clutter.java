@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 import snaprepo.rules.IgnorePatterns;
@@ -96,10 +97,14 @@ final class Clutter {
             leaveOutSecret(path, leaf);
             return true;
           }
-          boolean isUsual = hasItsName(name, isFolder);
-          if (isUsual || (!ignoreFiles.isEmpty() && own.ignores(path, isFolder))) {
-            names.add(isUsual ? name + (isFolder ? "/" : "") : "what .gitignore names");
-            context.omit(node, isUsual ? "--copies takes it for clutter" : "a .gitignore names it");
+          if (hasItsName(name, isFolder)) {
+            names.add(name + (isFolder ? "/" : ""));
+            context.omit(node, "--copies takes it for clutter");
+            return true;
+          }
+          if (!ignoreFiles.isEmpty() && own.ignores(path, isFolder)) {
+            names.add("what .gitignore names");
+            context.omit(node, "a .gitignore names it");
             return true;
           }
           return false;
@@ -118,7 +123,7 @@ final class Clutter {
             + ", which "
             + (leaf.isPrivateKey ? "holds a private key" : "often holds passwords")
             + "; --ignore "
-            + Text.shellQuoted("!/" + shown.toString().replaceAll("[*?\\[\\\\]", "\\\\$0"))
+            + Text.shellQuoted("!/" + Glob.literal(shown.toString()))
             + " keeps it");
   }
 }

@@ -73,8 +73,6 @@ public final class GitRules {
 
   /** The content of a file of an older commit. */
   Content blob(Leaf leaf) throws IOException {
-    return repository == null
-        ? Content.of(new byte[0])
-        : Content.of(repository.open(leaf.id, OBJ_BLOB));
+    return repository == null ? Content.EMPTY : Content.of(repository.open(leaf.id, OBJ_BLOB));
   }
 }

@@ -1,10 +1,9 @@
 package snaprepo.tree;
 
-import java.text.Normalizer;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Drive;
 import snaprepo.core.text.Text;
 
 /** Warns of what git can hold, but the big hosts, macOS or Windows cannot. */
@@ -47,8 +46,7 @@ final class Portability {
 
   private static TreePath fold(TreePath name) {
     if (!Text.isAscii(name.bytes())) {
-      return TreePath.of(
-          Normalizer.normalize(name.toString(), Normalizer.Form.NFD).toLowerCase(Locale.ROOT));
+      return TreePath.of(Drive.fold(name.toString()));
     }
     byte[] lower = name.bytes().clone();
     for (int i = 0; i < lower.length; i++) {

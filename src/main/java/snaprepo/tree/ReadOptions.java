@@ -1,6 +1,7 @@
 package snaprepo.tree;
 
 import java.util.Set;
+import snaprepo.core.Limits;
 import snaprepo.source.ArchiveOptions;
 
 /** How sources are read, for {@code import}, {@code commit} and {@code verify}. */
@@ -9,6 +10,11 @@ public record ReadOptions(
   /** The same options without the fast decoders, for a second opinion on them. */
   public ReadOptions withPlainDecoders() {
     return new ReadOptions(tree, followLinks, archives.withPlainDecoders(), rules, threads);
+  }
+
+  /** Returns how many sources may be read at once, which the size of the heap limits. */
+  public int readers() {
+    return Limits.threadsWithinHeap(threads);
   }
 
   /** Git's own rules, which apply on request. */

@@ -244,12 +244,8 @@ final class SourceScan implements Source.Visitor {
           source.isArchive() || context.storesAtOnce()
               ? () -> head.followedBy(in)
               : entry.content();
-      take(
-          entry,
-          leaf,
-          name,
-          leaf.isAppleDouble || leaf.isPrivateKey ? null : expect(entry, parent),
-          content);
+      TreePath expected = leaf.isAppleDouble || leaf.isPrivateKey ? null : expect(entry, parent);
+      take(entry, leaf, name, expected, content);
     }
   }
 
@@ -267,11 +263,11 @@ final class SourceScan implements Source.Visitor {
     boolean wanted = leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
     TreeRules rules = context.rules();
     // The first entries of an archive without a wrapper are expected one folder too high.
-    boolean isNoted =
+    boolean isAskedFor =
         wanted
             && expected != null
-            && (context.isNoted(expected, leaf) || context.isNoted(entry.path(), leaf));
-    if (isNoted || (leaf.isFile() && context.needsText(name, leaf))) {
+            && (context.wantsText(expected, leaf) || context.wantsText(entry.path(), leaf));
+    if (isAskedFor || (leaf.isFile() && context.needsText(name, leaf))) {
       try (InputStream in = context.metered(content.open())) {
         leaf.text = in.readAllBytes();
       }
@@ -351,14 +347,14 @@ final class SourceScan implements Source.Visitor {
           }
         });
     if (!byIndex.isEmpty()) {
-      throw changed();
+      throw Failure.changedWhileRead(name());
     }
   }
 
   private void serve(Entry entry, List<Want> wants, Taker taker) throws IOException {
     Want first = wants.get(0);
     if (fingerprint(entry) != first.leaf().fingerprint) {
-      throw changed();
+      throw Failure.changedWhileRead(name());
     }
     try (InputStream in = context.metered(entry.content().open())) {
       if (wants.size() == 1) {
@@ -371,11 +367,6 @@ final class SourceScan implements Source.Visitor {
         }
       }
     }
-  }
-
-  private Failure changed() {
-    return new Failure(
-        source.name() + " changed while it was read", "run the command again once it is at rest");
   }
 
   private static int fingerprint(Entry entry) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
 import snaprepo.core.Warning;
@@ -18,14 +19,14 @@ final class TreeContext {
   /** Why the sources are read. */
   enum Purpose {
     /** Only the files' times are wanted, and no content is stored. */
-    SURVEY,
+    FINDINGS,
     TREE,
     /** The tree is made, and a {@link Ledger} of all entries is kept. */
     AUDIT
   }
 
   /** The size up to which the content of a file is kept for the caller. */
-  private static final int LARGEST_NOTED = 32 << 20;
+  private static final int LARGEST_WANTED_TEXT = 32 << 20;
 
   private final TreeMaker.Recipe recipe;
   private final Inserter inserter;
@@ -62,13 +63,14 @@ final class TreeContext {
     return recipe.options();
   }
 
-  static boolean isNoted(TreeMaker.Recipe recipe, TreePath path, Leaf leaf) {
-    return leaf.isFile() && leaf.size <= LARGEST_NOTED && recipe.isNoted().test(path);
+  boolean wantsAnyText() {
+    return recipe.wantedTexts() != null;
   }
 
   /** Whether the caller wants the content of a file that is expected at this path. */
-  boolean isNoted(TreePath path, Leaf leaf) {
-    return isNoted(recipe, path, leaf);
+  boolean wantsText(TreePath path, Leaf leaf) {
+    Predicate<TreePath> wanted = recipe.wantedTexts();
+    return wanted != null && leaf.isFile() && leaf.size <= LARGEST_WANTED_TEXT && wanted.test(path);
   }
 
   boolean dropsAppleFiles(Source source) {
@@ -88,7 +90,7 @@ final class TreeContext {
    * moment.
    */
   boolean storesAtOnce() {
-    return purpose != Purpose.SURVEY && rules == null;
+    return purpose != Purpose.FINDINGS && rules == null;
   }
 
   /**
@@ -96,7 +98,7 @@ final class TreeContext {
    * that follows.
    */
   boolean mayIgnore() {
-    return purpose == Purpose.SURVEY || dropsClutter || (rules != null && rules.ignores());
+    return purpose == Purpose.FINDINGS || dropsClutter || (rules != null && rules.ignores());
   }
 
   boolean audits() {

@@ -30,22 +30,15 @@ public final class TreeMaker {
    * @param layers a later one wins a conflict
    * @param dated how many of the first layers count for the date
    * @param into the folder of the parent that the layers replace
-   * @param isNoted tells by their paths in the tree the files whose content the caller wants, such
-   *     as changelogs
+   * @param wantedTexts tests the path of each file in the tree for whether the caller wants its
+   *     content, as of a changelog; null if no content is wanted
    */
   public record Recipe(
       List<Layer> layers,
       int dated,
       TreePath into,
       TreeOptions options,
-      Predicate<TreePath> isNoted) {
-    /** A recipe that asks for no file's content. */
-    public Recipe(List<Layer> layers, int dated, TreePath into, TreeOptions options) {
-      this(layers, dated, into, options, NOTHING);
-    }
-  }
-
-  private static final Predicate<TreePath> NOTHING = path -> false;
+      @Nullable Predicate<TreePath> wantedTexts) {}
 
   /**
    * What the sources that give a date tell of a release, besides its tree.
@@ -87,18 +80,18 @@ public final class TreeMaker {
   }
 
   /** Scans the dated sources without storing anything, for when the date is needed beforehand. */
-  public static Findings survey(Recipe recipe, Progress progress) throws IOException {
-    return repeatIfMisread(() -> scanTimes(recipe, progress));
+  public static Findings findings(Recipe recipe, Progress progress) throws IOException {
+    return repeatIfMisread(() -> scanDatedLayers(recipe, progress));
   }
 
-  private static Findings scanTimes(Recipe recipe, Progress progress) throws IOException {
+  private static Findings scanDatedLayers(Recipe recipe, Progress progress) throws IOException {
     List<Layer> layers = recipe.layers().subList(0, recipe.dated());
     TreeContext context =
-        new TreeContext(recipe, new HashingInserter(), Purpose.SURVEY, null, progress, layers);
+        new TreeContext(recipe, new HashingInserter(), Purpose.FINDINGS, null, progress, layers);
     Findings findings = new Findings();
     for (int i = layers.size() - 1; i >= 0; i--) {
       addFindings(
-          scan(layers.get(i), new Folder(), context).apply(new RuleFiles()), recipe, findings);
+          scan(layers.get(i), new Folder(), context).apply(new RuleFiles()), context, findings);
     }
     return findings;
   }
@@ -114,7 +107,7 @@ public final class TreeMaker {
 
   /** Work that reads sources and can be repeated from its start. */
   @FunctionalInterface
-  interface Reading<T> {
+  interface Repeatable<T> {
     T run() throws IOException;
   }
 
@@ -123,10 +116,10 @@ public final class TreeMaker {
    * each source does at most once. Blobs that were stored from those bytes do no harm: no tree
    * names them, and only what a commit reaches is published.
    */
-  static <T> T repeatIfMisread(Reading<T> reading) throws IOException {
+  static <T> T repeatIfMisread(Repeatable<T> work) throws IOException {
     while (true) {
       try {
-        return reading.run();
+        return work.run();
       } catch (MisreadException e) {
         // That source uses its plain decoder from now on.
       }
@@ -149,7 +142,7 @@ public final class TreeMaker {
       Folder shaped = first.apply(ruleFiles);
       context.ledger().setStripped(first.scan, first.levels);
       if (i < recipe.dated()) {
-        addFindings(shaped, recipe, findings);
+        addFindings(shaped, context, findings);
         if (recipe.options().modes() == Modes.KEEP_UNASKED) {
           Modes.warnIfAllAreExecutable(first.scan.name(), shaped, context);
         }
@@ -201,22 +194,22 @@ public final class TreeMaker {
    * Collects the times of a layer's files, and the texts that no higher layer has given. The times
    * of links do not count, since many tools set them to the moment of unpacking.
    */
-  private static void addFindings(Folder layer, Recipe recipe, Findings findings)
+  private static void addFindings(Folder layer, TreeContext context, Findings findings)
       throws IOException {
-    List<SourceScan.Want> noted = new ArrayList<>();
+    List<SourceScan.Want> wanted = new ArrayList<>();
     layer.forEachLeaf(
         (folder, name, leaf) -> {
           if (leaf.isFile()) {
             findings.times().add(name, leaf.time);
-            if (!NOTHING.equals(recipe.isNoted())
+            if (context.wantsAnyText()
                 && leaf.scan != null
-                && TreeContext.isNoted(recipe, folder.resolve(name), leaf)) {
-              noted.add(new SourceScan.Want(folder.resolve(name), leaf));
+                && context.wantsText(folder.resolve(name), leaf)) {
+              wanted.add(new SourceScan.Want(folder.resolve(name), leaf));
             }
           }
         });
     SourceScan.store(
-        noted, (path, leaf, in) -> findings.texts().putIfAbsent(path, in.readAllBytes()));
+        wanted, (path, leaf, in) -> findings.texts().putIfAbsent(path, in.readAllBytes()));
   }
 
   private static void addPlaceholders(Folder root) {

@@ -7,9 +7,4 @@ package snaprepo.tree;
  * @param maxFileSize in bytes
  */
 public record TreeOptions(
-    boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize, Modes modes) {
-  /** Keeps modes as the sources have them, without a warning. */
-  public TreeOptions(boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize) {
-    this(keepEmptyFolders, keepAppleFiles, maxFileSize, Modes.KEEP);
-  }
-}
+    boolean keepEmptyFolders, boolean keepAppleFiles, long maxFileSize, Modes modes) {}

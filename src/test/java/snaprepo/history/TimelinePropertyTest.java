@@ -298,13 +298,13 @@ class TimelinePropertyTest {
           planning.branches = series.random.nextInt(4) == 0;
           Optional<Warning> doubt =
               planning.plan(series.all()).warnings().stream()
-                  .filter(warning -> warning.kind().equals(OrderDoubts.KIND))
+                  .filter(warning -> warning.kind().equals(OrderWarnings.KIND))
                   .findFirst();
           doubt.ifPresent(
               warning ->
                   assertThat(planning.follow(warning.message()).plan(series.all()).warnings())
                       .as(warning.message())
-                      .noneMatch(again -> again.kind().equals(OrderDoubts.KIND)));
+                      .noneMatch(again -> again.kind().equals(OrderWarnings.KIND)));
           return doubt.isPresent();
         });
   }

@@ -54,6 +54,11 @@ public final class Glob {
     return new Glob(pattern, true);
   }
 
+  /** Escapes the wildcards in a text, so that as a part of a pattern it stands for itself. */
+  public static String literal(String text) {
+    return text.replaceAll("[*?\\[\\\\]", "\\\\$0");
+  }
+
   /** Whether a bracket is left open or a backslash ends it. Such a pattern matches nothing. */
   public boolean isMalformed() {
     return malformed;

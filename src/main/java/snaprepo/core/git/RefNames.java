@@ -14,6 +14,9 @@ import snaprepo.core.text.Text;
 
 /** Git's rules for the names of refs. */
 public final class RefNames {
+  /** The prefix of the refs that replace one object with another, as a graft does. */
+  public static final String R_REPLACE = "refs/replace/";
+
   /** Matches each character for which {@code git check-ref-format} refuses a name. */
   private static final Pattern FORBIDDEN =
       Pattern.compile(

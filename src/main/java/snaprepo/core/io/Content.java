@@ -11,6 +11,8 @@ import org.eclipse.jgit.lib.ObjectLoader;
 
 /** Bytes of a known size that can be read any number of times until closed. */
 public interface Content extends Closeable {
+  Content EMPTY = of(new byte[0]);
+
   long size();
 
   InputStream open() throws IOException;

@@ -67,7 +67,7 @@ public final class Programs {
     Future<Boolean> feeding =
         Workers.start(
             () -> {
-              try (OutputStream in = new Forgiving(process.getOutputStream())) {
+              try (OutputStream in = inputOf(process)) {
                 input.writeTo(in);
               }
               return true;
@@ -88,15 +88,13 @@ public final class Programs {
   }
 
   /**
-   * A program's input, which ignores a broken pipe. As under git, a program may stop reading early,
-   * and its exit code tells whether it failed.
+   * Returns a program's input, which ignores a broken pipe. As under git, a program may stop
+   * reading early, and its exit code tells whether it failed.
    */
-  private static final class Forgiving extends ProxyOutputStream {
-    Forgiving(OutputStream out) {
-      super(out);
-    }
-
-    @Override
-    protected void handleIOException(IOException brokenPipe) {}
+  public static OutputStream inputOf(Process process) {
+    return new ProxyOutputStream(process.getOutputStream()) {
+      @Override
+      protected void handleIOException(IOException brokenPipe) {}
+    };
   }
 }

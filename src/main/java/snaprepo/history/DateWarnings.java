@@ -16,7 +16,7 @@ import snaprepo.core.text.Text;
 import snaprepo.input.Field;
 
 /** Warns where the dates of new commits are probably not those of their releases. */
-final class DateDoubts {
+final class DateWarnings {
   private static final Duration MUCH_LATER = Duration.ofDays(45);
 
   /** A name and its files agree if their dates are no further apart. */
@@ -30,7 +30,7 @@ final class DateDoubts {
   /** The releases whose files are much newer than the dates in their names, if most such are. */
   private final List<Entry> late;
 
-  DateDoubts(Timeline timeline, Map<Entry, Header> headers, ReleaseDates dates) {
+  DateWarnings(Timeline timeline, Map<Entry, Header> headers, ReleaseDates dates) {
     this.headers = headers;
     this.dates = dates;
     this.fresh = timeline.fresh();
@@ -58,33 +58,16 @@ final class DateDoubts {
     Predicate<Entry> lacksDate =
         entry ->
             dates.takesChangelogs && (isDatedByFiles(entry) || header(entry).authored().isMadeUp());
-    List<Entry> lacking =
-        having(
-            entry ->
-                facts.sectionOf(entry.release()).isEmpty()
-                    && ((quotesChangelogs && !entry.metadata().has(Field.MESSAGE))
-                        || lacksDate.test(entry)));
+    Predicate<Entry> lacksMessage =
+        entry -> quotesChangelogs && !entry.metadata().has(Field.MESSAGE);
+    Predicate<Entry> hasSection = entry -> facts.sectionOf(entry.release()).isPresent();
+    List<Entry> lacking = having(hasSection.negate().and(lacksMessage.or(lacksDate)));
     if (!lacking.isEmpty()) {
-      found.add(
-          new Warning(
-              "changelogs",
-              have(lacking)
-                  + " no section in a changelog of "
-                  + (lacking.size() == 1 ? "its" : "their")
-                  + " own; if the file has an unusual name, give it with --changelog=PATH, or write"
-                  + " "
-                  + lacking.get(0)
-                  + (quotesChangelogs ? ".txt" : ".date")));
+      found.add(noSection(lacking, quotesChangelogs ? ".txt" : ".date"));
     }
-    List<Entry> undated =
-        having(lacksDate.and(entry -> facts.sectionOf(entry.release()).isPresent()));
+    List<Entry> undated = having(lacksDate.and(hasSection));
     if (!undated.isEmpty()) {
-      found.add(
-          new Warning(
-              "changelogs",
-              have(undated)
-                  + " no date in the changelog, so the files give one; "
-                  + writeDate(undated)));
+      found.add(noDateInSection(undated));
     }
     return found;
   }
@@ -94,22 +77,7 @@ final class DateDoubts {
         having(
             entry -> header(entry).authored().isMadeUp() || header(entry).committed().isMadeUp());
     if (!undated.isEmpty()) {
-      boolean isNpm =
-          undated.stream()
-              .map(Entry::release)
-              .anyMatch(
-                  release ->
-                      facts.timesOf(release).areNpms()
-                          || release.first().fileName().endsWith(".tgz"));
-      warn(
-          have(undated)
-              + " no real file times, so the parent's date or a placeholder is used, which may be"
-              + " years off; "
-              + writeDate(undated)
-              + (isNpm
-                  ? ", or for an npm package take all dates from npm view PACKAGE time, as man"
-                      + " snaprepo-import shows under File times"
-                  : ""));
+      warn(noFileTimes(undated, facts));
     }
     List<Entry> unnamed = having(entry -> dates.takesNames && isDatedByFiles(entry));
     if (!unnamed.isEmpty()) {
@@ -145,18 +113,7 @@ final class DateDoubts {
       }
       List<Entry> run = byVersion.subList(start, end);
       if (run.size() > 2) {
-        String remedy =
-            run.stream().allMatch(entry -> lateness(entry).isPresent())
-                ? "pass --date name"
-                : "write the dates in files such as "
-                    + run.get(0)
-                    + ".date, or in the table of snaprepo plan";
-        warn(
-            firstOf(run)
-                + " are dated within one hour on "
-                + ReleaseDates.day(date(run.get(0)))
-                + ", as after a copy that reset the file times; "
-                + remedy);
+        warn(withinOneHour(run));
         return;
       }
     }
@@ -193,6 +150,55 @@ final class DateDoubts {
 
   private List<Entry> having(Predicate<Entry> test) {
     return fresh.stream().filter(test).toList();
+  }
+
+  private static Warning noSection(List<Entry> entries, String sidecar) {
+    return new Warning(
+        "changelogs",
+        have(entries)
+            + " no section in a changelog of "
+            + (entries.size() == 1 ? "its" : "their")
+            + " own; if the file has an unusual name, give it with --changelog=PATH, or write "
+            + entries.get(0)
+            + sidecar);
+  }
+
+  private static Warning noDateInSection(List<Entry> entries) {
+    return new Warning(
+        "changelogs",
+        have(entries) + " no date in the changelog, so the files give one; " + writeDate(entries));
+  }
+
+  private static String noFileTimes(List<Entry> entries, ContentFacts facts) {
+    String message =
+        have(entries)
+            + " no real file times, so the parent's date or a placeholder is used, which may be"
+            + " years off; "
+            + writeDate(entries);
+    for (Entry entry : entries) {
+      if (facts.timesOf(entry.release()).areNpms()
+          || entry.release().first().fileName().endsWith(".tgz")) {
+        return message
+            + ", or for an npm package take all dates from npm view PACKAGE time, as man"
+            + " snaprepo-import shows under File times";
+      }
+    }
+    return message;
+  }
+
+  private String withinOneHour(List<Entry> run) {
+    String problem =
+        firstOf(run)
+            + " are dated within one hour on "
+            + ReleaseDates.day(date(run.get(0)))
+            + ", as after a copy that reset the file times; ";
+    if (run.stream().allMatch(entry -> lateness(entry).isPresent())) {
+      return problem + "pass --date name";
+    }
+    return problem
+        + "write the dates in files such as "
+        + run.get(0)
+        + ".date, or in the table of snaprepo plan";
   }
 
   private static String firstOf(List<Entry> entries) {

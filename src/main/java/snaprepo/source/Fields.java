@@ -9,8 +9,8 @@ import java.nio.channels.FileChannel;
 import snaprepo.core.io.FileRange;
 
 /** Reads the fixed parts of archives. Each method throws {@link EOFException} if they are cut. */
-final class Bytes {
-  private Bytes() {}
+final class Fields {
+  private Fields() {}
 
   static byte[] readExactly(InputStream in, int length) throws IOException {
     byte[] bytes = new byte[length];
@@ -21,15 +21,15 @@ final class Bytes {
   }
 
   /** Reads the next bytes as little-endian fields, as zip and 7z have them. */
-  static ByteBuffer fields(InputStream in, int length) throws IOException {
+  static ByteBuffer next(InputStream in, int length) throws IOException {
     return ByteBuffer.wrap(readExactly(in, length)).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   /** Reads the bytes at an offset of a file as little-endian fields. */
-  static ByteBuffer fieldsAt(FileChannel file, long offset, int length) throws IOException {
+  static ByteBuffer at(FileChannel file, long offset, int length) throws IOException {
     if (offset < 0) {
       throw new IOException("a zip offset is negative");
     }
-    return fields(new FileRange(file, offset, length), length);
+    return next(new FileRange(file, offset, length), length);
   }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import snaprepo.core.Failure;
 import snaprepo.core.Warning;
+import snaprepo.core.git.Glob;
 import snaprepo.core.text.Text;
 import snaprepo.input.Defaults;
 import snaprepo.input.Input;
@@ -21,7 +22,7 @@ import snaprepo.input.OrderFile;
 import snaprepo.input.VersionNames;
 
 /** Warns where the releases' names may not give the order, or the series, that the user means. */
-final class NameDoubts {
+final class NameWarnings {
   private static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false);
 
   /** What does not tell one project from another at the end of a name's stem. */
@@ -31,30 +32,30 @@ final class NameDoubts {
   private final List<Entry> entries;
   private final List<Warning> warnings = new ArrayList<>();
 
-  private NameDoubts(List<Entry> entries) {
+  private NameWarnings(List<Entry> entries) {
     this.entries = entries;
   }
 
   static List<Warning> of(
       Timeline timeline, Input input, HistoryOptions options, Ordering ordering) {
-    NameDoubts doubts = new NameDoubts(timeline.inInput());
+    NameWarnings checks = new NameWarnings(timeline.inInput());
     if (ordering.order() == null) {
       if (options.order() != null) {
-        doubts.warn(input.orderedBy() + " decides the order, so --order has no effect");
+        checks.warn(input.orderedBy() + " decides the order, so --order has no effect");
       }
-      return doubts.warnings;
+      return checks.warnings;
     }
     if (ordering.order() == HistoryOptions.Order.VERSION) {
-      doubts.warnOfDayAndMonth(timeline.entries());
+      checks.warnOfDayAndMonth(timeline.entries());
     } else if (ordering.order() == HistoryOptions.Order.DATE) {
-      doubts.warnOfUndated();
+      checks.warnOfUndated();
     } else if (options.order() == null) {
-      doubts.warnIfVersionsDiffer();
+      checks.warnIfVersionsDiffer();
     }
     if (!input.isChosen() && options.defaults() == Defaults.SNAPREPO) {
-      doubts.warnOfSeveralProjects();
+      checks.warnOfSeveralProjects();
     }
-    return doubts.warnings;
+    return checks.warnings;
   }
 
   private void warnOfDayAndMonth(List<Entry> all) {
@@ -162,9 +163,7 @@ final class NameDoubts {
   }
 
   private static String patternFor(String name) {
-    return MatchPattern.literal(VersionNames.stem(name))
-        + "{version}"
-        + MatchPattern.literal(kind(name));
+    return Glob.literal(VersionNames.stem(name)) + "{version}" + Glob.literal(kind(name));
   }
 
   /** A pattern that ends inside brackets would take a closing one for a part of the version. */

@@ -11,11 +11,11 @@ import snaprepo.tree.TreeMaker;
  *
  * @param section the release's section of its own changelog, if that was looked for and found
  */
-record Reading(FileTimes times, Optional<Section> section) {
+record ReleaseFacts(FileTimes times, Optional<Section> section) {
   /**
    * Keeps only the section of the changelogs, since those of all releases would not fit in memory.
    */
-  static Reading of(Release release, TreeMaker.Findings findings) {
-    return new Reading(findings.times(), ChangelogChoice.sectionOf(release, findings.texts()));
+  static ReleaseFacts of(Release release, TreeMaker.Findings findings) {
+    return new ReleaseFacts(findings.times(), ChangelogChoice.sectionOf(release, findings.texts()));
   }
 }

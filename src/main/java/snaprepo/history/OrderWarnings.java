@@ -3,6 +3,7 @@ package snaprepo.history;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -21,7 +22,7 @@ import snaprepo.input.VersionNames;
  * Warns where the releases' dates speak against their order, and offers a remedy that has been
  * tried.
  */
-final class OrderDoubts {
+final class OrderWarnings {
   /** The kind of every warning which says that the history may have the wrong shape. */
   static final String KIND = "order";
 
@@ -40,7 +41,7 @@ final class OrderDoubts {
   private final List<Integer> suspects = new ArrayList<>();
 
   /** Takes only the dates of the entries that pass the test. */
-  OrderDoubts(Graph graph, boolean infers, Predicate<Entry> hasTrueDate, Advice advice) {
+  OrderWarnings(Graph graph, boolean infers, Predicate<Entry> hasTrueDate, Advice advice) {
     this.graph = graph;
     this.timeline = graph.timeline;
     this.infers = infers;
@@ -55,7 +56,7 @@ final class OrderDoubts {
     for (Entry entry : timeline.entries()) {
       boolean isOnLine =
           infers
-              || graph.main.equals(graph.branches.get(entry))
+              || graph.isOnMain(entry)
               || (!entry.isInInput() && followed.contains(entry.commit()));
       if (isOnLine
           && entry.date != null
@@ -138,19 +139,24 @@ final class OrderDoubts {
               + hintAtCopies(first));
     }
     for (Entry misfit : odd) {
-      warn(
-          misfit
-              + " is dated "
-              + ReleaseDates.day(date(misfit))
-              + ", which alone does not fit its version, so "
-              + consequence(misfit)
-              + "; write the true date in "
-              + misfit
-              + ".date"
-              + (advice.works(options -> options.with(HistoryOptions.Order.DATE))
-                  ? ", or if it is right, sort by the dates with --order date"
-                  : ""));
+      warn(doesNotFit(misfit));
     }
+  }
+
+  private String doesNotFit(Entry misfit) {
+    String message =
+        misfit
+            + " is dated "
+            + ReleaseDates.day(date(misfit))
+            + ", which alone does not fit its version, so "
+            + consequence(misfit)
+            + "; write the true date in "
+            + misfit
+            + ".date";
+    if (advice.works(options -> options.with(HistoryOptions.Order.DATE))) {
+      return message + ", or if it is right, sort by the dates with --order date";
+    }
+    return message;
   }
 
   private String reversal(int place) {
@@ -237,23 +243,24 @@ final class OrderDoubts {
   /** Warns if a release goes on top of a commit that is no release, and is much newer. */
   void warnOfNewerTip(Predicate<Entry> hasTrueDate) {
     for (Entry entry : timeline.fresh()) {
-      if (entry.date != null
-          && hasTrueDate.test(entry)
-          && !entry.metadata().has(Field.PARENT)
-          && graph.firstParent(entry).orElse(null) instanceof Parent.Existing tip
-          && timeline.releaseOf(tip).isEmpty()
-          && ReleaseDates.isWellBefore(
-              entry.date, tip.commit().header().authored().time().toInstant())) {
-        String branch = graph.branches.getOrDefault(entry, graph.main);
-        warn(
-            withDay(entry)
-                + " is dated before the tip of "
-                + branch
-                + " ("
-                + tip.commit().header().authored().time().toLocalDate()
-                + "), on which it goes"
-                + remedyForOlder(branch, true));
-        return;
+      if (entry.date == null || !hasTrueDate.test(entry) || entry.metadata().has(Field.PARENT)) {
+        continue;
+      }
+      if (graph.firstParent(entry).orElse(null) instanceof Parent.Existing tip
+          && timeline.releaseOf(tip).isEmpty()) {
+        OffsetDateTime tipDate = tip.commit().header().authored().time();
+        if (ReleaseDates.isWellBefore(entry.date, tipDate.toInstant())) {
+          String branch = graph.branches.getOrDefault(entry, graph.main);
+          warn(
+              withDay(entry)
+                  + " is dated before the tip of "
+                  + branch
+                  + " ("
+                  + tipDate.toLocalDate()
+                  + "), on which it goes"
+                  + remedyForOlder(branch, true));
+          return;
+        }
       }
     }
   }
@@ -296,7 +303,7 @@ final class OrderDoubts {
         && !lowest.metadata().has(Field.PARENT)
         && timeline.existing().isEmpty()
         && graph.branches.containsKey(lowest)
-        && !graph.main.equals(graph.branches.get(lowest))
+        && !graph.isOnMain(lowest)
         && graph.history.branch(graph.main) != null
         && graph.grafts.isEmpty()) {
       warn(

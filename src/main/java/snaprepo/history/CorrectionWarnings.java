@@ -14,11 +14,11 @@ import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 
 /** Warns where an append is asked to change a commit that exists, which it never does. */
-final class Corrections {
+final class CorrectionWarnings {
   private static final String REMEDY =
       "; --append changes no commit, so to redo the import, run it with a new OUTPUT";
 
-  private Corrections() {}
+  private CorrectionWarnings() {}
 
   /**
    * Lists the corrections that are passed over.
