@@ -139,7 +139,11 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
+          <!-- The compiler ends sooner in a JVM that spends no time on optimising it. -->
+          <fork>true</fork>
           <compilerArgs>
+            <arg>-J-XX:TieredStopAtLevel=1</arg>
+            <arg>-J-XX:+UseSerialGC</arg>
             <!-- Concatenation through invokedynamic costs start-up time at each first use. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
@@ -166,8 +170,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <!-- Two processes and not two threads, because some tests change state of the whole JVM. -->
-          <forkCount>2</forkCount>
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
@@ -375,12 +377,6 @@
           </environmentVariables>
           <systemPropertyVariables>
             <snaprepo.version>${project.version}</snaprepo.version>
-            <!-- These tests only start processes in folders of their own, so two can share a JVM. -->
-            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
-            <junit.jupiter.execution.parallel.mode.default>concurrent</junit.jupiter.execution.parallel.mode.default>
-            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
-            <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
-            <junit.jupiter.execution.parallel.config.executor-service>worker_thread_pool</junit.jupiter.execution.parallel.config.executor-service>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -404,7 +400,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <fork>true</fork>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
                 <arg>-Xlint:all</arg>

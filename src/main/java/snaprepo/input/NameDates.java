@@ -265,12 +265,16 @@ public final class NameDates {
   }
 
   /** Where the date that covers this position starts; the position itself if none does. */
-  int startOfDateAt(String name, int position) {
-    return of(name).stream()
-        .filter(found -> found.start < position && position < found.end)
-        .mapToInt(Reading::start)
-        .findFirst()
-        .orElse(position);
+  static int startOfDateAt(String name, int position) {
+    if (!hasFourDigits(name)) {
+      return position;
+    }
+    return new NameDates(List.of(name))
+        .of(name).stream()
+            .filter(found -> found.start < position && position < found.end)
+            .mapToInt(Reading::start)
+            .findFirst()
+            .orElse(position);
   }
 
   /** The name with its date spelt so that it sorts among the others as a version does. */

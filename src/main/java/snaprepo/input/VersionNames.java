@@ -78,7 +78,7 @@ public final class VersionNames {
         && (glued.group().contains(".") || glued.end() > start)) {
       return glued.start();
     }
-    return new NameDates(List.of(name)).startOfDateAt(name, start);
+    return NameDates.startOfDateAt(name, start);
   }
 
   /** Finds a dotted number after a separator, else any number after one, else any number at all. */

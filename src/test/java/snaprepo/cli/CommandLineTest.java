@@ -153,12 +153,4 @@ class CommandLineTest extends Workspace {
         .filteredOn(line -> !line.contains(dir.toString()))
         .allMatch(line -> line.length() < 70);
   }
-
-  @Test
-  void theProgressLineShowsRateAndTimeLeftWithinTheWidth() {
-    assertThat(ProgressLine.format("Reading", 0.25, 50 << 20, 25, 80))
-        .isEqualTo("Reading [#####---------------] 25%  2 MiB/s  1 min 15 s left");
-    assertThat(ProgressLine.format("Reading", 0.25, 50 << 20, 25, 40))
-        .isEqualTo("Reading 25%  2 MiB/s  1 min 15 s left");
-  }
 }

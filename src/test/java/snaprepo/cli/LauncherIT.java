@@ -60,14 +60,7 @@ class LauncherIT extends Installed {
   void aMissingOrOldJavaGetsAPlainMessage() throws IOException {
     trySh("JAVA_HOME=/nowhere snaprepo").ends(1, "JAVA_HOME is /nowhere");
     trySh("JAVA_HOME= PATH='" + installation + "/bin' snaprepo").ends(1, "needs Java 17");
-    // The shell writes this program. A file that this JVM writes can be held open by a process that
-    // another test is starting, and could then not be run.
-    sh(
-        """
-        mkdir -p old/bin
-        printf '%s\\n' '#!/bin/sh' "echo 'openjdk version \\"1.8.0_402\\"' >&2" > old/bin/java
-        chmod +x old/bin/java
-        """);
+    writeScript("old/bin/java", "#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n");
     trySh("JAVA_HOME=old snaprepo").ends(1, "needs Java 17", "1.8.0_402");
   }
 

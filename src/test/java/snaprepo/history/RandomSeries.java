@@ -75,13 +75,8 @@ final class RandomSeries {
             : pick("{name}", "{version} of {date}", "Release");
     boolean hasOneDate =
         !tag.contains("{date}") && order != HistoryOptions.Order.DATE && random.nextInt(8) == 0;
-    date =
-        hasOneDate
-            ? Dates.parse("2020-02-03")
-            : pick(
-                null,
-                DateChoice.Rule.CHANGELOG,
-                scheme == Scheme.DAYS ? DateChoice.Rule.NAME : null);
+    DateChoice inName = scheme == Scheme.DAYS ? DateChoice.Rule.NAME : null;
+    date = hasOneDate ? Dates.parse("2020-02-03") : pick(null, DateChoice.Rule.CHANGELOG, inName);
     quotesChangelogs = random.nextInt(3) == 0;
     List<String> names = names(scheme);
     for (int i = 0; i < names.size(); i++) {

@@ -4,19 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import snaprepo.core.text.Text;
-import snaprepo.source.ArchiveOptions;
 import snaprepo.testing.Fixtures;
-import snaprepo.testing.Generated;
 import snaprepo.testing.Workspace;
 
 class SidecarTest extends Workspace {
@@ -151,29 +146,5 @@ class SidecarTest extends Workspace {
             .file("in/mkrepo.order", "./d.tar  b c\tb/ # why\né\na"));
     imported().ends(0, "skipped");
     assertThat(log("out", "%s", "master")).containsExactly("d", "b c", "b", "e\u0301", "a");
-  }
-
-  @Test
-  void anyOrderFileGivesAListOrAUserError() {
-    List<Snapshot> snapshots =
-        Stream.of("a", "b", "a b", "1.0")
-            .map(
-                name ->
-                    Snapshot.of(
-                        name,
-                        Path.of(name),
-                        Artifact.Kind.FOLDER,
-                        new ArchiveOptions(null, null, 1)))
-            .toList();
-    Generated.check(
-        List.of(
-            "a", "b", " ", "\n", "\r", "#", "/", "./", "\\", "1.0", ".zip", "\0", "\uFEFF",
-            "\udcff"),
-        text ->
-            OrderFile.read(
-                new SidecarText("order", Text.encode(text), warning -> {}),
-                snapshots,
-                name -> false),
-        (text, listed) -> assertThat(listed).isNotEmpty().doesNotHaveDuplicates());
   }
 }

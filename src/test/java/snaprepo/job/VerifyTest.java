@@ -63,6 +63,7 @@ class VerifyTest extends Workspace {
         """
         chmod +w out/objects/pack/*
         printf xx | dd of=$(ls out/objects/pack/*.pack) bs=1 seek=4000 conv=notrunc status=none
+        touch -d yesterday out/objects/pack
         """);
     assertThat(snaprepo("verify -q in out").ends(3).out()).contains("damaged");
   }

@@ -4,7 +4,6 @@ import static snaprepo.testing.Fixtures.files;
 
 import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -40,14 +39,13 @@ abstract class Clones extends Workspace {
 
   /** The script runs in the test's folder, and its git finds repositories afresh. */
   final void hook(String path, String script) throws IOException {
-    write(
+    writeScript(
         path,
-        Blob.exe(
-            "#!/bin/bash\nunset $(compgen -v GIT_ | grep -Ev 'NOSYSTEM|PROTOCOL')\ncd "
-                + dir
-                + "\n"
-                + script
-                + "\n"));
+        "#!/bin/bash\nunset $(compgen -v GIT_ | grep -Ev 'NOSYSTEM|PROTOCOL')\ncd "
+            + dir
+            + "\n"
+            + script
+            + "\n");
   }
 
   /** Commits the site as the folder docs of main in {@code c}. */

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -218,13 +217,12 @@ class ExistingRepositoryTest extends Workspace {
 
   @Test
   void aCommitThatGitMakesMeanwhileIsKept() throws IOException {
-    write(
+    writeScript(
         "gpg",
-        Blob.exe(
-            "#!/bin/sh\n"
-                + "cat >/dev/null; [ -e raced ] || { touch raced; git -C r commit -q --allow-empty"
-                + " -m rival; }\n"
-                + "echo '[GNUPG:] SIG_CREATED ' >&2; echo signature\n"));
+        "#!/bin/sh\n"
+            + "cat >/dev/null; [ -e raced ] || { touch raced; git -C r commit -q --allow-empty"
+            + " -m rival; }\n"
+            + "echo '[GNUPG:] SIG_CREATED ' >&2; echo signature\n");
     sh("git -C r config gpg.program $PWD/gpg");
     snaprepo("commit -r r -b main -m ours --sign d").ok();
     assertThat(log("r", "%s", "main")).containsExactly("one", "rival", "ours");

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Run;
 
 /** Some of these settings are newer than the installed git may be, and then it is no oracle. */
@@ -129,8 +128,7 @@ class GitSettingsTest extends Clones {
     hook("c/hooks/pre-push", "touch hooked");
     // This git has the default that is planned for version 3.0, and no config file says so.
     String git = sh("command -v git");
-    write(
-        "bin/git", Blob.exe("#!/bin/sh\nexec " + git + " -c safe.bareRepository=explicit \"$@\""));
+    writeScript("bin/git", "#!/bin/sh\nexec " + git + " -c safe.bareRepository=explicit \"$@\"");
     String path = "PATH=$PWD/bin:$PATH; cd c";
     inOwnProcess(path, "commit -b main --push origin ../site").ends(1, "name it with -r");
     assertThat(dir.resolve("hooked")).doesNotExist();

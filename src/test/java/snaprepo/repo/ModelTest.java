@@ -161,7 +161,10 @@ class ModelTest extends Clones {
     boolean pushes = line.contains("--push");
     boolean killed = pushes && random.nextInt(4) == 0;
     List<String> topsBefore = List.copyOf(tops);
-    String meanwhile = killed ? "kill -9 $(cat pid)" : pushes ? gitsStep(step) : "";
+    String meanwhile = "";
+    if (pushes) {
+      meanwhile = killed ? "kill -9 $(cat pid)" : gitsStep(step);
+    }
     String hooks = sh("git -C c rev-parse --path-format=absolute --git-path hooks");
     String moment = oneOf(List.of(hooks + "/pre-push", dir + "/origin/hooks/post-receive"));
     history.add("snaprepo " + line + "\n  in " + moment + ": " + meanwhile);

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Workspace;
 
 class PushTest extends Workspace {
@@ -25,14 +24,13 @@ class PushTest extends Workspace {
 
   /** Someone else pushes just before each of our first pushes. */
   private void race(int times) throws IOException {
-    write(
+    writeScript(
         "ci/.git/hooks/pre-push",
-        Blob.exe(
-            "#!/bin/sh\necho >> ../raced; [ $(wc -l < ../raced) -gt "
-                + times
-                + " ] && exit\n"
-                + "export GIT_DIR=../origin; git update-ref refs/heads/pages $(git commit-tree -p"
-                + " pages -m rival pages^{tree})\n"));
+        "#!/bin/sh\necho >> ../raced; [ $(wc -l < ../raced) -gt "
+            + times
+            + " ] && exit\n"
+            + "export GIT_DIR=../origin; git update-ref refs/heads/pages $(git commit-tree -p"
+            + " pages -m rival pages^{tree})\n");
   }
 
   @Test
@@ -67,9 +65,9 @@ class PushTest extends Workspace {
 
   @Test
   void aRefusedPushMovesNothingOnEitherSide() throws IOException {
-    write(
+    writeScript(
         "origin/hooks/update",
-        Blob.exe("#!/bin/sh\ncase $1 in refs/tags/*) echo no tags today >&2; exit 1;; esac\n"));
+        "#!/bin/sh\ncase $1 in refs/tags/*) echo no tags today >&2; exit 1;; esac\n");
     sh("git -C origin tag taken master");
     String before = refs("ci") + refs("origin");
     snaprepo(PUSH + "--tag v1 d").ends(1, "could not push", "no tags today");

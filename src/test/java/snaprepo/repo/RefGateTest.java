@@ -11,7 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.testing.Generated;
+import snaprepo.core.Listener;
 import snaprepo.testing.Workspace;
 
 /** Asks for moves that no command would, as a faulty feature might. */
@@ -29,7 +29,7 @@ class RefGateTest extends Workspace {
         git symbolic-ref refs/heads/alias refs/heads/master
         """);
     Environment environment = new Environment(env, dir, () -> zone, 0);
-    repo = Repo.open(environment, GitDir.at(environment, dir.resolve("r")), Generated.SILENT);
+    repo = Repo.open(environment, GitDir.at(environment, dir.resolve("r")), Listener.SILENT);
   }
 
   @AfterEach
@@ -42,7 +42,7 @@ class RefGateTest extends Workspace {
   }
 
   private void move(RefMove... moves) throws IOException {
-    assertThat(new Refs(repo, "test", Generated.SILENT).move(List.of(moves)))
+    assertThat(new Refs(repo, "test", Listener.SILENT).move(List.of(moves)))
         .isEqualTo(Landing.LANDED);
   }
 

@@ -152,8 +152,9 @@ class RefsTest extends Clones {
         "echo garbage > refs/heads/main",
         "echo '[core' >> config",
         "rm objects/pack/*",
-        "chmod +w objects/pack/*; printf xxxxxxxx | dd of=$(ls objects/pack/*.pack) bs=1 seek=30"
-            + " conv=notrunc"
+        "chmod +w objects/pack/*; at=$(git show-index < $(ls objects/pack/*.idx) | grep $(git"
+            + " rev-parse main)); printf xxxxxxxx | dd of=$(ls objects/pack/*.pack) bs=1"
+            + " seek=$((${at%% *} + 18)) conv=notrunc"
       })
   void damageIsNeverAFailureToWrite(String damage) throws IOException {
     sh("cd c/.git; " + damage);

@@ -10,7 +10,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.testing.Blob;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Workspace;
 
@@ -40,7 +39,8 @@ class FilterTest extends Workspace {
 
   @BeforeEach
   void useTheFilterEverywhere() throws IOException {
-    write("in/1/.gitattributes", "*.x filter=mine\n", "filter", Blob.exe(PROCESS));
+    write("in/1/.gitattributes", "*.x filter=mine\n");
+    writeScript("filter", PROCESS);
   }
 
   @Test

@@ -162,12 +162,13 @@ class GitRulesTest extends Workspace {
       for (int i = 0; i < 5; i++) {
         Map<String, Object> other = ruledTree(random);
         tree.replaceAll(
-            (path, content) ->
-                path.startsWith(".git")
-                    ? other.get(path)
-                    : path.contains(".git") || random.nextInt(3) > 0
-                        ? content
-                        : Generated.text(random, CONTENT_PIECES, 5));
+            (path, content) -> {
+              if (path.startsWith(".git")) {
+                return other.get(path);
+              }
+              boolean stays = path.contains(".git") || random.nextInt(3) > 0;
+              return stays ? content : Generated.text(random, CONTENT_PIECES, 5);
+            });
         write(under("folders/" + i, tree));
         write("in/" + i + ".tar", tar(under("p", tree)));
         // Reading the tree anew makes git look at every file.

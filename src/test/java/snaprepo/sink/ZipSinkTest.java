@@ -13,10 +13,12 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.eclipse.jgit.lib.FileMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.testing.Workspace;
 
+@Isolated
 class ZipSinkTest extends Workspace {
   /** Berlin's clocks skipped this time of day. */
   private static final Stamp STAMP = new Stamp(Instant.parse("2021-03-28T02:30:00Z"), null, 0);

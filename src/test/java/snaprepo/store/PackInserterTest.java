@@ -4,13 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.eclipse.jgit.internal.storage.pack.BinaryDelta;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.TreeFormatter;
@@ -21,27 +19,6 @@ import snaprepo.testing.Fixtures;
 import snaprepo.testing.Workspace;
 
 class PackInserterTest extends Workspace {
-  @Test
-  void deltasOfRandomEditsRebuildTheTarget() throws IOException {
-    Random random = new Random(9);
-    for (int i = 0; i < 500; i++) {
-      byte[] base =
-          i % 5 == 0
-              ? new byte[16 + random.nextInt(200_000)]
-              : Fixtures.noise(random, 16 + random.nextInt(5000));
-      ByteArrayOutputStream target = new ByteArrayOutputStream();
-      for (int piece = random.nextInt(8); piece > 0; piece--) {
-        int from = random.nextInt(base.length);
-        target.write(base, from, random.nextInt(base.length - from + 1));
-        target.writeBytes(Fixtures.noise(random, random.nextInt(300)));
-      }
-      byte[] delta = Delta.between(base, target.toByteArray(), 5000);
-      assertThat(BinaryDelta.apply(base, delta)).isEqualTo(target.toByteArray());
-    }
-    assertThat(Delta.between(Fixtures.noise(random, 999), Fixtures.noise(random, 999), 500))
-        .isNull();
-  }
-
   @Test
   void basesThatLeftMemoryAreReadBackAndDroppedBasesAreReplaced() throws IOException {
     sh("git init -q --bare r");

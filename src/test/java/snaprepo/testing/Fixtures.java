@@ -118,15 +118,15 @@ public final class Fixtures {
       tar.setLongFileMode(TarArchiveOutputStream.LONGFILE_GNU);
       for (Map.Entry<String, Object> file : files) {
         Blob blob = Blob.of(file.getValue());
-        byte type =
-            file.getKey().endsWith("/")
-                ? TarConstants.LF_DIR
-                : blob.isLink() ? TarConstants.LF_SYMLINK : TarConstants.LF_NORMAL;
+        byte type = blob.isLink() ? TarConstants.LF_SYMLINK : TarConstants.LF_NORMAL;
+        if (file.getKey().endsWith("/")) {
+          type = TarConstants.LF_DIR;
+        }
         TarArchiveEntry entry =
             new TarArchiveEntry(TreePath.of(file.getKey()).latin1(), type, true);
         entry.setMode(Integer.parseInt(blob.mode(), 8) & 0777);
         entry.setModTime(time * 1000);
-        entry.setLinkName(blob.isLink() ? TreePath.of(blob.content()).latin1() : "");
+        entry.setLinkName(blob.isLink() ? new String(blob.bytes(), ISO_8859_1) : "");
         entry.setSize(blob.isLink() ? 0 : blob.bytes().length);
         tar.putArchiveEntry(entry);
         tar.write(blob.bytes(), 0, (int) entry.getSize());

@@ -3,7 +3,6 @@ package snaprepo.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import java.lang.reflect.Proxy;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
@@ -12,17 +11,9 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import snaprepo.core.Failure;
-import snaprepo.core.Listener;
 
 /** Feeds a parser seeded random text. */
 public final class Generated {
-  /** Ignores everything. */
-  public static final Listener SILENT =
-      (Listener)
-          Proxy.newProxyInstance(
-              Listener.class.getClassLoader(),
-              new Class<?>[] {Listener.class},
-              (proxy, method, args) -> null);
 
   private Generated() {}
 

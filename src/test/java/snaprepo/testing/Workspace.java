@@ -139,22 +139,39 @@ public abstract class Workspace {
   protected void write(Map<String, Object> files) throws IOException {
     for (Map.Entry<String, Object> file : files.entrySet()) {
       Path path = dir.resolve(DiskPaths.of(file.getKey()));
-      Files.createDirectories(file.getKey().endsWith("/") ? path : path.getParent());
-      if (file.getValue() instanceof Blob blob && blob.isLink()) {
-        DiskPaths.createLink(path, blob.bytes());
-      } else if (!file.getKey().endsWith("/")) {
-        Files.write(
-            path,
-            file.getValue() instanceof byte[] bytes ? bytes : Blob.of(file.getValue()).bytes());
-        Files.setPosixFilePermissions(
-            path,
-            PosixFilePermissions.fromString(
-                file.getValue() instanceof Blob blob && blob.mode().equals("100755")
-                    ? "rwxr-xr-x"
-                    : "rw-r--r--"));
-        Files.setLastModifiedTime(path, FileTime.from(Fixtures.TIME, TimeUnit.SECONDS));
+      if (file.getKey().endsWith("/")) {
+        Files.createDirectories(path);
+      } else {
+        writeFile(path, Blob.of(file.getValue()));
       }
     }
+  }
+
+  private void writeFile(Path path, Blob blob) throws IOException {
+    if (!Files.isDirectory(path.getParent())) {
+      Files.createDirectories(path.getParent());
+    }
+    if (blob.isLink()) {
+      DiskPaths.createLink(path, blob.bytes());
+      return;
+    }
+    Files.write(path, blob.bytes());
+    Files.setPosixFilePermissions(
+        path, PosixFilePermissions.fromString(blob.isExecutable() ? "rwxr-xr-x" : "rw-r--r--"));
+    Files.setLastModifiedTime(path, FileTime.from(Fixtures.TIME, TimeUnit.SECONDS));
+  }
+
+  /**
+   * Writes a script that is going to be run. The shell writes it, because a process that another
+   * test is starting can hold open a file that this JVM writes, and an open file cannot be run.
+   */
+  protected void writeScript(String path, String text) throws IOException {
+    Map<String, String> variables =
+        Map.of("PATH", env.get("PATH"), "FILE", dir.resolve(path).toString(), "TEXT", text);
+    Shell.run(
+            "mkdir -p \"${FILE%/*}\"; printf %s \"$TEXT\" > \"$FILE\"; chmod +x \"$FILE\"",
+            dir, variables)
+        .ok();
   }
 
   protected byte[] read(String path) throws IOException {

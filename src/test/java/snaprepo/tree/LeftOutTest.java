@@ -180,16 +180,22 @@ class LeftOutTest extends Workspace {
   }
 
   @Test
-  void aFileThatHostsRefuseGetsAWarningAndIsStoredOnce() throws IOException {
+  void aFileThatHostsRefuseGetsAWarning() throws IOException {
+    sh("mkdir -p in/1; truncate -s 101M in/1/big");
+    snaprepo("import -n in out").ends(0, "big is 101 MiB");
+  }
+
+  @Test
+  void aFileThatIsTooLargeForMemoryIsStoredOnce() throws IOException {
     sh(
         """
         mkdir -p in/1 in/2 in/3
-        truncate -s 101M in/1/big
+        truncate -s 33M in/1/big
         echo x | dd of=in/1/big conv=notrunc status=none
         cp in/1/big in/2
-        truncate -s 101M in/3/big
+        truncate -s 33M in/3/big
         """);
-    imported("--bare", "-j", "3").ends(0, "big is 101 MiB");
+    imported("--bare", "-j", "3");
     assertThat(sh("git -C out rev-parse 1:big 2:big 3:big"))
         .isEqualTo(sh("git hash-object in/*/big"));
     snaprepo("import in single --bare -j 1").ok();

@@ -46,9 +46,15 @@ public final class Text {
       return text.getBytes(UTF_8);
     }
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    for (int c : text.codePoints().toArray()) {
-      out.writeBytes(isRawByte(c) ? new byte[] {(byte) c} : Character.toString(c).getBytes(UTF_8));
+    int start = 0;
+    for (int at = 0; at < text.length(); at += Character.charCount(text.codePointAt(at))) {
+      if (isRawByte(text.codePointAt(at))) {
+        out.writeBytes(text.substring(start, at).getBytes(UTF_8));
+        out.write(text.charAt(at));
+        start = at + 1;
+      }
     }
+    out.writeBytes(text.substring(start).getBytes(UTF_8));
     return out.toByteArray();
   }
 

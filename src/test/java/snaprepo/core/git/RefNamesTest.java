@@ -3,14 +3,16 @@ package snaprepo.core.git;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import snaprepo.testing.Generated;
-import snaprepo.testing.Workspace;
+import snaprepo.testing.Shell;
 
-class RefNamesTest extends Workspace {
+class RefNamesTest {
   private static final List<String> PIECES =
       List.of(
           "a", "b", ".", "/", "@", "{", "~", ":", " ", "\t", ".lock", ".LOCK", "*", "\\", "é", "-");
@@ -20,11 +22,12 @@ class RefNamesTest extends Workspace {
     Random random = new Random(6);
     List<String> refs =
         Stream.generate(() -> "refs/x/" + Generated.text(random, PIECES, 4)).limit(300).toList();
-    write("refs", String.join("\n", refs) + "\n");
-    List<String> valid =
-        lines(
-            "while IFS= read -r ref; do ! git check-ref-format \"$ref\" || printf '%s\\n"
-                + "' \"$ref\"; done < refs");
+    String script =
+        "while IFS= read -r ref; do ! git check-ref-format \"$ref\" || printf '%s\\n"
+            + "' \"$ref\"; done <<< \"$REFS\"";
+    Map<String, String> env =
+        Map.of("PATH", System.getenv("PATH"), "REFS", String.join("\n", refs));
+    List<String> valid = Shell.run(script, Path.of("."), env).ok().out().lines().toList();
     assertThat(refs.stream().filter(RefNames::isValid))
         .isNotEmpty()
         .containsExactlyElementsOf(valid);

@@ -23,8 +23,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.zip.CRC32;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
-import org.eclipse.jgit.lib.Constants;
-import org.eclipse.jgit.lib.ObjectInserter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -254,9 +252,8 @@ class ShortcutTest extends Workspace {
   }
 
   private static String outcome(InputStream unpacked) {
-    try (unpacked;
-        ObjectInserter.Formatter hash = new ObjectInserter.Formatter()) {
-      return hash.idFor(Constants.OBJ_BLOB, unpacked.readAllBytes()).name();
+    try (unpacked) {
+      return digest(unpacked.readAllBytes()).toString();
     } catch (IOException e) {
       return e.toString();
     }
@@ -267,6 +264,6 @@ class ShortcutTest extends Workspace {
     byte[] content = join(noise(new Random(1), 600_000), new byte[24 << 20]);
     pack("gzip -6", content);
     assertThat(assertSameEnd(Compression.GZIP, read("packed")))
-        .isEqualTo(sh("git hash-object plain"));
+        .isEqualTo(digest(content).toString());
   }
 }
