@@ -27,16 +27,21 @@ final class TarHeader {
     if (block.length < SIZE) {
       return false;
     }
-    int unsigned = 0;
-    int signed = 0;
-    for (int i = 0; i < SIZE; i++) {
-      byte b = i >= CHECKSUM && i < CHECKSUM + 8 ? (byte) ' ' : block[i];
-      unsigned += b & 0xff;
-      signed += b;
-    }
     long stated = octal(block, CHECKSUM, 8).orElse(0);
     // Some old tars summed signed bytes.
-    return stated > 0 && (stated == unsigned || stated == signed);
+    return stated > 0 && (stated == checksum(block, 0xff) || stated == checksum(block, -1));
+  }
+
+  /** Sums the masked bytes of a header, with spaces in place of the checksum's own field. */
+  private static int checksum(byte[] block, int mask) {
+    int sum = 0;
+    for (int i = 0; i < SIZE; i++) {
+      sum += block[i] & mask;
+    }
+    for (int i = CHECKSUM; i < CHECKSUM + 8; i++) {
+      sum += ' ' - (block[i] & mask);
+    }
+    return sum;
   }
 
   /** Returns whether the bytes start with a header, even a damaged one. */

@@ -133,13 +133,16 @@ final class ReusedObjects implements AutoCloseable {
   }
 
   private void requireAll(Iterable<ObjectId> ids) {
-    List<Pack> now = currentPacks();
+    List<Pack> known = packs;
     for (ObjectId id : ids) {
-      // JGit's "has" would answer from what it remembers, even of deleted files. The second look
-      // is for a gc that is moving the object into a new pack.
-      if (!isPacked(id, now, File::exists)
-          && !isLoose(id, File::exists)
-          && !isPacked(id, currentPacks(), File::exists)) {
+      // JGit's "has" would answer from what it remembers, even of deleted files.
+      if (isPacked(id, known, File::exists) || isLoose(id, File::exists)) {
+        continue;
+      }
+      // A gc may have moved the object into a new pack. The packs are listed again only now,
+      // because that can take seconds where a multi-pack index covers a refreshed pack.
+      known = currentPacks();
+      if (!isPacked(id, known, File::exists)) {
         throw new Failure(
             "git gc pruned the object " + id.name() + " while it was being used again",
             "run the command again");

@@ -18,9 +18,9 @@ import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 
 class FaultIT extends Installed {
-  private void writeNoise() throws IOException {
+  private void writeNoise(int bytes) throws IOException {
     for (int n = 1; n <= 4; n++) {
-      write("in/" + n + "/noise", Fixtures.noise(new Random(n), 12 << 20));
+      write("in/" + n + "/noise", Fixtures.noise(new Random(n), bytes));
     }
   }
 
@@ -55,7 +55,7 @@ class FaultIT extends Installed {
       assertThat(lines("find . -name '*snaprepo-*' -prune")).hasSize(signal.equals("KILL") ? 1 : 0);
       assertThat(sh("git -C r for-each-ref; ls"))
           .isEqualTo(command.startsWith("import") ? "in\nr" : "in\nout\nr");
-      sh("snaprepo " + command);
+      snaprepo(command).ok();
       assertThat(sh("find . -name '*snaprepo*'")).isEmpty();
     }
     assertSound("out");
@@ -86,15 +86,16 @@ class FaultIT extends Installed {
   /** A limit on the size of files makes writing fail as a full disk does. */
   @Test
   void aFullDiskLeavesNothing() throws IOException {
-    writeNoise();
-    sh("snaprepo import -q in whole; git init -q r");
+    writeNoise(3 << 20);
+    snaprepo("import -q in whole").ok();
+    sh("git init -q r");
     for (String command :
         List.of(
             "import in out",
             "commit -r r -b master in",
             "export whole out",
             "archive -r whole -o out HEAD")) {
-      trySh("ulimit -f 8000; snaprepo " + command).ends(1, "cannot write", "File too large");
+      trySh("ulimit -f 2000; snaprepo " + command).ends(1, "cannot write", "File too large");
       assertThat(sh("ls -A . r; git -C r for-each-ref; find r/.git/objects -type f"))
           .isEqualTo(".:\nin\nr\nwhole\n\nr:\n.git");
     }
@@ -117,11 +118,11 @@ class FaultIT extends Installed {
 
   @Test
   void filesFarLargerThanTheHeapStreamThroughEveryCommand() throws IOException {
-    env.put("SNAPREPO_OPTS", "-Xmx48m");
-    writeNoise();
+    env.put("SNAPREPO_OPTS", "-Xmx24m");
+    writeNoise(6 << 20);
     sh(
         """
-        truncate -s 150M in/1/big
+        truncate -s 75M in/1/big
         snaprepo import in out
         snaprepo export out back --format zip
         snaprepo archive -r out --prefix p/ -o back/5.tgz 1

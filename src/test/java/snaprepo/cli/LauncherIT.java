@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Fixtures;
@@ -25,15 +26,10 @@ class LauncherIT extends Installed {
             "lib/snaprepo.jar",
             "share/man/man1/snaprepo-import.1",
             "share/man/man1/gittar.1");
-    assertThat(
-            sh(
-                "cp '"
-                    + TARGET
-                    + "'/"
-                    + NAME
-                    + ".{zip,tar.gz} .; git init -q r; for f in snaprepo-*; do git -C r rev-parse"
-                    + " $(snaprepo commit -r r $f)^{tree}; done | uniq"))
-        .hasLineCount(1);
+    sh("git init -q r");
+    String zipped = snaprepo("commit -r r", TARGET + "/" + NAME + ".zip").id();
+    String tarred = snaprepo("commit -r r", TARGET + "/" + NAME + ".tar.gz").id();
+    assertThat(sh("git -C r diff --raw " + zipped + " " + tarred)).isEmpty();
   }
 
   @Test
@@ -94,6 +90,25 @@ class LauncherIT extends Installed {
             + " verify in* out* --exclude 'x?'; mv out* ../out");
     assertHolds("out", "1", "ü\udce7", "kept");
     assertThat(log("out", "%an %s", "1")).containsExactly("Zoë größer");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"group, 2770 440 660", "all, 2775 444 664", "0640, 2750 440 640"})
+  void aSharedRepositoryGetsThePermissionsThatGitGivesWhateverTheUmask(String sharing, String modes)
+      throws IOException {
+    sh(
+        """
+        git init -q up; git -C up commit -q --allow-empty -m one; git clone -q file://$PWD/up c
+        git -C c config core.sharedRepository %s
+        mkdir many; seq 200 | split -l1 - many/
+        find c/.git | grep -vE '/(index|packed-refs)$' > before
+        umask 077
+        snaprepo commit -r c -b master --tag v1 in/1
+        snaprepo commit -r c -b a/b many
+        """
+            .formatted(sharing));
+    assertThat(sh("find c/.git | grep -vxFf before | xargs stat -c %a | sort -u | xargs"))
+        .isEqualTo(modes);
   }
 
   @Test

@@ -30,7 +30,7 @@ final class FakeHistory implements ExistingHistory {
 
   /** The tree of a release, which its name decides up to any plus. */
   static ObjectId treeOf(String name) {
-    return idOf(name.replaceFirst("\\+.*", ""));
+    return idOf(name.split("\\+")[0]);
   }
 
   private static ObjectId idOf(String text) {

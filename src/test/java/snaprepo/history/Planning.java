@@ -21,7 +21,6 @@ import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
 import snaprepo.input.Artifact;
 import snaprepo.input.DateChoice;
-import snaprepo.input.Dates;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
@@ -137,7 +136,8 @@ final class Planning {
       if (parts[0].hashCode() % 5 != 0) {
         Optional<WrittenDate> date =
             Optional.ofNullable(times.get(parts[0]).newest())
-                .map(time -> Dates.parse(time.minusDays(2).toLocalDate().toString()));
+                .map(time -> time.minusDays(2).toLocalDate().atStartOfDay())
+                .map(day -> new WrittenDate(day, false, null));
         sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date));
       }
     }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,10 @@ import snaprepo.input.WrittenDate;
 /** Properties of planning that hold for any series and options. {@code -Dseeds=N} tries more. */
 class TimelinePropertyTest {
   private static final int SEEDS = Integer.getInteger("seeds", 500);
+
+  /** The words with which a warning says that the result is not that of one import. */
+  private static final Pattern OUT_OF_PLACE =
+      Pattern.compile("belongs before|but goes after|dated after the root|all lower versions");
 
   /**
    * Runs a check on each series of a batch, and requires that it could be carried through for that
@@ -44,9 +49,12 @@ class TimelinePropertyTest {
   }
 
   /** Imports the releases, and checks all that must hold after any import. */
-  private static HistoryPlan run(Planning planning, String releases) {
+  private static void run(Planning planning, String releases) {
+    carryOut(planning.plan(releases), planning, releases);
+  }
+
+  private static void carryOut(HistoryPlan plan, Planning planning, String releases) {
     FakeHistory history = (FakeHistory) planning.history;
-    HistoryPlan plan = planning.plan(releases);
     history.apply(plan);
 
     Set<Commit> reached =
@@ -68,7 +76,6 @@ class TimelinePropertyTest {
       assertThat(found.release().metadata().statements())
           .noneMatch(verified.contradictions()::includes);
     }
-    return plan;
   }
 
   private static FakeHistory atOnce(RandomSeries series) {
@@ -87,19 +94,14 @@ class TimelinePropertyTest {
     for (int start = 0; start < releases.size(); ) {
       int end = Math.min(releases.size(), start + 1 + series.random.nextInt(2));
       String step = String.join(" ", releases.subList(keepsOld ? 0 : start, end));
+      HistoryPlan plan;
       try {
-        planning.plan(step);
+        plan = planning.plan(step);
       } catch (Failure refused) {
         return false;
       }
-      if (run(planning, step).warnings().stream()
-          .anyMatch(
-              warning ->
-                  warning
-                      .message()
-                      .matches(
-                          ".*(belongs before|but goes after|dated after the root|all lower"
-                              + " versions).*"))) {
+      carryOut(plan, planning, step);
+      if (plan.warnings().stream().anyMatch(it -> OUT_OF_PLACE.matcher(it.message()).find())) {
         return false;
       }
       start = end;

@@ -19,7 +19,6 @@ import org.eclipse.jgit.lib.SymbolicRef;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RefsTest extends Clones {
@@ -78,22 +77,6 @@ class RefsTest extends Clones {
     String id = snaprepo("commit -r c -b x site -m", "two\twords").id();
     assertThat(sh("git -C c reflog --format='%H %gs' x"))
         .isEqualTo(id + " snaprepo commit: two words");
-  }
-
-  @ParameterizedTest
-  @CsvSource({"group, 2770 440 660", "all, 2775 444 664", "0640, 2750 440 640"})
-  void aSharedRepositoryGetsThePermissionsThatGitGives(String sharing, String modes)
-      throws IOException {
-    sh("git -C c config core.sharedRepository " + sharing);
-    sh(
-        """
-        mkdir many; seq 200 | split -l1 - many/
-        find c/.git | grep -vE '/(index|packed-refs)$' > before
-        """);
-    inOwnProcess("umask 077", "commit -r c -b main --tag v1 site").ok();
-    inOwnProcess("umask 077", "commit -r c -b a/b many").ok();
-    assertThat(sh("find c/.git | grep -vxFf before | xargs stat -c %a | sort -u | xargs"))
-        .isEqualTo(modes);
   }
 
   /** The installed git may be too old for reftables, so this writes a table as a new one would. */
@@ -157,7 +140,8 @@ class RefsTest extends Clones {
             + " seek=$((${at%% *} + 18)) conv=notrunc"
       })
   void damageIsNeverAFailureToWrite(String damage) throws IOException {
-    sh("cd c/.git; " + damage);
+    // JGit retries a damaged pack for as long as the pack folder's time is recent.
+    sh("cd c/.git; " + damage + "; touch -d yesterday objects/pack");
     assertThat(commitDocs().ends(1).err() + snaprepo("archive -r c -o a.tar main").ends(1).err())
         .doesNotContain("cannot write", "Exception", "free space");
   }

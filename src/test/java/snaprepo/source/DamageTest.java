@@ -88,6 +88,8 @@ class DamageTest extends Workspace {
   /** Paths and bytes. No checksum in a zip covers a mode, so a flip there cannot be noticed. */
   private Set<String> contents(byte[] archive) throws IOException {
     Set<String> contents = new HashSet<>();
+    // Writing over a file makes ext4 flush it, so the old one goes first.
+    Files.deleteIfExists(dir.resolve("damaged"));
     Archives.open(
             Files.write(dir.resolve("damaged"), archive),
             "the-archive",

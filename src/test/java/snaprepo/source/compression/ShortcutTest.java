@@ -21,7 +21,9 @@ import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +31,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import snaprepo.testing.Workspace;
 
 class ShortcutTest extends Workspace {
+  private static final String[] WORDS =
+      IntStream.range(0, 1 << 15)
+          .mapToObj(n -> Integer.toString(n * 7919, 36))
+          .toArray(String[]::new);
+
   /** Words, runs of all lengths, noise, other compressed streams and false headers, at random. */
   private static byte[] mixture(Random random, int size) throws IOException {
     byte[] all = {};
@@ -84,7 +91,7 @@ class ShortcutTest extends Workspace {
   private static byte[] words(Random random, int size) {
     StringBuilder text = new StringBuilder();
     while (text.length() < size) {
-      text.append(Integer.toString(random.nextInt(1 << random.nextInt(16)) * 7919, 36)).append(' ');
+      text.append(WORDS[random.nextInt(1 << random.nextInt(16))]).append(' ');
     }
     return text.toString().getBytes(US_ASCII);
   }
@@ -252,8 +259,11 @@ class ShortcutTest extends Workspace {
   }
 
   private static String outcome(InputStream unpacked) {
+    CRC32 crc = new CRC32();
     try (unpacked) {
-      return digest(unpacked.readAllBytes()).toString();
+      long size =
+          unpacked.transferTo(new CheckedOutputStream(OutputStream.nullOutputStream(), crc));
+      return Digest.of(crc, size).toString();
     } catch (IOException e) {
       return e.toString();
     }
