@@ -124,7 +124,7 @@ final class ArchiveCommand extends Subcommand {
     return Main.DONE;
   }
 
-  /** The long names of the options as they were given. */
+  /** Returns the long names of the options in the order in which they were given. */
   private List<String> inOrder() {
     return own.spec.commandLine().getParseResult().matchedOptions().stream()
         .map(OptionSpec::longestName)

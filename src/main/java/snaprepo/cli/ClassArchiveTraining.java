@@ -13,13 +13,13 @@ import snaprepo.core.Environment;
 import snaprepo.core.text.Text;
 
 /**
- * Run once by the launcher: a tiny import and a few commits, so that the JVM can list the classes
- * worth keeping in a class-data archive.
+ * Runs a tiny import and a few commits, so that the JVM can list the classes worth keeping in a
+ * class-data archive. The launcher starts it once.
  */
 final class ClassArchiveTraining {
   private ClassArchiveTraining() {}
 
-  /** The one argument is an empty folder to work in. */
+  /** Runs the commands. The one argument is an empty folder to work in. */
   public static void main(String[] args) throws IOException {
     Main.prepareLibraries(false);
     Path folder = Path.of(args[0]);

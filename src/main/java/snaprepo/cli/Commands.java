@@ -43,7 +43,9 @@ final class Commands {
     return ordered;
   }
 
-  /** The parser of the command that the first argument names, or else that of the program. */
+  /**
+   * Returns the parser of the command that the first argument names, or else that of the program.
+   */
   static CommandLine parserFor(List<String> args) {
     String name = args.isEmpty() ? "" : args.get(0);
     Subcommand command =
@@ -60,7 +62,8 @@ final class Commands {
         };
     String title = OLD.contains(name) ? name : "snaprepo " + name;
     CommandLine parser = new CommandLine(command == null ? program() : command.model().name(title));
-    // As in git: "@name" is no file of arguments, and the last of a repeated option wins.
+    // The parser behaves as git's: "@name" is no file of arguments, and the last of a repeated
+    // option wins.
     return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
 

@@ -68,7 +68,8 @@ final class CompareReport {
     String patches =
         result.differences().stream().map(Finding::patch).collect(Collectors.joining());
     if (!patches.isEmpty()) {
-      // Tabs do no harm on a terminal, and a diff is hard to read without them.
+      // Tabs are not escaped: they do no harm on a terminal, and a diff is hard to read without
+      // them.
       for (String line : Text.split("\n" + patches.substring(0, patches.length() - 1), '\n')) {
         console.print(
             Text.split(line, '\t').stream()

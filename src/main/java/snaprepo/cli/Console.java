@@ -23,8 +23,8 @@ import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
 
 /**
- * Everything that is printed as text: results to standard output, all else to standard error.
- * Whatever comes from the user's files is escaped here, and nowhere else.
+ * Prints all text: results to standard output, and all else to standard error. Whatever comes from
+ * the user's files is escaped here, and nowhere else.
  */
 final class Console implements Listener, AutoCloseable {
   private static final int SHOWN_OF_A_KIND = 5;
@@ -63,7 +63,7 @@ final class Console implements Listener, AutoCloseable {
     }
   }
 
-  /** All warnings so far, also those that were folded into a count. */
+  /** Returns all warnings so far, also those that were folded into a count. */
   synchronized List<String> warnings() {
     return List.copyOf(warnings);
   }

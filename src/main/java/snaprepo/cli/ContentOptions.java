@@ -53,7 +53,7 @@ final class ContentOptions {
     archives = new ArchiveSettings(section);
   }
 
-  /** The patterns of {@code --ignore}. */
+  /** Returns the patterns of {@code --ignore}. */
   List<String> ignores() {
     return ignores.each(
         pattern -> {

@@ -19,7 +19,7 @@ final class HistoryGraph {
   static List<String> draw(List<Integer> parents) {
     Map<Integer, Integer> lastChild = new HashMap<>();
     IntStream.range(0, parents.size()).forEach(row -> lastChild.put(parents.get(row), row));
-    // The row whose children each lane waits for; -1 if it is free.
+    // Each lane holds the row whose children it waits for, or -1 if it is free.
     List<Integer> lanes = new ArrayList<>();
     List<String> lines = new ArrayList<>();
     for (int row = 0; row < parents.size(); row++) {

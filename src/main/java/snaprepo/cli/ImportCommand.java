@@ -90,7 +90,10 @@ final class ImportCommand extends SeriesCommand {
     return Main.DONE;
   }
 
-  /** The order of copies is a best guess, so the user should look at it before publishing. */
+  /**
+   * Tells how to look at an import of copies, and how to redo it. Their order is a best guess, so
+   * the user should check it before publishing.
+   */
   private void tellNextSteps(Console console) {
     String folder = Text.shellQuoted(requireNonNull(input.get()));
     String repository = Text.shellQuoted(requireNonNull(output.get()));

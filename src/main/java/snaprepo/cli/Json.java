@@ -14,7 +14,7 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 
-/** The {@code --json} documents. Fields may be added, but none renamed or removed. */
+/** Writes the {@code --json} documents. Fields may be added, but none may be renamed or removed. */
 final class Json {
   /** Writes the fields of one object. */
   @FunctionalInterface

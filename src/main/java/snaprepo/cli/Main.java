@@ -17,7 +17,7 @@ import snaprepo.core.process.Host;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.process.Workers;
 
-/** The entry point. */
+/** The entry point of the program, and of other programs that call it. */
 public final class Main {
   static final int DONE = 0;
   static final int FAILED = 1;
@@ -54,7 +54,8 @@ public final class Main {
     System.setProperty("slf4j.provider", "org.slf4j.simple.SimpleServiceProvider");
     System.setProperty("slf4j.internal.verbosity", "WARN");
     System.setProperty("picocli.disable.closures", "true");
-    // Every option is read as text, and picocli would load a converter for each of these.
+    // These converters are excluded, since every option is read as text and loading them slows the
+    // start.
     System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio\\.file)\\..*");
   }
 

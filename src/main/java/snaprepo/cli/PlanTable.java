@@ -33,7 +33,8 @@ final class PlanTable {
     }
 
     /**
-     * The graph, which has no heading, is never narrowed, and tags and branches are narrowed last.
+     * Returns the column's weight when the table must be narrowed. The graph, which has no heading,
+     * is never narrowed, and tags and branches are narrowed last.
      */
     int readinessToShrink() {
       return switch (cells.get(0)) {
@@ -126,8 +127,8 @@ final class PlanTable {
   }
 
   /**
-   * The cell for a row's wrapper folder. Abridged, a wrapper that is named after its snapshot reads
-   * NAME/, so that the whole column can be said once.
+   * Returns the cell for a row's wrapper folder. Abridged, a wrapper that is named after its
+   * snapshot reads NAME/, so that the whole column can be said once.
    */
   private static String stripped(ImportResult.Row row, boolean abridges) {
     String folder = row.stripped() == null ? null : row.stripped().toString();

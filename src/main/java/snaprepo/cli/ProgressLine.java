@@ -32,7 +32,7 @@ final class ProgressLine implements AutoCloseable {
     progress = newProgress;
     began = System.nanoTime();
     draw(newProgress);
-    // After Ctrl-C the prompt must not land at the end of this line.
+    // The line is erased at shutdown too, so that after Ctrl-C the prompt does not land at its end.
     Shutdown.remember(erase);
     if (!running) {
       running = true;

@@ -16,24 +16,30 @@ final class Section {
 
   private final Set<String> unlisted;
 
-  /** The options with the long names in {@code unlisted} are accepted, but left out of the help. */
+  /**
+   * Makes a section. The options with the long names in {@code unlisted} are accepted, but left out
+   * of the help.
+   */
   Section(CommandSpec spec, Set<String> unlisted) {
     this.spec = spec;
     this.unlisted = unlisted;
   }
 
-  /** An option without a value. Its names are separated by spaces, the long one last. */
+  /** Adds an option without a value. Its names are separated by spaces, the long one last. */
   Setting flag(String names, String description) {
     return add(named(names).description(description));
   }
 
-  /** An option with a value. It may be repeated, and then the last wins unless all are read. */
+  /**
+   * Adds an option with a value. It may be repeated, and then the last value wins unless the
+   * command reads them all.
+   */
   Setting option(String names, String label, String description) {
     return add(
         named(names).paramLabel(label).description(description).type(String[].class).arity("1"));
   }
 
-  /** The next positional argument; its arity is "1", "0..1", "0..*" or "1..*". */
+  /** Adds the next positional argument. Its arity is "1", "0..1", "0..*" or "1..*". */
   Setting argument(String label, String arity, String description) {
     boolean many = arity.endsWith("*");
     PositionalParamSpec argument =
@@ -50,8 +56,8 @@ final class Section {
   }
 
   /**
-   * An option whose value may be left out, and is then empty. A value must follow an equals sign,
-   * so that no argument is taken for one.
+   * Adds an option whose value may be left out, and is then empty. A value must follow an equals
+   * sign, so that no argument is taken for one.
    */
   Setting optionalValue(String name, String label, String description) {
     return add(

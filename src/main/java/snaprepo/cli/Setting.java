@@ -27,7 +27,7 @@ record Setting(String name, ArgSpec spec) {
     return all().isEmpty() ? null : all().get(all().size() - 1);
   }
 
-  /** Parses the last value; null if the option was not given. */
+  /** Parses the last value, or returns null if the option was not given. */
   <T> @Nullable T get(Function<String, T> parser) {
     return all().isEmpty() ? null : or("", parser);
   }

@@ -37,7 +37,7 @@ final class SourceSyntax {
   private Strip strip = Strip.NONE;
   private TreePath prefix = TreePath.ROOT;
 
-  /** Under gittar, the folder whose name a pattern may start with; otherwise null. */
+  /** The folder with whose name a pattern may start under gittar; null for any other command. */
   private @Nullable Path named;
 
   private SourceSyntax(String source) {

@@ -23,7 +23,10 @@ import snaprepo.core.text.Text;
 final class ThisProcess {
   private static final Path SELF = Path.of("/proc/self");
 
-  /** Set by the launcher when it had to replace LC_ALL: "=" and the user's value, or "unset". */
+  /**
+   * The variable that the launcher sets when it has to replace LC_ALL. It holds "=" and the user's
+   * value, or "unset".
+   */
   private static final String USERS_LOCALE = "SNAPREPO_LC_ALL";
 
   private ThisProcess() {}
@@ -45,7 +48,7 @@ final class ThisProcess {
             variable.substring(0, Math.max(0, equals)), variable.substring(equals + 1));
       }
     }
-    // Programs that we start get the user's own locale back.
+    // The programs that snaprepo starts get the user's own locale back.
     String locale = variables.remove(USERS_LOCALE);
     if (locale != null) {
       variables.compute(
@@ -89,8 +92,8 @@ final class ThisProcess {
   }
 
   /**
-   * The folder from which relative paths start. If Java could not decode its name, the true one is
-   * read from Linux.
+   * Returns the folder from which relative paths start. If Java could not decode its name, the true
+   * one is read from Linux.
    */
   private static Path workingFolder() {
     try {

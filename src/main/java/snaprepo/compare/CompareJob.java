@@ -78,7 +78,7 @@ public final class CompareJob {
    * Returns the comparison, or nothing if the search finds no commit that has a file of the source.
    */
   public Optional<Comparison> run(InputStream stdin) {
-    // The plain decoders are used because one of the fast ones is the program xz.
+    // The plain decoders are used, since one of the fast ones would start the program xz.
     ReadOptions read = options.read().withPlainDecoders();
     try (Repo repo = Repo.open(env, GitDir.find(env, options.repository()), listener);
         OpenSources sources =

@@ -112,8 +112,8 @@ final class Explanation implements Closeable {
   }
 
   /**
-   * Whether the stored file is the Git LFS pointer to this content, which needs no download to
-   * tell.
+   * Returns whether the stored file is the Git LFS pointer to this content, which needs no download
+   * to tell.
    */
   private boolean pointsTo(Content content) throws IOException {
 

@@ -72,7 +72,8 @@ final class Patch {
   }
 
   /**
-   * Git's test. JGit's would also take a lone CR for a sign of binary data, and so hide the change.
+   * Returns whether a text is binary by git's test, a NUL in its first 8,000 bytes. JGit's test
+   * would also take a lone CR for a sign of binary data, and so hide the change.
    */
   private static boolean isBinary(RawText text) {
     byte[] bytes = text.getRawContent();

@@ -139,8 +139,8 @@ final class Scorer {
   }
 
   /**
-   * Of equal folders the root wins, so that a copy in a subfolder cannot hide what the source
-   * lacks; then the smallest.
+   * Returns whether one folder fits better than another. With equal points the root wins, so that a
+   * copy in a subfolder cannot hide what the source lacks, and after that the smaller folder.
    */
   private static boolean isBetter(Fit one, Fit other) {
     if (one.points() != other.points() || other.folder().isRoot()) {

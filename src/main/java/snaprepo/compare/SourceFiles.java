@@ -93,8 +93,8 @@ final class SourceFiles {
   }
 
   /**
-   * Whether the user asked for the omission, or it is the {@code .git} of a checkout, of which the
-   * reader has warned.
+   * Returns whether the user asked for the omission, or it is the {@code .git} of a checkout, of
+   * which the reader has warned.
    */
   private boolean isExpected(Omission omission) {
     boolean isCheckout =

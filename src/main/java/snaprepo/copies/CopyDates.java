@@ -11,7 +11,7 @@ import java.util.stream.LongStream;
 
 /** Gives ordered copies dates that never run backwards. */
 public final class CopyDates {
-  /** How many dates from files a written one outweighs. */
+  /** The number of dates from file times that one written date outweighs. */
   private static final int WRITTEN_WEIGHT = CopyOrder.MOST_COPIES;
 
   /**
@@ -52,7 +52,10 @@ public final class CopyDates {
     return dates;
   }
 
-  /** Chooses the most believed dates that do not fall, and returns them by their places. */
+  /**
+   * Chooses as many believed dates as can be kept without running backwards, and returns them by
+   * their places.
+   */
   private static NavigableMap<Integer, Long> longestRise(List<Copy> order, Set<String> believed) {
     long[] dates =
         order.stream()

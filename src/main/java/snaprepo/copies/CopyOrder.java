@@ -23,12 +23,15 @@ import snaprepo.input.VersionNames;
  * @param isDirectionGuessed whether too few dates are believable to tell which end is the newer
  */
 public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirectionGuessed) {
-  /** Every copy is compared with every other, so the work grows with the square of their number. */
+  /**
+   * The most copies that are taken. Every copy is compared with every other, so the work grows with
+   * the square of their number.
+   */
   public static final int MOST_COPIES = 1000;
 
   /**
-   * Takes the copies in the order of the versions in their names, which decides where all else is
-   * equal.
+   * Orders the copies. They are given in the order of the versions in their names, which decides
+   * where all else is equal.
    */
   public static CopyOrder of(List<Copy> byVersion) {
     List<State> states = states(byVersion);
@@ -69,14 +72,16 @@ public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirec
   }
 
   /**
-   * A copy with a written date keeps its own place, since the project may have returned to an old
-   * state.
+   * Returns whether two copies have the same files and count as one state. Two that both have
+   * written dates do not, since the project may have returned to an old state.
    */
   private static boolean areDuplicates(Copy a, Copy b) {
     return (a.written().isEmpty() || b.written().isEmpty()) && a.files().hasSameFiles(b.files());
   }
 
-  /** The states whose times show no sign of having been reset, in the order of those times. */
+  /**
+   * Returns the states whose times show no sign of having been reset, in the order of those times.
+   */
   private static List<State> anchors(List<State> states) {
     boolean othersKeptTimes =
         states.stream()
@@ -107,15 +112,16 @@ public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirec
         anchors.subList(0, i + 1).sort(byTime);
       }
     }
-    // Of two states with the same time, only content can tell the order.
+    // Of several states with the same file time only the first stays an anchor, since only their
+    // content can tell the order.
     Set<Long> times = new HashSet<>();
     anchors.removeIf(state -> !times.add(state.time) && !state.isWritten);
     return anchors;
   }
 
   /**
-   * Numbered names tell the direction if they agree with the content. Otherwise projects tend to
-   * grow.
+   * Returns whether the order should be turned round. Numbered names decide that if they agree with
+   * the content; otherwise the larger end is the newer, since projects tend to grow.
    */
   private static boolean runsBackwards(List<State> order) {
     boolean areNumbered =

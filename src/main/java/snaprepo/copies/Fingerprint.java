@@ -29,7 +29,7 @@ public final class Fingerprint {
 
   final long[] contents;
 
-  /** Seconds since 1970; 0 for a file without a real time. */
+  /** The time of each file in seconds since 1970; 0 for a file without a real time. */
   final long[] times;
 
   final long bytes;
@@ -64,7 +64,8 @@ public final class Fingerprint {
   }
 
   /**
-   * Hashes from the last byte to the first, so that a folder can be put in front of a known hash.
+   * Hashes the bytes from the last to the first, so that a folder can be put in front of a path
+   * whose hash is known.
    */
   private static long hash(byte[] start, long rest) {
     long hash = rest;
@@ -74,14 +75,14 @@ public final class Fingerprint {
     return hash;
   }
 
-  /** How many leading folders could be removed without losing a file. */
+  /** Returns how many leading folders could be removed without losing a file. */
   int mostLevels() {
     return wrappers.size();
   }
 
   /**
-   * The hashes of the paths as they are once that many leading folders are removed, in the files'
-   * order.
+   * Returns the hashes of the paths as they are once that many leading folders are removed, in the
+   * files' order.
    */
   long[] pathsWithout(int levels) {
     String kept =
@@ -94,14 +95,16 @@ public final class Fingerprint {
   }
 
   /**
-   * The same files with that many leading folders removed, ready to be compared with another
-   * copy's.
+   * Returns the same files with that many leading folders removed, ready to be compared with
+   * another copy's.
    */
   public Fingerprint stripped(int levels) {
     return new Fingerprint(List.of(), pathsWithout(levels), contents, times, bytes);
   }
 
-  /** How many paths have a file in only one of the two copies, or another content in each. */
+  /**
+   * Returns how many paths have a file in only one of the two copies, or another content in each.
+   */
   int distance(Fingerprint other) {
     int shared = 0;
     int equal = 0;
@@ -117,12 +120,12 @@ public final class Fingerprint {
     return paths.length + other.paths.length - shared - equal;
   }
 
-  /** Whether two stripped copies are duplicates. */
+  /** Returns whether two stripped copies are duplicates. */
   public boolean hasSameFiles(Fingerprint other) {
     return Arrays.equals(contents, other.contents) && Arrays.equals(paths, other.paths);
   }
 
-  /** The newest real time of a file. */
+  /** Returns the newest real time of a file. */
   public Optional<Instant> newest() {
     return LongStream.of(times)
         .filter(time -> time > 0)
@@ -131,7 +134,7 @@ public final class Fingerprint {
         .map(Instant::ofEpochSecond);
   }
 
-  /** The files' real times, the oldest first. */
+  /** Returns the files' real times, the oldest first. */
   long[] realTimes() {
     return LongStream.of(times).filter(time -> time > 0).sorted().toArray();
   }

@@ -14,7 +14,10 @@ import java.util.function.Consumer;
  * the result step by step, which in general does not find the very best order.
  */
 final class ShortestPath {
-  /** An anchor is given up only for a place that costs at most this share of its own. */
+  /**
+   * The share of an anchor's present cost that another place must beat for the anchor to be given
+   * up.
+   */
   private static final double CLEARLY_BETTER = 0.75;
 
   /**
@@ -44,8 +47,8 @@ final class ShortestPath {
   }
 
   /**
-   * How many files differ between the states at two indexes of a list; 0 if one lies beyond its
-   * ends.
+   * Returns how many files differ between the states at two indexes of a list, or 0 if one lies
+   * beyond its ends.
    */
   private int gap(List<State> list, int from, int to) {
     return from < 0 || to >= list.size() ? 0 : distances[list.get(from).rank][list.get(to).rank];
@@ -58,8 +61,8 @@ final class ShortestPath {
   }
 
   /**
-   * The cheapest place up to that index. Among equals it is the last after a lower name, else the
-   * first.
+   * Returns the cheapest place for a state, up to the index {@code last}. Among equal places it
+   * takes the last that follows a lower name, or else the first.
    */
   private Place cheapest(List<State> list, State state, int last) {
     Place best = new Place(0, cost(list, state, 0));
@@ -117,7 +120,10 @@ final class ShortestPath {
     return path;
   }
 
-  /** A state cannot come after an anchor that is newer than all its files. */
+  /**
+   * Returns the cheapest place for a state that lies before every anchor which is newer than all
+   * the state's files.
+   */
   private Place bestPlace(State state) {
     int last =
         anchors.stream()

@@ -11,24 +11,22 @@ import java.util.stream.LongStream;
 final class State {
   static final long HOUR = 3600;
 
-  /** Its place among all states by the version in its first name, which breaks ties. */
+  /** The state's place among all states by the version in its first name, which breaks ties. */
   final int rank;
 
-  /** The copy with the earliest date comes first. */
+  /** The copies that have this state, of which the one with the earliest date comes first. */
   final List<Copy> copies;
 
   final Fingerprint files;
   final boolean isWritten;
 
-  /**
-   * For each file, the earliest time that the same file has in any copy; 0 if it has no real one.
-   */
+  /** The earliest time that each file has in any copy; 0 for a file without a real time. */
   final long[] firstSeen;
 
   /** The files' own times, the oldest first. */
   final long[] ownTimes;
 
-  /** When the state was reached, as far as is known; 0 if nothing tells. */
+  /** The time at which the state was reached, as far as is known; 0 if that is unknown. */
   long time;
 
   State(int rank, List<Copy> duplicates, LongUnaryOperator firstSeenOf) {
@@ -45,7 +43,8 @@ final class State {
             .mapToLong(i -> firstSeenOf.applyAsLong(key(files, i)))
             .toArray();
     this.ownTimes = files.realTimes();
-    // A file that was only touched or copied has its true time in another copy, which counts here.
+    // Each file counts with its earliest time in any copy, since touching or copying it gives it a
+    // later one.
     this.time = first.written().orElse(LongStream.of(firstSeen).max().orElse(0));
   }
 
@@ -54,12 +53,12 @@ final class State {
     return files.paths[file] * 31 + files.contents[file];
   }
 
-  /** Whether all files have about the same time, as after copying without keeping times. */
+  /** Returns whether all files have about the same time, as after copying without keeping times. */
   boolean isUniform() {
     return ownTimes.length > 0 && ownTimes[ownTimes.length - 1] - ownTimes[0] < HOUR;
   }
 
-  /** Whether most files are known from other copies to be older than they are here. */
+  /** Returns whether most files are known from other copies to be older than they are here. */
   boolean hasRestampedFiles() {
     long restamped =
         IntStream.range(0, firstSeen.length)
@@ -68,20 +67,23 @@ final class State {
     return restamped > 1 && 2 * restamped >= firstSeen.length;
   }
 
-  /** How many files came into being after that time. */
+  /** Returns how many files came into being after that time. */
   long filesAfter(long moment) {
     return LongStream.of(firstSeen).filter(seen -> seen > moment).count();
   }
 
-  /** The latest that the state can have been reached, since times are only ever reset forwards. */
+  /**
+   * Returns the latest time at which the state can have been reached. That is a bound because times
+   * are only ever reset forwards.
+   */
   long latest() {
     return ownTimes.length == 0 ? Long.MAX_VALUE : ownTimes[ownTimes.length - 1] + HOUR;
   }
 
   /**
-   * Whether this state's newest file must have been touched long after the rest. That shows in an
-   * allegedly earlier state having work, in other files, that is newer than all the rest of this
-   * one.
+   * Returns whether this state's newest file must have been touched long after the rest. The sign
+   * of that is an allegedly earlier state with work, in other files, that is newer than all the
+   * rest of this state.
    */
   boolean isTouchedAfter(State earlier) {
     if (isWritten || ownTimes.length < 2 || ownTimes[ownTimes.length - 2] >= earlier.time) {

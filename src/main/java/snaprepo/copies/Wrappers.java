@@ -15,9 +15,9 @@ import java.util.stream.LongStream;
  */
 public final class Wrappers {
   /**
-   * One copy.
+   * A copy whose wrapper folders are to be chosen.
    *
-   * @param fixed the number that the user gave for it, if any
+   * @param fixed the number of folders that the user gave for it, if any
    */
   public record Candidate(Fingerprint files, boolean isArchive, OptionalInt fixed) {
     IntStream choices() {
@@ -27,7 +27,7 @@ public final class Wrappers {
 
   private Wrappers() {}
 
-  /** Returns the number for each copy, in the same order. */
+  /** Returns the number of wrapper folders for each copy, in the same order. */
   public static List<Integer> choose(List<Candidate> copies) {
     Map<Long, Integer> votes = new HashMap<>();
     for (Candidate copy : copies) {
@@ -62,8 +62,8 @@ public final class Wrappers {
   }
 
   /**
-   * The numbers that get most of the other copies' votes, in rising order; none if no path matches
-   * at all.
+   * Returns the numbers of wrapper folders that get most of the other copies' votes, in rising
+   * order. The list is empty if no path matches at all.
    */
   private static List<Integer> bestChoices(Candidate copy, Map<Long, Integer> votes) {
     TreeMap<Long, List<Integer>> byScore = new TreeMap<>();

@@ -12,7 +12,9 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Which commit descends from which, among those of the repository and those that are planned. */
+/**
+ * Tells which commit descends from which, among those of the repository and those that are planned.
+ */
 final class Ancestry {
   private final ExistingHistory history;
   private final Map<Parent, List<Parent>> planned = new HashMap<>();
@@ -34,7 +36,7 @@ final class Ancestry {
     grafts().put(root, List.of(parent));
   }
 
-  /** The parents that a commit stores, as far as the repository has them. */
+  /** Returns the parents that a commit stores, as far as the repository has them. */
   List<Parent> parents(Parent commit) {
     if (!(commit instanceof Parent.Existing existing)) {
       return planned.getOrDefault(commit, List.of());
@@ -45,7 +47,7 @@ final class Ancestry {
         .toList();
   }
 
-  /** The parents that git shows for a commit, which for a root are those of its graft. */
+  /** Returns the parents that git shows for a commit, which for a root are those of its graft. */
   List<Parent> shownParents(Parent commit) {
     if (commit instanceof Parent.Existing root && root.commit().parents().isEmpty()) {
       return grafts().getOrDefault(root.commit(), List.of());
@@ -53,7 +55,7 @@ final class Ancestry {
     return parents(commit);
   }
 
-  /** The commit and its first parents, down to a root. Grafts are not followed. */
+  /** Returns the commit and its first parents, down to a root. Grafts are not followed. */
   List<Parent> firstParents(Parent tip) {
     List<Parent> line = new ArrayList<>(List.of(tip));
     for (List<Parent> parents = parents(tip);
@@ -64,7 +66,7 @@ final class Ancestry {
     return line;
   }
 
-  /** All commits that git shows below any of these. */
+  /** Returns all commits that git shows below any of these commits. */
   Set<Parent> ancestors(Collection<Parent> commits) {
     Set<Parent> below = new HashSet<>();
     Deque<Parent> waiting = new ArrayDeque<>(commits);
@@ -81,7 +83,7 @@ final class Ancestry {
     return shown;
   }
 
-  /** Whether git shows the target in the history of the tip, or the two are the same. */
+  /** Returns whether git shows the target in the history of the tip, or the two are the same. */
   boolean reaches(Parent tip, Parent target) {
     Set<Parent> seen = new HashSet<>(Set.of(tip));
     Deque<Parent> waiting = new ArrayDeque<>(seen);

@@ -17,7 +17,9 @@ import snaprepo.input.VersionNames;
 
 /** Refuses an append that would put releases in the wrong place, or import them twice. */
 final class AppendChecks {
-  /** How far back a branch is searched for releases that have lost their tags. */
+  /**
+   * The number of commits of a branch that are searched for releases which have lost their tags.
+   */
   private static final int RECENT_COMMITS = 5000;
 
   private final Graph graph;
@@ -34,7 +36,10 @@ final class AppendChecks {
     this.tip = fresh.isEmpty() ? null : history.branch(graph.main);
   }
 
-  /** A fetch brings the tags of new releases, but leaves the local branch behind them. */
+  /**
+   * Refuses a main branch that lacks a release which its remote-tracking branch has. A fetch brings
+   * the tags of new releases, but leaves the local branch behind them.
+   */
   void requireUpToDate() {
     if (tip == null) {
       return;
@@ -53,8 +58,8 @@ final class AppendChecks {
   }
 
   /**
-   * In a shallow clone, a missing tag does not show that a release is new. That it sorts after
-   * every release that is there does.
+   * Refuses a release that may be hidden in a shallow clone. A missing tag does not show there that
+   * a release is new; only sorting after every release of the clone does.
    */
   void requireNewIfShallow() {
     if (!history.isShallow() || fresh.isEmpty()) {
@@ -82,7 +87,8 @@ final class AppendChecks {
     if (!entry.metadata().has(Field.PARENT) && timeline.place(entry) < timeline.place(highest)) {
       return true;
     }
-    // Among releases with the same numbers, only dates could show which is the later.
+    // The release may also be hidden if an undated one has the same numbers, since only dates could
+    // show which of the two is the later.
     return existing.stream()
         .anyMatch(
             old ->
@@ -92,8 +98,8 @@ final class AppendChecks {
   }
 
   /**
-   * Under {@code --branches}, a release that forks below a shallow clone's commits has its parent
-   * out of sight.
+   * Refuses, under {@code --branches}, a release that forks below a shallow clone's commits, since
+   * its parent is out of sight.
    */
   void requireParentsIfShallow() {
     for (Entry entry : fresh) {
@@ -107,8 +113,8 @@ final class AppendChecks {
   }
 
   /**
-   * Refuses to start a main branch beside releases that are on others, among which the user must
-   * choose.
+   * Refuses to start a main branch when the repository has the releases on other branches, among
+   * which the user must choose.
    */
   void requireBranch() {
     List<Entry> existing = timeline.existing();
@@ -196,8 +202,8 @@ final class AppendChecks {
   }
 
   /**
-   * The message may hold the date, which was another then if it came from a parent or from the
-   * clock.
+   * Returns whether a commit has the entry's message. For an untagged commit, the message may also
+   * hold the commit's own date, since a date from a parent or from the clock differs between runs.
    */
   private boolean hasMessage(Commit commit, Entry entry, Header header, Wording wording) {
     return wording.isMessageOf(commit, entry.release(), header.authored().time())

@@ -5,7 +5,8 @@ import snaprepo.core.git.Person;
 import snaprepo.input.DateChoice;
 
 /**
- * What the command line says about people, dates and signing. Null stands for an option not given.
+ * What the command line says about people, dates and signing. Each part is null if its option is
+ * not given.
  */
 public record Authorship(
     @Nullable Person author,

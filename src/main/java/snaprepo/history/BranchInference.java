@@ -47,8 +47,9 @@ final class BranchInference {
     this.oldLines = lines(timeline.existing(), Parent.of(history.branch(trunk)));
     for (Entry entry : timeline.fresh()) {
 
-      // An existing history is not left for a new root, since its commits may just be dated by the
-      // day of their import.
+      // If every lower release is dated later, the entry follows the one before it in the
+      // repository and starts no new root, since those commits may just be dated by the day of
+      // their import.
       Optional<Entry> parent =
           timeline
               .highestOutBefore(entry)
@@ -126,7 +127,7 @@ final class BranchInference {
     return true;
   }
 
-  /** The new releases that lead to a tip and are on no branch yet, the oldest first. */
+  /** Returns the new releases that lead to a tip and are on no branch yet, the oldest first. */
   private List<Entry> unplacedChain(Entry tip) {
     List<Entry> chain = new ArrayList<>();
     for (Entry at = tip; at != null && at.isNew() && !graph.branches.containsKey(at); ) {
@@ -138,8 +139,9 @@ final class BranchInference {
   }
 
   /**
-   * The number of the first release in a chain that is not dated before a branch's tip. An older
-   * one never goes on top of the tip, since its commit would undo all the work up to there.
+   * Returns the index of the first release in a chain that is not dated before a branch's tip. An
+   * older release never goes on top of the tip, since its commit would undo all the work up to
+   * there.
    */
   private static int firstNotOlder(List<Entry> chain, Commit tip) {
     Instant tipDate = requireNonNullElse(tip.date(), Instant.MIN);
@@ -157,7 +159,8 @@ final class BranchInference {
   }
 
   /**
-   * Whether the user's commits on a maintenance branch continue the line that this release is of.
+   * Returns whether the user's commits on a maintenance branch continue the line that this release
+   * is of.
    */
   private boolean continues(Entry entry, Commit tip) {
     return graph
@@ -182,8 +185,8 @@ final class BranchInference {
   }
 
   /**
-   * Names a branch for each of these releases that neither another nor the main branch descends
-   * from.
+   * Names a branch for each of these releases from which neither another release nor the main
+   * branch descends.
    */
   private Map<String, Entry> lines(List<Entry> entries, @Nullable Parent mainTip) {
     Map<String, Entry> lines = new TreeMap<>();
@@ -211,7 +214,10 @@ final class BranchInference {
     return lines;
   }
 
-  /** A version's first two numbers, and as many more as it takes to tell it from the next. */
+  /**
+   * Returns the name of a version's line: its first two numbers, and as many more as it takes to
+   * tell it from the next version.
+   */
   private static String lineOf(String version, String next) {
     Matcher numbers = NUMBER.matcher(version);
     boolean differs = false;

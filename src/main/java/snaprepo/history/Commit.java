@@ -6,7 +6,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.tree.FileTimes;
 
-/** A commit that the repository has. Two are equal if their ids are. */
+/** A commit that the repository has. Two commits are equal if their ids are. */
 public record Commit(ObjectId id, ObjectId tree, List<ObjectId> parents, Header header) {
   /** Returns the commit's author date, or null if that is a packaging tool's placeholder time. */
   @Nullable Instant date() {

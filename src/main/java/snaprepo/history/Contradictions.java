@@ -16,12 +16,12 @@ import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 
 /**
- * Holds what sidecars, a table and the order file say against the commits that the repository has
- * of their releases. {@code verify} lists what it finds as losses, and {@code --append} warns of
- * it.
+ * Compares what sidecars, a table and the order file say with the commits that the repository has
+ * of their releases. {@code verify} lists each contradiction as a loss, and {@code --append} warns
+ * of it.
  */
 public final class Contradictions {
-  /** Two releases that the repository has the other way round. */
+  /** Two listed releases that the repository has in the opposite order. */
   public record Reversal(String listedFirst, String listedSecond) {}
 
   private final Graph graph;
@@ -29,7 +29,7 @@ public final class Contradictions {
   private final Set<Metadata.Statement> contradicted =
       Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** What the main branch's name meant when the release at hand was imported. */
+  /** The commit that the main branch's name meant when the release being checked was imported. */
   private @Nullable Parent tip;
 
   Contradictions(Graph graph) {
@@ -47,12 +47,15 @@ public final class Contradictions {
     }
   }
 
-  /** Whether the release's commit says something else. */
+  /** Returns whether the release's commit contradicts the statement. */
   public boolean includes(Metadata.Statement statement) {
     return contradicted.contains(statement);
   }
 
-  /** A field that is not known here counts as contradicted, since nothing shows that it is kept. */
+  /**
+   * Returns whether the commit agrees with the statement. A field that is not known here counts as
+   * contradicted, since nothing shows that the commit keeps it.
+   */
   private boolean holds(Metadata.Statement statement, Entry entry, Commit commit) {
     Field<?> field = statement.field();
     Object value = statement.value().orElse(null);
@@ -73,13 +76,15 @@ public final class Contradictions {
                           || line.startsWith("#")
                           || find(line, entry).filter(parents::contains).isPresent());
     } else if (field.equals(Field.BRANCH)) {
-      // Older releases that a table puts on the main branch may have been grafted under another.
+      // If the named branch does not exist, the release may have been grafted under another branch,
+      // as --before does with older releases.
       Parent top = Parent.of(history.branch((String) value));
       return top != null ? graph.ancestry.reaches(top, entry.commit()) : isGrafted(entry);
     } else if (field.equals(Field.TAG_MESSAGE)) {
       return entry.tag != null && isSameText(value, history.tagMessage(entry.tag));
     } else if (field.equals(Field.STRIP) || field.equals(Field.EXACT)) {
-      // These say how to read the snapshot, so its tree shows whether they were followed.
+      // These fields say how to read the snapshot, so the check of its tree shows whether they were
+      // followed.
       return value.equals(entry.metadata().get(field));
     }
     return isIn(commit.header(), field, value);
@@ -95,23 +100,31 @@ public final class Contradictions {
     return value.equals(field.equals(Field.AUTHOR) ? header.author() : header.committer());
   }
 
-  /** The same clock time counts too, since mkrepo reads a date without a zone in the local one. */
+  /**
+   * Returns whether two dates are the same moment or the same clock time. The clock time counts
+   * because mkrepo reads a date without a zone in the local one.
+   */
   static boolean isSameDate(OffsetDateTime written, OffsetDateTime stored) {
     return written.isEqual(stored) || written.toLocalDateTime().equals(stored.toLocalDateTime());
   }
 
-  /** An empty file asks for the default, and signing adds a line end to a tag's message. */
+  /**
+   * Returns whether a stored message fits the written one. An empty file fits any message, since it
+   * asks for the default. White space at the ends is ignored, since signing adds a line end to a
+   * tag's message.
+   */
   private static boolean isSameText(Object written, String stored) {
     return written.equals("") || written.toString().strip().equals(stored.strip());
   }
 
   private boolean hasFirstParent(Entry entry, String revision) {
     if (revision.isEmpty()) {
-      // The branch's tip may have been a commit of the user's own, after the last release.
+      // An empty name means the main branch's tip. Any descendant of the last release fits, since
+      // the user may have made commits after it.
       return !(tip instanceof Parent.Existing) || graph.ancestry.reaches(entry.commit(), tip);
     }
     Optional<Parent> stored = graph.ancestry.shownParents(entry.commit()).stream().findFirst();
-    // A shallow clone may lack the parent, and then shows nothing against the name.
+    // A shallow clone may lack the parent, and then has nothing that contradicts the named one.
     return stored.isPresent() ? stored.equals(find(revision, entry)) : history.isShallow();
   }
 

@@ -13,7 +13,7 @@ import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 
-/** Warns where an append is asked to change a commit that exists, which it never does. */
+/** Warns where an append is asked to change an existing commit, since an append never does that. */
 final class CorrectionWarnings {
   private static final String REMEDY =
       "; --append changes no commit, so to redo the import, run it with a new OUTPUT";
@@ -21,7 +21,7 @@ final class CorrectionWarnings {
   private CorrectionWarnings() {}
 
   /**
-   * Lists the corrections that are passed over.
+   * Lists a warning for each correction that the append passes over.
    *
    * @param isOrderChosen whether a file or an option gives the order
    */
@@ -32,7 +32,8 @@ final class CorrectionWarnings {
       return warnings;
     }
     Contradictions contradictions = new Contradictions(graph);
-    // Options are meant for the new releases, if there are any.
+    // Options count as corrections only if the run adds no release. Otherwise they are meant for
+    // the new releases.
     boolean addsNothing = graph.timeline.fresh().isEmpty();
     for (Entry entry : own) {
       Metadata metadata = entry.metadata();
@@ -102,7 +103,7 @@ final class CorrectionWarnings {
         wording.options().quotesChangelogs()
             && wording.facts().sectionOf(release).isPresent()
             && !wording.message(release, then).equals(stored.message());
-    // A duplicate among copies has the commit, and so the message, of another.
+    // Copies are exempt, since a duplicate shares the commit, and so the message, of another copy.
     if ((hasOtherSubject || lacksSection)
         && !entry.metadata().has(Field.MESSAGE)
         && !wording.options().shape().copies()) {

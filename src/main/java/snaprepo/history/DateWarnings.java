@@ -19,7 +19,7 @@ import snaprepo.input.Field;
 final class DateWarnings {
   private static final Duration MUCH_LATER = Duration.ofDays(45);
 
-  /** A name and its files agree if their dates are no further apart. */
+  /** The longest gap at which the date in a name still agrees with the times of its files. */
   private static final Duration AGREEING = Duration.ofDays(2);
 
   private final Map<Entry, Header> headers;
@@ -27,7 +27,10 @@ final class DateWarnings {
   private final List<Entry> fresh;
   private final List<Warning> warnings = new ArrayList<>();
 
-  /** The releases whose files are much newer than the dates in their names, if most such are. */
+  /**
+   * The releases whose files are much newer than the dates in their names. The list is empty unless
+   * that is so for at least half of the releases with such a date.
+   */
   private final List<Entry> late;
 
   DateWarnings(Timeline timeline, Map<Entry, Header> headers, ReleaseDates dates) {
@@ -45,7 +48,7 @@ final class DateWarnings {
     this.late = 2 * later.size() >= named.size() ? later : List.of();
   }
 
-  /** Whether the dates in the names look truer than those of the files. */
+  /** Returns whether the dates in the names look truer than those of the files. */
   boolean namesKnowBetter() {
     return !late.isEmpty();
   }
@@ -100,8 +103,9 @@ final class DateWarnings {
   }
 
   /**
-   * Copying gives neighbouring versions nearly the same time. Fixes to several lines also come out
-   * on one morning, but those are no neighbours.
+   * Warns if three or more neighbouring versions are dated within one hour, as happens when copying
+   * resets file times. Fixes to several lines also come out on one morning, but those are not
+   * neighbours.
    */
   private void warnOfOneHour(List<Entry> byVersion) {
     for (int start = 0; start + 2 < byVersion.size(); start++) {
@@ -119,7 +123,10 @@ final class DateWarnings {
     }
   }
 
-  /** Hourly backups whose names agree with their files are sound. */
+  /**
+   * Returns whether copying may have reset the entry's date. A date that agrees with the one in the
+   * name is sound, as with hourly backups.
+   */
   private boolean mayBeReset(Entry entry) {
     return isDatedByFiles(entry)
         && lateness(entry).map(gap -> gap.abs().compareTo(AGREEING) > 0).orElse(true);
@@ -130,7 +137,10 @@ final class DateWarnings {
     return Collections.max(times).isBefore(Collections.min(times).plus(Duration.ofHours(1)));
   }
 
-  /** How much later the files are than the date in the name; empty if that holds none. */
+  /**
+   * Returns how much later the files are than the date in the name, or nothing if the name holds no
+   * date.
+   */
   private Optional<Duration> lateness(Entry entry) {
     return Optional.ofNullable(dates.evidentInName(entry.release()))
         .map(named -> Duration.between(named.toInstant(ZoneOffset.UTC), date(entry)));

@@ -46,7 +46,7 @@ public final class Dating {
 
   /** A date, and where it comes from. */
   public record Dated(OffsetDateTime time, Source source) {
-    /** Whether it stands in for a date that the snapshot lacks. */
+    /** Returns whether this date stands in for one that the snapshot lacks. */
     public boolean isMadeUp() {
       return source == Source.PARENT || source == Source.PLACEHOLDER;
     }
@@ -63,7 +63,7 @@ public final class Dating {
     this.defaults = defaults;
   }
 
-  /** The zone of dates that name none. */
+  /** Returns the zone for dates that name no zone. */
   public ZoneId zone() {
     return defaults.zone(env);
   }
@@ -76,7 +76,7 @@ public final class Dating {
     return flag == DateChoice.Rule.NEWEST;
   }
 
-  /** The date that the command line or the environment sets; null if they set none. */
+  /** Returns the date that the command line or the environment sets, or null if they set none. */
   public @Nullable Dated given(Role role, ZoneId zone) {
     if (flag instanceof WrittenDate date) {
       return new Dated(date.in(zone), Source.OPTION);

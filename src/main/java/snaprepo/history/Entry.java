@@ -11,21 +11,27 @@ import snaprepo.input.VersionNames;
 
 /** One release on a {@link Timeline}: of the input folder, of the repository, or of both. */
 final class Entry {
-  /** For a release that has left the input folder, what its name would be there. */
+  /**
+   * The release's name. For a release that has left the input folder, it is the name that it would
+   * have there.
+   */
   final String name;
 
   final String version;
 
-  /** Null if the release has left the input folder. */
+  /** The release in the input folder; null if it has left that folder. */
   final @Nullable Release release;
 
-  /** Null if it goes untagged. For a new release it is provisional, until its date is known. */
+  /**
+   * The release's tag; null if it goes untagged. The tag of a new release is provisional until its
+   * date is known.
+   */
   final @Nullable String tag;
 
-  /** Null if the release is new. */
+  /** The commit that the repository has of the release; null if the release is new. */
   final @Nullable Commit existing;
 
-  /** When it came out; null if nothing tells. */
+  /** The time at which the release came out; null if that is unknown. */
   final @Nullable Instant date;
 
   /** Makes the entry for a release of the input folder. */
@@ -48,7 +54,10 @@ final class Entry {
     this.date = date;
   }
 
-  /** A tag that the user wrote may hold a version that the release's name does not. */
+  /**
+   * Returns the release's version. It is taken from a tag that the user wrote, if that holds
+   * another version than the release's name.
+   */
   private static String versionOf(Release release) {
     String tag = release.metadata().get(Field.TAG);
     boolean isInTag =
@@ -64,7 +73,7 @@ final class Entry {
     return release != null;
   }
 
-  /** The release of an entry that is in the input folder, as every new one is. */
+  /** Returns the release. The entry must be in the input folder, as every new one is. */
   Release release() {
     return requireNonNull(release);
   }
@@ -77,12 +86,15 @@ final class Entry {
     return metadata().followsByDefault();
   }
 
-  /** The entry's commit, which may be yet to be made. */
+  /** Returns the entry's commit, which may be yet to be made. */
   Parent commit() {
     return existing == null ? new Parent.Planned(name) : new Parent.Existing(existing);
   }
 
-  /** What messages call it: by the name that the user can see, in the input folder or as a tag. */
+  /**
+   * Returns the name for messages, which is one that the user can see: that in the input folder, or
+   * else the tag.
+   */
   @Override
   public String toString() {
     return release != null ? name : requireNonNull(tag);

@@ -12,30 +12,35 @@ import org.jspecify.annotations.Nullable;
 public interface ExistingHistory {
   ExistingHistory NONE = new ExistingHistory() {};
 
-  /** The commit of a tag; null if there is no such tag. Refuses a tag that names no commit. */
+  /**
+   * Returns the commit of a tag, or null if there is no such tag. Refuses a tag that names no
+   * commit.
+   */
   default @Nullable Commit tag(String name) {
     return null;
   }
 
   /**
-   * The tip of a branch, or of the remote-tracking branch that it would start from; null if there
-   * is neither. Refuses a branch that names no commit.
+   * Returns the tip of a branch, or of the remote-tracking branch that it would start from, or null
+   * if there is neither. Refuses a branch that names no commit.
    */
   default @Nullable Commit branch(String name) {
     return null;
   }
 
-  /** The commit that a revision or id names; null if it names none. Grafts do not count. */
+  /**
+   * Returns the commit that a revision or id names, or null if it names none. Grafts do not count.
+   */
   default @Nullable Commit resolve(String revision) {
     return null;
   }
 
-  /** The short names of all tags. */
+  /** Returns the short names of all tags. */
   default List<String> tags() {
     return List.of();
   }
 
-  /** The message of an annotated tag; empty for a lightweight one. */
+  /** Returns the message of an annotated tag, or the empty text for a lightweight one. */
   default String tagMessage(String tag) {
     return "";
   }
@@ -44,42 +49,45 @@ public interface ExistingHistory {
     return false;
   }
 
-  /** The tips of all branches by name, also of those that only a remote has. */
+  /** Returns the tips of all branches by name, also of those that only a remote has. */
   default Map<String, Commit> branches() {
     return Map.of();
   }
 
-  /** Where the remotes had that branch when they were last fetched. */
+  /** Returns the tips that the remotes had for the branch when they were last fetched. */
   default List<Commit> remoteTips(String branch) {
     return List.of();
   }
 
-  /** The branch that HEAD is on; null if it is on none. */
+  /** Returns the branch that HEAD is on, or null if it is on none. */
   default @Nullable String currentBranch() {
     return null;
   }
 
-  /** Whether HEAD is on a branch that has no commit yet. */
+  /** Returns whether HEAD is on a branch that has no commit yet. */
   default boolean isUnborn() {
     return false;
   }
 
-  /** Whether the branch is a plain one that nobody has checked out. */
+  /**
+   * Returns whether the branch may be deleted, because it is a plain ref that nobody has checked
+   * out.
+   */
   default boolean mayDelete(String branch) {
     return false;
   }
 
-  /** The root commits that {@code refs/replace} gives a parent, each with its stand-in. */
+  /** Returns the root commits that {@code refs/replace} gives a parent, each with its stand-in. */
   default Map<Commit, Commit> grafts() {
     return Map.of();
   }
 
-  /** Every commit that a branch, tag or graft reaches, parents first. */
+  /** Returns every commit that a branch, tag or graft reaches, parents first. */
   default List<Commit> commits() {
     return List.of();
   }
 
-  /** Whether the commit is in the history of the tip. Grafts do not count. */
+  /** Returns whether the commit is in the history of the tip. Grafts do not count. */
   default boolean contains(Commit tip, Commit commit) {
     return false;
   }

@@ -24,10 +24,13 @@ final class Grafting {
   private final String branch;
   private final Parent tip;
 
-  /** The releases that would have been joined if they were not dated after the root. */
+  /**
+   * The releases that would have been joined if they were not dated after a root, each with that
+   * root's date.
+   */
   private final Map<Entry, Instant> tooLate = new HashMap<>();
 
-  /** The place on the timeline of the lowest release above the seam at hand. */
+  /** The place on the timeline of the lowest release above the root that is being joined. */
   private int ceiling;
 
   Grafting(Graph graph, String branch) {
@@ -44,7 +47,7 @@ final class Grafting {
     this.tip = new Parent.Existing(commit);
   }
 
-  /** The commits that git shows on the branch, with the grafts that are planned so far. */
+  /** Returns the commits that git shows on the branch, with the grafts that are planned so far. */
   Set<Parent> shown() {
     return graph.ancestry.shownFrom(List.of(tip));
   }
@@ -52,8 +55,8 @@ final class Grafting {
   /** Plans the grafts. Only the releases that pass the test may be joined. */
   void join(Predicate<Entry> mayBeJoined) {
     Set<Parent> roots = new HashSet<>();
-    // Once the series is under the branch, only a new release changes that, so a second run does
-    // nothing.
+    // Once the series is under the branch, only a new release changes the grafts, so that a second
+    // run does nothing.
     boolean isJoined = false;
     Parent top = tip;
     while (true) {
@@ -125,7 +128,7 @@ final class Grafting {
     return chosen;
   }
 
-  /** Without {@code --branches}, refuses a new release of the main line that no graft leads to. */
+  /** Refuses, without {@code --branches}, a new release of the main line that no graft leads to. */
   void requireAllJoined() {
     Set<Parent> shown = shown();
     for (Entry entry : timeline.fresh()) {
@@ -147,7 +150,7 @@ final class Grafting {
   }
 
   /**
-   * Under {@code --branches}, refuses a release that is higher than those which the branch itself
+   * Refuses, under {@code --branches}, a release that is higher than those which the branch itself
    * has.
    */
   void requireNoneHigher() {

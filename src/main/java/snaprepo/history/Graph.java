@@ -19,7 +19,10 @@ final class Graph {
   final Timeline timeline;
   final ExistingHistory history;
 
-  /** The branch that releases go on unless something says otherwise. */
+  /**
+   * The main branch, on which a release goes unless a sidecar, a table or {@code --branches} puts
+   * it elsewhere.
+   */
   final String main;
 
   final Ancestry ancestry;
@@ -58,7 +61,7 @@ final class Graph {
     return ancestry.parents(entry.commit()).stream().findFirst();
   }
 
-  /** Whether a new release has the very tree of its only parent. */
+  /** Returns whether a new release has the very tree of its only parent. */
   boolean repeatsParent(Entry entry, ContentFacts facts) {
     List<Parent> parents = ancestry.parents(entry.commit());
     if (!entry.isNew() || parents.size() != 1) {

@@ -16,7 +16,10 @@ import snaprepo.input.Release;
 /** Gives each commit its people, dates and message. */
 record Headers(
     ReleaseDates dates, Wording wording, Metadata shared, Function<Dating.Role, Person> identity) {
-  /** The header of each release of the input folder. An existing commit keeps its own. */
+  /**
+   * Returns the header of each release of the input folder. An existing commit keeps its own
+   * header.
+   */
   Map<Entry, Header> of(Graph graph) {
     Map<Entry, Header> headers = new HashMap<>();
     for (Entry entry : graph.timeline.inInput()) {
@@ -50,7 +53,9 @@ record Headers(
     return given(release, role).orElseGet(() -> identity.apply(role));
   }
 
-  /** The release's own person, else that of the command line, else that of the shared file. */
+  /**
+   * Returns the release's own person, else that of the command line, else that of the shared file.
+   */
   Optional<Person> given(Release release, Dating.Role role) {
     Authorship people = wording.options().people();
     Field<Person> field = role == Dating.Role.AUTHOR ? Field.AUTHOR : Field.COMMITTER;

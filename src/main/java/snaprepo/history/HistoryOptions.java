@@ -7,7 +7,7 @@ import snaprepo.input.Defaults;
 /**
  * What the command line says about the history to make.
  *
- * @param order null to leave it to the defaults
+ * @param order the order of the releases; null to leave it to the defaults
  * @param quotesChangelogs whether a release's section of its changelog becomes the body of its
  *     message
  */
@@ -29,12 +29,12 @@ public record HistoryOptions(
   }
 
   /**
-   * Where the commits go.
+   * The options that say where the commits go.
    *
-   * @param branch null if the user named none
+   * @param branch the main branch; null if the user named none
    * @param infers whether to find maintenance branches from the dates
    * @param copies whether the releases are loose copies, of which a duplicate makes no commit
-   * @param before the branch under whose root the series goes, if it does
+   * @param before the branch under whose root the series goes; null without {@code --before}
    */
   public record Shape(
       @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
@@ -55,12 +55,12 @@ public record HistoryOptions(
         order, tag, message, quotesChangelogs, annotate, dated, shape, defaults);
   }
 
-  /** The same options with {@code --branches}. */
+  /** Returns the same options with {@code --branches}. */
   HistoryOptions withBranches() {
     return with(new Shape(shape.branch(), true, shape.copies(), shape.before()));
   }
 
-  /** The same options with {@code --before} that branch. */
+  /** Returns the same options with {@code --before} that branch. */
   HistoryOptions before(String branch) {
     return with(new Shape(shape.branch(), shape.infers(), shape.copies(), branch));
   }

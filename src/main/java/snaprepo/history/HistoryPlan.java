@@ -11,7 +11,7 @@ import snaprepo.core.Warning;
  *
  * @param commits one for each release of the input folder, parents first
  * @param branch the main branch, or under {@code --before} the one that the series goes under
- * @param grafts only under {@code --before}
+ * @param grafts the grafts, of which there are none without {@code --before}
  * @param warnings what the user should know of the plan, the most important first
  */
 public record HistoryPlan(
@@ -32,7 +32,7 @@ public record HistoryPlan(
    * A ref in {@code refs/replace} that gives the root of an existing history a parent.
    *
    * @param standIn what the ref holds now; null if it does not exist
-   * @param isThere whether that has the parent already
+   * @param isThere whether the ref already gives the root this parent
    */
   public record Graft(Commit root, @Nullable Commit standIn, Parent parent, boolean isThere) {
     public String ref() {

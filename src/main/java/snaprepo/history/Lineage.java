@@ -31,8 +31,8 @@ final class Lineage {
   }
 
   private void assignBranches() {
-    // The releases that descend from the main branch's last row so far, by their parent cells
-    // alone.
+    // This set holds the releases that descend, by their parent cells alone, from the latest row on
+    // the main branch.
     Set<Entry> continuing = new LinkedHashSet<>();
     for (Entry entry : graph.timeline.inInput()) {
       Metadata metadata = entry.metadata();
@@ -48,8 +48,8 @@ final class Lineage {
         continuing.add(entry);
       }
     }
-    // A table may give parents instead of branches. The main one then runs on to the highest of
-    // these.
+    // A table may give parents instead of branches. The main branch then runs on to the highest
+    // release that descends from its last row.
     continuing.removeIf(graph.branches::containsKey);
     List<Entry> reached =
         new Ordering(HistoryOptions.Order.VERSION, false).byVersion(List.copyOf(continuing));
@@ -89,7 +89,8 @@ final class Lineage {
         }
       }
     }
-    // Up to the last release that a branch has already, its tip is what it was at that point.
+    // Only a branch that has none of these releases starts at its present tip. The tip of any other
+    // is followed from release to release.
     Set<String> branches = new LinkedHashSet<>(last.keySet());
     if (!isGrafted) {
       branches.add(main);

@@ -16,7 +16,7 @@ import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 
-/** Chooses the branch that releases go on unless something says otherwise. */
+/** Chooses the main branch, on which releases go unless they are put elsewhere. */
 final class MainBranch {
   static final String DEFAULT = Constants.MASTER;
 
@@ -62,7 +62,10 @@ final class MainBranch {
     return !branch.startsWith(BranchInference.PREFIX);
   }
 
-  /** The branch that has most of the commits. Among equals it is the current one, or else none. */
+  /**
+   * Returns the branch that has most of the commits. If several have as many, it returns the
+   * current one if that is among them, and else nothing.
+   */
   private static Optional<String> holder(List<Commit> series, ExistingHistory history) {
     Ancestry ancestry = new Ancestry(history);
     TreeMap<Long, List<String>> byCount = new TreeMap<>();
@@ -83,8 +86,9 @@ final class MainBranch {
   }
 
   /**
-   * A table from {@code plan} says master unless it was told otherwise, so {@code -b} may still
-   * replace that.
+   * Moves the releases that a table puts on master to the branch chosen with {@code -b}, unless the
+   * table names that branch too. A table from {@code plan} says master unless it was told
+   * otherwise.
    */
   static List<Release> inPlaceOfDefault(List<Release> releases, @Nullable String chosen) {
     if (chosen == null

@@ -25,7 +25,7 @@ import snaprepo.input.VersionNames;
 final class NameWarnings {
   private static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false);
 
-  /** What does not tell one project from another at the end of a name's stem. */
+  /** Matches the end of a name's stem that does not tell one project from another. */
   private static final Pattern NO_PROJECT =
       Pattern.compile("(?<!\\p{L})(v|final|draft|copy|old|new|rev)[-_. (]*$|[-_. (]");
 
@@ -81,7 +81,10 @@ final class NameWarnings {
     }
   }
 
-  /** Mkrepo sorts by name, which is seldom what people with versions mean. */
+  /**
+   * Warns if the order by name, which mkrepo uses, is not the order by version, which people with
+   * versions usually mean.
+   */
   private void warnIfVersionsDiffer() {
     List<Entry> byVersion = BY_VERSION.byVersion(entries);
     for (int i = 0; i < entries.size(); i++) {
@@ -98,7 +101,10 @@ final class NameWarnings {
     }
   }
 
-  /** Projects that follow each other are one that was renamed. Those side by side are not. */
+  /**
+   * Warns if the folder holds several downloads of one release, or several projects whose versions
+   * overlap. Names that follow each other without overlap are taken for one renamed project.
+   */
   private void warnOfSeveralProjects() {
     Map<String, List<Entry>> projects = new LinkedHashMap<>();
     Map<String, Entry> downloads = new HashMap<>();
@@ -130,14 +136,18 @@ final class NameWarnings {
     return VersionOrder.compare(VersionNames.version(a.name), VersionNames.version(b.name));
   }
 
-  /** The ending that tells the kind of download, such as {@code -src}; empty if there is none. */
+  /**
+   * Returns the ending that tells the kind of download, such as {@code -src}, or empty if there is
+   * none.
+   */
   private static String kind(String name) {
     return name.substring(VersionNames.withoutKind(name).length());
   }
 
   /**
-   * Offers a pattern for each of the two, but only if those take every release between them. Names
-   * without real versions, such as {@code thesis (2)}, are more likely copies than projects.
+   * Warns of two releases that do not belong to one series, and offers a pattern for each if the
+   * two patterns together take every release. Names without real versions, such as {@code thesis
+   * (2)}, are more likely copies than projects.
    */
   private void warnOfPair(Entry one, Entry other, String what) {
     Set<String> patterns = new LinkedHashSet<>();
@@ -166,7 +176,10 @@ final class NameWarnings {
     return Glob.literal(VersionNames.stem(name)) + "{version}" + Glob.literal(kind(name));
   }
 
-  /** A pattern that ends inside brackets would take a closing one for a part of the version. */
+  /**
+   * Returns whether the pattern is fit to be offered and matches the entry. One that ends inside
+   * brackets is unfit, since it would take the closing bracket for a part of the version.
+   */
   private static boolean takes(String pattern, Entry entry) {
     try {
       return !pattern.matches(".*\\([^)]*")

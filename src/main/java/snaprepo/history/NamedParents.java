@@ -23,7 +23,8 @@ import snaprepo.input.NameIndex;
 /** Resolves the parents that sidecars and tables name, also among commits that are not made yet. */
 final class NamedParents {
   /**
-   * The last step of a revision: {@code ~N}, {@code ^N}, or {@code ^{commit}}, which does nothing.
+   * Matches the last step of a revision: {@code ~N}, {@code ^N}, or {@code ^{commit}}, which does
+   * nothing.
    */
   private static final Pattern STEP =
       Pattern.compile("(?:\\^\\{(?:commit)?\\}|(" + AncestorStep.SYNTAX + "))$");
@@ -46,14 +47,16 @@ final class NamedParents {
         .forEach(entry -> byTag.put(entry.tag, entry));
   }
 
-  /** The release of the input folder that has this name or tag; null if there is none. */
+  /**
+   * Returns the release of the input folder that has this name or tag, or null if there is none.
+   */
   @Nullable Entry release(String revision) {
     Entry named = byName.find(revision);
     return named != null ? named : byTag.get(revision.replaceFirst("^(refs/)?tags/", ""));
   }
 
   /**
-   * All parents of a release.
+   * Returns all parents of a release.
    *
    * @param usual its first parent unless it names one
    * @param tip what the main branch's name means at this point
@@ -91,8 +94,8 @@ final class NamedParents {
   }
 
   /**
-   * The commit that a revision names for this child. Refuses a release that does not come before
-   * it.
+   * Returns the commit that a revision names for this child. Refuses a release that does not come
+   * before it.
    */
   Optional<Parent> find(String revision, Entry child, @Nullable Parent tip) {
     if (revision.length() > Limits.PATH_BYTES) {

@@ -31,16 +31,18 @@ final class OrderWarnings {
   private final boolean infers;
   private final Advice advice;
 
-  /** The dated releases that their order alone has placed. */
+  /** The dated releases whose place comes from the order alone, and from no named parent. */
   private final List<Entry> line = new ArrayList<>();
 
   /** The places in {@link #line} of the releases that are dated before their predecessors. */
   private final List<Integer> reversals = new ArrayList<>();
 
-  /** Those of them that no maintenance of an older line explains. */
+  /**
+   * The places in {@link #reversals} that are not explained by the maintenance of an older line.
+   */
   private final List<Integer> suspects = new ArrayList<>();
 
-  /** Takes only the dates of the entries that pass the test. */
+  /** Prepares the checks, which use only the dates of the entries that pass the test. */
   OrderWarnings(Graph graph, boolean infers, Predicate<Entry> hasTrueDate, Advice advice) {
     this.graph = graph;
     this.timeline = graph.timeline;
@@ -94,8 +96,8 @@ final class OrderWarnings {
   }
 
   /**
-   * Whether {@code --branches} finds no parent for a new release, since all lower ones are dated
-   * after it.
+   * Returns whether {@code --branches} finds no parent for a new release, since all lower ones are
+   * dated after it.
    */
   private boolean isOrphan(Entry entry) {
     return infers && entry.isNew() && timeline.highestOutBefore(entry).isEmpty();
@@ -108,10 +110,10 @@ final class OrderWarnings {
   }
 
   /**
-   * Adds the warning, if there is a doubt.
+   * Warns if the dates contradict the order.
    *
-   * @param isConfirmed whether the user has said that the order is right. An orphan is told even
-   *     so.
+   * @param isConfirmed whether the user has said that the order is right. A release for which
+   *     {@code --branches} finds no parent is warned of even then.
    * @param namesKnowBetter whether the dates in the names look truer than those of the files
    */
   void warnOfReversals(boolean isConfirmed, boolean namesKnowBetter) {
@@ -190,7 +192,10 @@ final class OrderWarnings {
     return Optional.empty();
   }
 
-  /** Names that give no order, and dates that speak against it, are the mark of loose copies. */
+  /**
+   * Returns a hint at {@code --copies} if the names are no versions, and else the empty text. Such
+   * names, with dates that contradict their order, are the mark of loose copies.
+   */
   private String hintAtCopies(int place) {
     boolean areVersions =
         Timeline.areOfOneProject(line.get(place - 1), line.get(place))
@@ -206,13 +211,17 @@ final class OrderWarnings {
         : "correct the dates, or list the order in " + OrderFile.NAME;
   }
 
-  /** The releases whose dates alone cause the doubts; none if any doubt has no such cause. */
+  /**
+   * Returns the releases whose own dates are out of line and so cause the reversals. The list is
+   * empty if any reversal has no such cause.
+   */
   private List<Entry> oddOnes() {
     List<Entry> odd = new ArrayList<>();
     for (int place : suspects) {
       Entry early = line.get(place);
       Entry late = line.get(place - 1);
-      // The last fix of an older line may be of any date, so it says nothing about its successor's.
+      // The last fix of an older line is no yardstick for the release after it, since it may be of
+      // any date.
       Optional<Entry> before =
           at(place - 2).filter(entry -> !timeline.endsLine(entry, late) || !isBefore(early, entry));
       Optional<Entry> after = at(place + 1);
@@ -266,7 +275,7 @@ final class OrderWarnings {
   }
 
   /**
-   * Under {@code --branches}, warns of a release that arrives after one which would have followed
+   * Warns, under {@code --branches}, of a release that arrives after one which would have followed
    * it.
    */
   void warnOfLateArrival() {
@@ -294,7 +303,7 @@ final class OrderWarnings {
   }
 
   /**
-   * Under {@code --branches}, warns if old releases start a history of their own beside the main
+   * Warns, under {@code --branches}, if old releases start a history of their own beside the main
    * branch.
    */
   void warnOfSeparateHistory() {

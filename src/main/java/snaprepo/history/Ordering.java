@@ -54,13 +54,14 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
     return entries.stream().sorted(Comparator.comparing(key)).toList();
   }
 
-  /** Whether the order depends on the releases' dates. */
+  /** Returns whether the order depends on the releases' dates. */
   boolean needsDates() {
     return order == HistoryOptions.Order.DATE || infers;
   }
 
   /**
-   * Versions that patterns have found are compared alone, so that a project may change its name.
+   * Sorts entries by version. Versions that patterns have found are compared without the rest of
+   * the name, so that a project may change its name.
    */
   List<Entry> byVersion(List<Entry> entries) {
     List<Entry> byName = VersionOrder.sorted(entries, entry -> entry.name, isDecimal());
@@ -82,7 +83,10 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
     return entry.isInInput() ? entry.release().version() : entry.version;
   }
 
-  /** A name cannot tell whether 1.1a is a preview of 1.1 or a fix to it, but the dates can. */
+  /**
+   * Sorts entries by the numbers of their versions, and those with the same numbers by date. A name
+   * cannot tell whether 1.1a is a preview of 1.1 or a fix to it, but the dates can.
+   */
   private List<Entry> byNumbersThenDate(List<Entry> entries, ExistingHistory history) {
     List<List<Entry>> groups;
     if (areMatched(entries)) {
@@ -103,7 +107,8 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
   }
 
   /**
-   * Where commits have no telling dates, the history shows their order, and new releases come last.
+   * Sorts entries as the history has them, with the new releases last. This serves where the
+   * commits have no telling dates.
    */
   private static List<Entry> byAncestry(List<Entry> group, ExistingHistory history) {
     List<Commit> commits =
@@ -121,7 +126,7 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
         byDate(group, entry -> entry.date), entry -> requireNonNull(ancestors.get(entry)));
   }
 
-  /** An entry without a date stays right after the one that it follows. */
+  /** Sorts entries by date. An entry without a date stays right after the one that it follows. */
   private static List<Entry> byDate(
       List<Entry> entries, Function<Entry, @Nullable Instant> dateOf) {
     Map<Entry, Instant> keys = new HashMap<>();

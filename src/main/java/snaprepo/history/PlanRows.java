@@ -12,7 +12,8 @@ import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 
 /**
- * Turns a plan into releases that say everything about themselves, so that they need no options.
+ * Turns a plan into the rows of a table: releases whose metadata says everything, so that importing
+ * them needs no options.
  */
 public final class PlanRows {
   private static final Metadata.Origin PLAN = new Metadata.Origin("the plan", Path.of(""), true);
@@ -28,8 +29,8 @@ public final class PlanRows {
           withHeader(commit, people)
               .withOptional(Field.TAG, Optional.ofNullable(commit.tag()), PLAN)
               .withOptional(Field.BRANCH, branch, PLAN);
-      // A parent is written only where it is not the branch's row before, so that rows can be
-      // moved.
+      // A parent is written only if it is not the previous row of the same branch, so that the user
+      // can move rows.
       Parent first = commit.firstParent();
       if (row.has(Field.PARENT)
           || !Objects.equals(first, tips.get(branch))
@@ -53,7 +54,8 @@ public final class PlanRows {
   }
 
   /**
-   * A date that was made up, and a committer that nobody named, are left for the import to find.
+   * Returns the release's metadata with the commit's people, dates and message. A made-up date, and
+   * a committer that nobody named, are left for the import to find.
    */
   private static Metadata withHeader(PlannedCommit commit, Authorship people) {
     if (commit.isDuplicate()) {

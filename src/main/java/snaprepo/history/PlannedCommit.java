@@ -9,8 +9,8 @@ import snaprepo.input.Release;
  *
  * @param tag null if it goes untagged
  * @param existing the commit that the repository has of it already; null if it is new
- * @param parents of a new commit
- * @param branch the one that it is on; null if it lies beside all
+ * @param parents the parents, if the commit is new
+ * @param branch the branch that it is on; null if it is on none
  * @param tagMessage null for a lightweight tag
  * @param isDuplicate whether it makes no commit, and its tag goes on its parent
  */

@@ -29,7 +29,7 @@ public final class Planner {
   /**
    * What the repository has of a series.
    *
-   * @param releases in their order
+   * @param releases the releases in their order
    */
   public record Comparison(
       List<Recognised> releases, Contradictions contradictions, List<Warning> warnings) {}
@@ -58,42 +58,46 @@ public final class Planner {
                 && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)));
   }
 
-  /** The same planner for a changed input. */
+  /** Returns the same planner for a changed input. */
   public Planner on(Input changed) {
     return new Planner(changed, options, env);
   }
 
-  /** The date that a table, a sidecar or {@code --date name} gives the release. */
+  /** Returns the date that a table, a sidecar or {@code --date name} gives the release. */
   public Optional<Instant> writtenDate(Release release) {
     return Optional.ofNullable(dates.written(release, Dating.Role.AUTHOR))
         .map(date -> date.time().toInstant());
   }
 
   /**
-   * The date that the release's name clearly holds, whether or not {@code --date name} is given.
+   * Returns the date that the release's name clearly holds, whether or not {@code --date name} is
+   * given.
    */
   public Optional<Instant> dateInName(Release release) {
     return dates.dayInName(release);
   }
 
-  /** The tip of the branch that new releases would go on; null if there is none. */
+  /** Returns the tip of the branch that new releases would go on, or null if there is none. */
   public @Nullable Commit tip(ContentFacts facts, ExistingHistory history) {
     return history.branch(layOut(new Wording(options, facts), history).main);
   }
 
-  /** Whether the release's place or tag depends on its file times. */
+  /** Returns whether the release's place or tag depends on its file times. */
   public boolean needsTimes(Release release) {
     boolean isPlaced = ordering.needsDates() || options.shape().before() != null;
     return (isPlaced && dates.written(release, Dating.Role.AUTHOR) == null)
         || isKnownByFileTimes(release);
   }
 
-  /** Whether the release has its place in the order from its file times alone. */
+  /** Returns whether the release has its place in the order from its file times alone. */
   public boolean isSortedByFileTimes(Release release) {
     return ordering.order() == HistoryOptions.Order.DATE && needsTimes(release);
   }
 
-  /** Whether the tag, or the message of an untagged release, holds a date that its files give. */
+  /**
+   * Returns whether the tag, or the message of an untagged release, holds a date that its files
+   * give.
+   */
   private boolean isKnownByFileTimes(Release release) {
     Template known = release.metadata().isNone(Field.TAG) ? options.message() : options.tag();
     return known.uses("date")
@@ -101,19 +105,22 @@ public final class Planner {
         && dates.fixed(release, Dating.Role.AUTHOR) == null;
   }
 
-  /** Whether the dates of the release's commit depend on its file times. */
+  /** Returns whether the dates of the release's commit depend on its file times. */
   public boolean isDatedByFiles(Release release) {
     return Stream.of(Dating.Role.values()).anyMatch(role -> dates.fixed(release, role) == null);
   }
 
-  /** Whether the repository has the release's tag, as far as that can be told before it is read. */
+  /**
+   * Returns whether the repository has the release's tag, as far as that can be told before it is
+   * read.
+   */
   public boolean isTagged(Release release, ContentFacts facts, ExistingHistory history) {
     return !isKnownByFileTimes(release)
         && new Recognition(dates, new Wording(options, facts), history).byTag(release).existing()
             != null;
   }
 
-  /** The releases in their order, as far as these facts tell it. */
+  /** Returns the releases in their order, as far as these facts tell it. */
   public List<Release> ordered(ContentFacts facts) {
     List<Entry> entries =
         releases.stream()
@@ -126,7 +133,7 @@ public final class Planner {
         .toList();
   }
 
-  /** The branch that HEAD is on in a new repository. */
+  /** Returns the branch that HEAD is on in a new repository. */
   public String firstBranch() {
     return MainBranch.of(releases, options.shape(), ExistingHistory.NONE, List::of);
   }
@@ -144,7 +151,8 @@ public final class Planner {
               "the repository is a shallow clone, which may lack tags; run git fetch --unshallow"
                   + " --tags"));
     }
-    // Two releases with one tag could not both be in the repository.
+    // Claiming the tags refuses two releases with one tag, which could not both be in the
+    // repository.
     TagNames tags = new TagNames(history);
     own.stream()
         .filter(entry -> !entry.isNew() && entry.tag != null)
@@ -168,7 +176,8 @@ public final class Planner {
         change -> {
           try {
             Planner trial = new Planner(input, change.apply(options), env);
-            // No other option may be combined with --copies to change the order.
+            // Under --copies no remedy is offered, since it allows no other option that changes the
+            // order.
             return !options.shape().copies()
                 && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
                     .noneMatch(warning -> warning.kind().equals(OrderWarnings.KIND));
@@ -211,7 +220,8 @@ public final class Planner {
         CorrectionWarnings.of(graph, maker, ordering.order() == null || options.order() != null));
     warnings.addAll(OptionWarnings.of(graph, wording, ordering, releases));
     warnings.addAll(dateWarnings.ofChangelogs(facts, options.quotesChangelogs()));
-    // The dates of copies have had their own warnings, and their names are seldom fit for tags.
+    // Copies are spared these warnings: their dates have been checked already, and their names are
+    // seldom fit for tags.
     if (!options.shape().copies()) {
       warnings.addAll(dateWarnings.warnings(facts, ordering));
       warnings.addAll(tags.warnings());
@@ -264,7 +274,8 @@ public final class Planner {
     if (options.shape().copies()) {
       checks.requireNotOlderThanTip();
     }
-    // A list says itself what is the newest, and mkrepo's order by name is too often not meant.
+    // The order is checked unless a file lists the releases, or the order is mkrepo's default by
+    // name, which is too often not meant.
     if (ordering.order() != null
         && (options.order() != null || options.defaults() == Defaults.SNAPREPO)) {
       checks.requireNewest(options.order() != null, advice);
@@ -307,7 +318,8 @@ public final class Planner {
   }
 
   private void warnOfOrder(Graph graph, boolean namesKnowBetter, Advice advice) {
-    // Without --branches, file times raise no doubt if the commits do not get them.
+    // File times raise no doubt about the order if they shape no commit, as when all commits get
+    // one date and --branches is not given.
     Predicate<Entry> hasTrueDate =
         entry ->
             ordering.infers()
@@ -316,8 +328,7 @@ public final class Planner {
                     && dates.written(entry.release(), Dating.Role.AUTHOR) != null);
     OrderWarnings checks = new OrderWarnings(graph, ordering.infers(), hasTrueDate, advice);
     // The user confirms an order by naming it. But --order decimal is a claim about the names,
-    // which
-    // the dates may still refute under --branches, or in the trial of a remedy.
+    // which the dates may still refute under --branches, or in the trial of a remedy.
     boolean isOnlyClaimed =
         options.order() == HistoryOptions.Order.DECIMAL
             && (ordering.infers() || advice.equals(Advice.NONE));

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.input.Release;
 
 /**
- * A release of the input folder, and what the repository has of it.
+ * A release of the input folder, with the tag and the commit that the repository has of it.
  *
  * @param tag null if it goes untagged
  * @param existing null if the release is new

@@ -28,7 +28,7 @@ final class Recognition {
   private final ContentFacts facts;
   private final ExistingHistory history;
 
-  /** The tags and commits that belong to a release already, and so to no other. */
+  /** The tags and commits that already belong to a release, and so can belong to no other. */
   private final Set<String> takenTags = new HashSet<>();
 
   private final Set<Commit> takenCommits = new HashSet<>();
@@ -40,7 +40,7 @@ final class Recognition {
     this.history = history;
   }
 
-  /** Recognises each release, in the same order. */
+  /** Finds the tag and commit of each release, and returns the results in the same order. */
   List<Recognised> of(List<Release> releases) {
     List<Recognised> all = new ArrayList<>(releases.stream().map(this::byTag).toList());
     all.forEach(this::take);
@@ -96,7 +96,10 @@ final class Recognition {
         .orElse(found);
   }
 
-  /** A release without a date took its parent's, so its tag may hold any {@code {date}}. */
+  /**
+   * Finds the release's tag with any {@code {date}} in it. A release without a date took its
+   * parent's, which is not known here.
+   */
   private Optional<String> tagWithInheritedDate(Release release) {
     Template template = wording.options().tag();
     if (!template.uses("date")
@@ -119,7 +122,9 @@ final class Recognition {
     return Optional.empty();
   }
 
-  /** The tag that the first release of snaprepo gave, if the repository has it. */
+  /**
+   * Returns the tag that the first release of snaprepo gave this release, if the repository has it.
+   */
   private Optional<String> legacyTag(Release release) {
     OffsetDateTime date = date(release).time();
     if (dates.fixed(release, Dating.Role.AUTHOR) == null) {

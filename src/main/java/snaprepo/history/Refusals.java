@@ -8,7 +8,7 @@ import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
 
-/** The errors of planning, each with its remedy. */
+/** Makes the errors of planning, each with its remedy. */
 final class Refusals {
   static final String UNSHALLOW = "run git fetch --unshallow --tags first";
 

@@ -32,7 +32,10 @@ final class ReleaseDates {
   private final Dating dating;
   private final NameDates inNames;
 
-  /** For each release, the text in which to look for a date: its name, or the folders above it. */
+  /**
+   * Maps each release's name to the text in which its date is looked for: the name, or the folders
+   * above it.
+   */
   private final Map<String, String> datedNames = new HashMap<>();
 
   ReleaseDates(List<Release> releases, HistoryOptions options, Environment env) {
@@ -43,7 +46,10 @@ final class ReleaseDates {
     this.dating = new Dating(env, options.people().date(), options.defaults());
   }
 
-  /** A date in the folders counts if the name has none, or has only a number that might be one. */
+  /**
+   * Returns the text in which to look for the release's date. That is its name, unless only the
+   * folders above it hold a clear date.
+   */
   private static String datedName(Release release) {
     String name = release.name();
     String folders = release.first().folders().replace('/', '-');
@@ -59,8 +65,8 @@ final class ReleaseDates {
   }
 
   /**
-   * Whether one date is more than a day before another. Less than that proves nothing, since many
-   * dates have no time of day or no zone.
+   * Returns whether one date is more than a day before another. Less than that proves nothing,
+   * since many dates have no time of day or no zone.
    */
   static boolean isWellBefore(Instant date, Instant other) {
     return date.plus(DAY).isBefore(other);
@@ -71,8 +77,8 @@ final class ReleaseDates {
   }
 
   /**
-   * The date that a table, a sidecar or {@code --date name} gives this very release; null if none
-   * does.
+   * Returns the date that a table, a sidecar or {@code --date name} gives this very release, or
+   * null if none does.
    */
   Dating.@Nullable Dated written(Release release, Dating.Role role) {
     Field<OffsetDateTime> field =
@@ -87,14 +93,15 @@ final class ReleaseDates {
     return named == null ? null : new Dating.Dated(named.in(dating.zone()), Dating.Source.NAME);
   }
 
-  /** The date of the release's commit; null if that depends on its file times. */
+  /** Returns the date of the release's commit, or null if that depends on its file times. */
   Dating.@Nullable Dated fixed(Release release, Dating.Role role) {
     Dating.Dated written = written(release, role);
     return written != null ? written : dating.given(role, dating.zone());
   }
 
   /**
-   * The date of the release's commit. That of its parent is used only if it has none of its own.
+   * Returns the date of the release's commit. The parent's date is used only if the release has
+   * none of its own.
    */
   Dating.Dated of(
       Release release, Dating.Role role, ContentFacts facts, @Nullable OffsetDateTime parent) {
@@ -113,12 +120,15 @@ final class ReleaseDates {
         .map(date -> new Dating.Dated(date.in(dating.zone()), Dating.Source.CHANGELOG));
   }
 
-  /** Whether the command line or the environment gives all commits one date. */
+  /** Returns whether the command line or the environment gives all commits one date. */
   boolean areAllTheSame() {
     return dating.given(Dating.Role.AUTHOR, dating.zone()) != null;
   }
 
-  /** When the release came out, whatever one date all commits are given; null if nothing tells. */
+  /**
+   * Returns when the release came out, even if all commits are given one date, or null if that is
+   * unknown.
+   */
   @Nullable Instant released(Release release, ContentFacts facts) {
     OffsetDateTime time =
         Optional.ofNullable(written(release, Dating.Role.AUTHOR))
@@ -128,12 +138,14 @@ final class ReleaseDates {
     return time == null ? null : time.toInstant();
   }
 
-  /** The date that the release's name or folder clearly holds; null if there is none. */
+  /** Returns the date that the release's name or folder clearly holds, or null if there is none. */
   @Nullable LocalDateTime evidentInName(Release release) {
     return inNames.evident(textOf(release));
   }
 
-  /** The day, or a month that is spelt out, that the release's name or folder clearly holds. */
+  /**
+   * Returns the day, or a month that is spelt out, that the release's name or folder clearly holds.
+   */
   Optional<Instant> dayInName(Release release) {
     return Optional.ofNullable(evidentInName(release))
         .filter(date -> !inNames.isRough(textOf(release)))

@@ -37,7 +37,10 @@ final class SeriesTags {
   private final Function<String, Optional<Template.Reading>> messages;
   private final List<Fitting> fitting = new ArrayList<>();
 
-  /** Takes as further stems what the {@code --match} patterns put before a version. */
+  /**
+   * Reads back the repository's tags. The {@code stems} are what the {@code --match} patterns put
+   * before a version, and count as names of the project too.
+   */
   SeriesTags(
       List<Recognised> own, HistoryOptions options, Set<String> stems, ExistingHistory history) {
     this.own = own;
@@ -59,7 +62,8 @@ final class SeriesTags {
   }
 
   /**
-   * A tag that the user wrote, as in a table, stands for all that differ from it in the version.
+   * Returns the template that the release's tag fits. A tag that the user wrote, as in a table,
+   * gives a template for all tags that differ from it in the version.
    */
   private static Template templateOf(Release release, Template usual) {
     String tag = release.metadata().get(Field.TAG);
@@ -96,7 +100,8 @@ final class SeriesTags {
       Template.Reading reading = reader.apply(tag).orElse(null);
       if (reading != null) {
         String text = requireNonNullElse(hasName ? reading.name() : reading.version(), "");
-        // Among versions such as 1.2, a tag 2 is one too, but 2020-backup is not.
+        // In a series of dotted versions such as 1.2, the tag 2 counts as a version too, but
+        // 2020-backup does not.
         boolean isOfSeries =
             VersionNames.hasNumber(text)
                 && stems.contains(VersionNames.stem(text))
@@ -112,8 +117,8 @@ final class SeriesTags {
   }
 
   /**
-   * The commits that show which branch holds the series. Where names have no numbers, any tag of
-   * the right form may be of the series.
+   * Returns the commits that show which branch holds the series. Where names have no numbers, any
+   * tag of the right form may be of the series.
    */
   List<Commit> landmarks() {
     List<Commit> commits = new ArrayList<>();
@@ -130,7 +135,9 @@ final class SeriesTags {
     return commits;
   }
 
-  /** Whether the tag holds neither a name nor a version, as under {@code --tag '{date}'}. */
+  /**
+   * Returns whether the tag holds neither a name nor a version, as under {@code --tag '{date}'}.
+   */
   private static boolean isAnonymous(Fitting other) {
     return other.reading().name() == null && other.reading().version() == null;
   }
@@ -167,8 +174,8 @@ final class SeriesTags {
   }
 
   /**
-   * The release's name as its commit's message gives it, if that agrees with the tag. The message
-   * is the better source, since a tag loses the characters that git forbids.
+   * Returns the release's name as its commit's message gives it, if that agrees with the tag. The
+   * message is the better source, since a tag loses the characters that git forbids.
    */
   private Optional<String> nameInMessage(Template.Reading tag, Commit commit) {
     Template.Reading message =
@@ -195,7 +202,8 @@ final class SeriesTags {
       String name = named.orElseGet(() -> withTildes(requireNonNull(tag.name())));
       return new Entry(name, VersionNames.version(name), other.tag(), commit, date);
     }
-    // The project may have had another name then, so the version is put under today's.
+    // The entry gets today's stem in front of its version, since the project may have had another
+    // name then.
     String version = named.map(VersionNames::version).orElse(withTildes(tag.version()));
     return new Entry(
         other.isOfSeries() ? stem() + version : named.orElseThrow(),
@@ -205,7 +213,10 @@ final class SeriesTags {
         date);
   }
 
-  /** What stands before the version in the name of the first new release, or else of the last. */
+  /**
+   * Returns what stands before the version in the name of the first new release, or else of the
+   * last.
+   */
   private String stem() {
     Recognised sample =
         own.stream()

@@ -21,8 +21,8 @@ public record SnapshotResult(
     int files,
     Status status) {
   /**
-   * What a command did with a snapshot, or found. The names, in lower case, are part of the JSON
-   * output.
+   * What a command did with a snapshot, or found out about it. The constants' names, in lower case,
+   * are part of the JSON output.
    */
   public enum Status {
     CREATED,

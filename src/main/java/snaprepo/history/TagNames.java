@@ -8,7 +8,7 @@ import snaprepo.core.git.RefNames;
 import snaprepo.core.text.Text;
 import snaprepo.input.Release;
 
-/** Gives each release a tag that git accepts, and that is in the way of no other release's tag. */
+/** Gives each release a tag that git accepts, and that collides with no other release's tag. */
 final class TagNames {
   private final ExistingHistory history;
   private final TreeMap<String, Release> owners = new TreeMap<>();
@@ -18,10 +18,11 @@ final class TagNames {
     this.history = history;
   }
 
-  /** The nearest name to the wanted one that git accepts for a new tag. */
+  /** Returns the nearest name to the wanted one that git accepts for a new tag. */
   static String spell(String wanted, ExistingHistory history) {
     String tag = RefNames.escape(wanted);
-    // An earlier snaprepo made such tags, and a repository that has one keeps it.
+    // A reserved name gets an underscore, unless the repository has that tag from an earlier
+    // snaprepo.
     return RefNames.isReserved(tag) && history.tag(tag) == null ? "_" + tag : tag;
   }
 

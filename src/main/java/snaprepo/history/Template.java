@@ -27,7 +27,7 @@ public record Template(String text) {
    */
   record Reading(@Nullable String name, @Nullable String version) {}
 
-  /** Refuses a field that is misspelt, which would otherwise end up in every tag. */
+  /** Parses a template. It refuses a misspelt field, which would otherwise end up in every tag. */
   public static Template parse(String text) {
     for (Matcher field = FIELD.matcher(text); field.find(); ) {
       if (!List.of("name", "version", "date", "file", "sha256").contains(field.group(1))) {

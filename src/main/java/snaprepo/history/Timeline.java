@@ -18,10 +18,13 @@ import snaprepo.input.VersionNames;
  * question of which release is earlier or the newest, or ends a line, is answered here.
  */
 final class Timeline {
-  /** Lines that are maintained side by side are not more major versions apart. */
+  /**
+   * The greatest gap in the major version between two lines that are taken to be maintained side by
+   * side.
+   */
   private static final int MOST_MAJOR_VERSIONS = 20;
 
-  /** A number of a version, or the letters of a fix as in 0.9.7m. */
+  /** Matches one number of a version, or the letters of a fix as in 0.9.7m. */
   private static final Pattern STEP = Pattern.compile("\\G[._]?(\\d+|(?<=\\d)[a-z]{1,2}$)");
 
   private final List<Entry> entries;
@@ -29,7 +32,7 @@ final class Timeline {
   private final Map<Parent, Entry> byCommit = new HashMap<>();
   private final List<Instant> dates = new ArrayList<>();
 
-  /** Takes the entries in their order. */
+  /** Makes a timeline of entries that are already in their order. */
   Timeline(List<Entry> entries) {
     this.entries = entries;
     Instant date = Instant.MIN;
@@ -61,7 +64,7 @@ final class Timeline {
     return entries.get(entries.size() - 1);
   }
 
-  /** The entry's number in the order, from 0. */
+  /** Returns the entry's number in the order, from 0. */
   int place(Entry entry) {
     return requireNonNull(places.get(entry));
   }
@@ -75,7 +78,8 @@ final class Timeline {
   }
 
   /**
-   * The release that a commit is of; the highest if several share it, and empty if it is of none.
+   * Returns the release that a commit belongs to, or the highest if several share it. The result is
+   * empty if the commit is no release.
    */
   Optional<Entry> releaseOf(Parent commit) {
     return Optional.ofNullable(byCommit.get(commit));
@@ -86,7 +90,7 @@ final class Timeline {
     return dates.get(place(entry));
   }
 
-  /** The highest release that sorts before the entry and is not dated after it. */
+  /** Returns the highest release that sorts before the entry and is not dated after it. */
   Optional<Entry> highestOutBefore(Entry entry) {
     for (int i = place(entry) - 1; i >= 0; i--) {
       if (!dates.get(i).isAfter(date(entry))) {
@@ -97,8 +101,9 @@ final class Timeline {
   }
 
   /**
-   * Whether a release ends a line that may have been maintained after the next one came out, as
-   * 1.0.3 does before 1.1. It does not if the next is just one further, as 1.0.4 is.
+   * Returns whether a release ends a line that may have been maintained after the next line came
+   * out, as 1.0.3 does before 1.1. A release ends no line if the next is just one further, as 1.0.4
+   * is.
    */
   boolean endsLine(Entry entry, Entry next) {
     List<String> own = steps(entry.version);
@@ -122,8 +127,8 @@ final class Timeline {
   }
 
   /**
-   * Whether two releases are numbered versions under one name, or under patterns that the user
-   * gave.
+   * Returns whether two releases are numbered versions under one name, or under patterns that the
+   * user gave.
    */
   static boolean areOfOneProject(Entry a, Entry b) {
     String stem = VersionNames.stem(a.name);

@@ -32,7 +32,10 @@ public final class VersionOrder {
           "rc");
   private static final Map<String, String> SYNONYMS = Map.of("cr", "rc", "pr", "pre");
 
-  /** Letters that stand for a pre-release only before a number: 1.0a1 is one, but 1.0a is a fix. */
+  /**
+   * The letters that stand for a pre-release only before a number: 1.0a1 is a pre-release, but 1.0a
+   * is a fix.
+   */
   private static final Map<String, String> SHORT_FORMS =
       Map.of("a", "alpha", "b", "beta", "m", "milestone", "c", "rc");
 
@@ -43,11 +46,11 @@ public final class VersionOrder {
   private static final Pattern PART =
       Pattern.compile("([0-9]++)(%3[aA]|[:%](?=[0-9]+(?:\\.[0-9]|$)))?|\\p{L}++|~|\\+(?=[0-9])");
 
-  /** Go's name for a commit before the release, with its time and hash. */
+  /** Matches Go's name for a commit before a release, with its time and hash. */
   private static final Pattern PSEUDO_VERSION =
       Pattern.compile("(?<=\\.\\d{1,9})-(?:0\\.)?(\\d{14})-\\p{XDigit}{12}");
 
-  /** The numbers with which a version starts: 1.0.2 in 1.0.2a and in 1.0.2-rc1. */
+  /** Matches the numbers with which a version starts: 1.0.2 in 1.0.2a and in 1.0.2-rc1. */
   private static final Pattern NUMBERS = Pattern.compile("\\d+(?:(?:[._]\\d+)+|(?:[-_]\\d+)*)");
 
   /** Matches the word with which an ending that all names share may start. */
@@ -84,14 +87,15 @@ public final class VersionOrder {
     return sorted(items, name, false);
   }
 
-  /** If decimal, what follows a version's first dot, or else its first digit, is a fraction. */
+  /**
+   * Sorts items by the versions in their names. With {@code decimal}, what follows a version's
+   * first dot, or else its first digit, is read as a fraction.
+   */
   static <T> List<T> sorted(Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     return keyed(items, nameOf, decimal).stream().map(Keyed::item).toList();
   }
 
-  /**
-   * Sorts, and keeps together the neighbours with the same numbers, such as 1.1-rc1, 1.1 and 1.1a.
-   */
+  /** Sorts items into groups of neighbours with the same numbers, such as 1.1-rc1, 1.1 and 1.1a. */
   static <T> List<List<T>> sortedInGroups(
       Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     List<List<T>> groups = new ArrayList<>();
@@ -111,7 +115,9 @@ public final class VersionOrder {
     return numbers(a).equals(numbers(b));
   }
 
-  /** The parts of a name up to the end of its version's numbers, without zeros at the end. */
+  /**
+   * Returns the parts of a name up to the end of its version's numbers, without zeros at the end.
+   */
   private static List<Part> numbers(String name) {
     Matcher numbers = NUMBERS.matcher(name);
     return parts(
@@ -124,8 +130,8 @@ public final class VersionOrder {
   /**
    * An item with all that it is sorted by.
    *
-   * @param name with its date spelt so that it sorts
-   * @param parts of the name without the endings that do not count
+   * @param name the name with its date spelt so that it sorts
+   * @param parts the parts of the name without the endings that do not count
    */
   private record Keyed<T>(
       T item, String name, List<Part> parts, List<Part> allParts, TreePath bytes) {}

@@ -11,7 +11,8 @@ import snaprepo.input.Release;
 /** Fills in the tags and messages of releases. */
 record Wording(HistoryOptions options, ContentFacts facts) {
   /**
-   * The tag that the user asks for, before git's rules apply; empty if the release goes untagged.
+   * Returns the tag that the user asks for, before git's rules apply, or empty if the release goes
+   * untagged.
    */
   Optional<String> tag(Release release, OffsetDateTime date) {
     if (release.metadata().has(Field.TAG)) {
@@ -21,7 +22,8 @@ record Wording(HistoryOptions options, ContentFacts facts) {
   }
 
   /**
-   * The release's own message, or else the template's with any section of the changelog below it.
+   * Returns the release's own message, or else the template's with any section of the changelog
+   * below it.
    */
   String message(Release release, OffsetDateTime date) {
     String body =
@@ -42,9 +44,9 @@ record Wording(HistoryOptions options, ContentFacts facts) {
   }
 
   /**
-   * Whether a commit has the message that the release would have had on that date. A body below the
-   * template's text does not count, so that a release is recognised with or without {@code
-   * --changelog}.
+   * Returns whether a commit has the message that the release would have had on that date. A body
+   * below the template's text does not count, so that a release is recognised with or without
+   * {@code --changelog}.
    */
   boolean isMessageOf(Commit commit, Release release, OffsetDateTime date) {
     String stored = commit.header().message();
@@ -53,13 +55,16 @@ record Wording(HistoryOptions options, ContentFacts facts) {
         || (!release.metadata().has(Field.MESSAGE) && stored.startsWith(expected + "\n"));
   }
 
-  /** The message of the release's tag; null if the tag is a lightweight one. */
+  /** Returns the message of the release's tag, or null if the tag is a lightweight one. */
   @Nullable String tagMessage(Release release, String commitMessage) {
     boolean isAnnotated = options.annotate() || release.metadata().has(Field.TAG_MESSAGE);
     return isAnnotated ? written(release, Field.TAG_MESSAGE, commitMessage) : null;
   }
 
-  /** An empty file stands for the fallback, unless the release is exact. */
+  /**
+   * Returns the text that was written for a field, or else the fallback. An empty file stands for
+   * the fallback too, unless the release is exact.
+   */
   private static String written(Release release, Field<String> field, String fallback) {
     String own = release.metadata().get(field);
     return own == null || (own.isEmpty() && !release.metadata().isExact()) ? fallback : own;

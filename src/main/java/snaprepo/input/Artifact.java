@@ -10,7 +10,7 @@ import snaprepo.tree.Strip;
  * A folder or a file in the input folder, as part of a release.
  *
  * @param source its path under the input folder
- * @param strip null for the default
+ * @param strip the leading folders that it loses; null for the default
  * @param prefix the folder of the release that it fills
  * @param rename the name that a single file gets in the commit; null for its own
  */
@@ -31,22 +31,22 @@ public record Artifact(
     FILE
   }
 
-  /** An artifact that fills the top of its release, with the default stripping. */
+  /** Makes an artifact that fills the top of its release, with the default stripping. */
   public static Artifact of(String source, Path path, Kind kind) {
     return new Artifact(source, path, kind, null, TreePath.ROOT, null);
   }
 
-  /** The same file, committed as it is under this name. */
+  /** Returns the same file, committed as it is under this name. */
   Artifact asFile(String name) {
     return new Artifact(source, path, Kind.FILE, strip, prefix, name);
   }
 
-  /** The same artifact with other leading folders removed, and put into another folder. */
+  /** Returns the same artifact with other leading folders removed, and put into another folder. */
   public Artifact placed(@Nullable Strip removed, TreePath folder) {
     return new Artifact(source, path, kind, removed, folder, rename);
   }
 
-  /** The folders between the input folder and the artifact, each with its slash. */
+  /** Returns the folders between the input folder and the artifact, each with its slash. */
   public String folders() {
     return source.substring(0, source.lastIndexOf('/') + 1);
   }

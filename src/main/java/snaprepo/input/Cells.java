@@ -12,11 +12,17 @@ import snaprepo.core.text.Text;
 final class Cells {
   static final String NONE = "(none)";
 
-  /** A German spreadsheet reads its own months too. */
+  /**
+   * A regular expression for the names of months that a spreadsheet reads, which in a German one
+   * include the German names.
+   */
   private static final String MONTH =
       "januar|februar|m[aä]rz|mär|mai|ju[nl]i|oktober|okt|dezember|dez|" + Months.ENGLISH;
 
-  /** What a spreadsheet would take for a formula, a number, a date, a truth value or an error. */
+  /**
+   * Matches what a spreadsheet would take for a formula, a number, a date, a truth value or an
+   * error.
+   */
   private static final Pattern NOT_TEXT =
       Pattern.compile(
           "(?is)[=+\\-@#].*|true|false|wahr|falsch|vrai|faux|(?=.*\\d)(?:\\P{L}|(?<=\\d)[etz]|(?<=[\\d"
@@ -25,7 +31,8 @@ final class Cells {
               + ")*+");
 
   /**
-   * Matches a date as we write it. No spreadsheet reads its zone, so it stays text without a mark.
+   * Matches a date as snaprepo writes it. No spreadsheet reads its zone, so it stays text without a
+   * mark.
    */
   private static final Pattern OUR_DATE =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d [-+]\\d{4}");
@@ -101,8 +108,8 @@ final class Cells {
   }
 
   /**
-   * Whether the text needs an apostrophe in front. Reading drops only such an apostrophe, so a word
-   * like 'tis keeps its own.
+   * Returns whether the text needs an apostrophe in front. Reading drops only such an apostrophe,
+   * so a word like 'tis keeps its own.
    */
   private static boolean needsMark(String text) {
     String bare = text.replaceFirst("^'+", "");

@@ -37,16 +37,20 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
           Pattern.compile("(?<escaped>\\\\?)" + HEX + "(?:\\h+\\*?(?<file>.*))?"),
           Pattern.compile("(?<escaped>\\\\?)(?<algorithm>[\\w-]+) ?\\((?<file>.*)\\) ?= ?" + HEX));
 
-  /** The algorithms of BSD-style lines that we check. Others give sums of the same lengths. */
+  /**
+   * Matches the algorithms of BSD-style lines that can be checked. Other algorithms give sums of
+   * the same lengths, and must not be taken for these.
+   */
   private static final Pattern KNOWN_ALGORITHM =
       Pattern.compile("MD5|SHA2?-?(?:1|224|256|384|512)");
 
-  /** A sum as gpg prints it, in groups and over several lines. */
+  /** Matches a sum as gpg prints it, in groups and over several lines. */
   private static final Pattern GROUPED =
       Pattern.compile("[^:\\n]+:\\s+((?:\\p{XDigit}{2,8}\\s++){4,}+)");
 
   /**
-   * What gpg, ssh-keygen, minisign, signify and cosign write as text, apart from what they sign.
+   * Matches what gpg, ssh-keygen, minisign, signify and cosign write as text, apart from what they
+   * sign.
    */
   private static final Pattern SIGNATURE =
       Pattern.compile(
@@ -60,7 +64,8 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
                   + " ?\"application/vnd.dev.sigstore|base64Signature\")(?s:.*)"));
 
   /**
-   * Whether a file is named like one, and holds one or lies beside the file that it is named after.
+   * Returns whether a file is meant as a checksum file. It must be named like one, and either hold
+   * a checksum or lie beside the file that it is named after.
    */
   static boolean isMeantAsOne(Path file) throws IOException {
     String name = DiskPaths.name(file);
@@ -76,7 +81,10 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
     return content.holdsNothingElse() || !content.sums().isEmpty();
   }
 
-  /** The name of the file that {@code foo.tar.gz.md5} or {@code foo.tar.gz.md5.txt} is about. */
+  /**
+   * Returns the name of the file that {@code foo.tar.gz.md5} or {@code foo.tar.gz.md5.txt} is
+   * about.
+   */
   static String subject(Path file) {
     return DiskPaths.name(file).replaceFirst("(?i)\\.[^.]*(\\.txt)?$", "");
   }
@@ -101,7 +109,10 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
     return new ChecksumFile(sums, holdsNothingElse);
   }
 
-  /** The signatures of gpg and OpenSSL may be binary, and are then short and no text. */
+  /**
+   * Returns whether a file looks like a binary signature of gpg or OpenSSL: it is named like a
+   * signature, is short, and is no text.
+   */
   private static boolean isRawSignature(Path file, String content) {
     return DiskPaths.name(file).matches("(?is).*\\.(sig|sign|asc)")
         && content.length() <= LARGEST_RAW_SIGNATURE
@@ -109,7 +120,10 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
         && content.chars().anyMatch(c -> c < ' ' && !Character.isWhitespace(c));
   }
 
-  /** Adds the line's sum if we can check it, and tells whether the line is a checksum at all. */
+  /**
+   * Adds the line's sum if its algorithm can be checked, and returns whether the line is a checksum
+   * at all.
+   */
   private static boolean readLine(String line, List<Sum> sums) {
     for (Pattern form : LINES) {
       Matcher found = form.matcher(line);

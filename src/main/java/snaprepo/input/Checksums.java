@@ -32,7 +32,7 @@ public final class Checksums {
       Pattern.compile(
           "(?i).*\\.(md5|sha(1|224|256|384|512)?|(md5|sha(1|224|256|384|512)?|check)?sums?)(\\.txt)?|.*(md5|sha(1|224|256|384|512)?|check)sums?\\d*([-._].*)?");
 
-  /** An archive that is not what a checksum file says. */
+  /** An archive that does not match its sum in a checksum file. */
   public record Mismatch(Path archive, Path list) {}
 
   private record Claim(Path archive, String sum, Path list) {}
@@ -70,7 +70,7 @@ public final class Checksums {
   }
 
   private static List<Claim> claims(Path list, Map<Path, Path> known, Listener listener) {
-    // foo.tar.gz.md5 is about foo.tar.gz, whatever the machine that wrote it called the file.
+    // A file named foo.tar.gz.md5 is about foo.tar.gz, whatever name stands in it.
     String stem = ChecksumFile.subject(list);
     Path owner = known.get(list.resolveSibling(DiskPaths.of(stem)).normalize());
     List<ChecksumFile.Sum> sums =

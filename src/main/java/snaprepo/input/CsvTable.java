@@ -45,8 +45,8 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
   /**
    * A row that is not empty.
    *
-   * @param number as a spreadsheet shows it
-   * @param cells by column; only those that are not empty
+   * @param number the row's number as a spreadsheet shows it
+   * @param cells the cells that are not empty, by their columns
    */
   record Row(String table, int number, Map<String, Cells.Cell> cells) {
     String place() {
@@ -158,7 +158,10 @@ record CsvTable(String name, List<CsvTable.Row> rows, boolean hasNotes) {
     return Text.trim(heading).toLowerCase(Locale.ROOT).replaceAll("[\\h\\v_]+", "-");
   }
 
-  /** Finds the headings that are none of ours, and refuses one that is probably a misspelling. */
+  /**
+   * Finds the headings of the user's own columns, and refuses one that is probably a misspelling of
+   * a known column.
+   */
   private static Set<String> ownColumns(String place, List<String> header, List<String> columns) {
     Set<String> seen = new HashSet<>();
     Set<String> own = new LinkedHashSet<>();

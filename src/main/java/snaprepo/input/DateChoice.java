@@ -2,7 +2,10 @@ package snaprepo.input;
 
 /** What {@code --date} says: a date, or a rule by which to find one. */
 public sealed interface DateChoice permits DateChoice.Rule, WrittenDate {
-  /** The names, in lower case, are the option's values. */
+  /**
+   * A rule by which each release's date is found. The names, in lower case, are the option's
+   * values.
+   */
   enum Rule implements DateChoice {
     NOW,
     NEWEST,

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.text.Text;
 
-/** Dates as git writes them and as people type them. What could mean two dates is refused. */
+/**
+ * Parses and formats dates, as git writes them and as people type them. A text that could mean two
+ * dates is refused.
+ */
 public final class Dates {
   private static final int LONGEST = 100;
 
@@ -93,7 +96,7 @@ public final class Dates {
 
   private Dates(String original) {
     this.original = original;
-    // Word processors put in their own spaces and dashes.
+    // The special spaces and dashes that word processors put in are turned into plain ones.
     this.rest =
         Text.trim(original)
             .toLowerCase(Locale.ROOT)
@@ -160,7 +163,7 @@ public final class Dates {
     return new WrittenDate(day().atTime(time), false, zone);
   }
 
-  /** The replacement that turns 20010203t0405 into 2001-02-03 04:05:00. */
+  /** Returns the replacement that turns 20010203t0405 into 2001-02-03 04:05:00. */
   private static String withSeparators(MatchResult compact) {
     if (compact.group(4) == null) {
       return "$1-$2-$3";

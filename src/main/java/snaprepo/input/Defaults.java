@@ -10,10 +10,13 @@ import snaprepo.core.Environment;
  */
 public enum Defaults {
   SNAPREPO,
-  /** Folders only, in name order, dated now, with local time for dates that name no zone. */
+  /**
+   * Takes only folders, sorts them by name, dates the commits now, and reads a date without a zone
+   * as local time.
+   */
   MKREPO;
 
-  /** The zone of dates that name none. */
+  /** Returns the zone for dates that name no zone. */
   public ZoneId zone(Environment env) {
     return this == MKREPO ? env.zone().get() : ZoneOffset.UTC;
   }

@@ -71,12 +71,12 @@ public final class Field<T> {
     ALL.add(this);
   }
 
-  /** All fields, in the order of a table's columns. */
+  /** Returns all fields, in the order of a table's columns. */
   static List<Field<?>> all() {
     return ALL;
   }
 
-  /** The field's heading in a table, by which messages call it too. */
+  /** Returns the field's heading in a table, which is also its name in messages. */
   @Override
   public String toString() {
     return column;
@@ -86,7 +86,7 @@ public final class Field<T> {
     return ALL.stream().filter(kind -> !kind.extension.isEmpty()).toList();
   }
 
-  /** The field that a file of this name holds; null if the name is no sidecar's. */
+  /** Returns the field that a file of this name holds, or null if the name is no sidecar's. */
   static @Nullable Field<?> ofFile(String fileName) {
     String lower = fileName.toLowerCase(Locale.ROOT);
     return files().stream()

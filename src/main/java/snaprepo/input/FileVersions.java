@@ -17,7 +17,7 @@ import snaprepo.tree.FileNames;
  * Takes plain files as the versions of one file, each of which is a snapshot under one common name.
  */
 final class FileVersions {
-  /** The parts of a name that tell one version from another. */
+  /** Matches the parts of a name that tell one version from another. */
   private static final Pattern MARK =
       Pattern.compile(
           "(?i)(?<!\\p{L})(?:(?:v|rev)?\\d[\\d.]*|(?:copy(?:"
@@ -34,8 +34,8 @@ final class FileVersions {
   }
 
   /**
-   * The files of a folder if they are all of one kind and no archives, apart from their sidecars;
-   * else none.
+   * Returns the files of a folder if, apart from their sidecars, they are all of one kind and are
+   * no archives. Otherwise the list is empty.
    */
   static List<Path> in(List<Path> entries) {
     List<Path> files =
@@ -53,7 +53,7 @@ final class FileVersions {
         : List.of();
   }
 
-  /** Whether a file only serves the others: as a sidecar, a checksum or a shared file. */
+  /** Returns whether a file only serves the others: as a sidecar, a checksum or a shared file. */
   private static boolean isBeside(String name, List<Path> entries) {
     Field<?> field = Field.ofFile(name);
     if (field == null) {
@@ -62,7 +62,8 @@ final class FileVersions {
           || FileNames.isChecksumOrSignature(name)
           || InputFolder.reserved().contains(name.toLowerCase(Locale.ROOT));
     }
-    // Text files are the versions themselves, unless they are named after another file.
+    // A text file is a sidecar only if it is named after another file. Otherwise it is one of the
+    // versions.
     String owner = name.substring(0, name.lastIndexOf('.'));
     return !field.equals(Field.MESSAGE)
         || entries.stream()
@@ -95,7 +96,7 @@ final class FileVersions {
     String name = snapshot.artifact().fileName();
     String ending = name.substring(name.length() - ending(name).length());
     String stem = name.substring(0, name.length() - ending.length());
-    // What a pattern has found as the version is the only mark, so the rest stays as it is.
+    // If a pattern has found the version, only that is cut from the name. Otherwise all marks are.
     stem =
         snapshot.version() != null
             ? stem.replaceFirst("(?i)((?<!\\p{L})v)?" + Pattern.quote(snapshot.version()), "")

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an input folder holds.
  *
- * @param releases in the order that {@code orderedBy} gives, else in none
+ * @param releases the releases in the order that {@code orderedBy} gives, if any
  * @param orderedBy the name of the order file or table; null if there is none
  * @param isChosen whether the user has said which snapshots to take
  * @param stems what patterns put before a version, which tells the tags of other releases too
  * @param shared the people for all releases
  * @param listings the table and the order file, even if the table has taken that file's place
  * @param whyUnused gives the reason why no release is made of a file or folder
- * @param checksumFiles those beside the releases, signatures included
+ * @param checksumFiles the checksum files beside the releases, signatures included
  */
 public record Input(
     List<Release> releases,
@@ -30,8 +30,8 @@ public record Input(
     Function<Path, String> whyUnused,
     List<Path> checksumFiles) {
   /**
-   * The same input with these releases, whose order is the given option's unless a file has listed
-   * them.
+   * Returns the same input with these releases. Unless a file has listed them, the option is named
+   * as the source of their order.
    */
   public Input listing(List<Release> ordered, String option) {
     return new Input(

@@ -129,7 +129,9 @@ public final class InputFolder {
             + " for each release in it");
   }
 
-  /** What the order file says of the chosen releases; nothing if it has an error. */
+  /**
+   * Returns what the order file says of the chosen releases, or nothing if that file has an error.
+   */
   private Optional<Listing> listingOf(
       SidecarText order, List<Snapshot> snapshots, List<Release> chosen) {
     Map<Path, String> names = new HashMap<>();
@@ -147,7 +149,8 @@ public final class InputFolder {
   }
 
   /**
-   * Whether a name in the order file is that of something which {@code --match} has passed over.
+   * Returns whether a name in the order file is that of something which {@code --match} has passed
+   * over.
    */
   private boolean isUnmatched(String name) {
     try {
@@ -220,8 +223,8 @@ public final class InputFolder {
   }
 
   /**
-   * The names that a release's sidecars may have. Its file's own name counts even if a table or a
-   * pattern has renamed the release.
+   * Returns the names that a release's sidecars may have. Its file's own name counts even if a
+   * table or a pattern has renamed the release.
    */
   private List<String> sidecarNames(Release release) {
     List<String> names = new ArrayList<>(release.aliases());
@@ -258,7 +261,8 @@ public final class InputFolder {
       checksumFiles.add(file);
       inventory.settle(file);
     } else if (kind == Field.MESSAGE && (Field.ofFile(stem) != null || SHARED.contains(stem))) {
-      // Notepad adds .txt to any name, and Windows then hides it.
+      // The name is a sidecar's with .txt added, which Notepad does to any name and Windows then
+      // hides.
       inventory.leaveOut(file, "other files", "to use it, rename it to " + stem);
     } else if (options.matches().isEmpty()
         && file.equals(options.folder().resolve(file.getFileName()))
@@ -274,19 +278,21 @@ public final class InputFolder {
     }
   }
 
-  /** Adds what the sidecars say. What a table says wins over them. */
+  /** Adds to a release what its sidecars say. What a table says wins over them. */
   private static Release with(Release release, @Nullable Sidecars sidecars) {
     return sidecars == null ? release : release.with(release.metadata().over(sidecars.read()));
   }
 
-  /** Every name that a snapshot of this name could claim in an input folder, in lower case. */
+  /**
+   * Returns every name that a snapshot of this name could claim in an input folder, in lower case.
+   */
   public static List<String> claims(String name) {
     List<String> claims = new ArrayList<>(List.of(name));
     Field.files().forEach(kind -> claims.add(name + "." + kind.extension));
     return claims.stream().map(claim -> claim.toLowerCase(Locale.ROOT)).toList();
   }
 
-  /** The names that no snapshot may have. */
+  /** Returns the names that no snapshot may have. */
   public static List<String> reserved() {
     return SHARED;
   }

@@ -7,12 +7,13 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.source.ArchiveOptions;
 
 /**
- * How to look at an input folder.
+ * The options that say how an input folder is read.
  *
- * @param matches none to take what lies directly in the folder
+ * @param matches the patterns that choose the snapshots; none to take what lies directly in the
+ *     folder
  * @param table the plan to follow, if there is one
- * @param copies whether it holds loose copies, which may be versions of one file
- * @param zone of dates that name none
+ * @param copies whether the folder holds loose copies, which may be versions of one file
+ * @param zone the zone for dates that name no zone
  */
 public record InputOptions(
     Path folder,
@@ -22,7 +23,7 @@ public record InputOptions(
     boolean copies,
     ZoneId zone,
     ArchiveOptions archives) {
-  /** The same options with this one pattern. */
+  /** Returns the same options with this one pattern. */
   public InputOptions matching(MatchPattern pattern) {
     return new InputOptions(folder, List.of(pattern), table, foldersOnly, copies, zone, archives);
   }

@@ -33,7 +33,7 @@ final class Inventory {
     return settled.contains(path);
   }
 
-  /** Whether it, or anything in it, is settled. */
+  /** Returns whether a path, or anything below it, has a use. */
   boolean isUsed(Path path) {
     return settled.contains(path) || opened.contains(path);
   }
@@ -43,7 +43,10 @@ final class Inventory {
     listener.warn(kind, "left out " + DiskPaths.text(path) + ": " + reason);
   }
 
-  /** Why a file or folder was left out. The fallback is for what was passed over in silence. */
+  /**
+   * Returns why a file or folder was left out. The fallback is for what was passed over without a
+   * recorded reason.
+   */
   String reason(Path path, String fallback) {
     return reasons.getOrDefault(
         path, DiskPaths.name(path).startsWith(".") ? "its name starts with a dot" : fallback);

@@ -16,7 +16,8 @@ public final class Legacy {
   private Legacy() {}
 
   /**
-   * The release's old name. That version did not look into a .tar.zip or .tar.7z, so .tar stayed.
+   * Returns the name that the first release gave. It did not look into a .tar.zip or .tar.7z, so
+   * .tar stayed in the name.
    */
   public static String name(Release release) {
     String file = release.first().fileName();
@@ -26,14 +27,14 @@ public final class Legacy {
     return wrapsTar ? file.substring(0, file.lastIndexOf('.')) : release.name();
   }
 
-  /** The old {@code {version}} of a name, which may be only its end: 2_3 for tool1_2_3. */
+  /** Returns the old {@code {version}} of a name, which may be only its end: 2_3 for tool1_2_3. */
   public static String version(String name) {
     return VersionNames.from(name, VersionNames.likeliestNumber(name));
   }
 
   /**
-   * Whether a commit that has the old tag of a release belongs to another release. A version that
-   * was cut short may be shared: tool1_3_0 and tool2_3_0 both had 3_0.
+   * Returns whether a commit that has the old tag of a release belongs to another release. A
+   * version that was cut short may be shared: tool1_3_0 and tool2_3_0 both had 3_0.
    */
   public static boolean isAnothers(String subject, Release release) {
     String version = version(name(release));
@@ -43,14 +44,14 @@ public final class Legacy {
         && VersionNames.stem(subject).equals(VersionNames.stem(release.name()));
   }
 
-  /** The old date of a snapshot's files, for which those of a file manager counted too. */
+  /** Returns the old date of a snapshot's files, for which those of a file manager counted too. */
   public static Optional<OffsetDateTime> date(FileTimes times) {
     return Optional.ofNullable(times.newestWithLitter());
   }
 
   /**
-   * The release without its Debian components, which were releases of their own; empty if it has
-   * none.
+   * Returns the release without its Debian components, which used to be releases of their own, or
+   * nothing if it has none.
    */
   public static Optional<Release> withoutComponents(Release release) {
     boolean hasComponents =

@@ -43,7 +43,7 @@ public final class MatchPattern {
   }
 
   /**
-   * What a path matched as.
+   * The result of matching a path.
    *
    * @param version null if the pattern has no place for one
    */
@@ -79,20 +79,20 @@ public final class MatchPattern {
   }
 
   /**
-   * Whether the pattern spells out an ending that is no archive's, and so may be meant for plain
-   * files.
+   * Returns whether the pattern spells out an ending that is no archive's, and so may be meant for
+   * plain files.
    */
   boolean mayNamePlainFiles() {
     String last = pattern.substring(pattern.lastIndexOf('/') + 1);
     return !FileVersions.ending(last).isEmpty() && Archives.withoutEnding(last).equals(last);
   }
 
-  /** Whether the pattern takes this artifact. */
+  /** Returns whether the pattern takes this artifact. */
   public boolean takes(Artifact artifact) {
     return match(artifact.source(), artifact.kind() == Artifact.Kind.FOLDER) != null;
   }
 
-  /** Whether anything below this folder could match. */
+  /** Returns whether anything below this folder could match. */
   boolean reachesInto(String folder) {
     List<String> names = Text.split(folder, '/');
     List<String> parts = Text.split(pattern, '/');
@@ -106,14 +106,16 @@ public final class MatchPattern {
     return true;
   }
 
-  /** Whether the folders above a match tell it from the others, as in {@code ?.?/src.zip}. */
+  /**
+   * Returns whether the folders above a match tell it from the others, as in {@code ?.?/src.zip}.
+   */
   boolean variesByFolder() {
     String last = pattern.substring(pattern.lastIndexOf('/') + 1);
     return pattern.contains("/")
         && !last.replaceFirst("(\\.tar)?\\.\\*$", "").matches(".*[*?\\[{].*");
   }
 
-  /** What stands before the version in the names that match. */
+  /** Returns what stands before the version in the names that match. */
   Optional<String> stem() {
     String last = pattern.substring(pattern.lastIndexOf('/') + 1);
     return last.contains(FIELD)

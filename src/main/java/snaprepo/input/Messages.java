@@ -7,7 +7,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.text.Text;
 
-/** Commit and tag messages. */
+/** Reads and cleans commit and tag messages. */
 public final class Messages {
   private Messages() {}
 

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What sidecars and a table say about one release. Immutable. */
+/** What sidecars and a table say about one release. It is immutable. */
 public final class Metadata {
   public static final Metadata EMPTY = new Metadata(Map.of(), List.of());
 
@@ -33,7 +33,10 @@ public final class Metadata {
 
   private final Map<Field<?>, Statement> values;
 
-  /** The statements that another has won over. They shape no commit, but may be lost with INPUT. */
+  /**
+   * The statements that another statement has overridden. They shape no commit, but may be lost
+   * with the input folder.
+   */
   private final List<Statement> overridden;
 
   private Metadata(Map<Field<?>, Statement> values, List<Statement> overridden) {
@@ -83,21 +86,21 @@ public final class Metadata {
     return new Metadata(merged, beaten);
   }
 
-  /** All that was written, also what has been overridden, in the order of a table's columns. */
+  /** Returns all statements, also the overridden ones, in the order of a table's columns. */
   public List<Statement> statements() {
     return Stream.concat(values.values().stream(), overridden.stream())
         .sorted(Comparator.comparing(statement -> Field.all().indexOf(statement.field())))
         .toList();
   }
 
-  /** The field's value; null if it is not set, or is set to none. */
+  /** Returns the field's value, or null if it is not set or is set to none. */
   @SuppressWarnings("unchecked") // The methods that set a value check its type.
   public <T> @Nullable T get(Field<T> field) {
     Statement found = values.get(field);
     return found == null ? null : (T) found.value().orElse(null);
   }
 
-  /** Whether a table says that the release has no tag, parent or branch. */
+  /** Returns whether a table says that the release has no tag, parent or branch. */
   public boolean isNone(Field<?> field) {
     return has(field) && get(field) == null;
   }
@@ -115,7 +118,7 @@ public final class Metadata {
     return Boolean.TRUE.equals(get(Field.EXACT));
   }
 
-  /** Where a field was written. The field must be set. */
+  /** Returns where a field was written. The field must be set. */
   public Origin origin(Field<?> field) {
     return requireNonNull(values.get(field)).origin();
   }

@@ -48,7 +48,7 @@ public final class NameDates {
   private static final Pattern DOTTED_NUMBERS = Pattern.compile("\\d\\.\\d");
   private static final Pattern AFTERNOON = Pattern.compile("(?i)\\d ?pm(?![a-z])");
 
-  /** The spellings, in the order in which they are tried. */
+  /** The ways in which a name may spell a date, in the order in which they are tried. */
   private enum Form {
     YEAR_FIRST(
         WEEKDAY + START + YEAR + "([-_. ])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)(?!\\d)" + TIME),
@@ -68,7 +68,7 @@ public final class NameDates {
     MONTH_DAY_YEAR(WEEKDAY + MONTH + GAP + DAY + GAP + YEAR + "(?!\\d)" + TIME),
     DAY_MONTH_YEAR(
         WEEKDAY + START + DAY + "(?: of)?" + GAP + MONTH + GAP + YEAR + "(?!\\d)" + TIME),
-    /** Day and month may be the other way round. */
+    /** This form has the year last, and its day and month may be the other way round. */
     YEAR_LAST(
         WEEKDAY
             + START
@@ -178,7 +178,7 @@ public final class NameDates {
     return run == 4;
   }
 
-  /** The date that a match spells; null if there is no such day. */
+  /** Returns the date that a match spells, or null if there is no such day. */
   private static @Nullable WrittenDate date(Form form, Matcher match, boolean monthFirst) {
     String unix = group(form, match, "unix", "");
     if (!unix.isEmpty()) {
@@ -221,8 +221,8 @@ public final class NameDates {
   }
 
   /**
-   * The date in a name; null if it holds none. Refuses a date whose day and month the series does
-   * not tell apart.
+   * Returns the date in a name, or null if it holds none. Refuses a date whose day and month the
+   * series does not tell apart.
    */
   public @Nullable WrittenDate date(String name, String release) {
     List<Reading> found = of(name);
@@ -241,8 +241,9 @@ public final class NameDates {
   }
 
   /**
-   * The date in a name if it is clearly meant as one; null for a text such as 2019.1.2, which may
-   * be a version. The day comes first if that is open, and a year alone stands for its end.
+   * Returns the date in a name if it is clearly meant as one, or null for a text such as 2019.1.2,
+   * which may be a version. The day comes first if that is open, and a year alone stands for its
+   * end.
    */
   public @Nullable LocalDateTime evident(String name) {
     Reading found = of(name).isEmpty() ? null : of(name).get(0);
@@ -259,12 +260,15 @@ public final class NameDates {
         : found.date.clock();
   }
 
-  /** Whether the name holds no more than a year, or a year and a month as numbers. */
+  /** Returns whether the name holds no more than a year, or a year and a month as numbers. */
   public boolean isRough(String name) {
     return hasDate(name) && of(name).get(0).form == Form.ROUGH;
   }
 
-  /** Where the date that covers this position starts; the position itself if none does. */
+  /**
+   * Returns the start of the date that covers this position of a name, or the position itself if no
+   * date does.
+   */
   static int startOfDateAt(String name, int position) {
     if (!hasFourDigits(name)) {
       return position;
@@ -277,7 +281,7 @@ public final class NameDates {
             .orElse(position);
   }
 
-  /** The name with its date spelt so that it sorts among the others as a version does. */
+  /** Returns the name with its date spelt so that it sorts among the others as a version does. */
   public String sortable(String name) {
     Reading found = of(name).isEmpty() ? null : of(name).get(0);
     if (found == null || found.form == Form.ROUGH || sortAsTheyAre) {
@@ -296,8 +300,8 @@ public final class NameDates {
   }
 
   /**
-   * Finds a name whose place among the others depends on whether the day or the month comes first;
-   * null if there is none.
+   * Finds a name whose place among the others depends on whether the day or the month comes first.
+   * It returns null if there is none.
    */
   public @Nullable String unsettled() {
     List<String> dated = readings.keySet().stream().filter(name -> !of(name).isEmpty()).toList();

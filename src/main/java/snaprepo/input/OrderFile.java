@@ -11,11 +11,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import snaprepo.core.Failure;
 
-/** {@code mkrepo.order}: the names of the snapshots, in the order of their commits. */
+/**
+ * Reads {@code mkrepo.order}, which lists the names of the snapshots in the order of their commits.
+ */
 public final class OrderFile {
   public static final String NAME = "mkrepo.order";
 
-  /** A name that holds spaces is looked for across this many words. */
+  /** The most words across which a name that holds spaces is looked for. */
   private static final int MOST_WORDS = 16;
 
   private static final Pattern WORD = Pattern.compile("[^\\s\\h]+");

@@ -37,7 +37,7 @@ final class PlanReader {
   private final InputOptions options;
   private final NameIndex<Snapshot> snapshots;
 
-  /** Says for each cell that contradicts an earlier one of its release which that is. */
+  /** A message for each cell that contradicts an earlier cell of its release, which names both. */
   private final Set<String> contradictions = new LinkedHashSet<>();
 
   private PlanReader(InputOptions options, List<Snapshot> snapshots) {

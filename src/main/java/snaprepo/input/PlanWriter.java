@@ -76,7 +76,8 @@ public final class PlanWriter {
     String text = field.writer.apply(value);
     boolean isMessage = field.equals(Field.MESSAGE) || field.equals(Field.TAG_MESSAGE);
     String plain = Cells.write(text.substring(0, text.length() - (text.endsWith("\n") ? 1 : 0)));
-    // A quoted message is taken verbatim, so it keeps its last line end.
+    // A message that reading would change is quoted. It is then taken verbatim, so it keeps its
+    // last line end.
     boolean wouldChange =
         Cells.read(plain).isLiteral() || text.isEmpty() || !text.equals(Messages.clean(text));
     return isMessage && wouldChange ? Cells.quote(text) : plain;

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One version of the project, which becomes one commit.
  *
- * @param name no other release of the series has it
+ * @param name a name that no other release of the series has
  * @param matchedVersion what {@code --match} found as its version, if it looked for one
- * @param artifacts at least one; a later one is laid over an earlier one
+ * @param artifacts the parts of its content, at least one; a later one is laid over an earlier one
  * @param otherFormats the same release in archives that were passed over
  */
 public record Release(
@@ -18,7 +18,7 @@ public record Release(
     List<Artifact> artifacts,
     List<Artifact> otherFormats,
     Metadata metadata) {
-  /** A release about which no sidecar or table has said anything yet. */
+  /** Makes a release about which no sidecar or table has said anything yet. */
   public static Release of(String name, @Nullable String matchedVersion, List<Artifact> artifacts) {
     return new Release(name, matchedVersion, List.copyOf(artifacts), List.of(), Metadata.EMPTY);
   }
@@ -43,7 +43,7 @@ public record Release(
     return artifacts.get(0);
   }
 
-  /** All names by which a sidecar or table may refer to the release, its own name first. */
+  /** Returns all names by which a sidecar or table may refer to the release, its own name first. */
   public List<String> aliases() {
     List<String> aliases =
         new ArrayList<>(List.of(name, first().fileName(), first().source(), Legacy.name(this)));

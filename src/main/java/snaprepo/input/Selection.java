@@ -25,7 +25,7 @@ final class Selection {
   private final Map<String, List<Snapshot>> byName = new LinkedHashMap<>();
   private final Inventory inventory;
 
-  /** Takes snapshots in which, among those that share a name, the one to prefer comes first. */
+  /** Prepares the choice. Among snapshots that share a name, the one to prefer must come first. */
   Selection(List<Snapshot> snapshots, Inventory inventory) {
     snapshots.forEach(
         snapshot ->
@@ -38,7 +38,8 @@ final class Selection {
     List<Snapshot> chosen = new ArrayList<>();
     for (List<Snapshot> same : byName.values()) {
       Snapshot best = same.get(0);
-      // A folder beside its archive may have been worked in, so neither stands for the other.
+      // A folder beside its archive is refused. It may have been worked in, so neither stands for
+      // the other.
       if (best.isFolder() && same.size() > 1 && same.get(1).objection() == null) {
         throw new Failure(
             DiskPaths.text(best.path())
@@ -82,7 +83,10 @@ final class Selection {
     return releases;
   }
 
-  /** The name of the release that this is a component of; null if there is none. */
+  /**
+   * Returns the name of the release of which the snapshot is a Debian component, or null if it is
+   * none.
+   */
   private @Nullable String mainOf(Snapshot snapshot) {
     Matcher name = COMPONENT.matcher(snapshot.name());
     if (snapshot.isFolder() || snapshot.objection() != null || !name.matches()) {
@@ -94,7 +98,7 @@ final class Selection {
   /**
    * Gives the releases their other formats, and warns of every snapshot that they do not use.
    *
-   * @param unlisted the reason for those that have no other
+   * @param unlisted the reason to give for a snapshot that is left out for no other
    */
   List<Release> complete(List<Release> releases, String unlisted, Listener listener) {
     Map<Path, Release> users = new HashMap<>();
@@ -136,7 +140,9 @@ final class Selection {
         .toList();
   }
 
-  /** The other format, placed in the release as the one that was taken is. */
+  /**
+   * Returns the artifact of another format, placed in the release as the format that was taken is.
+   */
   private static Artifact inPlaceOf(Snapshot taken, Snapshot other, Release release) {
     Artifact used =
         release.artifacts().stream()

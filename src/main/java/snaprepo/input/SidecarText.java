@@ -43,7 +43,7 @@ final class SidecarText {
     this.warnings = warnings;
   }
 
-  /** The text of a table's cell. Its name tells the row, so messages add no line number. */
+  /** Wraps the text of a table's cell. The name tells the row, so messages add no line number. */
   static SidecarText ofCell(String name, String text) {
     return new SidecarText(name, text.getBytes(UTF_8), warning -> {}, true);
   }
@@ -70,7 +70,7 @@ final class SidecarText {
     return name;
   }
 
-  /** The origin of what this file says. Its name is its path. */
+  /** Returns this file as the origin of what it says. */
   Metadata.Origin origin() {
     return new Metadata.Origin(name, DiskPaths.of(name), false);
   }
@@ -79,7 +79,10 @@ final class SidecarText {
     return bytes;
   }
 
-  /** The decoded text, with {@code \n} for every kind of line end and without a byte-order mark. */
+  /**
+   * Returns the decoded text, with {@code \n} for every kind of line end and without a byte-order
+   * mark.
+   */
   String text() {
     String text = decode();
     if (text == null
@@ -93,15 +96,16 @@ final class SidecarText {
     while (text.startsWith("\uFEFF", start)) {
       start++;
     }
-    // DOS programs end a file with Ctrl-Z.
+    // A Ctrl-Z at the end is dropped, since DOS programs end a file with one.
     return text.substring(start, text.length() - (text.endsWith("\u001a") ? 1 : 0))
         .replace("\r\n", "\n")
         .replace('\r', '\n');
   }
 
-  /** The lines, trimmed; blank ones stay, so that they can be counted. */
+  /** Returns the trimmed lines. Blank ones stay, so that lines can be counted. */
   List<String> lines() {
-    // Word and TextEdit save a soft line break as one of these.
+    // These two characters count as line ends, since Word and TextEdit save a soft line break as
+    // one of them.
     return Text.split(text().replace('\u000b', '\n').replace('\u2028', '\n'), '\n').stream()
         .map(Text::trim)
         .toList();
@@ -139,7 +143,7 @@ final class SidecarText {
     } else if (start.startsWith("fffe") || start.startsWith("feff")) {
       return Text.decodeStrictly(bytes, StandardCharsets.UTF_16);
     }
-    // Without a mark, UTF-16 shows by the zeros in every other byte.
+    // Without a byte-order mark, UTF-16 is recognised by the zeros in every other byte.
     int[] zeros = new int[2];
     for (int i = 0; i < bytes.length; i++) {
       zeros[i % 2] += bytes[i] == 0 ? 1 : 0;

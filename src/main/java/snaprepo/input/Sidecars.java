@@ -14,7 +14,10 @@ import snaprepo.core.Failure;
 
 /** The sidecar files of one snapshot, on their way from or to the disk. */
 public final class Sidecars {
-  /** Spells a tag that is really called "(none)". No tag's name can hold a backslash. */
+  /**
+   * The spelling of a tag that is really called "(none)". It is unambiguous, since no tag's name
+   * can hold a backslash.
+   */
   private static final String TAG_NAMED_NONE = "\\" + Cells.NONE;
 
   private final Map<Field<?>, SidecarText> files = new LinkedHashMap<>();
@@ -40,7 +43,8 @@ public final class Sidecars {
 
   Metadata read() {
     Metadata metadata = Metadata.EMPTY;
-    // The date for both roles comes last, as it wins over those for one.
+    // The file NAME.date is read last, since it wins over the dates for the author or the committer
+    // alone.
     for (Field<?> kind :
         files.keySet().stream().sorted(Comparator.comparing(Field.DATE::equals)).toList()) {
       metadata = read(kind).over(metadata);
@@ -58,7 +62,7 @@ public final class Sidecars {
     return Metadata.EMPTY.with(kind, value, file.origin());
   }
 
-  /** Puts the tag, or says with null that the snapshot gets none. */
+  /** Sets the tag's sidecar. With null, it says that the snapshot gets no tag. */
   public void putTag(@Nullable String tag) {
     put(Field.TAG, Cells.NONE.equals(tag) ? TAG_NAMED_NONE : requireNonNullElse(tag, Cells.NONE));
   }
@@ -73,7 +77,10 @@ public final class Sidecars {
         new SidecarText(kind.extension, kind.writer.apply(value).getBytes(UTF_8), warning -> {}));
   }
 
-  /** Puts a message, and marks the snapshot as exact if reading would not give it back. */
+  /**
+   * Sets a message's sidecar, and marks the snapshot as exact if reading would not give the message
+   * back.
+   */
   public void putMessage(Field<String> kind, String message) {
     put(kind, message);
     if (message.isEmpty()
@@ -84,7 +91,7 @@ public final class Sidecars {
     }
   }
 
-  /** The files to write for a snapshot of that name. */
+  /** Returns the files to write for a snapshot of that name. */
   public Map<String, byte[]> files(String name) {
     Map<String, byte[]> named = new LinkedHashMap<>();
     files.forEach((kind, file) -> named.put(name + "." + kind.extension, file.bytes()));

@@ -12,7 +12,7 @@ import snaprepo.source.Archives;
  * A folder or an archive in the input folder, which may or may not become a release.
  *
  * @param name its file's name, for an archive without the ending
- * @param version what {@code --match} found as that
+ * @param version the version that {@code --match} found, if any
  * @param objection why it is only taken if the user names it; null if there is no such reason
  */
 record Snapshot(
@@ -35,8 +35,8 @@ record Snapshot(
   }
 
   /**
-   * The same snapshot with its folders in its name, for when the name alone does not tell it from
-   * others.
+   * Returns the same snapshot with its folders in its name, for when the name alone does not tell
+   * it from others.
    */
   Snapshot withFolders() {
     return new Snapshot(artifact.folders().replace('/', '-') + name, artifact, version, objection);

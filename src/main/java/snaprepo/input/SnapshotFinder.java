@@ -63,7 +63,8 @@ final class SnapshotFinder {
       return versions;
     }
     walk(options.folder(), "");
-    // Where a pattern also matches archives, a file that is none is more likely a failed download.
+    // A pattern takes plain files only if it matched nothing else. Beside archives, a plain file is
+    // more likely a failed download.
     plainFiles.forEach(
         (pattern, files) -> {
           if (matched.add(pattern)) {
@@ -123,7 +124,7 @@ final class SnapshotFinder {
     return Archives.cost(archive.path()) + (isPlain ? 0 : BUILT);
   }
 
-  /** Whether a file is one of the snapshots, or has been given a reason why it is not. */
+  /** Returns whether a file is one of the snapshots, or has been given a reason why it is not. */
   boolean hasExplained(Path file) {
     return explained.contains(file);
   }
@@ -198,7 +199,10 @@ final class SnapshotFinder {
     return pattern.variesByFolder() ? taken.withFolders() : taken;
   }
 
-  /** Makes a snapshot of a folder or an archive that can be taken; null for anything else. */
+  /**
+   * Makes a snapshot of a folder or an archive that can be taken, or returns null for anything
+   * else.
+   */
   private @Nullable Snapshot examine(String source, Path path, boolean isFolder) {
     String name = DiskPaths.name(path);
     if (isFolder) {
@@ -258,11 +262,14 @@ final class SnapshotFinder {
     return marked;
   }
 
-  /** Follows a chain of links to the first other snapshot on it; null if there is none. */
+  /**
+   * Follows a chain of links to the first other snapshot on it, or returns null if there is none.
+   */
   private static @Nullable Path linkedSnapshot(Path path, Set<Path> places) throws IOException {
-    // The chain ends, since the snapshot was found to exist.
+    // The chain of links ends, since the snapshot was found to exist.
     for (Path at = path; Files.isSymbolicLink(at); ) {
-      // A target as it is read keeps any slash at its end.
+      // The target goes through its bytes to lose any slash at its end, which Java keeps in a link
+      // as it is read.
       at = place(at.resolveSibling(DiskPaths.of(DiskPaths.bytes(Files.readSymbolicLink(at)))));
       if (places.contains(at)) {
         return at;
@@ -271,7 +278,7 @@ final class SnapshotFinder {
     return null;
   }
 
-  /** Where a file or link itself is, however the way to it is spelt. */
+  /** Returns where a file or link itself is, however the way to it is spelt. */
   private static Path place(Path path) throws IOException {
     Path absolute = path.toAbsolutePath();
     Path folder = absolute.getParent();

@@ -13,22 +13,23 @@ public final class VersionNames {
   private static final Pattern ANY = Pattern.compile("(?=\\d)");
 
   /**
-   * A version that is glued to the project's name, as in perl5.004_05 and tool1_2_3. Three numbers
-   * of their own are a version already, as in bzip2_1_0_8, and 32, 64 and 86 belong to a name.
+   * Matches a version that is glued to the project's name, as in perl5.004_05 and tool1_2_3. Three
+   * numbers of their own are a version already, as in bzip2_1_0_8, and 32, 64 and 86 belong to a
+   * name.
    */
   private static final Pattern GLUED =
       Pattern.compile(
           "(?<![-_"
               + " \\d])(?:\\d+\\.\\d|(?!32|64|86)\\d\\d?(?:_\\d{1,3}(?:_\\d++)?+|-\\d{1,3}-\\d++)(?![-_]?\\d))");
 
-  /** Words that tell one download of a release from another. */
+  /** Matches an ending that tells one download of a release from another. */
   private static final Pattern KIND =
       Pattern.compile(
           "(?i)(?<=.)[-_.](?:orig|src|sources?|bin|docs?|javadoc|(?:test-)?sources|tests|linux|win(?:32|64|dows)?|macos)$");
 
   private VersionNames() {}
 
-  /** The name of the release that an archive of this file name holds. */
+  /** Returns the name of the release that an archive of this file name holds. */
   public static String nameOfFile(String file) {
     return Archives.withoutEnding(file);
   }
@@ -37,33 +38,33 @@ public final class VersionNames {
     return ANY.matcher(name).find();
   }
 
-  /** Whether the name holds a version such as 1.2, and not just any number. */
+  /** Returns whether the name holds a version such as 1.2, and not just any number. */
   public static boolean isDotted(String name) {
     return DOTTED.matcher(name).find();
   }
 
   /**
-   * The version in a name: "1.2" for {@code foo-1.2}, {@code v1.2} and {@code foo_1.2.orig}. A name
-   * without one is its own version.
+   * Returns the version in a name: "1.2" for {@code foo-1.2}, {@code v1.2} and {@code
+   * foo_1.2.orig}. A name without one is its own version.
    */
   public static String version(String name) {
     return from(name, versionStart(name));
   }
 
-  /** The name from that position on, without Debian's {@code .orig}. */
+  /** Returns the name from that position on, without Debian's {@code .orig}. */
   static String from(String name, int start) {
     int end = name.endsWith(".orig") ? name.length() - ".orig".length() : name.length();
     return name.substring(start, end > start ? end : name.length());
   }
 
-  /** What stands before the version. */
+  /** Returns the part of a name that stands before the version. */
   public static String stem(String name) {
     return name.substring(0, versionStart(name));
   }
 
   /**
-   * The name without an ending that tells the kind of download, such as {@code -src} or {@code
-   * -javadoc}.
+   * Returns the name without an ending that tells the kind of download, such as {@code -src} or
+   * {@code -javadoc}.
    */
   public static String withoutKind(String name) {
     return KIND.matcher(name).replaceFirst("");

@@ -18,7 +18,7 @@ public record WrittenDate(LocalDateTime clock, boolean isUtc, @Nullable ZoneOffs
     implements DateChoice {
   private static final long END_OF_9999 = 253_402_300_799L;
 
-  /** The moment that the date stands for. The fallback is its zone if it names none. */
+  /** Returns the moment that the date stands for. The fallback is its zone if it names none. */
   public OffsetDateTime in(ZoneId fallback) {
     ZoneId used = zone != null ? zone : fallback;
     ZonedDateTime time = isUtc ? clock.toInstant(ZoneOffset.UTC).atZone(used) : clock.atZone(used);
@@ -29,7 +29,8 @@ public record WrittenDate(LocalDateTime clock, boolean isUtc, @Nullable ZoneOffs
               + " is before 1970 or after 9999, which git cannot store",
           "correct it");
     }
-    // Git has no room for the seconds that some old zones have.
+    // The offset is cut to whole minutes, since git has no room for the seconds that some old zones
+    // have.
     return time.toInstant()
         .atOffset(ZoneOffset.ofTotalSeconds(time.getOffset().getTotalSeconds() / 60 * 60));
   }

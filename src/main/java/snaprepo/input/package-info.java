@@ -1,6 +1,6 @@
 /**
- * The first stage of a series: what is there. Reads an input folder with its sidecars, and writes
- * the same sidecars for {@code export}.
+ * Reads an input folder with its sidecars, which is the first stage of a series. It also writes the
+ * same sidecars for {@code export}.
  */
 @NullMarked
 package snaprepo.input;

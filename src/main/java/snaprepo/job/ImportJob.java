@@ -40,16 +40,21 @@ import snaprepo.series.TreeReport;
 import snaprepo.store.Inserter;
 import snaprepo.tree.ReadOptions;
 
-/** {@code import}: a folder of snapshots becomes a commit and a tag each, all or nothing. */
+/**
+ * Runs {@code import}, which makes a commit and a tag of each snapshot in a folder, all or nothing.
+ */
 public final class ImportJob {
-  /** Each lost race means that another run has landed, so only a flood of them gets this far. */
+  /**
+   * The most attempts to land. Each lost race means that another run has landed, so only a flood of
+   * runs uses them up.
+   */
   private static final int ATTEMPTS = 20;
 
-  /** The command line. */
+  /** The options of the command. */
   public record Options(
       SeriesOptions series, Path output, boolean append, boolean bare, boolean dryRun) {}
 
-  /** How one attempt ended. */
+  /** The outcome of one attempt to import. */
   private sealed interface Attempt {
     record Done(ImportResult result) implements Attempt {}
 
@@ -81,7 +86,8 @@ public final class ImportJob {
         if (attempt instanceof Attempt.Done done) {
           return done.result();
         } else if (Collections.frequency(lost, attempt) > 1) {
-          // The same moves have failed three times, so no other process is the cause.
+          // The same moves have failed three times, so the cause is no other process, and trying
+          // again is useless.
           break;
         }
         lost.add(attempt);
@@ -138,7 +144,7 @@ public final class ImportJob {
   private Destination create(String branch) throws IOException {
     Path output = options.output();
     GitConfig config = NewRepo.configAt(env, output, branch, options.bare());
-    // Of a dry run, only filter drivers expect a repository.
+    // A dry run makes no repository, unless filter drivers may run, which expect one.
     if (options.dryRun() && !read.rules().contains(ReadOptions.Rule.GITATTRIBUTES)) {
       return new Destination.DryRun(Optional.empty(), config);
     }

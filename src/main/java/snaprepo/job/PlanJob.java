@@ -26,7 +26,10 @@ import snaprepo.series.SeriesTrees;
 import snaprepo.series.TreeReport;
 import snaprepo.tree.Strip;
 
-/** {@code plan}: what {@code import} would do, as releases that a table can hold. */
+/**
+ * Runs {@code plan}, which works out what {@code import} would do, as releases that a table can
+ * hold.
+ */
 public final class PlanJob {
   private PlanJob() {}
 
@@ -54,7 +57,10 @@ public final class PlanJob {
     }
   }
 
-  /** Only copies need their trees, which show the duplicates and what is left out. */
+  /**
+   * Reads what planning needs of the snapshots. Trees are made only for copies, where they show the
+   * duplicates and what is left out.
+   */
   private static ContentFacts facts(Series series, Destination nowhere, Listener listener)
       throws IOException {
     Planner planner = series.planner();

@@ -49,13 +49,16 @@ import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeSummary;
 import snaprepo.tree.Trees;
 
-/** {@code verify}: does each tag hold exactly its snapshot, and can all of it be read back? */
+/**
+ * Runs {@code verify}, which checks that each tag holds exactly its snapshot, and that all of it
+ * can be read back.
+ */
 public final class VerifyJob {
   /** How a tag falls short of its snapshot at one path. The names are part of the output. */
   public enum Fault {
-    /** In the snapshot, but not in the tag. */
+    /** The snapshot has the path, and the tag does not. */
     MISSING,
-    /** In the tag, but not in the snapshot. */
+    /** The tag has the path, and the snapshot does not. */
     EXTRA,
     CONTENT,
     MODE,
@@ -66,14 +69,14 @@ public final class VerifyJob {
   /** A path at which a tag falls short of its snapshot, and how. */
   public record Finding(TreePath path, Fault fault) {}
 
-  /** What was found for one snapshot. */
+  /** The findings for one snapshot. */
   public record Check(SnapshotResult result, List<Finding> findings) {}
 
   /**
-   * The outcome.
+   * The outcome of the command.
    *
-   * @param losses what is in the input folder besides, and not in the repository
-   * @param mismatches archives that do not have their checksums
+   * @param losses what else the input folder holds that the repository does not
+   * @param mismatches the archives that do not match their checksum files
    */
   public record Result(
       List<Check> checks, List<Account.Loss> losses, List<Checksums.Mismatch> mismatches) {}
@@ -155,7 +158,10 @@ public final class VerifyJob {
     }
   }
 
-  /** Only a strict run reads a format that was passed over. */
+  /**
+   * Adds a format that was passed over to the account. A strict run reads it, and any other run
+   * lists it as unread.
+   */
   private void addOtherFormat(
       Account account, SeriesTrees reader, Release release, Artifact other, TreeMaker.Draft taken)
       throws IOException {
@@ -230,7 +236,10 @@ public final class VerifyJob {
     };
   }
 
-  /** Equal ids prove nothing about what is stored, so each blob is read back and hashed once. */
+  /**
+   * Returns whether a blob can be read back and hashes to its id. Equal ids prove nothing about
+   * what is stored, so each blob is checked once.
+   */
   private boolean isIntact(ObjectReader reader, ObjectId blob) {
     Boolean known = intact.get(blob);
     if (known == null) {

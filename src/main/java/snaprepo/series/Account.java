@@ -41,7 +41,7 @@ public final class Account {
   /**
    * One thing that would be lost.
    *
-   * @param path of a file or folder, of an archive and its entry, or of a table and its cell
+   * @param path the file or folder, the archive and its entry, or the table and its cell
    */
   public record Loss(String path, String reason) {}
 
@@ -74,10 +74,7 @@ public final class Account {
     release.artifacts().forEach(artifact -> settle(artifact.path()));
   }
 
-  /**
-   * The same for a format that was passed over, whose audit is held against the tree that was
-   * taken.
-   */
+  /** Lists the entries of a format that was passed over which the tree that was taken lacks. */
   public void addOtherFormat(
       Release release, Artifact other, TreeMaker.Draft audit, TreeMaker.Draft taken)
       throws IOException {
@@ -89,7 +86,7 @@ public final class Account {
     settle(other.path());
   }
 
-  /** Counts an archive as lost as a whole. */
+  /** Lists a whole archive as lost, because it was not read. */
   public void addUnread(Release release, Artifact other, String reason) {
     add(release, new Loss(DiskPaths.text(other.path()), reason));
     settle(other.path());
@@ -144,7 +141,8 @@ public final class Account {
   }
 
   /**
-   * Whether a sidecar holds text that is not read: any in NAME.exact, and comments in NAME.merge.
+   * Returns whether a sidecar holds text that is not read: any in NAME.exact, and comments in
+   * NAME.merge.
    */
   private static boolean hasUnreadText(Metadata.Statement statement) {
     if (statement.value().orElse(null) instanceof List<?> lines) {
@@ -157,8 +155,8 @@ public final class Account {
   }
 
   /**
-   * A shared person is kept if some commit names them, and every commit does that has none of its
-   * own.
+   * Lists each shared author or committer file as a loss, unless some commit names that person, and
+   * so does every commit without a person of its own.
    */
   private void checkSharedPeople(List<Recognised> releases, Set<Loss> losses) {
     for (Metadata.Statement shared : series.input().shared().statements()) {
@@ -218,7 +216,10 @@ public final class Account {
     }
   }
 
-  /** Settles a path by where it really is, so that any link to it needs no look of its own. */
+  /**
+   * Marks a path as needing no further look. Its real path is recorded, so that a link to it needs
+   * no look either.
+   */
   private void settle(Path path) {
     try {
       settled.add(DiskPaths.real(path));
@@ -232,8 +233,8 @@ public final class Account {
   }
 
   /**
-   * Lists what in a folder is neither settled nor exempt. A folder with nothing settled is one
-   * loss.
+   * Lists what in a folder is neither settled nor exempt. A folder with nothing settled in it
+   * counts as one loss.
    */
   private void addRest(Path folder, GitDir repository, List<Loss> losses) throws IOException {
     for (Path name : DiskPaths.names(folder)) {
@@ -259,7 +260,7 @@ public final class Account {
     }
   }
 
-  /** Whether it is a file manager's file, or a folder that holds nothing else. */
+  /** Returns whether a path is a file manager's file, or a folder that holds nothing else. */
   private static boolean isExempt(Path path) throws IOException {
     if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
       return Files.isRegularFile(path) && FileNames.isLitter(DiskPaths.name(path));

@@ -16,7 +16,7 @@ import snaprepo.input.Release;
  * @param path the file that the user named, in the commit; empty for the usual names
  */
 public record ChangelogChoice(Optional<TreePath> path) {
-  /** Whether a file at this path of a commit may be the changelog. */
+  /** Returns whether a file at this path of a commit may be the changelog. */
   boolean isCandidate(TreePath file) {
     return path.map(file::equals).orElseGet(() -> Changelogs.isCandidate(file));
   }

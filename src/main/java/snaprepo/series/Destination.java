@@ -34,13 +34,13 @@ public sealed interface Destination extends Closeable {
    */
   record Outcome(Landing landing, long size) {}
 
-  /** What the repository holds before the import. */
+  /** Returns what the repository holds before the import. */
   ExistingHistory history();
 
-  /** The git config that applies there. */
+  /** Returns the git config that applies to the destination. */
   GitConfig config();
 
-  /** The repository, which a dry run for a new one may do without. */
+  /** Returns the repository. A dry run for a new repository may have none. */
   Optional<Repo> repo();
 
   /** Opens the inserter for the new objects, with that many threads to help it. */
@@ -59,7 +59,7 @@ public sealed interface Destination extends Closeable {
     private final Repo repo;
     private final RepoHistory history;
 
-    /** Takes over the repository. */
+    /** Takes over the repository, which is closed with this destination. */
     public Existing(Repo repo) {
       this.repo = repo;
       this.history = new RepoHistory(repo);
@@ -136,7 +136,8 @@ public sealed interface Destination extends Closeable {
       Transaction transaction =
           new Transaction(inserter, writer, checkout.apply(fresh.repo()), REFLOG_MESSAGE);
       transaction.fillNew(moves);
-      // The inserter has its scratch folder inside the repository, and must not leave it there.
+      // The inserter is closed first, since its scratch folder lies inside the repository and must
+      // not move with it.
       inserter.close();
       return new Outcome(fresh.moveTo(output), transaction.size());
     }

@@ -20,7 +20,7 @@ final class FailureCollector {
   private final boolean collects;
   private final Map<String, Failure> found = new ConcurrentHashMap<>();
 
-  /** Unless it collects, the first failure is thrown at once. */
+  /** Makes a collector. Unless it {@code collects}, it throws the first failure at once. */
   FailureCollector(boolean collects) {
     this.collects = collects;
   }

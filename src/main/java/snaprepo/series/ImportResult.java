@@ -15,7 +15,7 @@ import snaprepo.tree.TreeSummary;
 /**
  * The outcome of an import.
  *
- * @param branch the main one
+ * @param branch the main branch
  * @param hasBranch whether that branch exists afterwards
  * @param size about how many bytes the new objects take
  */
@@ -24,7 +24,7 @@ public record ImportResult(
   /**
    * A snapshot's result, and what a dry run shows of it besides.
    *
-   * @param branches those that this run takes to it
+   * @param branches the branches that this run moves to the snapshot's commit
    */
   public record Row(
       SnapshotResult result, Header header, @Nullable TreePath stripped, List<String> branches) {}

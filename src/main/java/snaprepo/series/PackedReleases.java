@@ -46,7 +46,7 @@ final class PackedReleases {
                 + remedy));
   }
 
-  /** Patterns that take this archive of the release's folder, the most telling first. */
+  /** Returns patterns that match this archive in the release's folder, the most telling first. */
   private static List<String> patternsFor(Release folder, String archive) {
     String version = Glob.literal(folder.version());
     String exact = Glob.literal(archive);
@@ -60,7 +60,8 @@ final class PackedReleases {
   }
 
   /**
-   * Whether reading the input folder with the pattern gives exactly one release from each of these.
+   * Returns whether reading the input folder with the pattern gives exactly one release from each
+   * of these folders.
    */
   private static boolean takesOneOfEach(
       String pattern, List<Release> folders, InputOptions options) {

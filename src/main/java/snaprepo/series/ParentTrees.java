@@ -33,7 +33,10 @@ final class ParentTrees {
   private final Map<String, CompletableFuture<Folder>> planned = new ConcurrentHashMap<>();
   private final Map<String, AtomicInteger> waitingChildren = new HashMap<>();
 
-  /** Takes the first parents by the names of the releases. The repository has those that exist. */
+  /**
+   * Takes each release's first parent, by the release's name. The trees of parents that exist
+   * already are read from the repository.
+   */
   ParentTrees(Map<String, Parent> parents, Optional<Repo> repo) {
     this.parents = parents;
     this.repo = repo;
@@ -47,14 +50,17 @@ final class ParentTrees {
     }
   }
 
-  /** The first parent that a commit of the repository has. */
+  /** Returns the first parent that a commit of the repository has. */
   static Optional<Parent> storedParent(@Nullable Commit commit, ExistingHistory history) {
     return Optional.ofNullable(commit)
         .flatMap(child -> child.parents().stream().findFirst())
         .map(id -> Parent.of(history.resolve(id.name())));
   }
 
-  /** Returns the parent's tree, and waits for it if it is still being made. A root's is empty. */
+  /**
+   * Returns the tree of the release's parent, and waits for it if it is still being made. A release
+   * without a parent gets an empty tree.
+   */
   Folder of(Release release) throws IOException {
     Parent parent = parents.get(release.name());
     if (parent instanceof Parent.Planned fresh) {

@@ -43,8 +43,8 @@ import snaprepo.tree.Trees;
  */
 public final class Pile {
   /**
-   * A backup is made some time after its last change, but a name with only a month gives its first
-   * day.
+   * The slack that a date in a name is given. A backup is made some time after its last change, and
+   * a name with only a month stands for that month's first day.
    */
   private static final Duration MONTH = Duration.ofDays(31);
 
@@ -115,7 +115,7 @@ public final class Pile {
       String name = dated.copy().name();
       dates.put(name, FileTimes.of(dated.time()));
       if (dated.replaced().isPresent()) {
-        // A written date would win over the one that is set here.
+        // The copy's written dates are dropped, since they would win over the date chosen here.
         stripped.computeIfPresent(
             name,
             (same, release) ->
@@ -156,7 +156,8 @@ public final class Pile {
   }
 
   /**
-   * The date of a sidecar or table, else that in the name, unless the files tell it more exactly.
+   * Returns the date that a sidecar or table gives the copy, or else the date in its name, unless
+   * the file times tell that more exactly.
    */
   private OptionalLong writtenDate(Release release, Fingerprint files) {
     Optional<Instant> date = series.planner().writtenDate(release);
@@ -188,7 +189,10 @@ public final class Pile {
             + ".date");
   }
 
-  /** A duplicate makes no commit, and less than an hour is not worth a word. */
+  /**
+   * Warns that a copy gets another date than it claims. It says nothing of a duplicate, which makes
+   * no commit, or of a change of less than an hour.
+   */
   private void warnOfDate(CopyDates.Dated dated, @Nullable Copy previous) {
     long claimed = dated.replaced().orElseThrow();
     if (Math.abs(claimed - dated.time()) >= Duration.ofHours(1).toSeconds()

@@ -14,13 +14,16 @@ import snaprepo.history.PlannedCommit;
 import snaprepo.repo.remote.TrackingBranch;
 
 /**
- * Tells of the refs that an import has changed, and that the user has not named and so may not
- * expect.
+ * Tells the user of the refs that an import has changed without their being named, which the user
+ * may not expect.
  */
 public final class RefNotes {
   private RefNotes() {}
 
-  /** Takes the branch that the user named, if any. */
+  /**
+   * Gives the notes on a plan that has landed. {@code named} is the branch that the user named, if
+   * any.
+   */
   public static void tell(
       HistoryPlan plan,
       SeriesCommits made,

@@ -13,7 +13,8 @@ import snaprepo.tree.TreeMaker;
  */
 record ReleaseFacts(FileTimes times, Optional<Section> section) {
   /**
-   * Keeps only the section of the changelogs, since those of all releases would not fit in memory.
+   * Takes the facts from what a reading found. Of the changelogs only the release's own section is
+   * kept, since those of all releases would not fit in memory.
    */
   static ReleaseFacts of(Release release, TreeMaker.Findings findings) {
     return new ReleaseFacts(findings.times(), ChangelogChoice.sectionOf(release, findings.texts()));

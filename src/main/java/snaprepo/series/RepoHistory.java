@@ -195,7 +195,8 @@ public final class RepoHistory implements ExistingHistory {
 
   private Map<String, Commit> readBranches() throws IOException {
     Map<String, Commit> tips = new TreeMap<>();
-    // The local branches come last, so that they win.
+    // The local branches are read last, so that they replace remote-tracking branches of the same
+    // name.
     for (String prefix : List.of(R_REMOTES, R_HEADS)) {
       for (Ref ref : repo.refs(prefix)) {
         Commit tip = ref.isSymbolic() ? null : resolve(ObjectId.toString(ref.getObjectId()));
@@ -279,7 +280,8 @@ public final class RepoHistory implements ExistingHistory {
         commit.disposeBody();
       }
     }
-    // A stand-in has the message and the tree of its root, and must not be taken for it.
+    // The stand-ins of grafts are left out: each has the message and tree of its root, and would be
+    // taken for it.
     all.removeAll(Set.copyOf(grafts().values()));
     return all;
   }

@@ -80,7 +80,7 @@ public record Series(
     return new Series(options, input, planner, checksums, Map.of());
   }
 
-  /** The same series with its releases in this order, and with these dates. */
+  /** Returns the same series with its releases in this order, and with these dates. */
   Series linedUp(List<Release> releases, Map<String, FileTimes> chosenDates) {
     Input listed = input.listing(releases, "--copies");
     return new Series(options, listed, planner.on(listed), checksums, chosenDates);
@@ -105,12 +105,15 @@ public record Series(
     }
   }
 
-  /** What is known before any snapshot has been read. */
+  /** Returns the facts that are known before any snapshot has been read. */
   ContentFacts unread() {
     return facts(Map.of(), Map.of());
   }
 
-  /** What is known once releases have been read, for their file times and maybe for their trees. */
+  /**
+   * Returns the facts that are known once releases have been read, for their file times and maybe
+   * for their trees.
+   */
   ContentFacts facts(Map<String, ReleaseFacts> readings, Map<String, ObjectId> trees) {
     Map<String, FileTimes> times = new HashMap<>();
     Map<String, Section> sections = new HashMap<>();
@@ -149,8 +152,8 @@ public record Series(
   }
 
   /**
-   * The releases in the order that they will probably have. Reading them in it keeps the deltas
-   * small, and a wrong guess costs nothing else.
+   * Returns the releases in the order that they will probably have. Reading them in it keeps the
+   * deltas small, and a wrong guess costs nothing else.
    */
   List<Release> likelyOrder() throws IOException {
     Map<String, ReleaseFacts> glimpsed = new HashMap<>();

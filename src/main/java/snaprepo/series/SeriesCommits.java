@@ -30,7 +30,7 @@ import snaprepo.repo.remote.TrackingBranch;
  *
  * @param ids the id of each release's commit, by its name
  * @param moves all refs that change
- * @param starts for each branch that is made from a remote-tracking one, that one
+ * @param starts maps each branch that is made from a remote-tracking branch to that branch
  */
 public record SeriesCommits(
     Map<String, ObjectId> ids, List<RefMove> moves, Map<String, TrackingBranch> starts) {
@@ -91,7 +91,8 @@ public record SeriesCommits(
     String ref = repo.isPresent() ? repo.get().branchRef(move.branch()) : R_HEADS + move.branch();
     ObjectId from = move.from() == null ? null : move.from().id();
     if (from != null && repo.orElseThrow().read(ref) == null) {
-      // The plan has seen the remote-tracking branch in place of a local one, which is made now.
+      // The plan saw a remote-tracking branch in place of the missing local one, so the move
+      // creates the local branch.
       TrackingBranch start = TrackingBranch.toStart(repo.orElseThrow(), ref);
       if (start != null) {
         starts.put(move.branch(), start);
@@ -99,7 +100,7 @@ public record SeriesCommits(
       }
     }
     ObjectId to = move.to() == null ? ObjectId.zeroId() : id(move.to());
-    // A duplicate of the tip leaves the branch where it is.
+    // No move is made if the branch stays where it is, as it does for a duplicate of the tip.
     if (!to.equals(from)) {
       moves.add(new RefMove(ref, from, to));
     }
@@ -112,8 +113,8 @@ public record SeriesCommits(
   }
 
   /**
-   * The parents of the commit that a release has, which for a duplicate is that of an earlier
-   * release.
+   * Returns the parents of the commit that a release has, which for a duplicate is that of an
+   * earlier release.
    */
   List<ObjectId> shownParents(PlannedCommit commit, Map<String, PlannedCommit> byName) {
     PlannedCommit original = commit;
@@ -129,8 +130,8 @@ public record SeriesCommits(
   }
 
   /**
-   * The ids of a commit's parents. Two releases can be the same commit, and git allows no parent
-   * twice.
+   * Returns the ids of a commit's parents. Two releases can be the same commit, and git allows no
+   * parent twice.
    */
   private List<ObjectId> parents(PlannedCommit commit) {
     return commit.existing() != null

@@ -25,11 +25,11 @@ import snaprepo.tree.TreeMaker;
 import snaprepo.tree.TreeOptions;
 
 /**
- * How a folder of snapshots is read as history.
+ * The options that say how a folder of snapshots is read as history.
  *
  * @param include the folder to lay over every release
- * @param strip for archives
- * @param changelog empty if no changelog is read
+ * @param strip how archives are stripped
+ * @param changelog where to look for changelogs; empty if none is read
  */
 public record SeriesOptions(
     InputOptions input,
@@ -39,14 +39,14 @@ public record SeriesOptions(
     Optional<ChangelogChoice> changelog,
     HistoryOptions history,
     ReadOptions read) {
-  /** The same options without the fast decoders, for a second opinion on them. */
+  /** Returns the same options without the fast decoders, for a second opinion on them. */
   public SeriesOptions withPlainDecoders() {
     InputOptions plain = input.withPlainDecoders();
     return new SeriesOptions(
         plain, include, strip, filter, changelog, history, read.withPlainDecoders());
   }
 
-  /** How many leading folders an artifact of the release loses. */
+  /** Returns how many leading folders an artifact of the release loses. */
   public Strip stripOf(Release release, Artifact artifact) {
     if (artifact.strip() != null) {
       return artifact.strip();
@@ -59,7 +59,8 @@ public record SeriesOptions(
   }
 
   /**
-   * Whether the user has said how to strip the release, or has put it together from several parts.
+   * Returns whether the user has said how to strip the release, or has put it together from several
+   * parts.
    */
   boolean hasFixedStrip(Release release) {
     Artifact first = release.first();
@@ -70,7 +71,7 @@ public record SeriesOptions(
         || !first.prefix().isRoot();
   }
 
-  /** What the release's tree is made from. */
+  /** Returns the recipe from which the release's tree is made. */
   public TreeMaker.Recipe recipe(Release release) {
     List<Layer> layers = layers(release, filter);
     if (include != null) {
@@ -86,7 +87,9 @@ public record SeriesOptions(
     return new TreeMaker.Recipe(layers, release.artifacts().size(), TreePath.ROOT, tree, texts);
   }
 
-  /** The release's own files alone, for comparing it with other copies. */
+  /**
+   * Returns a recipe for the release's own files alone, by which it is compared with other copies.
+   */
   TreeMaker.Recipe recipeOfOwnFiles(Release release) {
     TreeOptions tree =
         new TreeOptions(false, read.tree().keepAppleFiles(), Long.MAX_VALUE, Modes.KEEP);

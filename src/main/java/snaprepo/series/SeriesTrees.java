@@ -43,7 +43,7 @@ import snaprepo.tree.Trees;
  * its place. Only under git's rules, where a tree depends on its parent, must the plan come first.
  */
 public final class SeriesTrees {
-  /** Is given each tree while it is still in memory, on the thread that made it. */
+  /** A callback that is given each tree while it is still in memory, on the thread that made it. */
   @FunctionalInterface
   public interface Inspector {
     void inspect(Release release, TreeMaker.Draft draft) throws IOException;
@@ -61,7 +61,10 @@ public final class SeriesTrees {
     }
   }
 
-  /** Readers overtake each other, so with more of them a delta's base lies further from it. */
+  /**
+   * The most snapshots that are read at once. Readers overtake each other, so with more of them a
+   * delta's base lies further from it.
+   */
   private static final int MOST_READERS = 6;
 
   private final Series series;
@@ -93,7 +96,8 @@ public final class SeriesTrees {
     if (rules == null && (needsTimes || !history.equals(ExistingHistory.NONE))) {
       return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, null, listener);
     }
-    // Without git's rules, this plan serves to refuse a bad sidecar before anything is read.
+    // The history is planned first, since git's rules need each tree's parent. Without them, this
+    // plan refuses a bad sidecar before anything is read.
     ContentFacts facts =
         series.scan(planner::needsTimes, destination instanceof Destination.DryRun, listener);
     List<PlannedCommit> commits =
@@ -137,7 +141,7 @@ public final class SeriesTrees {
         listener);
   }
 
-  /** How many snapshots are read at once. The other threads help the inserter. */
+  /** Returns how many snapshots are read at once. The other threads help the inserter. */
   public int readers() {
     return Math.min(Math.min(order.size(), MOST_READERS), series.options().read().readers());
   }
@@ -206,8 +210,8 @@ public final class SeriesTrees {
       throws IOException {
     int count = order.size();
     List<Integer> places = new ArrayList<>(IntStream.range(0, count).boxed().toList());
-    // Only git's rules need a tree's parent. Otherwise the newest go first and become the delta
-    // bases, since those are what people check out.
+    // The newest trees are made first and become the delta bases, since those are what people check
+    // out. Under git's rules the oldest go first, since a tree needs its parent.
     if (rules == null && count > 1) {
       Collections.reverse(places);
       listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
@@ -256,7 +260,7 @@ public final class SeriesTrees {
       draft = failures.attempt(release, maker);
       return draft.map(TreeMaker.Draft::tree);
     } finally {
-      // Children wait for this tree, so they get an empty one if it fails.
+      // If this tree has failed, its children get an empty one, since they are waiting for it.
       parents.done(release, draft.map(TreeMaker.Draft::root).orElseGet(Folder::new));
     }
   }

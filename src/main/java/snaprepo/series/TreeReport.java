@@ -16,7 +16,7 @@ import snaprepo.tree.FileNames;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.TreeSummary;
 
-/** Says what reading the snapshots turned up, in their order. */
+/** Reports what reading the snapshots turned up, in the order of the snapshots. */
 public final class TreeReport {
   private TreeReport() {}
 

@@ -2,13 +2,13 @@ package snaprepo.tree;
 
 import snaprepo.core.git.TreePath;
 
-/** The metadata that macOS adds to archives. */
+/** Recognises the metadata files that macOS adds to archives. */
 public final class AppleFiles {
   private static final TreePath FOLDER = TreePath.of("__MACOSX");
 
   private AppleFiles() {}
 
-  /** Whether an archive entry of this name may be taken for metadata. */
+  /** Returns whether an archive entry of this name may be taken for metadata. */
   public static boolean isSuspect(TreePath name) {
     return isFolder(name) || hasDoubleName(name);
   }

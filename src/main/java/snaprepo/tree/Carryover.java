@@ -16,7 +16,7 @@ import snaprepo.store.Inserter;
  * @param keep patterns for the files in it that survive, on the whole path or the part below it
  */
 public record Carryover(TreePath into, List<PathPattern> keep) {
-  /** The new tree, and the same in memory. */
+  /** The id of the new tree, and the same tree in memory. */
   public record Result(ObjectId id, Folder root) {}
 
   /**
@@ -28,7 +28,7 @@ public record Carryover(TreePath into, List<PathPattern> keep) {
         reader, tree, TreePath.ROOT, path -> path.startsWith(into) || into.startsWith(path));
   }
 
-  /** Whether anything of the parent can stay. */
+  /** Returns whether anything of the parent can stay. */
   public boolean usesParent() {
     return !into.isRoot() || !keep.isEmpty();
   }

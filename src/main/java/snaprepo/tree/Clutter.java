@@ -21,7 +21,7 @@ import snaprepo.rules.IgnoreRules;
  * of it back.
  */
 final class Clutter {
-  /** The manual lists these too. */
+  /** The names that programs leave behind. The manual lists them too. */
   private static final IgnorePatterns USUAL =
       IgnorePatterns.of(
           List.of(
@@ -51,7 +51,7 @@ final class Clutter {
     this.context = context;
   }
 
-  /** Whether a name alone says that a file or folder stays out. */
+  /** Returns whether a name alone says that a file or folder stays out. */
   static boolean hasItsName(TreePath name, boolean isFolder) {
     return USUAL.verdict(name, isFolder) == IgnorePatterns.Verdict.IGNORED
         || (!isFolder && isEnvFile(name));

@@ -10,20 +10,26 @@ import java.util.regex.Pattern;
 
 /** The first bytes of a file, and what they show it to be. */
 record FileHead(String latin1) {
-  /** Enough for a key that follows a certificate, or stands in a JSON file. */
+  /**
+   * The size of a head, which is enough for a key that follows a certificate, or stands in a JSON
+   * file.
+   */
   private static final int SIZE = 8 << 10;
 
   private static final String KEY_MARK = "PRIVATE KEY";
 
-  /** The first line of a key, and enough of what follows to tell it from a mention in a manual. */
+  /**
+   * Matches the first line of a private key, and enough of what follows to tell it from a mention
+   * in a manual.
+   */
   private static final Pattern PRIVATE_KEY =
       Pattern.compile(
           "---- ?BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)? ?-{4,5}(?:\\s|\\\\[rn]|[\\w-]+:"
               + " .*+)*+[A-Za-z0-9+/]{4}");
 
   /**
-   * ELF programs and libraries but no object files, and Mach-O ones. A Java class starts like the
-   * last.
+   * Matches the start of an ELF or Mach-O program or library, but not of an ELF object file, or of
+   * a Java class, which starts like a Mach-O file.
    */
   private static final Pattern NATIVE =
       Pattern.compile(
@@ -34,7 +40,7 @@ record FileHead(String latin1) {
     return new FileHead(new String(content.readNBytes((int) Math.min(size, SIZE)), ISO_8859_1));
   }
 
-  /** The whole content again, given what is left of it after the head. */
+  /** Returns the whole content again, given what is left of it after the head. */
   InputStream followedBy(InputStream rest) {
     return new SequenceInputStream(new ByteArrayInputStream(latin1.getBytes(ISO_8859_1)), rest);
   }

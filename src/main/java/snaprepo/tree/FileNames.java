@@ -24,8 +24,8 @@ public final class FileNames {
   private static final Set<String> LITTER = Set.of(".ds_store", "thumbs.db", "desktop.ini");
 
   /**
-   * A snapshot with more files than this besides its archives is a project that happens to ship
-   * some.
+   * The most files besides its archives that a folder of downloads has. A snapshot with more is a
+   * project that happens to ship archives.
    */
   private static final int FEW_FILES = 5;
 
@@ -38,14 +38,14 @@ public final class FileNames {
   private FileNames() {}
 
   /**
-   * Whether a name ends like a tar, zip or 7z file, and not like a built package such as a .jar or
-   * .gem.
+   * Returns whether a name ends like a tar, zip or 7z file, and not like a built package such as a
+   * .jar or .gem.
    */
   public static boolean isPlainArchive(String name) {
     return PLAIN_ARCHIVE.matcher(name).find();
   }
 
-  /** Whether a name is that of an office document, which is a zip inside. */
+  /** Returns whether a name is that of an office document, which is a zip inside. */
   public static boolean isDocument(String name) {
     return DOCUMENT.matcher(name).matches();
   }
@@ -54,15 +54,15 @@ public final class FileNames {
     return CHECKSUM_OR_SIGNATURE.matcher(name).matches();
   }
 
-  /** Whether a file manager leaves such a file in any folder that it shows. */
+  /** Returns whether a file manager leaves such a file in any folder that it shows. */
   public static boolean isLitter(String name) {
     return LITTER.contains(name.toLowerCase(Locale.ROOT));
   }
 
   /**
-   * Finds the first archive in a folder that is little but archives; null for any other folder.
-   * What comes with any download, such as checksums, does not count, nor do a few files that are
-   * smaller than the archives together, such as a README.
+   * Finds the first archive in a folder that is little but archives, or returns null for any other
+   * folder. What comes with any download, such as checksums, does not count, nor do a few files
+   * that are smaller than the archives together, such as a README.
    */
   static @Nullable TreePath packedRelease(Folder folder) {
     Map<TreePath, Long> archives = new LinkedHashMap<>();

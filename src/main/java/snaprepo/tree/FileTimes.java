@@ -27,7 +27,7 @@ public final class FileTimes {
   private long newestLitter = -1;
   private long placeholder;
 
-  /** The times of ordinary files, in seconds since 1970. */
+  /** Collects these times of ordinary files, in seconds since 1970. */
   public static FileTimes of(long... times) {
     FileTimes of = new FileTimes();
     for (long time : times) {
@@ -58,7 +58,7 @@ public final class FileTimes {
     return times;
   }
 
-  /** Whether this is a time that packagers write instead of a date. */
+  /** Returns whether this is a time that packagers write instead of a date. */
   public static boolean isPlaceholder(long time) {
     // The zip placeholders are local times, so a zone may have shifted them.
     return time <= 1
@@ -67,7 +67,7 @@ public final class FileTimes {
         || Math.abs(time - FEBRUARY_1980) < DAY;
   }
 
-  /** Whether a time can be the true date of a file. */
+  /** Returns whether a time can be the true date of a file. */
   public boolean isReal(long time) {
     return !isPlaceholder(time) && time <= now;
   }
@@ -84,22 +84,22 @@ public final class FileTimes {
     }
   }
 
-  /** The newest real time if a file manager's files count too; null if there is none. */
+  /** Returns the newest real time if a file manager's files count too, or null if there is none. */
   public @Nullable OffsetDateTime newestWithLitter() {
     return of(newest, newestLitter).newest();
   }
 
-  /** Whether the files carry the one time that npm gives to everything that it packs. */
+  /** Returns whether the files carry the one time that npm gives to everything that it packs. */
   public boolean areNpms() {
     return placeholder == NPM;
   }
 
-  /** The newest time of a file; null if no file has a real one. */
+  /** Returns the newest time of a file, or null if no file has a real one. */
   public @Nullable OffsetDateTime newest() {
     return newest < 0 ? null : Instant.ofEpochSecond(newest).atOffset(ZoneOffset.UTC);
   }
 
-  /** The packager's placeholder; the start of 1970 if there is not even that. */
+  /** Returns the packager's placeholder time, or the start of 1970 if there is not even that. */
   public OffsetDateTime placeholder() {
     return Instant.ofEpochSecond(placeholder).atOffset(ZoneOffset.UTC);
   }

@@ -34,7 +34,7 @@ public final class Folder implements Node {
     return node;
   }
 
-  /** Whether laying this folder over another would hide a file at that path. */
+  /** Returns whether laying this folder over another would hide a file at that path. */
   boolean hides(TreePath path) {
     if (children.isEmpty()) {
       return false;
@@ -48,7 +48,7 @@ public final class Folder implements Node {
     return node != null;
   }
 
-  /** A new folder that holds this one at the path. */
+  /** Returns a new folder that holds this one at the path. */
   Folder below(TreePath path) {
     Folder folder = this;
     for (TreePath rest = path; !rest.isRoot(); rest = rest.parent()) {
@@ -59,7 +59,7 @@ public final class Folder implements Node {
     return folder;
   }
 
-  /** This folder laid over another. Neither changes, and the result shares their parts. */
+  /** Returns this folder laid over another. Neither changes, and the result shares their parts. */
   Folder over(Folder lower) {
     if (children.isEmpty() || lower.children.isEmpty()) {
       return children.isEmpty() ? lower : this;

@@ -29,8 +29,8 @@ final class Forecast {
   }
 
   /**
-   * The likely path in the tree of an entry that was just added; null if it will likely be left
-   * out.
+   * Returns the likely path in the tree of an entry that was just added, or null if it will likely
+   * be left out.
    */
   @Nullable TreePath place(TreePath path, TreePath folder) {
     if (scanned.children.size() != tops) {
@@ -40,7 +40,7 @@ final class Forecast {
     return place(path, folder, levels);
   }
 
-  /** Whether the entry stays however the source goes on. */
+  /** Returns whether the entry stays in the tree, whatever the rest of the source holds. */
   boolean isSure(TreePath path) {
     Strip strip = placement.layer.strip();
     return place(path, path.parent(), placement.levels(scanned)) != null

@@ -15,7 +15,7 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 
-/** What {@code git fsck} rejects in {@code .gitmodules} and {@code .gitattributes}. */
+/** Finds what {@code git fsck} rejects in {@code .gitmodules} and {@code .gitattributes}. */
 final class Fsck {
   /** The size above which a file of rules is not read. Git has the same limit for attributes. */
   static final int MAX_TEXT = 100 << 20;
@@ -34,7 +34,8 @@ final class Fsck {
   }
 
   /**
-   * Says why git would reject a node that has one of the names that it reads; null if it would not.
+   * Says why git would reject a node that has one of the names that it reads, or returns null if it
+   * would not.
    */
   static @Nullable String objection(TreePath name, Node node) {
     if (!(node instanceof Leaf leaf)) {

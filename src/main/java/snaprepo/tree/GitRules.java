@@ -14,9 +14,14 @@ import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
 
-/** {@code --gitignore} and {@code --gitattributes} over the trees of one run. Thread-safe. */
+/**
+ * Applies {@code --gitignore} and {@code --gitattributes} to the trees of one run. It is
+ * thread-safe.
+ */
 public final class GitRules {
-  /** What {@code --gitattributes} needs. */
+  /**
+   * The attributes from outside the tree and the converter, which {@code --gitattributes} needs.
+   */
   public record Conversion(AttributeRules.Outside outside, Converter converter) {}
 
   /** What the rules did to a path. */
@@ -33,8 +38,8 @@ public final class GitRules {
   private final LongAdder converted = new LongAdder();
 
   /**
-   * What the rules did to the paths of the last finished tree. The next tree is likely to fare the
-   * same.
+   * What the rules did to the paths of the last finished tree, which serves as a guess for the next
+   * tree.
    */
   volatile Map<TreePath, Fate> lastFates = Map.of();
 
@@ -71,7 +76,7 @@ public final class GitRules {
     }
   }
 
-  /** The content of a file of an older commit. */
+  /** Returns the content of a file of an older commit. */
   Content blob(Leaf leaf) throws IOException {
     return repository == null ? Content.EMPTY : Content.of(repository.open(leaf.id, OBJ_BLOB));
   }

@@ -14,7 +14,7 @@ public record Layer(
     this(source, strip, filter, prefix, TreePath.ROOT);
   }
 
-  /** A source taken as it is. */
+  /** Makes a layer that takes a source as it is. */
   public static Layer of(Source source) {
     return new Layer(source, Strip.NONE, PathFilter.ALL, TreePath.ROOT);
   }

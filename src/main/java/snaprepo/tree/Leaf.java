@@ -15,10 +15,12 @@ final class Leaf implements Node {
   /** The id of the content; null until that has been stored. */
   @Nullable ObjectId id;
 
-  /** The scan of the source that it comes from; null if it comes from git or is a placeholder. */
+  /**
+   * The scan of the source that the leaf comes from; null if it comes from git or is a placeholder.
+   */
   @Nullable SourceScan scan;
 
-  /** The number of its entry in that source. */
+  /** The number of the leaf's entry in its source. */
   int index;
 
   /**
@@ -31,7 +33,7 @@ final class Leaf implements Node {
   long time;
   boolean isAppleDouble;
 
-  /** Whether it holds a private key. Only the files of loose copies are examined for that. */
+  /** Whether the file holds a private key. Only the files of loose copies are examined for that. */
   boolean isPrivateKey;
 
   /**
@@ -45,7 +47,7 @@ final class Leaf implements Node {
   /** Opens the content without a second reading of the source, where that can be done. */
   Content.@Nullable Opener opener;
 
-  /** The content, if it is a file of rules or waits to be converted. */
+  /** The content, if the leaf is a file of rules or waits to be converted; otherwise null. */
   byte @Nullable [] text;
 
   Leaf(FileMode mode, @Nullable ObjectId id) {
@@ -72,7 +74,7 @@ final class Leaf implements Node {
     return copy;
   }
 
-  /** Whether its source can give its bytes. */
+  /** Returns whether the leaf's source can give its bytes. */
   boolean hasContent() {
     return scan != null && !mode.equals(FileMode.MISSING);
   }

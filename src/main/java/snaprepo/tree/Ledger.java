@@ -72,7 +72,7 @@ public final class Ledger {
     return lost;
   }
 
-  /** One source, held against a tree. */
+  /** Compares the entries of one source with a tree. */
   private final class Balance {
     private final SourceScan source;
     private final Folder tree;
@@ -111,7 +111,10 @@ public final class Ledger {
       return omissions;
     }
 
-    /** A file that lost its place to another was never read, but the two may be equal. */
+    /**
+     * Hashes the files that lost their places to others. They were never read, but may equal those
+     * that won.
+     */
     private void hashRivals(List<Item> all) throws IOException {
       List<SourceScan.Want> unread = new ArrayList<>();
       for (Item item : all) {
@@ -132,7 +135,8 @@ public final class Ledger {
     }
 
     /**
-     * What the tree has at the item's place; null if nothing, or if stripping leaves it no place.
+     * Returns what the tree has at the item's place, or null if it has nothing there or stripping
+     * leaves the item no place.
      */
     private @Nullable Node occupant(Item item) {
       TreePath stripped = item.path().strip(levels);
@@ -146,7 +150,9 @@ public final class Ledger {
       }
     }
 
-    /** The highest folder around the item of which nothing is kept, or else the item itself. */
+    /**
+     * Returns the highest folder around the item of which nothing is kept, or else the item itself.
+     */
     private TreePath wholeLoss(Item item) {
       TreePath top = partlyKept.isEmpty() ? TreePath.ROOT : item.path();
       while (top.depth() > levels + 1 && !partlyKept.contains(top.parent())) {
@@ -164,7 +170,10 @@ public final class Ledger {
       return new Omission(source.name(), shown(top), "all that is in it: " + why, isFiltered);
     }
 
-    /** Users know a path as it would be in the commit. */
+    /**
+     * Returns a path of the source without the stripped folders, since users know it as it would be
+     * in the commit.
+     */
     private TreePath shown(TreePath path) {
       return path.depth() > levels ? path.strip(levels) : path;
     }

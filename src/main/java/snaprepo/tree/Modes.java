@@ -8,7 +8,10 @@ import snaprepo.core.git.TreePath;
 
 /** How the files of a snapshot get their executable bits. */
 public enum Modes {
-  /** As the source has them, with a warning if they look wrong. This is the default. */
+  /**
+   * The files keep the bits that the source has, with a warning if those look wrong. This is the
+   * default.
+   */
   KEEP_UNASKED,
   KEEP,
   /** Scripts and native programs are executable, and nothing else is. */

@@ -22,29 +22,31 @@ public record PathFilter(
     this(includes, excludes, IgnorePatterns.NONE, false);
   }
 
-  /** The same filter with the patterns of {@code --ignore}. */
+  /** Returns the same filter with the patterns of {@code --ignore}. */
   public PathFilter ignoring(List<String> patterns) {
     return new PathFilter(includes, excludes, IgnorePatterns.of(patterns), dropsClutter);
   }
 
-  /** The same filter for loose copies. */
+  /** Returns the same filter for loose copies. */
   public PathFilter withoutClutter() {
     return new PathFilter(includes, excludes, ignores, true);
   }
 
-  /** The part of the filter that works on a source whose wrapper folders are not known yet. */
+  /**
+   * Returns the part of the filter that works on a source whose wrapper folders are not known yet.
+   */
   public PathFilter atAnyDepth() {
     return new PathFilter(List.of(), List.of(), ignores, dropsClutter);
   }
 
-  /** Whether no pattern is given. */
+  /** Returns whether no pattern is given. */
   public boolean keepsAll() {
     return includes.isEmpty() && excludes.isEmpty() && ignores.isEmpty();
   }
 
   /**
-   * Whether the filter keeps a file, or an empty folder, which patterns see with a slash at the
-   * end.
+   * Returns whether the filter keeps a file, or an empty folder, which patterns see with a slash at
+   * the end.
    */
   boolean keeps(TreePath path, boolean isFolder) {
     String text = path + (isFolder ? "/" : "");
@@ -60,7 +62,8 @@ public record PathFilter(
   }
 
   /**
-   * Whether the filter would keep a path that is not final yet. No pattern counts as matched by it.
+   * Returns whether the filter would keep a path that is not final yet. No pattern counts as
+   * matched by it.
    */
   boolean wouldKeep(TreePath path) {
     if (keepsAll()) {
@@ -78,7 +81,8 @@ public record PathFilter(
   }
 
   /**
-   * Whether any pattern matches. All are tried, so that none is reported later as matching nothing.
+   * Returns whether any pattern matches. All are tried, so that none is reported later as matching
+   * nothing.
    */
   static boolean anyMatches(List<PathPattern> patterns, String path) {
     boolean any = false;

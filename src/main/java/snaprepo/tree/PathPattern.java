@@ -15,7 +15,7 @@ public final class PathPattern {
   private final boolean openEnded;
 
   /**
-   * Whether it is a shell pattern for one name, which {@code --ignore} would match at any depth.
+   * Whether this is a shell pattern for one name, which {@code --ignore} would match at any depth.
    */
   private final boolean isName;
 
@@ -34,7 +34,10 @@ public final class PathPattern {
     this.openEnded = openEnded;
   }
 
-  /** A shell pattern in which {@code *} also crosses {@code /}; {@code DIR/} is {@code DIR/*}. */
+  /**
+   * Makes a shell pattern in which {@code *} also crosses {@code /}. {@code DIR/} stands for {@code
+   * DIR/*}.
+   */
   public static PathPattern glob(String text) {
     Glob glob = Glob.anywhere(text.endsWith("/") ? text + "*" : text);
     if (text.isEmpty() || glob.isMalformed()) {
@@ -46,7 +49,7 @@ public final class PathPattern {
     return new PathPattern(text, glob::matches, glob.isOpenEnded(), text.matches("[^*/][^/]*/?"));
   }
 
-  /** A regular expression as Python writes it, anchored at the start. */
+  /** Makes a pattern of a regular expression as Python writes it, anchored at the start. */
   public static PathPattern regex(String text) {
     return new PathPattern(text, new PythonRegex(text)::matchesStartOf, false, false);
   }

@@ -19,7 +19,9 @@ final class Placement {
     this.dropsApple = dropsApple;
   }
 
-  /** The single folder that wraps all that was scanned, if {@code --strip auto} removes one. */
+  /**
+   * Returns the single folder that wraps all that was scanned, if {@code --strip auto} removes one.
+   */
   @Nullable TreePath wrapper(Folder scanned) {
     if (!layer.strip().isAuto()) {
       return null;
@@ -38,7 +40,7 @@ final class Placement {
     return wrapper;
   }
 
-  /** How many leading folders are removed, given what has been scanned. */
+  /** Returns how many leading folders are removed, given what has been scanned. */
   int levels(Folder scanned) {
     if (!layer.strip().isAuto()) {
       return layer.strip().levels();
@@ -58,8 +60,8 @@ final class Placement {
   }
 
   /**
-   * Whether {@link Clutter} may take a path of the source out, as it may unless the user's patterns
-   * speak of it.
+   * Returns whether {@link Clutter} may take a path of the source out, which it may unless the
+   * user's patterns speak of that path.
    */
   boolean mayBeClutter(TreePath path, boolean isFolder) {
     boolean isWrapper = isFolder && path.depth() <= layer.strip().levels();
@@ -69,33 +71,35 @@ final class Placement {
             == IgnorePatterns.Verdict.UNNAMED;
   }
 
-  /** Whether the name alone shows that a path of the source is clutter. */
+  /** Returns whether the name alone shows that a path of the source is clutter. */
   boolean isClutter(TreePath path, boolean isFolder) {
     return dropsClutter()
         && Clutter.hasItsName(path.name(), isFolder)
         && mayBeClutter(path, isFolder);
   }
 
-  /** A path of the source without the folders that a fixed {@code --strip} removes. */
+  /** Returns a path of the source without the folders that a fixed {@code --strip} removes. */
   TreePath shown(TreePath path) {
     int levels = Math.max(0, layer.strip().levels());
     return path.depth() > levels ? path.strip(levels) : path;
   }
 
-  /** Whether all that is below a folder of this name is left out, whatever the filter says. */
+  /**
+   * Returns whether all that is below a folder of this name is left out, whatever the filter says.
+   */
   boolean isShunned(TreePath name) {
     return GitNames.isDotGit(name) || (dropsApple && AppleFiles.isFolder(name));
   }
 
   /**
-   * Whether the filter keeps a stripped path. The path is final, so a pattern that matches it
-   * counts as used.
+   * Returns whether the filter keeps a stripped path. The path is final, so a pattern that matches
+   * it counts as used.
    */
   boolean keeps(TreePath stripped, boolean isFolder) {
     return layer.filter().keeps(layer.filterBase().resolve(stripped), isFolder);
   }
 
-  /** Where a path of the source would go; null if strip or filter would drop it. */
+  /** Returns where a path of the source would go, or null if strip or filter would drop it. */
   @Nullable TreePath place(TreePath path, int levels) {
     TreePath stripped = path.strip(levels);
     return stripped.isRoot() || !layer.filter().wouldKeep(layer.filterBase().resolve(stripped))
@@ -104,7 +108,8 @@ final class Placement {
   }
 
   /**
-   * Whether nothing below this folder of the source can be kept, whatever else the source holds.
+   * Returns whether nothing below this folder of the source can be kept, whatever else the source
+   * holds.
    */
   boolean skips(TreePath folder) {
     int levels = layer.strip().levels();

@@ -43,14 +43,15 @@ final class PythonRegex {
 
   private static String translate(String part) {
     if (part.startsWith("[")) {
-      // Java nests and intersects classes, where Python means these characters themselves.
+      // Within a class, [ and & are escaped: Java nests and intersects classes with them, where
+      // Python means the characters themselves.
       return "["
           + part.substring(1)
               .replaceAll("(\\\\.)|(?=[\\[&])(.)", "$1\0$2")
               .replaceAll("\0([\\[&])", "\\\\$1")
               .replace("\0", "");
     } else if (part.startsWith("(?P")) {
-      // Java allows no underscore in a group's name.
+      // A group's name is spelt in hexadecimal, since Java allows no underscore in it.
       String name =
           "g" + HexFormat.of().formatHex(part.substring(4, part.length() - 1).getBytes(UTF_8));
       return part.endsWith(">") ? "(?<" + name + ">" : "\\k<" + name + ">";

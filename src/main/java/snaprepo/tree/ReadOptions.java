@@ -4,10 +4,12 @@ import java.util.Set;
 import snaprepo.core.Limits;
 import snaprepo.source.ArchiveOptions;
 
-/** How sources are read, for {@code import}, {@code commit} and {@code verify}. */
+/**
+ * The options that say how sources are read, for {@code import}, {@code commit} and {@code verify}.
+ */
 public record ReadOptions(
     TreeOptions tree, boolean followLinks, ArchiveOptions archives, Set<Rule> rules, int threads) {
-  /** The same options without the fast decoders, for a second opinion on them. */
+  /** Returns the same options without the fast decoders, for a second opinion on them. */
   public ReadOptions withPlainDecoders() {
     return new ReadOptions(tree, followLinks, archives.withPlainDecoders(), rules, threads);
   }

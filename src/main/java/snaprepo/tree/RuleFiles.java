@@ -26,7 +26,7 @@ final class RuleFiles {
   /** The {@code .gitignore} files that another layer's have replaced. */
   private final Map<TreePath, Leaf> replaced = new TreeMap<>();
 
-  /** Takes the layers from the top down. */
+  /** Adds a file of rules. The layers must be added from the top down. */
   void add(TreePath path, Leaf file) {
     if (effective.putIfAbsent(path, file) != null && path.name().equals(IgnoreRules.FILE_NAME)) {
       replaced.put(path, file);
@@ -74,7 +74,10 @@ final class RuleFiles {
     return file == null ? new byte[0] : requireNonNull(file.text);
   }
 
-  /** The file itself or the folder above it that the rules name, with a slash after a folder. */
+  /**
+   * Returns the ignored part of a file's path: the file itself, or a folder above it with a slash
+   * at its end.
+   */
   private static Optional<String> ignoredPart(IgnoreRules rules, TreePath file) {
     TreePath part = TreePath.ROOT;
     for (TreePath name : file.names()) {

@@ -111,7 +111,8 @@ final class Shaping {
       boolean lost = false;
       for (Map.Entry<TreePath, Node> child : root.children.entrySet()) {
         if (child.getValue() instanceof Folder folder && !GitNames.isDotGit(child.getKey())) {
-          // The first is taken over whole, so that a huge folder is not held twice.
+          // The first folder is taken over whole and not merged, so that a huge folder is not held
+          // twice.
           next = next.children.isEmpty() ? folder : merge(folder, next, TreePath.ROOT);
         } else {
           lost = true;

@@ -12,18 +12,22 @@ import snaprepo.core.git.TreePath;
  * deployment that replaces the branch's tree can remove them unnoticed.
  */
 public final class SiteFiles {
-  /** GitHub Pages serves either the top of a branch or its folder docs. */
+  /**
+   * The paths of those files. GitHub Pages serves either the top of a branch or its folder docs.
+   */
   private static final List<TreePath> PATHS =
       Stream.of(".nojekyll", "CNAME", "docs/.nojekyll", "docs/CNAME").map(TreePath::of).toList();
 
   private SiteFiles() {}
 
-  /** Whether a pattern is just the path of such a file. */
+  /** Returns whether a pattern is just the path of one of the site's files. */
   static boolean isNamedBy(PathPattern pattern) {
     return PATHS.stream().anyMatch(path -> path.toString().equals(pattern.text()));
   }
 
-  /** Lists those that an old tree has in the folder {@code into}, and the new tree lacks. */
+  /**
+   * Lists the site's files that an old tree has in the folder {@code into}, and the new tree lacks.
+   */
   public static List<TreePath> removed(
       ObjectReader reader, ObjectId oldTree, Folder now, TreePath into) throws IOException {
     Folder old =

@@ -20,8 +20,8 @@ import snaprepo.source.Source;
  */
 final class SourceLimits {
   /**
-   * After this many entries or bytes, the rest of the source is counted at once, so that a limit is
-   * not first met an hour later.
+   * The number of entries or bytes after which the rest of the source is counted at once, so that a
+   * limit is not first met an hour later.
    */
   private static final int MANY_ENTRIES = 400_000;
 
@@ -43,7 +43,9 @@ final class SourceLimits {
     this.source = placement.layer.source();
   }
 
-  /** The error for a path that is too long or too deep; null if it is within the limits. */
+  /**
+   * Returns the error for a path that is too long or too deep, or null if it is within the limits.
+   */
   @Nullable Failure ofPath(TreePath path) {
     try {
       Limits.checkPath(source.name(), path);
@@ -53,7 +55,7 @@ final class SourceLimits {
     }
   }
 
-  /** The error for an entry that is too large; null if it is within the limits. */
+  /** Returns the error for an entry that is too large, or null if it is within the limits. */
   @Nullable Failure ofSize(Entry entry) {
     long limit = context.options().maxFileSize();
     if (entry.isFile() && entry.size() > limit) {

@@ -30,10 +30,13 @@ import snaprepo.store.Inserter;
  * later is read by {@link #store}.
  */
 final class SourceScan implements Source.Visitor {
-  /** A path that is over the limit gets at most this many folders, and the rest as its name. */
+  /** The most folders that a path over the limit gets. The rest of that path becomes its name. */
   private static final int LEVELS_OF_LONG_PATH = 8;
 
-  /** Beyond this many files, a second walk of a folder costs less than the memory to avoid it. */
+  /**
+   * The most files whose openers are kept. Beyond that, a second walk of a folder costs less than
+   * the memory to avoid it.
+   */
   private static final int KEPT_OPENERS = 100_000;
 
   /** Takes the content of a leaf. */
@@ -68,7 +71,7 @@ final class SourceScan implements Source.Visitor {
     return source.name();
   }
 
-  /** The folder of the tree that the source fills. */
+  /** Returns the folder of the tree that the source fills. */
   TreePath prefix() {
     return placement.layer.prefix();
   }
@@ -135,7 +138,7 @@ final class SourceScan implements Source.Visitor {
     }
   }
 
-  /** The entry's likely path in the tree; null if it will likely be left out. */
+  /** Returns the entry's likely path in the tree, or null if it will likely be left out. */
   private @Nullable TreePath expect(Entry entry, TreePath parent) throws IOException {
     TreePath expected = forecast.place(entry.path(), parent);
     if (expected != null) {
@@ -239,7 +242,7 @@ final class SourceScan implements Source.Visitor {
       if (guessesMode) {
         leaf.mode = head.isProgram() ? FileMode.EXECUTABLE_FILE : FileMode.REGULAR_FILE;
       }
-      // Under git's rules, a file of a folder is opened again later.
+      // Under git's rules, a file of a folder is opened again later, so it cannot use this stream.
       Content.Opener content =
           source.isArchive() || context.storesAtOnce()
               ? () -> head.followedBy(in)
@@ -249,7 +252,10 @@ final class SourceScan implements Source.Visitor {
     }
   }
 
-  /** Whether a file of a folder need not be opened. That matters, since it may be unreadable. */
+  /**
+   * Returns whether a file of a folder is sure to be left out. Such a file is not opened, since it
+   * may be unreadable.
+   */
   private boolean isSureToBeLeftOut(Entry entry, TreePath parent) {
     return !source.isArchive()
         && !placement.layer.strip().isAuto()
@@ -262,7 +268,8 @@ final class SourceScan implements Source.Visitor {
       throws IOException {
     boolean wanted = leaf.refusal == null && entry.kind() != Entry.Kind.SPECIAL;
     TreeRules rules = context.rules();
-    // The first entries of an archive without a wrapper are expected one folder too high.
+    // The entry's own path is tried too, since the first entries of an archive without a wrapper
+    // are expected one folder too high.
     boolean isAskedFor =
         wanted
             && expected != null

@@ -5,7 +5,7 @@ import snaprepo.core.Failure;
 /**
  * How many leading folders to remove from a source's paths.
  *
- * @param levels -1 for one level if a single folder wraps everything
+ * @param levels their number; -1 for one level if a single folder wraps everything
  */
 public record Strip(int levels) {
   public static final Strip NONE = new Strip(0);

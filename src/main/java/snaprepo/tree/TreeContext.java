@@ -16,9 +16,9 @@ import snaprepo.store.Inserter;
 
 /** What the steps that make one tree share: the options, the warnings so far, and the progress. */
 final class TreeContext {
-  /** Why the sources are read. */
+  /** The reason for which the sources are read. */
   enum Purpose {
-    /** Only the files' times are wanted, and no content is stored. */
+    /** Only the files' times and the wanted texts are collected, and no content is stored. */
     FINDINGS,
     TREE,
     /** The tree is made, and a {@link Ledger} of all entries is kept. */
@@ -67,7 +67,7 @@ final class TreeContext {
     return recipe.wantedTexts() != null;
   }
 
-  /** Whether the caller wants the content of a file that is expected at this path. */
+  /** Returns whether the caller wants the content of a file that is expected at this path. */
   boolean wantsText(TreePath path, Leaf leaf) {
     Predicate<TreePath> wanted = recipe.wantedTexts();
     return wanted != null && leaf.isFile() && leaf.size <= LARGEST_WANTED_TEXT && wanted.test(path);
@@ -86,16 +86,17 @@ final class TreeContext {
   }
 
   /**
-   * Whether content is stored as it is read. Under git's rules, {@link TreeRules} chooses the
-   * moment.
+   * Returns whether content is stored as it is read. Under git's rules, {@link TreeRules} chooses
+   * the moment.
    */
   boolean storesAtOnce() {
     return purpose != Purpose.FINDINGS && rules == null;
   }
 
   /**
-   * Whether any entry may yet turn out to be ignored. A survey leaves the limits to the reading
-   * that follows.
+   * Returns whether any entry may yet turn out to be ignored, so that no limit is enforced early.
+   * That also holds while only findings are collected, since the reading that follows enforces the
+   * limits.
    */
   boolean mayIgnore() {
     return purpose == Purpose.FINDINGS || dropsClutter || (rules != null && rules.ignores());
@@ -112,7 +113,7 @@ final class TreeContext {
     }
   }
 
-  /** Stays empty unless the sources are read for an audit. */
+  /** Returns the ledger, which stays empty unless the sources are read for an audit. */
   Ledger ledger() {
     return ledger;
   }
@@ -125,7 +126,7 @@ final class TreeContext {
     warnings.add(new Warning(kind, source + ": " + message));
   }
 
-  /** Whether a file's content must be looked at before it may go into the tree. */
+  /** Returns whether a file's content must be looked at before it may go into the tree. */
   boolean needsText(TreePath name, Leaf leaf) {
     return leaf.size <= Fsck.MAX_TEXT
         && (Fsck.readsFile(name)

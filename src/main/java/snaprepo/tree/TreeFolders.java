@@ -6,7 +6,7 @@ import snaprepo.core.git.GitNames;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 
-/** Folders of a commit, as the user names them. */
+/** Parses the path of a folder in a commit, as the user writes it. */
 public final class TreeFolders {
   private TreeFolders() {}
 

@@ -27,7 +27,7 @@ public final class TreeMaker {
   /**
    * What one tree is made from.
    *
-   * @param layers a later one wins a conflict
+   * @param layers the sources, of which a later one wins a conflict
    * @param dated how many of the first layers count for the date
    * @param into the folder of the parent that the layers replace
    * @param wantedTexts tests the path of each file in the tree for whether the caller wants its
@@ -54,10 +54,10 @@ public final class TreeMaker {
   /**
    * A tree that has been stored, and the same in memory.
    *
-   * @param ledger empty unless the tree comes from an {@link #audit}
+   * @param ledger the entries of its sources; empty unless the tree comes from an {@link #audit}
    */
   public record Draft(Folder root, TreeSummary tree, Findings findings, Ledger ledger) {
-    /** Whether a source gave any file, as opposed to placeholders. */
+    /** Returns whether a source gave any file, as opposed to placeholders. */
     public boolean hasFiles() {
       return root.count(leaf -> leaf.scan != null) > 0;
     }
@@ -121,7 +121,7 @@ public final class TreeMaker {
       try {
         return work.run();
       } catch (MisreadException e) {
-        // That source uses its plain decoder from now on.
+        // The source that was misread uses its plain decoder from now on.
       }
     }
   }
@@ -266,8 +266,8 @@ public final class TreeMaker {
   }
 
   /**
-   * The content of a file of rules; empty if there is none. The parent's attributes above {@code
-   * into} stay in the commit, so they count too.
+   * Returns the content of a file of rules, or empty if there is none. The parent's attributes
+   * above {@code into} stay in the commit, so they count too.
    */
   private byte[] ruleText(
       TreePath path, Map<TreePath, Leaf> ruleFiles, TreePath into, ParentTree parent) {

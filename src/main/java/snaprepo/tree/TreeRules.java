@@ -55,7 +55,7 @@ final class TreeRules {
   private final Map<TreePath, GitRules.Fate> fates = new HashMap<>();
   private byte[] buffer = new byte[0];
 
-  /** How much more content may wait in memory, to spare a second reading. */
+  /** The number of further bytes that may wait in memory, to spare a second reading. */
   private long room = Math.min(16 << 20, Limits.HEAP / 64);
 
   TreeRules(GitRules shared, Inserter inserter, String source) {
@@ -163,7 +163,7 @@ final class TreeRules {
     shared.lastFates = fates;
   }
 
-  /** Whether a file with such line ends may be stored as anything but its own bytes. */
+  /** Tells whether a file with such line ends may be stored as anything but its own bytes. */
   @FunctionalInterface
   private interface Changes {
     boolean test(TreePath path, Leaf leaf, Endings endings);
@@ -234,7 +234,8 @@ final class TreeRules {
       return false;
     }
     try {
-      // The repository cannot be asked yet about the blobs of this run.
+      // A leaf of this run knows its own line ends, and the repository cannot be asked for its blob
+      // yet.
       return (leaf.scan != null || leaf.text != null
               ? leaf.endings
               : TextStats.of(shared.blob(leaf)).endings())

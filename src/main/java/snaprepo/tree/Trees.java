@@ -39,7 +39,7 @@ public final class Trees {
   /** One path that differs. */
   public record Difference(TreePath path, Change change) {}
 
-  /** The id that a tree in memory has. */
+  /** Returns the id that a tree in memory has. */
   public static ObjectId idOf(Folder root) throws IOException {
     return write(root, new HashingInserter());
   }
@@ -78,7 +78,8 @@ public final class Trees {
 
   /** Returns the bytes of a folder's tree object, and stores its subfolders on the way. */
   private static byte[] format(Folder folder, TreePath path, Inserter inserter) throws IOException {
-    // TreeFormatter does not sort, and git sorts a folder as if its name ended in a slash.
+    // The children are sorted here, since TreeFormatter does not sort. Git sorts a folder as if its
+    // name ended in a slash.
     List<Map.Entry<TreePath, Node>> children = new ArrayList<>(folder.children.entrySet());
     children.sort(
         (a, b) ->
@@ -130,7 +131,7 @@ public final class Trees {
     return folder;
   }
 
-  /** Every file and link that differs, sorted by path. */
+  /** Lists every file and link that differs between two trees, sorted by path. */
   public static List<Difference> compare(Folder old, Folder now) {
     List<Difference> differences = new ArrayList<>();
     old.forEachLeaf(
