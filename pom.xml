@@ -19,15 +19,12 @@
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <commonmark.version>0.33.0</commonmark.version>
-    <!-- The tests run with what the jar's manifest grants, and compile late as the launcher does.
-         The optimising compiler stays on, because only it uses the processor's SHA-1 instruction. -->
+    <!-- The tests run with what the jar's manifest grants. The optimising compiler would cost them
+         more time than it saves. -->
     <argLine>
       --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
-      -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions
-      -XX:Tier4InvocationThreshold=60000 -XX:Tier4MinInvocationThreshold=6000
-      -XX:Tier4CompileThreshold=100000 -XX:Tier4BackEdgeThreshold=400000
-      -XX:-C1ProfileBranches -XX:-C1ProfileCalls -XX:-C1ProfileVirtualCalls
-      -XX:-C1ProfileInlinedCalls -XX:-C1ProfileCheckcasts -XX:FreqInlineSize=40 -XX:InlineSmallCode=600
+      -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn128m
+      -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages
     </argLine>
   </properties>
 

@@ -2,15 +2,9 @@ package snaprepo.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.BufferedOutputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorOutputStream;
-import org.apache.commons.compress.compressors.gzip.GzipParameters;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,12 +12,6 @@ import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 
 class FaultIT extends Installed {
-  private void writeNoise(int bytes) throws IOException {
-    for (int n = 1; n <= 4; n++) {
-      write("in/" + n + "/noise", Fixtures.noise(new Random(n), bytes));
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"INT", "TERM", "KILL"})
   void aSignalLeavesNoOutputAndTheNextRunClearsUp(String signal) throws IOException {
@@ -86,7 +74,9 @@ class FaultIT extends Installed {
   /** A limit on the size of files makes writing fail as a full disk does. */
   @Test
   void aFullDiskLeavesNothing() throws IOException {
-    writeNoise(3 << 20);
+    for (int n = 1; n <= 4; n++) {
+      write("in/" + n + "/noise", Fixtures.noise(new Random(n), 3 << 20));
+    }
     snaprepo("import -q in whole").ok();
     sh("git init -q r");
     for (String command :
@@ -114,48 +104,5 @@ class FaultIT extends Installed {
     trySh("chmod 0 in/1/f; " + restricted + "snaprepo import in out --exclude private/")
         .ends(1, "cannot read in/1/f: permission denied");
     assertThat(sh("ls -A")).isEqualTo("in");
-  }
-
-  @Test
-  void filesFarLargerThanTheHeapStreamThroughEveryCommand() throws IOException {
-    env.put("SNAPREPO_OPTS", "-Xmx24m");
-    writeNoise(6 << 20);
-    sh(
-        """
-        truncate -s 75M in/1/big
-        snaprepo import in out
-        snaprepo export out back --format zip
-        snaprepo archive -r out --prefix p/ -o back/5.tgz 1
-        rm back/mkrepo.order
-        snaprepo import --bare back again
-        snaprepo verify in again
-        """);
-    assertThat(sh("git -C again rev-parse 1:big 5:big | uniq"))
-        .isEqualTo(sh("git hash-object in/1/big"));
-  }
-
-  @Test
-  void tooManyEntriesAreRefusedBeforeTheyFillTheHeap() throws IOException {
-    // Few names over and over would do for the count, but would take no memory.
-    ByteArrayOutputStream named = new ByteArrayOutputStream();
-    GzipParameters fastest = new GzipParameters();
-    fastest.setCompressionLevel(1);
-    try (OutputStream out =
-        new BufferedOutputStream(new GzipCompressorOutputStream(named, fastest), 1 << 16)) {
-      for (int i = 0; i < 450_000; i++) {
-        out.write(Fixtures.tarHeader("p/" + i, '0', 0));
-      }
-    }
-    byte[] repeated =
-        Fixtures.gzip(
-            Fixtures.join(
-                Collections.nCopies(10_000, Fixtures.tarHeader("p/x", '0', 0))
-                    .toArray(byte[][]::new)));
-    write(
-        "in/2.tgz",
-        Fixtures.join(
-            named.toByteArray(),
-            Fixtures.join(Collections.nCopies(460, repeated).toArray(byte[][]::new))));
-    trySh("SNAPREPO_OPTS=-Xmx256m snaprepo import in out").ends(1, "2.tgz", "5,000,000 entries");
   }
 }

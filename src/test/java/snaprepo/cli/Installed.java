@@ -28,14 +28,11 @@ abstract class Installed extends Workspace {
    */
   private static final String PATH = SHARED.resolve("tools") + ":" + System.getenv("PATH");
 
-  /** A script that waits until the launcher has finished the archive in {@code XDG_CACHE_HOME}. */
-  static final String AWAIT_ARCHIVE =
-      "while ls -d \"$XDG_CACHE_HOME\"/snaprepo/*.making; do sleep 0.1; done";
-
   private static boolean sharedIsReady;
 
   Path installation;
 
+  /** Unpacks the tarball, and starts three runs together, which race to make the archive. */
   @BeforeAll
   static synchronized void installShared() throws IOException {
     if (sharedIsReady) {
@@ -59,9 +56,11 @@ abstract class Installed extends Workspace {
         printf '#!/bin/sh\\nshift 2\\nexec "$@"\\n' > tools/nice
         chmod +x tools/nice
         tar -xzf "$TARBALL"
-        snaprepo-*/bin/snaprepo --version
+        for run in 1 2 3; do snaprepo-*/bin/snaprepo --version & runs="$runs $!"; done
+        for run in $runs; do wait $run; done
+        while ls -d "$XDG_CACHE_HOME"/snaprepo/*.making; do sleep 0.1; done
         """;
-    Shell.run(script + AWAIT_ARCHIVE, TARGET, env).ok();
+    Shell.run(script, TARGET, env).ok();
     sharedIsReady = true;
   }
 
