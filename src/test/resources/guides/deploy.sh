@@ -11,7 +11,6 @@ git init -q -b gh-pages ~/seed
   record 2021-01-10 'Write the home page'
   git push -q ~/hosted.git main gh-pages
 )
-rm -r in
 git clone -q --depth 1 "$URL" .
 put 2021-01-10 public/index.html home
 put 2021-01-10 public/_static/style.css style

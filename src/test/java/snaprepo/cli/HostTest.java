@@ -88,14 +88,14 @@ class HostTest extends Workspace {
   @Test
   void runsAtOnceLeaveTheProcessAsTheyFoundIt() throws IOException {
     write("in/1/f", "f");
-    env.put("CLASSPATH", System.getProperty("java.class.path"));
+
     sh(
         """
         mkdir ~/tmp
-        '%s/bin/java' -XX:TieredStopAtLevel=1 --add-opens java.base/java.lang=ALL-UNNAMED \
+        %s --add-opens java.base/java.lang=ALL-UNNAMED \
           -Duser.home=$HOME -Djava.io.tmpdir=$HOME/tmp '%s'
         """
-            .formatted(System.getProperty("java.home"), Program.class.getName()));
+            .formatted(java(), Program.class.getName()));
     assertThat(lines("for repo in a b c?; do git -C $repo rev-list --count HEAD; done"))
         .containsExactly("2", "2", "2");
     assertThat(sh("ls -A ~")).doesNotContain(".config");

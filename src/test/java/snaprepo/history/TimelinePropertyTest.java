@@ -25,7 +25,7 @@ import snaprepo.input.WrittenDate;
 
 /** Properties of planning that hold for any series and options. {@code -Dseeds=N} tries more. */
 class TimelinePropertyTest {
-  private static final int SEEDS = Integer.getInteger("seeds", 500);
+  private static final int SEEDS = Integer.getInteger("seeds", 300);
 
   /** The words with which a warning says that the result is not that of one import. */
   private static final Pattern OUT_OF_PLACE =

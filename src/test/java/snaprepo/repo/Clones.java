@@ -55,9 +55,7 @@ abstract class Clones extends Workspace {
 
   /** For what a run takes from its process. The setup runs in the shell that then becomes it. */
   final Run inOwnProcess(String setup, String line) throws IOException {
-    env.put("CLASSPATH", System.getProperty("java.class.path"));
-    String java = System.getProperty("java.home") + "/bin/java";
-    return trySh(setup + "; exec '" + java + "' -XX:TieredStopAtLevel=1 snaprepo.cli.Main " + line);
+    return trySh(setup + "; exec " + java() + "snaprepo.cli.Main " + line);
   }
 
   final String status(String folder) throws IOException {

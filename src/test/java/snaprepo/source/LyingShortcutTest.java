@@ -90,11 +90,7 @@ class LyingShortcutTest extends Workspace {
         END
         chmod +x bin/xz
         """);
-    env.put("CLASSPATH", System.getProperty("java.class.path"));
-    env.put("JAVA", Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    sh(
-        "PATH=$PWD/bin:$PATH \"$JAVA\" -XX:TieredStopAtLevel=1 snaprepo.cli.Main"
-            + " import --bare --bsdtar in out");
+    sh("PATH=$PWD/bin:$PATH " + java() + "snaprepo.cli.Main import --bare --bsdtar in out");
     assertThat(read("calls")).hasSizeGreaterThanOrEqualTo(3);
     for (String tag : List.of("1", "2", "3")) {
       assertHolds("out", tag, TREE);

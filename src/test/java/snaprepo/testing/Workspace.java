@@ -117,6 +117,15 @@ public abstract class Workspace {
     return run.out().replaceFirst("\n\\z", "");
   }
 
+  /**
+   * Returns the start of a command line that runs a class of the tests' class path in a new JVM.
+   */
+  protected String java() {
+    env.put("CLASSPATH", System.getProperty("java.class.path"));
+    return "'%s/bin/java' -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData "
+        .formatted(System.getProperty("java.home"));
+  }
+
   protected List<String> lines(String script) throws IOException {
     return sh(script).lines().toList();
   }
@@ -201,8 +210,8 @@ public abstract class Workspace {
                 """
                 cd %s
                 git fsck --strict --full --unreachable
-                find . -name 'pack-*.idx' -exec git verify-pack {} +
-                find $(git rev-parse --git-common-dir) -name '*snaprepo*' -o -name '*.lock'
+                find $(git rev-parse --git-common-dir) -name '*snaprepo*' -print -o -name '*.lock' -print \
+                  -o -name 'pack-*.idx' -exec git verify-pack {} +
                 """
                     .formatted(repo)))
         .isEmpty();
