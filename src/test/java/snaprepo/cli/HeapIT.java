@@ -10,10 +10,12 @@ import java.util.Collections;
 import java.util.Random;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorOutputStream;
 import org.apache.commons.compress.compressors.gzip.GzipParameters;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import snaprepo.testing.Fixtures;
 
 /** Runs the program with a heap that is far smaller than its input. */
+@Order(1)
 class HeapIT extends Installed {
   @Test
   void filesFarLargerThanTheHeapStreamThroughEveryCommand() throws IOException {

@@ -8,6 +8,7 @@ import static snaprepo.testing.Fixtures.files;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import snaprepo.testing.Blob;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 
+@Order(1)
 class LauncherIT extends Installed {
   @Test
   void thePackageHasOneTopFolderAndTheZipHoldsTheSame() throws IOException {

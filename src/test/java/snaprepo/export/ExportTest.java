@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Workspace;
 
+@Order(1)
 class ExportTest extends Workspace {
   private static final List<String> FORMATS =
       List.of("dir", "tar", "tar.gz", "tar.xz", "tar.zst", "zip");

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import snaprepo.testing.Run;
@@ -20,6 +21,7 @@ import snaprepo.testing.Run;
  *
  * <p>{@code -Dmodel.seeds=N} tries more sequences.
  */
+@Order(1)
 class ModelTest extends Clones {
   private static final int STEPS = 10;
   private static final List<String> KINDS =

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,7 @@ import snaprepo.testing.Fixtures;
 import snaprepo.testing.Generated;
 import snaprepo.testing.Workspace;
 
+@Order(1)
 class GitRulesTest extends Workspace {
   private static final List<String> NAMES =
       List.of("a", "b", "ab", "a.o", "b.txt", "é", "Å", "a b", "#c", "!d", "[x]");

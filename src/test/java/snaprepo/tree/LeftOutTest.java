@@ -11,10 +11,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import snaprepo.testing.Blob;
 import snaprepo.testing.Workspace;
 
+@Order(1)
 class LeftOutTest extends Workspace {
   @Test
   void exactlyTheNamesThatFsckRejectsAreLeftOut() throws IOException {

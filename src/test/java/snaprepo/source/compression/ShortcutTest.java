@@ -25,11 +25,13 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import snaprepo.testing.Workspace;
 
+@Order(1)
 class ShortcutTest extends Workspace {
   private static final String[] WORDS =
       IntStream.range(0, 1 << 15)
