@@ -27,7 +27,10 @@ public final class Changelogs {
 
   private Changelogs() {}
 
-  /** Whether a path in a snapshot is that of a usual changelog, at the top or in doc/ or docs/. */
+  /**
+   * Returns whether a path in a snapshot is that of a usual changelog, at the top or in doc/ or
+   * docs/.
+   */
   public static boolean isCandidate(TreePath path) {
     return path.bytes().length <= LONGEST && USUAL.matcher(path.latin1()).matches();
   }

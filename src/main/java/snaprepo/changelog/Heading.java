@@ -117,7 +117,7 @@ record Heading(
     return read(new Heading(index, bodyLine, style, markup, "", "", ""), words(rest), sought);
   }
 
-  /** Whether a line without a heading's markup stands where a heading could. */
+  /** Returns whether a line without a heading's markup stands where a heading could. */
   private static boolean mayBeHeading(List<String> lines, int index, String markup) {
     String line = lines.get(index);
     if (line.chars().noneMatch(Character::isDigit) && !line.contains("nreleased")) {
@@ -174,7 +174,10 @@ record Heading(
     return Optional.empty();
   }
 
-  /** Whether the words around the version are too few for a sentence or a dependency's update. */
+  /**
+   * Returns whether the words around the version are too few for a sentence or a dependency's
+   * update.
+   */
   private boolean isTerse(String afterVersion) {
     int mostWords = style == Style.BULLET && date.isEmpty() ? 0 : 2;
     return (name.isEmpty() || name.split(" ").length <= mostWords)
@@ -196,7 +199,7 @@ record Heading(
     return SPACES.matcher(DECORATION.matcher(text).replaceAll(" ")).replaceAll(" ").strip();
   }
 
-  /** Whether a line defines a Markdown link, as in {@code [1.0]: address}. */
+  /** Returns whether a line defines a Markdown link, as in {@code [1.0]: address}. */
   static boolean isReference(String line) {
     return REFERENCE.matcher(line).matches();
   }
@@ -207,7 +210,7 @@ record Heading(
         || RULE.matcher(lines.get(index - 1)).matches();
   }
 
-  /** What the headings of one series of releases have in common. */
+  /** Returns what the headings of one series of releases have in common. */
   String shape() {
     return markup + "|" + name;
   }

@@ -111,7 +111,7 @@ final class Outline {
     return olderShapes;
   }
 
-  /** Whether a heading is a release's whatever the rest of the file looks like. */
+  /** Returns whether a heading is a release's whatever the rest of the file looks like. */
   private static boolean isClear(Heading heading) {
     boolean dated = !heading.date().isEmpty();
     boolean unnamed = heading.name().isEmpty();

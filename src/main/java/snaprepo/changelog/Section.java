@@ -60,7 +60,10 @@ public record Section(String body, Optional<WrittenDate> date) {
     return new Section(cut(withoutIndent(body)), HeadingDates.read(date, outline.releases()));
   }
 
-  /** Whether a line at a section's end belongs to the next heading, or to the file as a whole. */
+  /**
+   * Returns whether a line at a section's end belongs to the next heading, or to the file as a
+   * whole.
+   */
   private static boolean isFiller(String line, boolean isLastSection) {
     return line.isBlank()
         || (Heading.RULE.matcher(line).matches() && !line.equals("~~~"))

@@ -54,7 +54,8 @@ final class ArchiveCommand extends Subcommand {
   private final Setting submodules =
       own.flag(
           "--recurse-submodules", "Include the recorded commit of each submodule, at any depth.");
-  private final Setting exec = own.add(Section.named("--exec").type(String.class).hidden(true));
+  private final Setting exec =
+      own.add(OptionSection.named("--exec").type(String.class).hidden(true));
 
   ArchiveCommand() {
     super(
@@ -71,7 +72,7 @@ final class ArchiveCommand extends Subcommand {
         false);
     for (int level = 0; level <= 9; level++) {
       own.add(
-          Section.named("-" + level)
+          OptionSection.named("-" + level)
               .hidden(level < 9)
               .description("Compress most; -0 to -8 compress less."));
     }

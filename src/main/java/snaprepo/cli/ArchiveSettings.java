@@ -15,7 +15,7 @@ final class ArchiveSettings {
   private final Setting bsdtar;
   private final Setting maxFileSize;
 
-  ArchiveSettings(Section section) {
+  ArchiveSettings(OptionSection section) {
     keepAppleFiles = section.flag("--keep-apple-files", "Keep __MACOSX/ and ._NAME in archives.");
     zipEncoding =
         section.option(

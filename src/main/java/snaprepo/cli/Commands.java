@@ -83,7 +83,7 @@ final class Commands {
             "snaprepo import releases project.git --bare",
             "snaprepo commit -b pages --keep CNAME --keep .nojekyll --push origin public",
             "snaprepo verify --strict releases project.git");
-    new Section(spec, Set.of()).addHelp();
+    new OptionSection(spec, Set.of()).addHelp();
     return spec;
   }
 

@@ -51,7 +51,7 @@ final class CommitCommand extends Subcommand {
   private final Setting dryRun =
       own.flag("-n --dry-run", "List what would be added, changed and removed.");
 
-  private final Section parent = section("Parent");
+  private final OptionSection parent = section("Parent");
   private final Setting into =
       parent.option("--into", "DIR", "Replace only this folder of the parent's tree.");
   private final Setting keep =
@@ -71,7 +71,7 @@ final class CommitCommand extends Subcommand {
 
   private final ContentOptions content = new ContentOptions(section("Content"), "drop");
 
-  private final Section dates = section("People and dates");
+  private final OptionSection dates = section("People and dates");
   private final PeopleOptions people = new PeopleOptions(dates, "now");
   private final Setting authorTime =
       dates.option("--author-time", "TIME", "Unix seconds or a date; wins over --date.");

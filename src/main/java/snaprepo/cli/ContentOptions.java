@@ -25,7 +25,7 @@ final class ContentOptions {
   private final Setting gitattributes;
   private final ArchiveSettings archives;
 
-  ContentOptions(Section section, String defaultForEmpty) {
+  ContentOptions(OptionSection section, String defaultForEmpty) {
     this.defaultForEmpty = defaultForEmpty;
     ignores =
         section.option(

@@ -14,7 +14,7 @@ final class GeneralOptions {
    * Adds the options to a section. A command without a result, such as {@code archive}, gets
    * neither {@code --json} nor {@code -j}.
    */
-  GeneralOptions(Section section, boolean hasResult) {
+  GeneralOptions(OptionSection section, boolean hasResult) {
     json = hasResult ? section.flag("--json", "Print the result as one JSON document.") : null;
     jobs =
         hasResult

@@ -16,11 +16,11 @@ final class PeopleOptions {
   /**
    * Adds the options for a single commit, whose date is {@code lastResort} if nothing gives one.
    */
-  PeopleOptions(Section section, String lastResort) {
+  PeopleOptions(OptionSection section, String lastResort) {
     this(section, environmentThen(lastResort), false);
   }
 
-  static PeopleOptions ofSeries(Section section, String defaultDate) {
+  static PeopleOptions ofSeries(OptionSection section, String defaultDate) {
     return new PeopleOptions(section, defaultDate, true);
   }
 
@@ -30,7 +30,7 @@ final class PeopleOptions {
         + "'";
   }
 
-  private PeopleOptions(Section section, String defaultDate, boolean hasNames) {
+  private PeopleOptions(OptionSection section, String defaultDate, boolean hasNames) {
     this.hasNames = hasNames;
     author = section.option("--author", "PERSON", "As 'Name <email>' (default: git's identity).");
     committer = section.option("--committer", "PERSON", "Likewise.");

@@ -48,7 +48,7 @@ abstract class SeriesCommand extends Subcommand {
           "Add to an existing repository, or create it. Snapshots that are there already are"
               + " skipped.");
 
-  private final Section choice = section("Which snapshots, in what order");
+  private final OptionSection choice = section("Which snapshots, in what order");
   private final Setting matches =
       choice.option(
           "--match",
@@ -58,7 +58,7 @@ abstract class SeriesCommand extends Subcommand {
   private final Setting table =
       choice.option("--plan", "FILE", "Follow this table, as snaprepo plan prints it.");
 
-  private final Section history = section("History");
+  private final OptionSection history = section("History");
   private final Setting branches =
       history.flag("--branches", "Find maintenance branches from the versions and dates.");
   private final Setting before =
@@ -79,7 +79,7 @@ abstract class SeriesCommand extends Subcommand {
   private final Setting annotate = history.flag("--annotate", "Make annotated tags.");
   private final PeopleOptions people;
 
-  private final Section files = section("Content");
+  private final OptionSection files = section("Content");
   private final Setting strip =
       files.option(
           "--strip",

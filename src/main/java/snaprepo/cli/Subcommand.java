@@ -9,14 +9,14 @@ import picocli.CommandLine.Model.CommandSpec;
 /** A command: its picocli model, and what it does once that has parsed the arguments. */
 abstract class Subcommand {
   /** The command's arguments, and the options that have no heading of their own. */
-  final Section own;
+  final OptionSection own;
 
   /** The options that say how the command runs. They stand last in its help. */
   final GeneralOptions general;
 
-  private final Section generalSection;
+  private final OptionSection generalSection;
   private final Set<String> unlisted;
-  private final Map<String, Section> sections = new LinkedHashMap<>();
+  private final Map<String, OptionSection> sections = new LinkedHashMap<>();
 
   Subcommand(String synopsis, String summary, List<String> paragraphs, List<String> examples) {
     this(synopsis, summary, paragraphs, examples, Set.of(), true);
@@ -36,9 +36,9 @@ abstract class Subcommand {
       Set<String> unlisted,
       boolean hasResult) {
     this.unlisted = unlisted;
-    generalSection = new Section(CommandSpec.create(), unlisted);
+    generalSection = new OptionSection(CommandSpec.create(), unlisted);
     general = new GeneralOptions(generalSection, hasResult);
-    own = new Section(CommandSpec.wrapWithoutInspection(this), unlisted);
+    own = new OptionSection(CommandSpec.wrapWithoutInspection(this), unlisted);
     own.spec
         .usageMessage()
         .customSynopsis(synopsis)
@@ -47,9 +47,9 @@ abstract class Subcommand {
         .footer(examples.toArray(new String[0]));
   }
 
-  final Section section(String heading) {
+  final OptionSection section(String heading) {
     return sections.computeIfAbsent(
-        heading, missing -> new Section(CommandSpec.create(), unlisted));
+        heading, missing -> new OptionSection(CommandSpec.create(), unlisted));
   }
 
   /** Completes the picocli model with the sections. Call it only once. */
@@ -62,7 +62,7 @@ abstract class Subcommand {
   /** Runs the command, and returns its exit code. */
   abstract int run(Invocation call);
 
-  static Setting repositoryOption(Section section) {
+  static Setting repositoryOption(OptionSection section) {
     return section.option("-r --repo", "PATH", "The repository (default: found as git finds it).");
   }
 }

@@ -69,7 +69,9 @@ record CommitBase(
         local, remoteTip, start, commits.isEmpty() ? null : commits.get(0), parents);
   }
 
-  /** Whether the branch exists, here or on a remote, so that its tip is the replaced commit. */
+  /**
+   * Returns whether the branch exists, here or on a remote, so that its tip is the replaced commit.
+   */
   boolean hasTip() {
     return local != null || remote != null || start != null;
   }

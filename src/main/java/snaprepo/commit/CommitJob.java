@@ -113,8 +113,8 @@ public final class CommitJob {
   }
 
   /**
-   * Whether an empty temporary repository must do, as for {@code --remote-only} to a URL outside
-   * any repository. If there is a repository, it is used, because its config may hold the
+   * Returns whether an empty temporary repository must do, as for {@code --remote-only} to a URL
+   * outside any repository. If there is a repository, it is used, because its config may hold the
    * credentials.
    */
   private boolean needsNoRepository() throws IOException {

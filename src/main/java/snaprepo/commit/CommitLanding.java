@@ -177,7 +177,8 @@ final class CommitLanding {
   }
 
   /**
-   * Whether the refs have their new values already, as after a {@code git pull} that was quicker.
+   * Returns whether the refs have their new values already, as after a {@code git pull} that was
+   * quicker.
    */
   private boolean areMade(List<RefMove> moves) throws IOException {
     for (RefMove move : moves) {

@@ -33,7 +33,7 @@ public record SourceSpec(
     UNSAID
   }
 
-  /** The same source with the patterns of {@code --ignore}. */
+  /** Returns the same source with the patterns of {@code --ignore}. */
   public SourceSpec ignoring(List<String> patterns) {
     return new SourceSpec(kind, path, written, strip, filter.ignoring(patterns), expected, prefix);
   }

@@ -77,12 +77,12 @@ public final class Failure extends RuntimeException {
     return new Failure(place + ": " + problem, remedy, getCause(), usage, details);
   }
 
-  /** The problem and its remedy, as the user sees them. */
+  /** Returns the problem and its remedy, as the user sees them. */
   public String message() {
     return String.valueOf(getMessage());
   }
 
-  /** The problem alone, for a place where another remedy applies. */
+  /** Returns the problem alone, for a place where another remedy applies. */
   public String problem() {
     return problem;
   }
@@ -154,8 +154,8 @@ public final class Failure extends RuntimeException {
   }
 
   /**
-   * Whether the problem arose in reading a repository. The exception's type tells: snaprepo uses
-   * JGit only to read, and only JGit opens files through {@code java.io} and inflates stored
+   * Returns whether the problem arose in reading a repository. The exception's type tells: snaprepo
+   * uses JGit only to read, and only JGit opens files through {@code java.io} and inflates stored
    * objects.
    */
   public static boolean isOfReading(IOException problem) {

@@ -37,7 +37,7 @@ public interface Listener {
   /** Reports a remark, which {@code -q} hides. */
   void note(String message);
 
-  /** Whether {@link #detail} is shown, so that callers can spare the work. */
+  /** Returns whether {@link #detail} is shown, so that callers can spare the work. */
   boolean wantsDetails();
 
   /** Reports a line about one file, which only {@code -v} shows. */

@@ -145,7 +145,7 @@ public final class CommitTree {
     return partOf(TreePath.ROOT).rules();
   }
 
-  /** Whether the item is a submodule, be it at hand or not. */
+  /** Returns whether the item is a submodule, be it at hand or not. */
   public boolean isSubmodule(Item item) {
     return item.mode().equals(FileMode.GITLINK) || parts.containsKey(item.path());
   }

@@ -37,7 +37,7 @@ import snaprepo.repo.Repo;
 final class TagGraph {
   /** A tag, with its commit and its nearest tagged ancestors. */
   static final class Node {
-    /** Null for a release that was imported without a tag. */
+    /** The release's tag; null if it was imported without one. */
     final @Nullable String tag;
 
     /** What the node is called: its tag, or else a name made from its id. */

@@ -20,8 +20,8 @@ final class Connectivity {
   private Connectivity() {}
 
   /**
-   * Whether the repository has all that the commit reaches. As in git, whatever a ref reaches is
-   * taken to be complete. In a partial clone only the commits are required.
+   * Returns whether the repository has all that the commit reaches. As in git, whatever a ref
+   * reaches is taken to be complete. In a partial clone only the commits are required.
    */
   static boolean isWhole(Repo repo, ObjectId commit, boolean partial) throws IOException {
     List<ObjectId> tips =

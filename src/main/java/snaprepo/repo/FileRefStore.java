@@ -105,8 +105,8 @@ final class FileRefStore implements RefStore {
   }
 
   /**
-   * Whether the ref has a file of its own. Refuses a file that JGit takes for no ref, such as an
-   * empty one or a loop of symbolic refs.
+   * Returns whether the ref has a file of its own. Refuses a file that JGit takes for no ref, such
+   * as an empty one or a loop of symbolic refs.
    */
   private boolean isLoose(RefMove move) {
     boolean loose = Files.isRegularFile(file(move));

@@ -140,7 +140,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return Objects.equals(registered, workTree) ? null : registered;
   }
 
-  /** Whether this is a linked worktree, as {@code git worktree add} makes them. */
+  /** Returns whether this is a linked worktree, as {@code git worktree add} makes them. */
   public boolean isLinked() {
     return !path.equals(common);
   }
@@ -161,7 +161,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return all;
   }
 
-  /** Whether the {@code .git} in that folder is this one, or points to it. */
+  /** Returns whether the {@code .git} in that folder is this one, or points to it. */
   boolean isLinkedFrom(Path top) throws IOException {
     return path.equals(target(top.resolve(Constants.DOT_GIT)));
   }
@@ -182,7 +182,9 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return ownRef(path, Constants.HEAD);
   }
 
-  /** Whether this worktree has a ref of its own by that name, such as {@code MERGE_HEAD}. */
+  /**
+   * Returns whether this worktree has a ref of its own by that name, such as {@code MERGE_HEAD}.
+   */
   public boolean has(String ref) {
     return !ownRef(path, ref).isEmpty();
   }

@@ -56,8 +56,8 @@ final class Housekeeping {
   }
 
   /**
-   * Whether the user's config allows automatic maintenance. Git leaves that check to whoever starts
-   * {@code git maintenance}.
+   * Returns whether the user's config allows automatic maintenance. Git leaves that check to
+   * whoever starts {@code git maintenance}.
    */
   private static boolean isWanted(GitConfig config) {
     if (config.get("maintenance.auto") != null) {
@@ -67,8 +67,8 @@ final class Housekeeping {
   }
 
   /**
-   * Whether git's gc task would find work. Like git, this estimates the number of loose objects
-   * from one of their 256 folders.
+   * Returns whether git's gc task would find work. Like git, this estimates the number of loose
+   * objects from one of their 256 folders.
    */
   private static boolean needsPacking(GitConfig config, Path objects) throws IOException {
     long looseLimit = config.number("gc.auto", LOOSE_LIMIT);

@@ -66,7 +66,8 @@ public final class NewRepo implements Closeable {
   }
 
   /**
-   * Whether a repository can be made at the target, which must be missing or an empty folder.
+   * Returns whether a repository can be made at the target, which must be missing or an empty
+   * folder.
    *
    * @param mends whether to first finish moving in a repository that a killed run has left there
    */

@@ -166,7 +166,8 @@ public final class RefGate {
   }
 
   /**
-   * Whether a tip reaches the commit. The search is breadth first, as the commit is usually near.
+   * Returns whether a tip reaches the commit. The search is breadth first, as the commit is usually
+   * near.
    */
   private boolean reaches(Collection<ObjectId> tips, ObjectId commit, RevWalk walk)
       throws IOException {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param isForced whether the user has asked for a move that may drop commits
  */
 public record RefMove(String ref, @Nullable ObjectId from, ObjectId to, boolean isForced) {
-  /** A move that must drop no commit. */
+  /** Makes a move that must drop no commit. */
   public RefMove(String ref, @Nullable ObjectId from, ObjectId to) {
     this(ref, from, to, false);
   }

@@ -155,7 +155,7 @@ public final class Repo implements Closeable {
     return sharing;
   }
 
-  /** Whether the repository's own config and hooks may run programs. */
+  /** Returns whether the repository's own config and hooks may run programs. */
   boolean isTrusted() {
     return trusted;
   }
@@ -183,36 +183,43 @@ public final class Repo implements Closeable {
     return Files.exists(dir.common().resolve("shallow"));
   }
 
-  /** In a partial clone, fetches the trees and blobs that these commits, tags or trees lack. */
+  /** Fetches, in a partial clone, the trees and blobs that these commits, tags or trees lack. */
   public void complete(Collection<? extends ObjectId> treeishes) throws IOException {
     partial.complete(treeishes, true);
   }
 
-  /** In a partial clone, fetches the trees that these commits, tags or trees lack, but no blobs. */
+  /**
+   * Fetches, in a partial clone, the trees that these commits, tags or trees lack, but no blobs.
+   */
   public void completeTrees(Collection<? extends ObjectId> treeishes) throws IOException {
     partial.complete(treeishes, false);
   }
 
   /**
-   * In a partial clone, fetches the root trees that these commits lack. They come with their
+   * Fetches, in a partial clone, the root trees that these commits lack. They come with their
    * subtrees, so none is read to check.
    */
   public void completeRootTrees(List<RevCommit> commits) throws IOException {
     partial.fetch(jgit, commits.stream().map(RevCommit::getTree).toList());
   }
 
-  /** In a partial clone, fetches those of the blobs that are missing. */
+  /** Fetches, in a partial clone, those of the blobs that are missing. */
   public void completeBlobs(Collection<? extends ObjectId> blobs) throws IOException {
     completeBlobs(jgit, blobs);
   }
 
-  /** In a partial clone, fetches those of the blobs that a view from {@link #withObjects} lacks. */
+  /**
+   * Fetches, in a partial clone, those of the blobs that a view from {@link #withObjects} lacks.
+   */
   public void completeBlobs(Repository view, Collection<? extends ObjectId> blobs)
       throws IOException {
     partial.fetch(view, blobs);
   }
 
-  /** Whether the repository has this commit and all that it reaches, or can fetch that at need. */
+  /**
+   * Returns whether the repository has this commit and all that it reaches, or can fetch that at
+   * need.
+   */
   public boolean isWhole(ObjectId commit) throws IOException {
     return commit(commit) != null && Connectivity.isWhole(this, commit, partial.isPartial());
   }
@@ -304,7 +311,7 @@ public final class Repo implements Closeable {
     }
   }
 
-  /** Whether the history of the tip holds that commit. */
+  /** Returns whether the history of the tip holds that commit. */
   public boolean contains(ObjectId tip, ObjectId commit) throws IOException {
     try (RevWalk walk = new RevWalk(jgit)) {
       return walk.isMergedInto(walk.parseCommit(commit), walk.parseCommit(tip));

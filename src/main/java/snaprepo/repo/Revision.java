@@ -79,12 +79,12 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
     return -1;
   }
 
-  /** Whether this name asks for the newest commit whose message matches. */
+  /** Returns whether this name asks for the newest commit whose message matches. */
   public static boolean isSearch(String name) {
     return name.startsWith(SEARCH) && name.length() > SEARCH.length();
   }
 
-  /** Whether a step may lead from the named commit to an older one. */
+  /** Returns whether a step may lead from the named commit to an older one. */
   public boolean needsAncestors() {
     return steps.stream().anyMatch(step -> !step.matches("\\^\\{\\w*\\}|.0"));
   }

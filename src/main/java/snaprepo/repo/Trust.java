@@ -21,7 +21,7 @@ import snaprepo.core.process.Programs;
 final class Trust {
   private Trust() {}
 
-  /** Whether the user owns the repository, or {@code safe.directory} allows it. */
+  /** Returns whether the user owns the repository, or {@code safe.directory} allows it. */
   static boolean isGiven(Environment env, GitDir dir) throws IOException {
     return isOwned(env, dir) || isListedAsSafe(env, dir.top());
   }
@@ -62,8 +62,8 @@ final class Trust {
   }
 
   /**
-   * Whether one {@code safe.directory} entry allows the folder, with links resolved. Like git, this
-   * ignores every relative entry except ".".
+   * Returns whether one {@code safe.directory} entry allows the folder, with links resolved. Like
+   * git, this ignores every relative entry except ".".
    */
   private static boolean allows(Environment env, String entry, Path top) throws IOException {
     if (entry.equals("*")) {

@@ -54,7 +54,7 @@ public final class IgnorePatterns {
     return rules.isEmpty();
   }
 
-  /** What the patterns say of this very path, whatever they say of the folders above it. */
+  /** Returns what the patterns say of this very path, whatever they say of the folders above it. */
   public Verdict verdict(TreePath path, boolean isFolder) {
     String text = rules.isEmpty() ? "" : path.latin1();
     for (int i = rules.size() - 1; i >= 0; i--) {
@@ -65,7 +65,7 @@ public final class IgnorePatterns {
     return Verdict.UNNAMED;
   }
 
-  /** Whether the path is ignored, or lies in a folder that is. */
+  /** Returns whether the path is ignored, or lies in a folder that is. */
   public boolean covers(TreePath path, boolean isFolder) {
     for (TreePath at = path; !rules.isEmpty() && !at.isRoot(); at = at.parent()) {
       if (verdict(at, isFolder || !at.equals(path)) == Verdict.IGNORED) {

@@ -20,7 +20,10 @@ public final class IgnoreRules {
     this.files = files;
   }
 
-  /** Whether the rules name this path itself. The caller must also ask for the folders above it. */
+  /**
+   * Returns whether the rules name this path itself. The caller must also ask for the folders above
+   * it.
+   */
   public boolean ignores(TreePath path, boolean isFolder) {
     for (TreePath folder = path; !folder.isRoot(); ) {
       folder = folder.parent();

@@ -18,7 +18,7 @@ public record FileKind(Use use, String remark) {
     return new FileKind(Use.NEVER, "it is " + what + "; " + remedy);
   }
 
-  /** When the file is read as an archive. */
+  /** The condition under which the file is read as an archive. */
   public enum Use {
     ALWAYS,
     /** The file is unpacked only if the user has named it, because it is also a program. */

@@ -32,7 +32,10 @@ public final class FolderSource implements Source {
     this(root, followLinks, DiskPaths.name(root));
   }
 
-  /** A single file under another name. If it is a link, what it points to is read. */
+  /**
+   * Makes a source of a single file under another name. If that is a link, what it points to is
+   * read.
+   */
   public static FolderSource renamed(Path file, String fileName) {
     return new FolderSource(file, true, fileName);
   }

@@ -6,8 +6,8 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import snaprepo.core.io.BlockStream;
+import snaprepo.source.compression.EndPadding;
 import snaprepo.source.compression.Lookahead;
-import snaprepo.source.compression.Padding;
 
 /** The blocks of a tar, and what follows its end. As a stream, it is the current entry's data. */
 final class TarInput extends BlockStream {
@@ -158,7 +158,7 @@ final class TarInput extends BlockStream {
   }
 
   private static boolean isPadding(byte[] bytes) {
-    return Padding.start(bytes) == 0;
+    return EndPadding.start(bytes) == 0;
   }
 
   /**

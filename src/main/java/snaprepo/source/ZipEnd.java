@@ -10,7 +10,7 @@ import java.util.OptionalLong;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.io.FileRange;
-import snaprepo.source.compression.Padding;
+import snaprepo.source.compression.EndPadding;
 
 /**
  * What the records at the end of a zip say about its directory.
@@ -83,7 +83,7 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
     ByteBuffer fields = Fields.at(file, end, END_SIZE);
     long after = end + END_SIZE + fields.getChar(20);
     byte[] rest = Fields.at(file, after, (int) (file.size() - after)).array();
-    ByteBuffer stray = ByteBuffer.wrap(Padding.start(rest) == 0 ? new byte[0] : rest);
+    ByteBuffer stray = ByteBuffer.wrap(EndPadding.start(rest) == 0 ? new byte[0] : rest);
     OptionalLong end64 = find64(file, end);
     if (end64.isPresent()) {
       return fromZip64(file, end64.getAsLong(), stray);
@@ -113,7 +113,7 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
     long start = file.size() - length;
     byte[] bytes = Fields.readExactly(new FileRange(file, start, length), length);
     ByteBuffer tail = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    int used = Padding.start(bytes);
+    int used = EndPadding.start(bytes);
     OptionalLong beforeStrayBytes = OptionalLong.empty();
     for (int at = length - END_SIZE; at >= 0; at--) {
       int after = at + END_SIZE + tail.getChar(at + 20);

@@ -23,7 +23,7 @@ final class ZipNames {
   /** Our own mark on a name that is bytes in no encoding; {@code ZipSink} sets it. */
   private static final int RAW_NAME = 0x7273;
 
-  /** For each country, the code pages that DOS and Windows use there side by side. */
+  /** The code pages that DOS and Windows use side by side, for each country. */
   private static final List<String> COUNTRIES =
       List.of(
           "IBM437 IBM850 windows-1252",

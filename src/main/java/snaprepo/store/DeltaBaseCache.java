@@ -33,7 +33,7 @@ final class DeltaBaseCache {
       this.content = content;
     }
 
-    /** Whether its content is known to be the start of this buffer. */
+    /** Returns whether this version's content is known to be the start of the buffer. */
     boolean holds(byte[] buffer, int length) {
       byte[] own = content;
       return own != null && Arrays.equals(own, 0, own.length, buffer, 0, length);

@@ -36,10 +36,13 @@ public abstract class Inserter extends ObjectInserter {
   /** Inserts an object that is in memory. The inserter may keep the array. */
   public abstract ObjectId insert(int type, TreePath path, byte[] content) throws IOException;
 
-  /** Whether it pays to hash a file first, and to read it again only if it turns out to be new. */
+  /**
+   * Returns whether it pays to hash a file first, and to read it again only if it turns out to be
+   * new.
+   */
   public abstract boolean probablyHas(TreePath path, long size);
 
-  /** Whether the object needs no inserting. */
+  /** Returns whether the object needs no inserting. */
   public abstract boolean has(ObjectId id);
 
   /**
@@ -85,7 +88,7 @@ public abstract class Inserter extends ObjectInserter {
     return ObjectId.fromRaw(digest.digest());
   }
 
-  /** Whether the content is that of the blob. */
+  /** Returns whether the content is that of the blob. */
   public final boolean matches(Content content, ObjectId blob) throws IOException {
     try (InputStream in = content.open()) {
       return idFor(OBJ_BLOB, content.size(), in).equals(blob);

@@ -169,7 +169,7 @@ final class PackFile implements Closeable {
     return new Stored(size, in);
   }
 
-  /** Whether the object and all that it is a delta of have been appended. */
+  /** Returns whether the object and all that it is a delta of have been appended. */
   synchronized boolean isReadable(Packed object) {
     return object.getOffset() > 0 && (object.base == null || isReadable(object.base));
   }

@@ -57,7 +57,7 @@ public final class Reftables implements Closeable {
     return gitDir.resolve("reftable").resolve(LIST);
   }
 
-  /** Whether the git folder stores its refs as reftables, and not as files. */
+  /** Returns whether the git folder stores its refs as reftables, and not as files. */
   public static boolean areUsedIn(Path gitDir) {
     return Files.exists(listOf(gitDir));
   }
@@ -184,8 +184,8 @@ public final class Reftables implements Closeable {
   }
 
   /**
-   * Whether the next table should absorb this one. It must be one of ours, small enough, and not
-   * locked, as git locks the tables that it is compacting.
+   * Returns whether the next table should absorb this one. It must be one of ours, small enough,
+   * and not locked, as git locks the tables that it is compacting.
    */
   private boolean canMerge(String name, long sizeOfNext) throws IOException {
     return OURS.matcher(name).matches()

@@ -56,7 +56,8 @@ final class ReusedObjects implements AutoCloseable {
   }
 
   /**
-   * Whether the repository has the object. If so, its time is refreshed, so that git gc keeps it.
+   * Returns whether the repository has the object. If so, its time is refreshed, so that git gc
+   * keeps it.
    */
   boolean claim(ObjectId id) {
     boolean found = isPacked(id, packs, this::refresh) || isLoose(id, this::refresh);
@@ -100,7 +101,7 @@ final class ReusedObjects implements AutoCloseable {
           return true;
         }
       } catch (IOException e) {
-        // That pack has been replaced meanwhile.
+        // A pack that cannot be read has been replaced meanwhile, and is passed over.
       }
     }
     return false;

@@ -43,7 +43,7 @@ class CommandLineTest extends Workspace {
     assertThat(snaprepo(("help " + command).strip()).out()).isEqualTo(help);
     List<String> examples = help.substring(help.indexOf("Examples:\n")).lines().skip(1).toList();
     assertThat(examples).hasSizeBetween(2, 3);
-    // None of the files that they name exists, so they fail, but not for wrong usage.
+    // The files that the examples name do not exist, so they fail, but not for wrong usage.
     examples.forEach(
         example -> snaprepo(example.strip().replaceAll("^snaprepo |'| > .*", "")).ends(1));
   }
@@ -58,7 +58,8 @@ class CommandLineTest extends Workspace {
     write("in/1/f", "");
     imported();
     assertThat(snaprepo(line + " " + options).ok().out()).isEqualTo(snaprepo(line).ok().out());
-    // One sentence names them and ends with --no-sign. The list of options follows it.
+    // One sentence names the unused options and ends with --no-sign. The list of options follows
+    // it.
     String[] help = snaprepo(line + " --help").ok().out().split("--no-sign", 2);
     assertThat(help[0] + "--no-sign").contains(options.split(" "));
     assertThat(help[1])

@@ -39,7 +39,8 @@ class HeapIT extends Installed {
 
   @Test
   void tooManyEntriesAreRefusedBeforeTheyFillTheHeap() throws IOException {
-    // Few names over and over would do for the count, but would take no memory.
+    // The first entries have distinct names. A repeated name would do for the count, but would take
+    // no memory.
     ByteArrayOutputStream named = new ByteArrayOutputStream();
     GzipParameters fastest = new GzipParameters();
     fastest.setCompressionLevel(1);

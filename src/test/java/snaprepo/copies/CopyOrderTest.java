@@ -26,7 +26,7 @@ class CopyOrderTest {
 
   private record File(int content, long time) {}
 
-  /** The states of a project in which each step changes a few files and adds one. */
+  /** Returns the states of a project in which each step changes a few files and adds one. */
   private static List<Map<String, File>> history(Random random, int steps) {
     Map<String, File> files = new TreeMap<>();
     IntStream.range(0, 12)

@@ -14,6 +14,7 @@ import java.nio.channels.Pipe;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.cli.Main;
@@ -21,7 +22,11 @@ import snaprepo.core.Environment;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
-/** What becomes of each command when its result cannot be written. */
+/**
+ * What becomes of each command when its result cannot be written. The class runs alone, because a
+ * process that another test is starting would hold the pipes open for a moment.
+ */
+@Isolated
 class ClosedPipeTest extends Workspace {
   @BeforeEach
   void createRepository() throws IOException {

@@ -94,7 +94,7 @@ class PlaceholderTest extends Workspace {
             + ")";
   }
 
-  /** Each file's text, by its name. */
+  /** Returns the text of each file in an archive, by its name. */
   private static Map<String, String> contents(byte[] archive) throws IOException {
     Map<String, String> contents = new TreeMap<>();
     try (TarArchiveInputStream tar = new TarArchiveInputStream(new ByteArrayInputStream(archive))) {
@@ -216,7 +216,7 @@ class PlaceholderTest extends Workspace {
     int commits = 60;
     for (int n = 1; n <= commits; n++) {
       String format = "$Format:%(describe" + pick(random, options) + ") %p%d$";
-      // Clocks that are wrong, and commits of the same second.
+      // The commits include some with wrong clocks, and some of the same second.
       stream.append(
           String.format(
               "commit refs/heads/master\nmark :%d\ncommitter A <a> %d +0100\ndata 0\n",
@@ -257,7 +257,10 @@ class PlaceholderTest extends Workspace {
     }
   }
 
-  /** The git of the oldest supported systems does not know this one, so it cannot be the oracle. */
+  /**
+   * The git of the oldest supported systems does not know this placeholder, so it cannot be the
+   * oracle.
+   */
   @Test
   void decorateTakesItsOptions() throws IOException {
     commit(

@@ -50,7 +50,7 @@ class RemoteArchiveTest extends Workspace {
         """);
   }
 
-  /** Names, modes, times, content and commit id. */
+  /** Lists a tar's names, modes, times, content and commit id. */
   private String listing(String tar) throws IOException {
     return sh(
         "tar --full-time -tvf "

@@ -28,7 +28,7 @@ final class FakeHistory implements ExistingHistory {
   final Map<Commit, Commit> grafts = new HashMap<>();
   private boolean isShallow;
 
-  /** The tree of a release, which its name decides up to any plus. */
+  /** Returns the tree of a release, which its name decides up to any plus. */
   static ObjectId treeOf(String name) {
     return idOf(name.split("\\+")[0]);
   }
@@ -106,7 +106,7 @@ final class FakeHistory implements ExistingHistory {
     return this;
   }
 
-  /** A clone of one branch to that depth, with the tags of its commits. */
+  /** Returns a clone of one branch to that depth, with the tags of its commits. */
   FakeHistory shallowClone(String branch, int depth) {
     FakeHistory clone = new FakeHistory();
     clone.isShallow = true;
@@ -121,7 +121,7 @@ final class FakeHistory implements ExistingHistory {
     return clone;
   }
 
-  /** Every ref, with the subject and the id of its commit. */
+  /** Returns every ref, with the subject and the id of its commit. */
   Map<String, String> refs() {
     Map<String, String> refs = new TreeMap<>();
     tags.forEach((name, commit) -> refs.put("tag " + name, describe(commit)));
@@ -132,7 +132,7 @@ final class FakeHistory implements ExistingHistory {
     return refs;
   }
 
-  /** The trees along a branch's first parents as git shows them, the newest first. */
+  /** Returns the trees along a branch's first parents as git shows them, the newest first. */
   List<ObjectId> shownTrees(String branch) {
     List<ObjectId> trees = new ArrayList<>();
     for (Commit at = branches.get(branch); at != null; ) {
@@ -147,7 +147,10 @@ final class FakeHistory implements ExistingHistory {
     return commit.subject() + " " + commit.id().name().substring(0, 6);
   }
 
-  /** The commits that git shows from these tips, through grafts. Fails if they form a cycle. */
+  /**
+   * Returns the commits that git shows from these tips, through grafts. It fails if they form a
+   * cycle.
+   */
   Set<Commit> shownFrom(Collection<Commit> tips) {
     Set<Commit> shown = new HashSet<>();
     tips.forEach(tip -> visit(tip, shown, new HashSet<>()));

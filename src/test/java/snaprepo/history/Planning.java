@@ -78,7 +78,10 @@ final class Planning {
     return this;
   }
 
-  /** The releases are words like {@code NAME@DAY}; one without a day has placeholder times. */
+  /**
+   * Plans releases that are given as words like {@code NAME@DAY}. One without a day has placeholder
+   * times.
+   */
   HistoryPlan plan(String releases) {
     HistoryPlan plan = planner(releases).plan(facts(releases), history, role -> PERSON);
     plan.warnings().forEach(warning -> warnings.add(warning.message()));
@@ -144,7 +147,7 @@ final class Planning {
     return new ContentFacts(times, trees, sections, Map.of());
   }
 
-  /** As "a b<a c<a+b". */
+  /** Describes each commit's parents, as in "a b<a c<a+b". */
   static String parents(HistoryPlan plan) {
     return plan.commits().stream()
         .map(
@@ -158,7 +161,7 @@ final class Planning {
         .collect(Collectors.joining(" "));
   }
 
-  /** As "master=b maint/1.0=a". */
+  /** Describes where the branches move to, as in "master=b maint/1.0=a". */
   static String tips(HistoryPlan plan) {
     return plan.moves().stream()
         .map(move -> move.branch() + "=" + name(move.to()))

@@ -32,7 +32,7 @@ final class RandomSeries {
 
   final Random random;
 
-  /** Words like {@code NAME@DAY}, as the releases came out. */
+  /** The releases as words like {@code NAME@DAY}, in the order in which they came out. */
   final List<String> releases = new ArrayList<>();
 
   /** The day of the root under which the releases go; 0 if they do not. */
@@ -134,7 +134,8 @@ final class RandomSeries {
   }
 
   /**
-   * Each release opens a new line, or is a preview, the final release or a fix of any line so far.
+   * Makes up versions. Each opens a new line, or is a preview, the final release or a fix of any
+   * line so far.
    */
   private List<String> versions(int count) {
     List<Deque<String>> lines = new ArrayList<>();
@@ -165,7 +166,9 @@ final class RandomSeries {
     return String.join(" ", releases);
   }
 
-  /** A repository as it is before the first import: empty, or with the history to go under. */
+  /**
+   * Returns a repository as it is before the first import: empty, or with the history to go under.
+   */
   FakeHistory start() {
     return rootDay == 0
         ? new FakeHistory()

@@ -37,7 +37,9 @@ abstract class Clones extends Workspace {
     sh("git clone -q " + options + " file://$PWD/origin c");
   }
 
-  /** The script runs in the test's folder, and its git finds repositories afresh. */
+  /**
+   * Installs a hook. Its script runs in the test's folder, and its git finds repositories afresh.
+   */
   final void hook(String path, String script) throws IOException {
     writeScript(
         path,
@@ -53,7 +55,10 @@ abstract class Clones extends Workspace {
     return snaprepo("commit -r c -b main --into docs -m ours site", more);
   }
 
-  /** For what a run takes from its process. The setup runs in the shell that then becomes it. */
+  /**
+   * Runs snaprepo in a new process, to test what a run takes from that. The setup runs in the shell
+   * that then becomes the process.
+   */
   final Run inOwnProcess(String setup, String line) throws IOException {
     return trySh(setup + "; exec " + java() + "snaprepo.cli.Main " + line);
   }

@@ -42,7 +42,8 @@ class KindsTest extends Clones {
     hook("counting", "echo >> fetches; exec git upload-pack \"$@\"");
     sh("git -C c config remote.origin.uploadpack $PWD/counting");
     commitDocs("--push", "origin").ok();
-    // The list of refs, the commit, its trees and its blobs; git push may ask once more.
+    // The fetches are for the list of refs, the commit, its trees and its blobs; git push may ask
+    // once more.
     assertThat(lines("cat -E fetches")).hasSizeBetween(4, 5);
     sh("rm -rf c");
     cloneWith("--filter=tree:0 --bare");

@@ -112,7 +112,7 @@ class ModelTest extends Clones {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  /** A script for something that the user or another person does. */
+  /** Returns a script for something that the user or another person does. */
   private String gitsStep(int step) {
     String top = tops.isEmpty() ? null : oneOf(tops);
     int choice = random.nextInt(top == null ? 4 : 8);

@@ -22,7 +22,7 @@ class PushTest extends Workspace {
     sh("git clone -q --depth 1 file://$PWD/origin ci");
   }
 
-  /** Someone else pushes just before each of our first pushes. */
+  /** Makes someone else push just before each of snaprepo's first pushes. */
   private void race(int times) throws IOException {
     writeScript(
         "ci/.git/hooks/pre-push",

@@ -52,7 +52,7 @@ class RefGateTest extends Workspace {
     assertThat(refs("r")).isEqualTo(before);
   }
 
-  /** A graft that gives the commit that parent. */
+  /** Returns the move for a graft that gives the commit that parent. */
   private RefMove graft(String commit, String parent) throws IOException {
     String standIn = sh("git -C r commit-tree -m stand-in -p " + parent + " master^{tree}");
     String ref = "refs/replace/" + id(commit).name();

@@ -85,7 +85,10 @@ class DamageTest extends Workspace {
     assertThat(refused).isGreaterThan(100);
   }
 
-  /** Paths and bytes. No checksum in a zip covers a mode, so a flip there cannot be noticed. */
+  /**
+   * Returns the paths and bytes in an archive. Modes are left out, since no checksum in a zip
+   * covers them.
+   */
   private Set<String> contents(byte[] archive) throws IOException {
     Set<String> contents = new HashSet<>();
     // Writing over a file makes ext4 flush it, so the old one goes first.

@@ -26,7 +26,7 @@ import snaprepo.testing.Workspace;
 class LyingShortcutTest extends Workspace {
   private static final ArchiveOptions OPTIONS = new ArchiveOptions(null, null, 2);
 
-  /** It is large enough for every shortcut, both packed and unpacked. */
+  /** Content that is large enough for every shortcut, both packed and unpacked. */
   private static final byte[] DATA = join(noise(new Random(1), 140_000), new byte[2 << 20]);
 
   private static final Map<String, Object> TREE = files("empty", "", "data", DATA);

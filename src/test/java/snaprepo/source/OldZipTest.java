@@ -24,7 +24,7 @@ class OldZipTest extends OneArchive {
   private static final int UNIX = 3;
   private static final Map<String, Object> ONE = files("a", "1\n");
 
-  /** All text has one character for each byte. */
+  /** A member of a crafted zip, whose texts have one character for each byte. */
   private record Member(String name, String data, int host, int attributes, byte[] extra) {
     Member(String name, String data, int host, int attributes) {
       this(name, data, host, attributes, new byte[0]);
@@ -229,7 +229,7 @@ class OldZipTest extends OneArchive {
       assertThat(sh("git -C out tag; rm -rf in out")).isEqualTo("2");
       gives("1.exe", signed, ONE, "--match", "*.exe");
     }
-    // What is left of a cut one may end in a zip that was stored in it.
+    // A cut zip may end in another zip that was stored in it.
     String inner = new String(zip(ONE), ISO_8859_1);
     byte[] outer = crafted(new Member("i.zip", inner, DOS, 0));
     for (int more : List.of(0, 9)) {

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import snaprepo.testing.Workspace;
 
-/** For tests that import one archive at a time. */
+/** Helps tests that import one archive at a time. */
 abstract class OneArchive extends Workspace {
   /** Asserts the tree of an archive, and returns the warnings. */
   final String gives(String name, byte[] archive, Map<String, Object> tree, String... options)
@@ -28,7 +28,7 @@ abstract class OneArchive extends Workspace {
     return said;
   }
 
-  /** What a script prints. */
+  /** Returns what a script prints. */
   final byte[] output(String script) throws IOException {
     sh("{ " + script + "\n} > output");
     return read("output");

@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 
 /** Files by path, built one call for each. {@link Fixtures#files} starts one. */
 public final class FileSet extends LinkedHashMap<String, Object> {
-  /** The content is text, bytes or a {@link Blob}. */
+  /** Adds a file, whose content is text, bytes or a {@link Blob}. */
   public FileSet file(String path, Object content) {
     put(path, content);
     return this;

@@ -53,7 +53,9 @@ public final class Fixtures {
 
   private Fixtures() {}
 
-  /** From paths and contents in turn, for what fits on a line; add any more by its methods. */
+  /**
+   * Starts a tree from paths and contents in turn, for what fits on a line. Its methods add more.
+   */
   public static FileSet files(Object... pairs) {
     FileSet files = new FileSet();
     for (int i = 0; i < pairs.length; i += 2) {
@@ -81,13 +83,13 @@ public final class Fixtures {
         .collect(Collectors.joining("/"));
   }
 
-  /** Whether the path is neither a folder of the tree nor below one of its files. */
+  /** Returns whether the path is neither a folder of the tree nor below one of its files. */
   public static boolean hasRoomFor(Map<String, Object> tree, String path) {
     return tree.keySet().stream()
         .noneMatch(other -> other.startsWith(path + "/") || path.startsWith(other + "/"));
   }
 
-  /** Files, executables and links under awkward names that are valid UTF-8. */
+  /** Returns random files, executables and links under awkward names that are valid UTF-8. */
   public static Map<String, Object> randomTree(Random random) {
     Map<String, Object> tree = new LinkedHashMap<>();
     for (int i = random.nextInt(25); i >= 0; i--) {
@@ -136,7 +138,7 @@ public final class Fixtures {
     return bytes.toByteArray();
   }
 
-  /** A tar header alone, which may state any size. */
+  /** Returns a tar header alone, which may state any size. */
   public static byte[] tarHeader(String name, char type, long size) {
     TarArchiveEntry entry = new TarArchiveEntry(name, (byte) type);
     entry.setSize(size);
@@ -152,7 +154,7 @@ public final class Fixtures {
     return header;
   }
 
-  /** A zip as made on Unix. */
+  /** Returns a zip as made on Unix. */
   public static byte[] zip(Map<String, Object> files) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipArchiveOutputStream zip = new ZipArchiveOutputStream(bytes)) {
@@ -175,7 +177,7 @@ public final class Fixtures {
     return bytes.toByteArray();
   }
 
-  /** A zip as made on Windows: no modes, and names in that encoding. */
+  /** Returns a zip as made on Windows, with no modes, and with names in that encoding. */
   public static byte[] dosZip(Charset names, String... paths) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (java.util.zip.ZipOutputStream zip = new java.util.zip.ZipOutputStream(bytes, names)) {

@@ -24,7 +24,10 @@ public final class Generated {
         .collect(Collectors.joining());
   }
 
-  /** Each text must give a value that passes the check, or a user's error; and both must occur. */
+  /**
+   * Requires that each text gives a value that passes the check, or else a user's error, and that
+   * both occur.
+   */
   public static <T> void check(
       List<String> pieces, Function<String, T> parser, BiConsumer<String, T> check) {
     Random random = new Random(42);

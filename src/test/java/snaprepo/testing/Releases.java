@@ -9,15 +9,15 @@ public final class Releases {
   private Releases() {}
 
   /**
-   * A tar.gz whose one file {@code w/f} holds the text, and is dated that many days after {@link
-   * Fixtures#TIME}.
+   * Returns a tar.gz whose one file {@code w/f} holds the text, and is dated that many days after
+   * {@link Fixtures#TIME}.
    */
   public static byte[] release(String text, int day) throws IOException {
     return Fixtures.gzip(
         Fixtures.tar(List.of(Map.entry("w/f", text)), Fixtures.TIME + day * 86_400L));
   }
 
-  /** From words like {@code NAME@DAY}, as {@code FOLDER/NAME.tgz}. */
+  /** Returns an archive {@code FOLDER/NAME.tgz} for each word like {@code NAME@DAY}. */
   public static FileSet releases(String folder, String words) throws IOException {
     FileSet files = Fixtures.files();
     for (String word : words.split(" ")) {

@@ -29,7 +29,9 @@ public record Run(int code, String out, String err) {
     return out.strip();
   }
 
-  /** Every value of the JSON fields of that name, at any depth; an array gives its elements. */
+  /**
+   * Returns every value of the JSON fields of that name, at any depth; an array gives its elements.
+   */
   public List<String> json(String field) throws IOException {
     List<String> values = new ArrayList<>();
     try (JsonParser parser = new JsonFactory().createParser(out)) {

@@ -18,7 +18,10 @@ import snaprepo.core.text.Text;
 
 /** Runs bash scripts, and stops any that does not end in time. */
 public final class Shell {
-  /** This is below the limit for a whole test, so that a failure names the script that hung. */
+  /**
+   * The time limit for a script. It is below that for a whole test, so that a failure names the
+   * script that hung.
+   */
   private static final Duration LIMIT = Duration.ofMinutes(5);
 
   private static final ExecutorService READERS =

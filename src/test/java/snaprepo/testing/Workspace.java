@@ -110,7 +110,7 @@ public abstract class Workspace {
     return Shell.run(script, dir, env);
   }
 
-  /** The output of a script that must succeed, without its last line end. */
+  /** Runs a script that must succeed, and returns its output without the last line end. */
   protected String sh(String script) throws IOException {
     Run run = trySh(script);
     assertThat(run.code()).as("%s: %s%s", script, run.out(), run.err()).isZero();
@@ -203,7 +203,9 @@ public abstract class Workspace {
     assertThat(sh("ls -A; rm -rf in")).isEqualTo(before);
   }
 
-  /** Git finds no fault and no unreachable object, and nothing temporary is left. */
+  /**
+   * Asserts that git finds no fault and no unreachable object, and that nothing temporary is left.
+   */
   protected void assertSound(String repo) throws IOException {
     assertThat(
             sh(
@@ -237,7 +239,7 @@ public abstract class Workspace {
     return object.substring(object.indexOf("\n\n") + 2);
   }
 
-  /** The tree that git makes of a folder. Its index and objects are kept elsewhere. */
+  /** Returns the tree that git makes of a folder. Its index and objects are kept elsewhere. */
   protected String gitTree(String folder, String addFlags) throws IOException {
     return sh(
         "rm -rf ~/oracle; git init -q --bare ~/oracle; cd "
@@ -251,7 +253,7 @@ public abstract class Workspace {
     assertHolds(repo, revision, Fixtures.files(pairs));
   }
 
-  /** The revision has exactly these paths, modes and bytes. */
+  /** Asserts that the revision has exactly these paths, modes and bytes. */
   protected void assertHolds(String repo, String revision, Map<String, Object> files)
       throws IOException {
     Set<String> expected = new TreeSet<>();

@@ -109,7 +109,7 @@ public final class GitConfig {
     return isTrueValue(get(key));
   }
 
-  /** Whether the setting is present and false. An unset one is neither true nor false. */
+  /** Returns whether the setting is present and false. An unset one is neither true nor false. */
   public boolean isFalse(String key) {
     return get(key) != null && !isTrue(key);
   }
@@ -126,16 +126,17 @@ public final class GitConfig {
   }
 
   /**
-   * The values of a setting that git reads as a path, with {@code ~} expanded. A value that starts
-   * with {@code :(optional)} loses that prefix, and is left out if nothing exists at its path.
+   * Returns the values of a setting that git reads as a path, with {@code ~} expanded. A value that
+   * starts with {@code :(optional)} loses that prefix, and is left out if nothing exists at its
+   * path.
    */
   public List<String> paths(String key) {
     return all(key).stream().map(this::pathOf).flatMap(Optional::stream).toList();
   }
 
   /**
-   * The file that the last value of a path setting names. As in git, an optional file that is
-   * missing leaves the setting unset, and does not bring back an earlier value.
+   * Returns the file that the last value of a path setting names. As in git, an optional file that
+   * is missing leaves the setting unset, and does not bring back an earlier value.
    */
   public Optional<Path> file(String key) {
     return all(key).stream()

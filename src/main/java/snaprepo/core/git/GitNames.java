@@ -13,17 +13,17 @@ import snaprepo.core.text.Text;
 public final class GitNames {
   private GitNames() {}
 
-  /** Whether {@code git fsck} takes this name for {@code .git}. */
+  /** Returns whether {@code git fsck} takes this name for {@code .git}. */
   public static boolean isDotGit(TreePath name) {
     return isSpelling(name, ".git", "git~1", true);
   }
 
-  /** Whether {@code git fsck} takes this name for {@code .gitmodules}. */
+  /** Returns whether {@code git fsck} takes this name for {@code .gitmodules}. */
   public static boolean isGitmodules(TreePath name) {
     return isSpelling(name, ".gitmodules", "gitmod~[1-4]|gi7eba~[1-9]", true);
   }
 
-  /** Whether {@code git fsck} takes this name for {@code .gitattributes}. */
+  /** Returns whether {@code git fsck} takes this name for {@code .gitattributes}. */
   public static boolean isGitattributes(TreePath name) {
     return isSpelling(name, ".gitattributes", "gitatt~[1-4]|gi7d29~[1-9]", false);
   }
@@ -52,7 +52,7 @@ public final class GitNames {
     return false;
   }
 
-  /** Whether the name needs a closer look. This quick test rules out nearly every name. */
+  /** Returns whether the name needs a closer look. This quick test rules out nearly every name. */
   private static boolean mayBeSpecial(byte[] name) {
     if (name.length < 4) {
       return false;

@@ -44,12 +44,12 @@ public final class Glob {
     }
   }
 
-  /** A pattern in which {@code *} and {@code ?} also match {@code /}. */
+  /** Makes a pattern in which {@code *} and {@code ?} also match {@code /}. */
   public static Glob anywhere(String pattern) {
     return new Glob(pattern, false);
   }
 
-  /** A pattern in which only {@code **} crosses folders, as in {@code .gitignore}. */
+  /** Makes a pattern in which only {@code **} crosses folders, as in {@code .gitignore}. */
   public static Glob byFolder(String pattern) {
     return new Glob(pattern, true);
   }
@@ -59,13 +59,16 @@ public final class Glob {
     return text.replaceAll("[*?\\[\\\\]", "\\\\$0");
   }
 
-  /** Whether a bracket is left open or a backslash ends it. Such a pattern matches nothing. */
+  /**
+   * Returns whether a bracket is left open or a backslash ends it. Such a pattern matches nothing.
+   */
   public boolean isMalformed() {
     return malformed;
   }
 
   /**
-   * Whether the pattern ends in a star that matches anything, so that any longer text matches too.
+   * Returns whether the pattern ends in a star that matches anything, so that any longer text
+   * matches too.
    */
   public boolean isOpenEnded() {
     return !slashIsSpecial
@@ -73,7 +76,7 @@ public final class Glob {
         && tokens.get(tokens.size() - 1).kind() == Kind.MANY;
   }
 
-  /** Whether the path's last name matches, which is all after its last slash. */
+  /** Returns whether the path's last name matches, which is all after its last slash. */
   public boolean matchesName(String path) {
     return path.endsWith(ending) && matches(path.substring(path.lastIndexOf('/') + 1));
   }

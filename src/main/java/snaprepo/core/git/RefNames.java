@@ -27,7 +27,7 @@ public final class RefNames {
 
   private RefNames() {}
 
-  /** Whether git would create a ref of this full name, such as {@code refs/tags/v1}. */
+  /** Returns whether git would create a ref of this full name, such as {@code refs/tags/v1}. */
   public static boolean isValid(String ref) {
     for (String prefix : List.of(R_HEADS, R_TAGS)) {
       if (ref.startsWith(prefix) && isReserved(ref.substring(prefix.length()))) {
@@ -38,8 +38,8 @@ public final class RefNames {
   }
 
   /**
-   * Whether {@code git tag} and {@code git branch} refuse this short name because a command line
-   * would take it for an option or for the current commit.
+   * Returns whether {@code git tag} and {@code git branch} refuse this short name because a command
+   * line would take it for an option or for the current commit.
    */
   public static boolean isReserved(String name) {
     return name.startsWith("-") || name.equals(Constants.HEAD);

@@ -124,7 +124,7 @@ public final class TreePath implements Comparable<TreePath> {
     return start == 0 ? this : slice(start, bytes.length);
   }
 
-  /** Whether this is the folder or lies below it. */
+  /** Returns whether this is the folder or lies below it. */
   public boolean startsWith(TreePath folder) {
     int length = folder.bytes.length;
     return length == 0
@@ -165,7 +165,7 @@ public final class TreePath implements Comparable<TreePath> {
     return hash;
   }
 
-  /** The path as {@link Text}, for messages and the user's patterns. */
+  /** Returns the path as {@link Text}, for messages and the user's patterns. */
   @Override
   public String toString() {
     return Text.decode(bytes);

@@ -26,8 +26,8 @@ public final class ClosedPipe extends IOException {
   }
 
   /**
-   * Whether the problem is a broken pipe. Java hides the error's number and translates its text, so
-   * this provokes a broken pipe and compares the two messages.
+   * Returns whether the problem is a broken pipe. Java hides the error's number and translates its
+   * text, so this provokes a broken pipe and compares the two messages.
    */
   private static boolean isBrokenPipe(IOException problem) {
     try {

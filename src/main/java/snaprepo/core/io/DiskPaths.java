@@ -61,13 +61,13 @@ public final class DiskPaths {
     return out.toByteArray();
   }
 
-  /** The path as {@link Text}. */
+  /** Returns the path as {@link Text}. */
   public static String text(Path path) {
     String text = Text.decode(bytes(path));
     return text.isEmpty() ? "." : text;
   }
 
-  /** The last name as {@link Text}. */
+  /** Returns the last name as {@link Text}. */
   public static String name(Path path) {
     Path name = path.getFileName();
     return text(name == null ? path : name);
@@ -91,7 +91,9 @@ public final class DiskPaths {
     return path;
   }
 
-  /** Whether the locale's encoding leaves this path unchanged on its way through a string. */
+  /**
+   * Returns whether the locale's encoding leaves this path unchanged on its way through a string.
+   */
   private static boolean survivesAsString(byte[] path) {
     return Text.isAscii(path) || (NAMES_ARE_UNICODE && Text.isUtf8(path));
   }
@@ -212,7 +214,7 @@ public final class DiskPaths {
     }
   }
 
-  /** Whether git would store the file as executable. */
+  /** Returns whether git would store the file as executable. */
   public static boolean isExecutable(Path file) throws IOException {
     return POSIX && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
   }

@@ -23,7 +23,7 @@ public final class Drive {
 
   private Drive() {}
 
-  /** Whether symbolic links can be made in the folder. */
+  /** Returns whether symbolic links can be made in the folder. */
   public static boolean holdsLinks(Path folder) throws IOException {
     try (Scratch scratch = Scratch.in(folder)) {
       try {
@@ -35,7 +35,10 @@ public final class Drive {
     }
   }
 
-  /** Whether this file or folder, whose name has ASCII letters, is also found in another case. */
+  /**
+   * Returns whether this file or folder, whose name has ASCII letters, is also found in another
+   * case.
+   */
   public static boolean ignoresCase(Path existing) {
     String name = DiskPaths.name(existing);
     String upper = name.toUpperCase(Locale.ROOT);

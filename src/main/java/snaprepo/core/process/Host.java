@@ -27,7 +27,7 @@ public final class Host {
     return absent;
   }
 
-  /** Whether this thread does the host's work, and is no part of a run. */
+  /** Returns whether this thread does the host's work, and is no part of a run. */
   public static boolean ownsThisThread() {
     return !absent && IN_RUN.get() == null;
   }

@@ -4,7 +4,7 @@ package snaprepo.core.process;
 public final class NativeCode {
   private NativeCode() {}
 
-  /** Whether native code may be used, which {@code -Dsnaprepo.native=false} forbids. */
+  /** Returns whether native code may be used, which {@code -Dsnaprepo.native=false} forbids. */
   public static boolean isAllowed() {
     return !"false".equals(System.getProperty("snaprepo.native"));
   }

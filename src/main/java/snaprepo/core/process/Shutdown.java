@@ -35,7 +35,7 @@ public final class Shutdown {
     TIDYING.remove(tidying);
   }
 
-  /** Whether the process is going down, in which case errors are only its side effects. */
+  /** Returns whether the process is going down, in which case errors are only its side effects. */
   public static boolean started() {
     return started;
   }

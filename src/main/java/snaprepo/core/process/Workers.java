@@ -19,7 +19,7 @@ import java.util.function.BiConsumer;
 public final class Workers {
   private Workers() {}
 
-  /** Work on one item. */
+  /** The work to do on one item. */
   @FunctionalInterface
   public interface Task<T, R> {
     R apply(T item) throws IOException;

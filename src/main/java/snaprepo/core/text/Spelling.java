@@ -4,7 +4,9 @@ package snaprepo.core.text;
 public final class Spelling {
   private Spelling() {}
 
-  /** How many characters must be added, removed, replaced, or swapped with their neighbour. */
+  /**
+   * Returns how many characters must be added, removed, replaced, or swapped with their neighbour.
+   */
   public static int distance(String a, String b) {
     int[][] cost = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -57,8 +57,8 @@ final class LfsPointers {
   }
 
   /**
-   * Whether the commits of the push add an LFS pointer. The folders hold the objects that are not
-   * published yet.
+   * Returns whether the commits of the push add an LFS pointer. The folders hold the objects that
+   * are not published yet.
    */
   static boolean areIn(Repo repo, List<Path> folders, RefMove push, Tips remote)
       throws IOException {
@@ -120,8 +120,8 @@ final class LfsPointers {
   }
 
   /**
-   * Whether the blob is an LFS pointer. A file that only looks like one is told apart by having
-   * neither the attribute {@code filter=lfs} nor an object in the local LFS store.
+   * Returns whether the blob is an LFS pointer. A file that only looks like one is told apart by
+   * having neither the attribute {@code filter=lfs} nor an object in the local LFS store.
    */
   private boolean isPointer(RevCommit commit, TreePath path, ObjectId blob) throws IOException {
     if (!reader.has(blob) || reader.getObjectSize(blob, OBJ_BLOB) >= MAX_SIZE) {

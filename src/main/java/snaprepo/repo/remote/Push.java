@@ -13,7 +13,7 @@ import snaprepo.repo.UserGit;
 final class Push {
   /** What git says of a push, which may have gone to several URLs. */
   record Report(Programs.Result result) {
-    /** Whether any URL took a new value for a ref. */
+    /** Returns whether any URL took a new value for a ref. */
     boolean changed() {
       return result.out().lines().anyMatch(line -> line.matches("[ +*]\t.*"));
     }

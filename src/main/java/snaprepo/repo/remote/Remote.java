@@ -82,7 +82,10 @@ public final class Remote {
     return rewritten;
   }
 
-  /** Whether the name is a URL or a path, which needs no repository's config to be understood. */
+  /**
+   * Returns whether the name is a URL or a path, which needs no repository's config to be
+   * understood.
+   */
   public static boolean isAddress(String name, Environment env) {
     return name.contains(":") || name.contains("/") || Files.exists(env.path(name));
   }
@@ -137,7 +140,7 @@ public final class Remote {
     return false;
   }
 
-  /** Whether the branch held that commit when it was last fetched or pushed. */
+  /** Returns whether the branch held that commit when it was last fetched or pushed. */
   public boolean onceHad(ObjectId commit) throws IOException {
     ObjectId seen = lastSeen();
     return seen != null && whyUnrelated().isEmpty() && repo.contains(seen, commit);
@@ -291,8 +294,8 @@ public final class Remote {
   }
 
   /**
-   * Whether the remote has the push although git reported a failure. A connection can break after
-   * the remote has taken the push, and others may have built on it since.
+   * Returns whether the remote has the push although git reported a failure. A connection can break
+   * after the remote has taken the push, and others may have built on it since.
    */
   private boolean hasArrived(Map<String, ObjectId> refs, RefMove move, @Nullable RefMove tag)
       throws IOException {
@@ -318,7 +321,7 @@ public final class Remote {
         .withDetails(report.explanation());
   }
 
-  /** Whether anything on a remote has changed. */
+  /** Returns whether anything on a remote has changed. */
   public boolean hasPushed() {
     return pushed;
   }

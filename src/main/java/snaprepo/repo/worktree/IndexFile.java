@@ -46,8 +46,8 @@ final class IndexFile {
     static final Stat UNKNOWN = new Stat(Instant.EPOCH, Instant.EPOCH, 0, 0, 0, 0, 0);
 
     /**
-     * Whether a file seems unchanged between two looks. The ctime is not compared, because it also
-     * changes when another hard link to the file is deleted.
+     * Returns whether a file seems unchanged between two looks. The ctime is not compared, because
+     * it also changes when another hard link to the file is deleted.
      */
     boolean hasSameContentAs(Stat other) {
       return modified.equals(other.modified) && inode == other.inode && size == other.size;

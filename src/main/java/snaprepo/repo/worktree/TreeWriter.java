@@ -53,7 +53,7 @@ final class TreeWriter {
     this.top = top;
   }
 
-  /** In a partial clone, fetches the content of these items. */
+  /** Fetches, in a partial clone, the content of these items. */
   static void complete(Repo repo, Repository objects, List<Item> items) throws IOException {
     repo.completeBlobs(
         objects, items.stream().filter(item -> !item.isFolder()).map(Item::id).toList());

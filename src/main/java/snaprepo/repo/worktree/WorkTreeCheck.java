@@ -175,7 +175,9 @@ final class WorkTreeCheck {
     return found;
   }
 
-  /** Whether the way to the path leads through folders alone, and so stays in the work tree. */
+  /**
+   * Returns whether the way to the path leads through folders alone, and so stays in the work tree.
+   */
   boolean isInside(TreePath path) {
     TreePath parent = path.parent();
     if (parent.isRoot() || folders.contains(parent)) {
@@ -231,7 +233,7 @@ final class WorkTreeCheck {
         || DiskPaths.isExecutable(file) == item.mode().equals(FileMode.EXECUTABLE_FILE);
   }
 
-  /** Whether git converted the file on checkout and it has not changed since. */
+  /** Returns whether git converted the file on checkout and it has not changed since. */
   private boolean isConverted(Item item, IndexFile.Stat stat, Content content) throws IOException {
     Attributes found = attributes.of(item.path(), false);
     // As git does, trust the index if it matches the file, which spares running the filter.
@@ -243,7 +245,9 @@ final class WorkTreeCheck {
     }
   }
 
-  /** Whether the index records this very file, by its size and times, as holding the item. */
+  /**
+   * Returns whether the index records this very file, by its size and times, as holding the item.
+   */
   private boolean isVouchedFor(Item item, IndexFile.Stat stat) throws IOException {
     DirCacheEntry entry = index.get(item.path());
     return entry != null

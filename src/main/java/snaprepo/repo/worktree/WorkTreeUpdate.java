@@ -122,7 +122,7 @@ final class WorkTreeUpdate implements Closeable {
   }
 
   /**
-   * Whether a file needs no check. Git looks at a file that is marked skip-worktree or
+   * Returns whether a file needs no check. Git looks at a file that is marked skip-worktree or
    * assume-unchanged only if it has to change it.
    */
   private boolean isSpared(Item item, WorkTreeCheck state) {

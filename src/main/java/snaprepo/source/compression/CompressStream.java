@@ -36,7 +36,7 @@ final class CompressStream extends BlockStream {
         // padding.
         return codes.read(into, offset, Math.min(length, WINDOW / 4));
       }
-      padding = codes.getCompressedCount() + Padding.start(ahead);
+      padding = codes.getCompressedCount() + EndPadding.start(ahead);
     }
     try {
       int next = codes.read();

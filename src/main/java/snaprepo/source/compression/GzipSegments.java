@@ -25,7 +25,10 @@ import snaprepo.core.process.Libdeflate;
  * right if the decoder reads the seal as a block of its own.
  */
 final class GzipSegments extends Shortcut {
-  /** For a smaller file, loading the library takes longer than it saves. */
+  /**
+   * The size of the smallest file that is unpacked in segments. For a smaller one, loading the
+   * library takes longer than it saves.
+   */
   private static final int SMALLEST_FILE = 128 << 10;
 
   private static final int HISTORY = 32 << 10;

@@ -57,7 +57,7 @@ public final class Lookahead extends InputStream {
 
   /** Passes over padding, and returns whether anything follows it. */
   public boolean skipPadding() throws IOException {
-    while (fill(1) && Padding.includes(buffer[at])) {
+    while (fill(1) && EndPadding.includes(buffer[at])) {
       at++;
     }
     return at < end;

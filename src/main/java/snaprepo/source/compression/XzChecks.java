@@ -53,7 +53,7 @@ final class XzChecks {
     }
   }
 
-  /** The size of all content. */
+  /** Returns the size of all content. */
   long size() {
     return size;
   }
@@ -88,7 +88,7 @@ final class XzChecks {
     }
   }
 
-  /** Whether all of the content has come, and has passed. */
+  /** Returns whether all of the content has come, and has passed. */
   boolean arePassed() {
     return blocks.isEmpty();
   }

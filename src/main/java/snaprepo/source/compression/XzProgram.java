@@ -21,7 +21,10 @@ import snaprepo.core.process.Programs;
  * checksums here too.
  */
 final class XzProgram extends Shortcut {
-  /** For less content than this, starting a program takes longer than it saves. */
+  /**
+   * The least content for which xz is started. For less, starting a program takes longer than it
+   * saves.
+   */
   private static final int SMALLEST_CONTENT = 2 << 20;
 
   private static final int PIPE_SIZE = 64 << 10;

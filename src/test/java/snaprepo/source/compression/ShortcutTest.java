@@ -38,7 +38,7 @@ class ShortcutTest extends Workspace {
           .mapToObj(n -> Integer.toString(n * 7919, 36))
           .toArray(String[]::new);
 
-  /** Words, runs of all lengths, noise, other compressed streams and false headers, at random. */
+  /** Returns a random mixture of words, runs, noise, other compressed streams and false headers. */
   private static byte[] mixture(Random random, int size) throws IOException {
     byte[] all = {};
     while (all.length < size) {
@@ -65,7 +65,10 @@ class ShortcutTest extends Workspace {
     return packed.toByteArray();
   }
 
-  /** Noise, which gzip stores as it is, with look-alikes of the headers of deflate and bzip2. */
+  /**
+   * Returns noise, which gzip stores as it is, with look-alikes of the headers of deflate and
+   * bzip2.
+   */
   private static byte[] falseHeaders(Random random, int size) {
     byte[] bytes = noise(random, size);
     for (int at = 0; at + 12 <= size; at += 12 + random.nextInt(4000)) {
@@ -81,7 +84,8 @@ class ShortcutTest extends Workspace {
   }
 
   /**
-   * Twelve bytes that read as the header of a deflate block with its own codes, from that bit on.
+   * Returns twelve bytes that read as the header of a deflate block with its own codes, from that
+   * bit on.
    */
   private static byte[] codedHeader(int bit) {
     BitSet bits = new BitSet();
@@ -183,7 +187,8 @@ class ShortcutTest extends Workspace {
   }
 
   /**
-   * A gzip file with stored blocks up to that place, and one block with the fixed codes after it.
+   * Returns a gzip file with stored blocks up to that place, and one block with the fixed codes
+   * after it.
    */
   private static byte[] storedThenCoded(byte[] content, int storedSize, int blockSize) {
     ByteBuffer file = ByteBuffer.allocate(2 * content.length).order(ByteOrder.LITTLE_ENDIAN);

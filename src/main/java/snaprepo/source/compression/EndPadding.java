@@ -4,8 +4,8 @@ package snaprepo.source.compression;
  * Recognises the bytes that tapes, XMODEM, flash memory, editors and web scripts put after the end
  * of a file.
  */
-public final class Padding {
-  private Padding() {}
+public final class EndPadding {
+  private EndPadding() {}
 
   static boolean includes(byte b) {
     return b == 0 || b == 0x1a || b == '\n' || b == '\r' || b == ' ' || b == (byte) 0xff;

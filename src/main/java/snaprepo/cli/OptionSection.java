@@ -11,7 +11,7 @@ import snaprepo.core.text.Text;
  *
  * <p>The model is built by calls, because reading annotations slows the start of every run.
  */
-final class Section {
+final class OptionSection {
   final CommandSpec spec;
 
   private final Set<String> unlisted;
@@ -20,7 +20,7 @@ final class Section {
    * Makes a section. The options with the long names in {@code unlisted} are accepted, but left out
    * of the help.
    */
-  Section(CommandSpec spec, Set<String> unlisted) {
+  OptionSection(CommandSpec spec, Set<String> unlisted) {
     this.spec = spec;
     this.unlisted = unlisted;
   }
