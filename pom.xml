@@ -138,6 +138,7 @@
         <configuration>
           <!-- The compiler ends sooner in a JVM that spends no time on optimising it. -->
           <fork>true</fork>
+          <executable>${java.home}/bin/javac</executable>
           <compilerArgs>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
             <arg>-J-XX:+UseSerialGC</arg>

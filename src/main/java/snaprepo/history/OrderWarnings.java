@@ -259,19 +259,18 @@ final class OrderWarnings {
           && timeline.releaseOf(tip).isEmpty()) {
         OffsetDateTime tipDate = tip.commit().header().authored().time();
         if (ReleaseDates.isWellBefore(entry.date, tipDate.toInstant())) {
-          String branch = graph.branches.getOrDefault(entry, graph.main);
-          warn(
-              withDay(entry)
-                  + " is dated before the tip of "
-                  + branch
-                  + " ("
-                  + tipDate.toLocalDate()
-                  + "), on which it goes"
-                  + remedyForOlder(branch, true));
+          warn(datedBeforeTip(entry, tipDate));
           return;
         }
       }
     }
+  }
+
+  private String datedBeforeTip(Entry entry, OffsetDateTime tipDate) {
+    String branch = graph.branches.getOrDefault(entry, graph.main);
+    return String.format(
+        "%s is dated before the tip of %s (%s), on which it goes%s",
+        withDay(entry), branch, tipDate.toLocalDate(), remedyForOlder(branch, true));
   }
 
   /**
@@ -288,18 +287,21 @@ final class OrderWarnings {
           && parent.isNew()
           && parent.followsByDefault()
           && !graph.ancestry.reaches(old.commit(), parent.commit())) {
-        String remedy = remedyForOlder(graph.main, false);
-        warn(
-            parent
-                + " belongs before "
-                + old
-                + ", which is in the repository already, so it gets a branch of its own"
-                + (remedy.isEmpty()
-                    ? "; to have it in its place, import all releases into a new OUTPUT"
-                    : remedy));
+        warn(belongsBefore(parent, old));
         return;
       }
     }
+  }
+
+  private String belongsBefore(Entry late, Entry old) {
+    String remedy = remedyForOlder(graph.main, false);
+    if (remedy.isEmpty()) {
+      remedy = "; to have it in its place, import all releases into a new OUTPUT";
+    }
+    return String.format(
+        "%s belongs before %s, which is in the repository already, so it gets a branch of its"
+            + " own%s",
+        late, old, remedy);
   }
 
   /**

@@ -41,18 +41,20 @@ final class Selection {
       // A folder beside its archive is refused. It may have been worked in, so neither stands for
       // the other.
       if (best.isFolder() && same.size() > 1 && same.get(1).objection() == null) {
-        throw new Failure(
-            DiskPaths.text(best.path())
-                + " and "
-                + DiskPaths.text(same.get(1).path())
-                + " are both the snapshot "
-                + best.name(),
-            "remove or rename one, or choose with --match");
+        throw sameSnapshot(best, same.get(1));
       } else if (best.objection() == null && mainOf(best) == null) {
         chosen.add(best);
       }
     }
     return of(chosen);
+  }
+
+  private static Failure sameSnapshot(Snapshot folder, Snapshot archive) {
+    return new Failure(
+        String.format(
+            "%s and %s are both the snapshot %s",
+            DiskPaths.text(folder.path()), DiskPaths.text(archive.path()), folder.name()),
+        "remove or rename one, or choose with --match");
   }
 
   /**
@@ -123,13 +125,7 @@ final class Selection {
               .computeIfAbsent(release.name(), name -> new ArrayList<>())
               .add(inPlaceOf(taken, snapshot, release));
           inventory.settle(snapshot.path());
-          listener.warn(
-              "other formats",
-              "left out "
-                  + DiskPaths.text(snapshot.path())
-                  + ": "
-                  + taken.artifact().fileName()
-                  + " is taken for that release; verify --strict compares them");
+          listener.warn("other formats", passedOver(snapshot, taken));
         } else if (!inventory.isUsed(snapshot.path())) {
           inventory.leaveOut(snapshot.path(), "unlisted snapshots", unlisted);
         }
@@ -138,6 +134,12 @@ final class Selection {
     return releases.stream()
         .map(release -> release.withOtherFormats(others.getOrDefault(release.name(), List.of())))
         .toList();
+  }
+
+  private static String passedOver(Snapshot other, Snapshot taken) {
+    return String.format(
+        "left out %s: %s is taken for that release; verify --strict compares them",
+        DiskPaths.text(other.path()), taken.artifact().fileName());
   }
 
   /**

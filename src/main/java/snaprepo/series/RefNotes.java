@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.git.GitConfig;
 import snaprepo.core.text.Text;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryPlan;
@@ -31,6 +32,16 @@ public final class RefNotes {
       Destination destination,
       Listener listener) {
     boolean isDryRun = destination instanceof Destination.DryRun;
+    tellOfBranches(plan, made, requireNonNullElse(named, Constants.MASTER), isDryRun, listener);
+    tellOfDuplicates(plan, listener);
+    if (named == null && destination.history().equals(ExistingHistory.NONE)) {
+      tellOfDefaultBranch(plan, destination.config(), listener);
+    }
+    tellOfGrafts(plan, isDryRun, listener);
+  }
+
+  private static void tellOfBranches(
+      HistoryPlan plan, SeriesCommits made, String expected, boolean isDryRun, Listener listener) {
     for (HistoryPlan.BranchMove move : plan.moves()) {
       String branch = move.branch();
       TrackingBranch start = made.starts().get(branch);
@@ -44,7 +55,7 @@ public final class RefNotes {
                 + branch
                 + (isDryRun ? " would go" : " is gone")
                 + ", as a later release continues its line");
-      } else if (!branch.equals(requireNonNullElse(named, Constants.MASTER)) && !isDryRun) {
+      } else if (!branch.equals(expected) && !isDryRun) {
         Optional<String> tip =
             plan.commits().stream()
                 .filter(commit -> commit.asParent().equals(move.to()))
@@ -56,6 +67,9 @@ public final class RefNotes {
                 + tip.map(name -> " is at " + name).orElse(" keeps an earlier release"));
       }
     }
+  }
+
+  private static void tellOfDuplicates(HistoryPlan plan, Listener listener) {
     List<String> duplicates =
         plan.commits().stream()
             .filter(PlannedCommit::isDuplicate)
@@ -64,18 +78,19 @@ public final class RefNotes {
     if (!duplicates.isEmpty()) {
       listener.note("Duplicates get a tag but no commit: " + Text.some(duplicates, 5));
     }
-    String preferred = destination.config().get("init.defaultbranch", Constants.MASTER);
-    if (named == null
-        && destination.history().equals(ExistingHistory.NONE)
-        && plan.branch().equals(Constants.MASTER)
-        && !preferred.equals(Constants.MASTER)) {
+  }
+
+  private static void tellOfDefaultBranch(HistoryPlan plan, GitConfig config, Listener listener) {
+    String preferred = config.get("init.defaultbranch", Constants.MASTER);
+    if (plan.branch().equals(Constants.MASTER) && !preferred.equals(Constants.MASTER)) {
       listener.note(
-          "The branch is master, though your init.defaultBranch is "
-              + preferred
-              + "; -b "
-              + preferred
-              + " gives that");
+          String.format(
+              "The branch is master, though your init.defaultBranch is %s; -b %s gives that",
+              preferred, preferred));
     }
+  }
+
+  private static void tellOfGrafts(HistoryPlan plan, boolean isDryRun, Listener listener) {
     for (HistoryPlan.Graft graft : plan.grafts()) {
       listener.note(
           "The graft "

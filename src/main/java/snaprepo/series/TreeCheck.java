@@ -42,17 +42,7 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
     Optional<Release> alone = Legacy.withoutComponents(release);
     if (alone.isPresent() && commit.tree().equals(reader.auditAgain(alone.get()).tree().id())) {
       List<Artifact> components = release.artifacts().subList(1, release.artifacts().size());
-      for (Artifact component : components) {
-        listener.warn(
-            "components",
-            "left out "
-                + DiskPaths.text(component.path())
-                + ": the tag "
-                + release.name()
-                + " was made without it; list it in "
-                + OrderFile.NAME
-                + " if it has a tag of its own");
-      }
+      components.forEach(component -> listener.warn("components", madeWithout(component, release)));
       return new Difference(List.of(), components);
     }
     repo.completeTrees(List.of(commit.id()));
@@ -61,6 +51,12 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
           Trees.compare(reader.auditAgain(release).root(), Trees.read(objects, commit.tree())),
           List.of());
     }
+  }
+
+  private static String madeWithout(Artifact component, Release release) {
+    return String.format(
+        "left out %s: the tag %s was made without it; list it in %s if it has a tag of its own",
+        DiskPaths.text(component.path()), release.name(), OrderFile.NAME);
   }
 
   /**

@@ -38,15 +38,14 @@ public enum Modes {
           }
         });
     if (plain.size() == SEVERAL) {
-      context.warn(
-          "executable bits",
-          source,
-          "every file is executable, even "
-              + plain.get(0)
-              + " and "
-              + plain.get(1)
-              + ", as on an NTFS or exFAT drive; --modes guess keeps that bit for scripts and"
-              + " programs only, and --modes keep confirms it");
+      context.warn("executable bits", source, allAreExecutable(plain.get(0), plain.get(1)));
     }
+  }
+
+  private static String allAreExecutable(TreePath one, TreePath other) {
+    return String.format(
+        "every file is executable, even %s and %s, as on an NTFS or exFAT drive; --modes guess"
+            + " keeps that bit for scripts and programs only, and --modes keep confirms it",
+        one, other);
   }
 }

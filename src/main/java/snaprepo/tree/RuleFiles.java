@@ -56,18 +56,15 @@ final class RuleFiles {
           });
       if (!letIn.isEmpty()) {
         String winner = requireNonNull(requireNonNull(effective.get(path)).scan).name();
-        context.warn(
-            "ignore rules",
-            requireNonNull(own.scan).name(),
-            "its "
-                + path
-                + " is replaced by that of "
-                + winner
-                + ", which lets in "
-                + Text.some(letIn, PATHS_SHOWN)
-                + "; add the missing lines there");
+        context.warn("ignore rules", requireNonNull(own.scan).name(), letsIn(path, winner, letIn));
       }
     }
+  }
+
+  private static String letsIn(TreePath rules, String winner, Set<String> files) {
+    return String.format(
+        "its %s is replaced by that of %s, which lets in %s; add the missing lines there",
+        rules, winner, Text.some(files, PATHS_SHOWN));
   }
 
   private static byte[] text(@Nullable Leaf file) {

@@ -59,25 +59,27 @@ final class SourceLimits {
   @Nullable Failure ofSize(Entry entry) {
     long limit = context.options().maxFileSize();
     if (entry.isFile() && entry.size() > limit) {
-      return new Failure(
-          source.name()
-              + ": "
-              + entry.path()
-              + " is "
-              + Text.size(entry.size())
-              + ", over the limit of "
-              + Text.size(limit),
-          "raise it with --max-file-size, or exclude the file");
+      return tooLarge(entry, limit);
     } else if (entry.kind() == Entry.Kind.LINK && entry.size() > Limits.PATH_BYTES) {
-      return new Failure(
-          source.name()
-              + ": the target of the link "
-              + entry.path()
-              + " is over the limit of "
-              + Text.count(Limits.PATH_BYTES, "byte"),
-          "exclude the link");
+      return targetTooLong(entry);
     }
     return null;
+  }
+
+  private Failure tooLarge(Entry file, long limit) {
+    return new Failure(
+        String.format(
+            "%s: %s is %s, over the limit of %s",
+            source.name(), file.path(), Text.size(file.size()), Text.size(limit)),
+        "raise it with --max-file-size, or exclude the file");
+  }
+
+  private Failure targetTooLong(Entry link) {
+    return new Failure(
+        String.format(
+            "%s: the target of the link %s is over the limit of %s",
+            source.name(), link.path(), Text.count(Limits.PATH_BYTES, "byte")),
+        "exclude the link");
   }
 
   boolean isSureToStay(TreePath path) {
