@@ -152,11 +152,9 @@ final class VerifyCommand extends SeriesCommand {
           .forEach(
               mismatch ->
                   console.result(
-                      "wrong checksum: "
-                          + DiskPaths.text(mismatch.archive())
-                          + " (in "
-                          + DiskPaths.text(mismatch.list())
-                          + ")"));
+                      String.format(
+                          "wrong checksum: %s (in %s)",
+                          DiskPaths.text(mismatch.archive()), DiskPaths.text(mismatch.list()))));
     }
   }
 
@@ -164,23 +162,20 @@ final class VerifyCommand extends SeriesCommand {
     String snapshots = Text.count(result.checks().size(), "snapshot");
     long files = result.checks().stream().mapToLong(check -> check.result().files()).sum();
     String line =
-        "Verified "
-            + snapshots
-            + ", "
-            + Text.count(files, "file")
-            + ": each tag holds exactly its snapshot";
+        String.format(
+            "Verified %s, %s: each tag holds exactly its snapshot",
+            snapshots, Text.count(files, "file"));
     if (failed > 0) {
       line = "Found differences in " + failed + " of " + snapshots;
     }
     int losses = result.losses().size();
     if (losses > 0) {
       line +=
-          "; "
-              + Text.count(losses, "thing")
-              + " in INPUT "
-              + (losses == 1 ? "is" : "are")
-              + " not in the repository"
-              + (strict.isOn() ? "" : " (see --strict)");
+          String.format(
+              "; %s in INPUT %s not in the repository%s",
+              Text.count(losses, "thing"),
+              losses == 1 ? "is" : "are",
+              strict.isOn() ? "" : " (see --strict)");
     }
     if (!result.mismatches().isEmpty()) {
       line += "; " + Text.count(result.mismatches().size(), "wrong checksum");

@@ -95,11 +95,10 @@ record CommitBase(
     Optional<String> why = remote.whyUnrelated();
     if (why.isPresent()) {
       throw new Failure(
-          remote.label()
-              + " has no branch "
-              + branch
-              + ", and creating it would publish the whole history of the local one, which "
-              + why.get(),
+          String.format(
+              "%s has no branch %s, and creating it would publish the whole history of the local"
+                  + " one, which %s",
+              remote.label(), branch, why.get()),
           "pass --remote-only to start a new history there, or, if you mean to publish yours, git"
               + " push it first");
     }

@@ -209,10 +209,9 @@ public final class CommitJob {
       CommitBase base = attempt.base();
       if (base.start() != null && !options.has(Flag.ORPHAN)) {
         listener.note(
-            "There was no local branch "
-                + options.history().branch()
-                + ", so it starts from "
-                + base.start().shortName());
+            String.format(
+                "There was no local branch %s, so it starts from %s",
+                options.history().branch(), base.start().shortName()));
       }
       List<ObjectId> parents = base.parents();
       if (attempt.skipped()) {

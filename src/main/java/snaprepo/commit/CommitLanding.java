@@ -158,11 +158,10 @@ final class CommitLanding {
   }
 
   private String wouldHide(TrackingBranch hidden) {
-    return "no local branch "
-        + options.history().branch()
-        + " is made, since it would hide "
-        + hidden.shortName()
-        + ", which has another history; pass --remote-only to say that this is meant";
+    return String.format(
+        "no local branch %s is made, since it would hide %s, which has another history; pass"
+            + " --remote-only to say that this is meant",
+        options.history().branch(), hidden.shortName());
   }
 
   private Landing push(Remote to, CommitBase base, ObjectId commit, @Nullable RefMove tag)
@@ -210,11 +209,9 @@ final class CommitLanding {
   private void warn(Remote to, ObjectId commit, String consequence, String problem) {
     listener.warn(
         "branches",
-        pushed(to, commit)
-            + consequence
-            + ": "
-            + problem
-            + "; catch up with git fetch or git pull");
+        String.format(
+            "%s: %s; catch up with git fetch or git pull",
+            pushed(to, commit) + consequence, problem));
   }
 
   /** Returns the start of a warning, which says that the push has happened if it has. */

@@ -125,10 +125,9 @@ public final class OpenSources implements Closeable {
 
   private Failure repositoryInside(Path source) {
     return new Failure(
-        "the repository "
-            + DiskPaths.text(repository)
-            + " lies inside the source "
-            + DiskPaths.text(source),
+        String.format(
+            "the repository %s lies inside the source %s",
+            DiskPaths.text(repository), DiskPaths.text(source)),
         "move it, or leave it out with :exclude=");
   }
 
@@ -161,11 +160,9 @@ public final class OpenSources implements Closeable {
     if (!kind.remark().isEmpty()) {
       listener.warn(
           "other files",
-          "took "
-              + DiskPaths.text(file)
-              + " as one file: "
-              + kind.remark()
-              + "; write file: before it if that is meant");
+          String.format(
+              "took %s as one file: %s; write file: before it if that is meant",
+              DiskPaths.text(file), kind.remark()));
     }
     return kind.use() == FileKind.Use.ALWAYS;
   }

@@ -68,9 +68,7 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
   }
 
   private static String leftOutSpecialFile(Path folder, Entry entry) {
-    return DiskPaths.text(folder)
-        + ": left out "
-        + entry.path()
-        + ", which is a FIFO, socket or device";
+    return String.format(
+        "%s: left out %s, which is a FIFO, socket or device", DiskPaths.text(folder), entry.path());
   }
 }

@@ -92,11 +92,9 @@ final class ExportFolder {
   }
 
   private static String lostLinks(String name, long links) {
-    return name
-        + ": this drive has no symbolic links, so "
-        + Text.count(links, "link")
-        + " became plain text; "
-        + REMEDY;
+    return String.format(
+        "%s: this drive has no symbolic links, so %s became plain text; %s",
+        name, Text.count(links, "link"), REMEDY);
   }
 
   private static String lostModes(String name) {

@@ -235,12 +235,9 @@ final class AppendChecks {
   private static Warning goesAfter(Entry entry, Entry later) {
     return new Warning(
         OrderWarnings.KIND,
-        entry
-            + " sorts before "
-            + later
-            + ", but goes after it, as a backup with a rotating number would; if it is a backport,"
-            + " name its parent in "
-            + entry
-            + ".branch");
+        String.format(
+            "%s sorts before %s, but goes after it, as a backup with a rotating number would; if it"
+                + " is a backport, name its parent in %s.branch",
+            entry, later, entry));
   }
 }

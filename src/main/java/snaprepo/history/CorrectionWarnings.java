@@ -62,11 +62,10 @@ final class CorrectionWarnings {
               pair ->
                   warnings.add(
                       warning(
-                          "the repository has "
-                              + pair.listedSecond()
-                              + " before "
-                              + pair.listedFirst()
-                              + ", which is not the order that is asked for")));
+                          String.format(
+                              "the repository has %s before %s, which is not the order that is"
+                                  + " asked for",
+                              pair.listedSecond(), pair.listedFirst()))));
     }
     return warnings;
   }

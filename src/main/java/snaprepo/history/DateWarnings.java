@@ -165,12 +165,10 @@ final class DateWarnings {
   private static Warning noSection(List<Entry> entries, String sidecar) {
     return new Warning(
         "changelogs",
-        have(entries)
-            + " no section in a changelog of "
-            + (entries.size() == 1 ? "its" : "their")
-            + " own; if the file has an unusual name, give it with --changelog=PATH, or write "
-            + entries.get(0)
-            + sidecar);
+        String.format(
+            "%s no section in a changelog of %s own; if the file has an unusual name, give it with"
+                + " --changelog=PATH, or write %s%s",
+            have(entries), entries.size() == 1 ? "its" : "their", entries.get(0), sidecar));
   }
 
   private static Warning noDateInSection(List<Entry> entries) {
@@ -197,18 +195,15 @@ final class DateWarnings {
   }
 
   private String withinOneHour(List<Entry> run) {
-    String problem =
-        firstOf(run)
-            + " are dated within one hour on "
-            + ReleaseDates.day(date(run.get(0)))
-            + ", as after a copy that reset the file times; ";
-    if (run.stream().allMatch(entry -> lateness(entry).isPresent())) {
-      return problem + "pass --date name";
-    }
-    return problem
-        + "write the dates in files such as "
-        + run.get(0)
-        + ".date, or in the table of snaprepo plan";
+    String remedy =
+        run.stream().allMatch(entry -> lateness(entry).isPresent())
+            ? "pass --date name"
+            : "write the dates in files such as "
+                + run.get(0)
+                + ".date, or in the table of snaprepo plan";
+    return String.format(
+        "%s are dated within one hour on %s, as after a copy that reset the file times; %s",
+        firstOf(run), ReleaseDates.day(date(run.get(0))), remedy);
   }
 
   private static String firstOf(List<Entry> entries) {

@@ -166,14 +166,12 @@ final class Grafting {
     graph.warnings.add(
         new Warning(
             OrderWarnings.KIND,
-            entry
-                + " ("
-                + ReleaseDates.day(timeline.date(entry))
-                + ") is dated after the root of "
-                + branch
-                + " ("
-                + ReleaseDates.day(rootDate)
-                + ")"
-                + consequence));
+            String.format(
+                "%s (%s) is dated after the root of %s (%s)%s",
+                entry,
+                ReleaseDates.day(timeline.date(entry)),
+                branch,
+                ReleaseDates.day(rootDate),
+                consequence)));
   }
 }

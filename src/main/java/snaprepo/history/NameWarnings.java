@@ -73,10 +73,9 @@ final class NameWarnings {
     for (Entry entry : entries) {
       if (entry.date == null) {
         warn(
-            entry
-                + " has no date to sort by, so its version places it; write one in "
-                + entry
-                + ".date");
+            String.format(
+                "%s has no date to sort by, so its version places it; write one in %s.date",
+                entry, entry));
       }
     }
   }
@@ -90,12 +89,9 @@ final class NameWarnings {
     for (int i = 0; i < entries.size(); i++) {
       if (!entries.get(i).equals(byVersion.get(i))) {
         warn(
-            "name order puts "
-                + entries.get(i)
-                + " before "
-                + byVersion.get(i)
-                + "; pass --order version, or write "
-                + OrderFile.NAME);
+            String.format(
+                "name order puts %s before %s; pass --order version, or write %s",
+                entries.get(i), byVersion.get(i), OrderFile.NAME));
         return;
       }
     }

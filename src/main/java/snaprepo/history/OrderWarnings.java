@@ -147,14 +147,10 @@ final class OrderWarnings {
 
   private String doesNotFit(Entry misfit) {
     String message =
-        misfit
-            + " is dated "
-            + ReleaseDates.day(date(misfit))
-            + ", which alone does not fit its version, so "
-            + consequence(misfit)
-            + "; write the true date in "
-            + misfit
-            + ".date";
+        String.format(
+            "%s is dated %s, which alone does not fit its version, so %s; write the true date in"
+                + " %s.date",
+            misfit, ReleaseDates.day(date(misfit)), consequence(misfit), misfit);
     if (advice.works(options -> options.with(HistoryOptions.Order.DATE))) {
       return message + ", or if it is right, sort by the dates with --order date";
     }
@@ -318,12 +314,9 @@ final class OrderWarnings {
         && graph.history.branch(graph.main) != null
         && graph.grafts.isEmpty()) {
       warn(
-          lowest
-              + " is dated before the tip of "
-              + graph.main
-              + ", so it starts a history of its own on "
-              + graph.branches.get(lowest)
-              + remedyForOlder(graph.main, false));
+          String.format(
+              "%s is dated before the tip of %s, so it starts a history of its own on %s%s",
+              lowest, graph.main, graph.branches.get(lowest), remedyForOlder(graph.main, false)));
     }
   }
 

@@ -33,10 +33,9 @@ final class Refusals {
 
   static Failure unreachable(Entry entry) {
     return new Failure(
-        entry.metadata().origin(Field.TAG).place()
-            + ": no tag or branch would lead to "
-            + entry
-            + ", so it would be lost",
+        String.format(
+            "%s: no tag or branch would lead to %s, so it would be lost",
+            entry.metadata().origin(Field.TAG).place(), entry),
         "give it one");
   }
 
@@ -68,23 +67,16 @@ final class Refusals {
     remedies.add("name its parent in " + entry + ".branch");
     remedies.add("list it last in " + OrderFile.NAME + " or the table");
     return new Failure(
-        "the new snapshot "
-            + entry
-            + " sorts before "
-            + later
-            + ", which is on "
-            + branch
-            + " already",
+        String.format(
+            "the new snapshot %s sorts before %s, which is on %s already", entry, later, branch),
         String.join(", or ", remedies));
   }
 
   static Failure olderCopy(Entry entry, String branch) {
     return new Failure(
-        "the new copy "
-            + entry
-            + " is dated before the tip of "
-            + branch
-            + ", so it cannot go after it",
+        String.format(
+            "the new copy %s is dated before the tip of %s, so it cannot go after it",
+            entry, branch),
         "import all copies into a new OUTPUT, or if it is newer, write its date in "
             + entry
             + ".date");
@@ -98,24 +90,18 @@ final class Refusals {
 
   static Failure lacksTag(Entry entry, Commit commit, String branch) {
     return new Failure(
-        entry
-            + " is on "
-            + branch
-            + " already as "
-            + commit.id().name()
-            + ", but has no tag "
-            + entry.tag,
+        String.format(
+            "%s is on %s already as %s, but has no tag %s",
+            entry, branch, commit.id().name(), entry.tag),
         "run git fetch --tags, give --tag as before, or tag that commit");
   }
 
   static Failure mayBeInShallowClone(Entry entry) {
     String lacked = entry.tag == null ? "its older commits" : "the tag " + entry.tag;
     return new Failure(
-        "the repository is a shallow clone without "
-            + lacked
-            + ", so "
-            + entry
-            + " may be in its history already",
+        String.format(
+            "the repository is a shallow clone without %s, so %s may be in its history already",
+            lacked, entry),
         UNSHALLOW);
   }
 

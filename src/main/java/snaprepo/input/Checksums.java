@@ -60,10 +60,9 @@ public final class Checksums {
             mismatches.add(new Mismatch(claim.archive(), claim.list()));
             listener.warn(
                 "checksums",
-                DiskPaths.text(claim.archive())
-                    + " does not have the checksum in "
-                    + DiskPaths.text(claim.list())
-                    + "; get a fresh copy of both");
+                String.format(
+                    "%s does not have the checksum in %s; get a fresh copy of both",
+                    DiskPaths.text(claim.archive()), DiskPaths.text(claim.list())));
           }
         });
     return mismatches;

@@ -229,13 +229,11 @@ public final class NameDates {
     if (found.size() > 1) {
       throw new Failure(
           "the date in the name " + name + " is ambiguous, as day or month could come first",
-          "write "
-              + found.get(0).date.clock().toLocalDate()
-              + " or "
-              + found.get(1).date.clock().toLocalDate()
-              + " in "
-              + release
-              + ".date");
+          String.format(
+              "write %s or %s in %s.date",
+              found.get(0).date.clock().toLocalDate(),
+              found.get(1).date.clock().toLocalDate(),
+              release));
     }
     return found.isEmpty() ? null : found.get(0).date;
   }

@@ -117,12 +117,9 @@ final class SidecarText {
     int[] filled = IntStream.range(0, lines.size()).filter(i -> !lines.get(i).isEmpty()).toArray();
     if (filled.length > 1) {
       throw new Failure(
-          place(filled[1])
-              + ": this "
-              + (isCell ? "cell" : "file")
-              + " holds one value, but '"
-              + lines.get(filled[1])
-              + "' is a second",
+          String.format(
+              "%s: this %s holds one value, but '%s' is a second",
+              place(filled[1]), isCell ? "cell" : "file", lines.get(filled[1])),
           "keep one line");
     }
     try {

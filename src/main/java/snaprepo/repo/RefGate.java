@@ -139,11 +139,9 @@ public final class RefGate {
 
   private static Failure wouldDrop(RefMove move, ObjectId commit) {
     return new Failure(
-        "changing "
-            + move.ref()
-            + " would drop the commit "
-            + commit.name()
-            + ", which no other branch or tag holds",
+        String.format(
+            "changing %s would drop the commit %s, which no other branch or tag holds",
+            move.ref(), commit.name()),
         "put a branch or tag on it first");
   }
 

@@ -95,11 +95,9 @@ public final class FilterDrivers implements Closeable {
   }
 
   private static String missingDriver(String driver, TreePath path) {
-    return "your git config has no filter '"
-        + driver
-        + "', so "
-        + path
-        + " and its like are stored as they are";
+    return String.format(
+        "your git config has no filter '%s', so %s and its like are stored as they are",
+        driver, path);
   }
 
   private FilterProcess process(String driver, String script) throws IOException {

@@ -104,11 +104,10 @@ public final class Pathspec {
 
   private Failure unknown(String word) {
     return Failure.usage(
-        "unknown pathspec magic '"
-            + word
-            + "' in '"
-            + text
-            + "'; known are top, literal, glob, icase, exclude and attr");
+        String.format(
+            "unknown pathspec magic '%s' in '%s'; known are top, literal, glob, icase, exclude and"
+                + " attr",
+            word, text));
   }
 
   /**

@@ -196,11 +196,10 @@ public final class Account {
                   losses.add(
                       new Loss(
                           name,
-                          "it lists "
-                              + pair.listedFirst()
-                              + " before "
-                              + pair.listedSecond()
-                              + ", but the repository has them the other way round")));
+                          String.format(
+                              "it lists %s before %s, but the repository has them the other way"
+                                  + " round",
+                              pair.listedFirst(), pair.listedSecond()))));
       if (listing.hasNotes() && isInInput(listing.file())) {
         losses.add(new Loss(name, "no commit holds its comments or notes"));
       }

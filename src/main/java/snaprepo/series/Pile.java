@@ -179,14 +179,11 @@ public final class Pile {
   private void warnOfDirection(String oldest, String newest) {
     listener.warn(
         "order",
-        "the copies have no dates that can be believed, so their content gives the order, and its"
-            + " direction is a guess: "
-            + newest
-            + " is taken as the newest; to turn it round, write an early date in "
-            + newest
-            + ".date and a later one in "
-            + oldest
-            + ".date");
+        String.format(
+            "the copies have no dates that can be believed, so their content gives the order, and"
+                + " its direction is a guess: %s is taken as the newest; to turn it round, write an"
+                + " early date in %s.date and a later one in %s.date",
+            newest, newest, oldest));
   }
 
   /**
@@ -200,14 +197,10 @@ public final class Pile {
       String name = dated.copy().name();
       listener.warn(
           "dates",
-          name
-              + " is dated "
-              + day(claimed)
-              + ", which does not fit its place among the copies, so it gets "
-              + day(dated.time())
-              + "; write the true date in "
-              + name
-              + ".date");
+          String.format(
+              "%s is dated %s, which does not fit its place among the copies, so it gets %s; write"
+                  + " the true date in %s.date",
+              name, day(claimed), day(dated.time()), name));
     }
   }
 

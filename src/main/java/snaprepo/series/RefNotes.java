@@ -51,10 +51,9 @@ public final class RefNotes {
       }
       if (move.to() == null) {
         listener.note(
-            "The branch "
-                + branch
-                + (isDryRun ? " would go" : " is gone")
-                + ", as a later release continues its line");
+            String.format(
+                "The branch %s %s, as a later release continues its line",
+                branch, isDryRun ? "would go" : "is gone"));
       } else if (!branch.equals(expected) && !isDryRun) {
         Optional<String> tip =
             plan.commits().stream()
@@ -93,12 +92,9 @@ public final class RefNotes {
   private static void tellOfGrafts(HistoryPlan plan, boolean isDryRun, Listener listener) {
     for (HistoryPlan.Graft graft : plan.grafts()) {
       listener.note(
-          "The graft "
-              + graft.ref()
-              + (isDryRun && !graft.isThere() ? " would join" : " joins")
-              + " the root of "
-              + plan.branch()
-              + " to the older releases");
+          String.format(
+              "The graft %s %s the root of %s to the older releases",
+              graft.ref(), isDryRun && !graft.isThere() ? "would join" : "joins", plan.branch()));
     }
     if (!plan.grafts().isEmpty()) {
       listener.note("  to share it: git push origin --tags 'refs/replace/*'");

@@ -96,10 +96,9 @@ public record Series(
     for (Path source : Stream.concat(Stream.ofNullable(include), artifacts).toList()) {
       if (real.startsWith(DiskPaths.real(source))) {
         throw new Failure(
-            DiskPaths.text(repository)
-                + " lies inside "
-                + DiskPaths.text(source)
-                + ", which is being read",
+            String.format(
+                "%s lies inside %s, which is being read",
+                DiskPaths.text(repository), DiskPaths.text(source)),
             "put the repository elsewhere");
       }
     }

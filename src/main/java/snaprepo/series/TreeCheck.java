@@ -85,11 +85,9 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
         Text.some(differences.stream().map(Trees.Difference::path).toList(), PATHS_SHOWN)
             + (differences.size() > PATHS_SHOWN ? ", which snaprepo verify lists" : "");
     return new Failure(
-        existing
-            + " exists with other content than "
-            + DiskPaths.text(commit.release().first().path())
-            + ", in "
-            + paths,
+        String.format(
+            "%s exists with other content than %s, in %s",
+            existing, DiskPaths.text(commit.release().first().path()), paths),
         "to keep what is there and go on, move the snapshot out of INPUT or leave it out of "
             + OrderFile.NAME
             + "; to replace it, import into a new repository");

@@ -46,11 +46,9 @@ public final class TreeReport {
     }
     if (!wrappers.isEmpty()) {
       listener.note(
-          "Stripped the wrapper folder from "
-              + Text.count(wrappers.size(), "archive")
-              + ", such as "
-              + wrappers.get(0)
-              + "/");
+          String.format(
+              "Stripped the wrapper folder from %s, such as %s/",
+              Text.count(wrappers.size(), "archive"), wrappers.get(0)));
     }
     if (series.options().filter().dropsClutter()) {
       tellOfClutter(releases, trees, listener);
@@ -94,14 +92,9 @@ public final class TreeReport {
   private static Warning mayBeNoWrapper(TreePath wrapper, Release release, Release neighbour) {
     return new Warning(
         "stripping",
-        "stripped "
-            + wrapper
-            + "/ from "
-            + release.name()
-            + ", but "
-            + neighbour.name()
-            + " keeps a folder of that name; if it is no wrapper, write 0 in "
-            + release.name()
-            + ".strip");
+        String.format(
+            "stripped %s/ from %s, but %s keeps a folder of that name; if it is no wrapper, write 0"
+                + " in %s.strip",
+            wrapper, release.name(), neighbour.name(), release.name()));
   }
 }

@@ -82,10 +82,9 @@ final class Unreadable extends IOException {
 
   static Unreadable largeHeader(long size) {
     return new Unreadable(
-        "has a header of "
-            + Text.size(size)
-            + ", over the limit of "
-            + Text.size(Limits.HEADER_SIZE),
+        String.format(
+            "has a header of %s, over the limit of %s",
+            Text.size(size), Text.size(Limits.HEADER_SIZE)),
         "repack the archive");
   }
 

@@ -118,12 +118,10 @@ final class Clutter {
     context.warn(
         "likely secrets",
         placement.layer.source().name(),
-        "left out "
-            + shown
-            + ", which "
-            + (leaf.isPrivateKey ? "holds a private key" : "often holds passwords")
-            + "; --ignore "
-            + Text.shellQuoted("!/" + Glob.literal(shown.toString()))
-            + " keeps it");
+        String.format(
+            "left out %s, which %s; --ignore %s keeps it",
+            shown,
+            leaf.isPrivateKey ? "holds a private key" : "often holds passwords",
+            Text.shellQuoted("!/" + Glob.literal(shown.toString()))));
   }
 }

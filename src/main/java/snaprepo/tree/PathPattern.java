@@ -94,13 +94,10 @@ public final class PathPattern {
   public void warnIfUnmatched(Listener listener) {
     if (keptDeeper != null) {
       listener.note(
-          "Kept "
-              + keptDeeper
-              + ", since the excluded pattern '"
-              + text
-              + "' starts at the top; --ignore "
-              + Text.shellQuoted(text)
-              + " leaves it out at any depth");
+          String.format(
+              "Kept %s, since the excluded pattern '%s' starts at the top; --ignore %s leaves it"
+                  + " out at any depth",
+              keptDeeper, text, Text.shellQuoted(text)));
     }
     if (!matched) {
       listener.warn(

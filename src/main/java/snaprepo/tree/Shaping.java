@@ -149,10 +149,9 @@ final class Shaping {
                     + "; left out the earlier one");
           } else if (other != null) {
             throw new Failure(
-                layer.source().name()
-                    + ": stripping makes "
-                    + path.resolve(name)
-                    + " both a file and a folder",
+                String.format(
+                    "%s: stripping makes %s both a file and a folder",
+                    layer.source().name(), path.resolve(name)),
                 "strip fewer levels");
           }
         });

@@ -204,12 +204,9 @@ final class SourceScan implements Source.Visitor {
       return leaf.copy();
     }
     throw new Failure(
-        source.name()
-            + ": the entry "
-            + entry.path()
-            + " is a hard link to "
-            + Text.decode(raw)
-            + ", which is no earlier file of the archive",
+        String.format(
+            "%s: the entry %s is a hard link to %s, which is no earlier file of the archive",
+            source.name(), entry.path(), Text.decode(raw)),
         "repack it with both");
   }
 

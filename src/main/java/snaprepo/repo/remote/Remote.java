@@ -314,10 +314,9 @@ public final class Remote {
   private Failure partlyPushed(Push push, RefMove move, Push.Report report) {
     return new Failure(
             "pushed " + move.to().name() + ", but not to every URL of " + label(),
-            "do not commit again, but mend the cause and run git push "
-                + label()
-                + " "
-                + String.join(" ", push.refspecs()))
+            String.format(
+                "do not commit again, but mend the cause and run git push %s %s",
+                label(), String.join(" ", push.refspecs())))
         .withDetails(report.explanation());
   }
 

@@ -99,11 +99,9 @@ public record TrackingBranch(String remote, String branch, String ref) {
     } catch (IOException | Failure e) {
       listener.warn(
           "branches",
-          "the new branch does not track "
-              + shortName()
-              + ": "
-              + Failure.reason(e)
-              + "; use git branch --set-upstream-to");
+          String.format(
+              "the new branch does not track %s: %s; use git branch --set-upstream-to",
+              shortName(), Failure.reason(e)));
     }
   }
 

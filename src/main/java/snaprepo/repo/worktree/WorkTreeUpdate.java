@@ -246,13 +246,9 @@ final class WorkTreeUpdate implements Closeable {
   }
 
   private String summary(int writtenFiles) {
-    return "Updated the work tree "
-        + DiskPaths.text(top)
-        + ": "
-        + Text.count(writtenFiles, "file")
-        + " written, "
-        + removedFiles
-        + " removed";
+    return String.format(
+        "Updated the work tree %s: %s written, %s removed",
+        DiskPaths.text(top), Text.count(writtenFiles, "file"), removedFiles);
   }
 
   /**

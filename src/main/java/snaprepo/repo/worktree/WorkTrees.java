@@ -217,19 +217,17 @@ public final class WorkTrees implements Closeable {
   private static Warning folderIsGone(GitDir worktree, RefMove move) {
     return new Warning(
         "work trees",
-        Repository.shortenRefName(move.ref())
-            + " is checked out in the worktree "
-            + DiskPaths.name(worktree.path())
-            + ", whose folder is gone or no longer belongs to this repository, so that is"
-            + " not updated; see git worktree list");
+        String.format(
+            "%s is checked out in the worktree %s, whose folder is gone or no longer belongs to"
+                + " this repository, so that is not updated; see git worktree list",
+            Repository.shortenRefName(move.ref()), DiskPaths.name(worktree.path())));
   }
 
   private static Failure noWorkTree(GitDir worktree, RefMove move) {
     return new Failure(
-        Repository.shortenRefName(move.ref())
-            + " is checked out, but "
-            + DiskPaths.text(worktree.path())
-            + " names no work tree of its own",
+        String.format(
+            "%s is checked out, but %s names no work tree of its own",
+            Repository.shortenRefName(move.ref()), DiskPaths.text(worktree.path())),
         "name the work tree instead, or correct core.worktree");
   }
 
