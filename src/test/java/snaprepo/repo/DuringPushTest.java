@@ -5,16 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Run;
 
 /** A push takes time, and the user, git and other people do not wait for it. */
-// Some of these tests wait seconds for a lock, and together would leave the processors idle.
-@Execution(ExecutionMode.SAME_THREAD)
+@Order(1)
 class DuringPushTest extends Clones {
   @BeforeEach
   void createClone() throws IOException {

@@ -8,17 +8,15 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
-// Some of these tests wait seconds for a lock, and together would leave the processors idle.
-@Execution(ExecutionMode.SAME_THREAD)
+@Order(1)
 class ExistingRepositoryTest extends Workspace {
   private static final String STATE =
       "cd r; git for-each-ref; git ls-files -s; find . -path ./.git -prune -o -type f -print | sort"

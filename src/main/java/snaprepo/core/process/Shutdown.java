@@ -4,12 +4,15 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import snaprepo.core.io.Scratch;
 
 /** Handles Ctrl-C: a last step that has begun is finished, and then scratch folders are deleted. */
 public final class Shutdown {
-  private static final ReentrantLock LAST_STEP = new ReentrantLock(true);
+  /** Steps share this lock, so that no run waits for another's. The clean-up takes it alone. */
+  private static final ReadWriteLock LAST_STEP = new ReentrantReadWriteLock(true);
+
   private static final Set<Runnable> TIDYING = ConcurrentHashMap.newKeySet();
   private static volatile boolean started;
 
@@ -42,25 +45,25 @@ public final class Shutdown {
 
   /** Runs the step whole, or not at all if the process is going down. */
   public static <R> R whole(Step<R> step) throws IOException {
-    LAST_STEP.lock();
+    LAST_STEP.readLock().lock();
     try {
       if (started) {
         throw new InterruptedIOException("interrupted");
       }
       return step.run();
     } finally {
-      LAST_STEP.unlock();
+      LAST_STEP.readLock().unlock();
     }
   }
 
   private static void cleanUp() {
-    LAST_STEP.lock();
+    LAST_STEP.writeLock().lock();
     try {
       started = true;
       TIDYING.forEach(Runnable::run);
       Scratch.closeAll();
     } finally {
-      LAST_STEP.unlock();
+      LAST_STEP.writeLock().unlock();
     }
   }
 }
