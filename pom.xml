@@ -19,8 +19,9 @@
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <commonmark.version>0.33.0</commonmark.version>
-    <!-- The tests run with what the jar's manifest grants. The other options only make them
-         faster: the optimising compiler costs more than it saves, and they start thousands of programs. -->
+    <!-- The first line grants the tests what the jar's manifest grants. The others only save time:
+         the optimising compiler costs the tests more than it saves, and vfork is the quickest way
+         to start their thousands of programs. -->
     <argLine>
       --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
       -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn128m
