@@ -19,13 +19,13 @@
     <!-- A fixed time makes the jar and the packages reproducible. -->
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <commonmark.version>0.33.0</commonmark.version>
-    <!-- The first line grants the tests what the jar's manifest grants. The others only save time:
-         the optimising compiler costs the tests more than it saves, and vfork is the quickest way
-         to start their thousands of programs. -->
+    <!-- The tests get what the jar's manifest grants, and a heap that holds four runs at once. The
+         other options only save time: the optimising compiler costs the tests more than it saves,
+         and vfork is the quickest way to start their thousands of programs. -->
     <argLine>
-      --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
-      -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmn128m
-      -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Djdk.lang.Process.launchMechanism=VFORK
+      --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx2g
+      -Xms512m -Xmn128m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions
+      -XX:+UseTransparentHugePages -Djdk.lang.Process.launchMechanism=VFORK
     </argLine>
   </properties>
 
