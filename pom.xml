@@ -21,11 +21,12 @@
     <commonmark.version>0.33.0</commonmark.version>
     <!-- The tests get what the jar's manifest grants, and a heap that holds four runs at once. The
          other options only save time: the optimising compiler costs the tests more than it saves,
-         and vfork is the quickest way to start their thousands of programs. -->
+         vfork is the quickest way to start their thousands of programs, and xz reuses its buffers. -->
     <argLine>
       --add-opens=java.base/sun.nio.fs=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx2g
       -Xms512m -Xmn128m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions
       -XX:+UseTransparentHugePages -Djdk.lang.Process.launchMechanism=VFORK
+      -Dorg.tukaani.xz.ArrayCache=Basic
     </argLine>
   </properties>
 

@@ -46,8 +46,10 @@ class HeapIT extends Installed {
     fastest.setCompressionLevel(1);
     try (OutputStream out =
         new BufferedOutputStream(new GzipCompressorOutputStream(named, fastest), 1 << 16)) {
+      byte[] header = Fixtures.tarHeader("p/000000999999", '0', 0);
       for (int i = 0; i < 450_000; i++) {
-        out.write(Fixtures.tarHeader("p/" + i, '0', 0));
+        out.write(header);
+        countUp(header);
       }
     }
     byte[] repeated =
@@ -61,5 +63,19 @@ class HeapIT extends Installed {
             named.toByteArray(),
             Fixtures.join(Collections.nCopies(460, repeated).toArray(byte[][]::new))));
     trySh("SNAPREPO_OPTS=-Xmx256m snaprepo import in out").ends(1, "2.tgz", "5,000,000 entries");
+  }
+
+  /**
+   * Gives a header the next name: its first six digits count up, lowest first, and the other six
+   * count down. That keeps the checksum right, and is much faster than making a new header.
+   */
+  private static void countUp(byte[] header) {
+    int at = "p/".length();
+    for (; header[at] == '9'; at++) {
+      header[at] = '0';
+      header[at + 6] = '9';
+    }
+    header[at]++;
+    header[at + 6]--;
   }
 }

@@ -58,7 +58,6 @@ abstract class Installed extends Workspace {
         tar -xzf "$TARBALL"
         for run in 1 2 3; do snaprepo-*/bin/snaprepo --version & runs="$runs $!"; done
         for run in $runs; do wait $run; done
-        while ls -d "$XDG_CACHE_HOME"/snaprepo/*.making; do sleep 0.1; done
         """;
     Shell.run(script, TARGET, env).ok();
     sharedIsReady = true;
@@ -71,6 +70,12 @@ abstract class Installed extends Workspace {
     use(SHARED.resolve(NAME));
     env.put("XDG_CACHE_HOME", SHARED + "/cache");
     write("in/1/f", "one");
+    awaitArchive();
+  }
+
+  /** Waits until the shared archive is finished. */
+  void awaitArchive() throws IOException {
+    sh("while ls -d \"$XDG_CACHE_HOME\"/snaprepo/*.making; do sleep 0.1; done");
   }
 
   /** Gives this test an installation of its own, in the named folder of its home. */

@@ -10,11 +10,17 @@ import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
 /** The Debian package and the manual pages. */
+@Order(1)
 class PackageIT extends Installed {
   private static final Path DEB = TARGET.resolve(NAME.replaceFirst("-", "_") + "_all.deb");
+
+  /** These tests do not use the archive, and so can run while it is being made. */
+  @Override
+  void awaitArchive() {}
 
   @Test
   void theDebianPackageHasEveryCommandWithItsPageAndCompletion() throws IOException {

@@ -122,8 +122,12 @@ public abstract class Workspace {
    */
   protected String java() {
     env.put("CLASSPATH", System.getProperty("java.class.path"));
-    return "'%s/bin/java' -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData "
-        .formatted(System.getProperty("java.home"));
+    // All of these options only shorten the start.
+    return String.format(
+        "'%s/bin/java' -XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+            + " -XX:-UsePerfData -XX:-PrintWarnings -XX:+UnlockDiagnosticVMOptions"
+            + " -XX:-BytecodeVerificationRemote ",
+        System.getProperty("java.home"));
   }
 
   protected List<String> lines(String script) throws IOException {
