@@ -144,6 +144,7 @@
           <compilerArgs>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
             <arg>-J-XX:+UseSerialGC</arg>
+            <arg>-J-Xms512m</arg>
             <!-- Concatenation through invokedynamic costs start-up time at each first use. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>

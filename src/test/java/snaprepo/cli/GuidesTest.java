@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Workspace;
 
-/** Types the commands of the guides as they are written there. */
+/** Types the commands of the guides and the README as they are written there. */
 class GuidesTest extends Workspace {
   private Relay relay;
 
@@ -31,25 +31,34 @@ class GuidesTest extends Workspace {
     relay.close();
   }
 
-  /** Makes the files that a guide starts from, and requires that it prints what it shows. */
-  private Page replay(String name) throws IOException {
+  /** Makes the files that the named guide starts from. */
+  private void prepare(String guide) throws IOException {
     needs("zip");
-    sh(Page.preparation(name));
-    Page guide = Page.read("docs/guides/" + name + ".md");
+    sh(Page.preparation(guide));
+  }
+
+  /** Types a page's commands, which must print just what it shows. */
+  private void replay(Page page) throws IOException {
     // Messages give whole paths here, since the script's folder is not that of this process.
-    guide.assertShows(sh("exec 2>&1\n" + guide.typing()).replace(dir + "/", ""));
+    page.assertShows(sh("exec 2>&1\n" + page.typing()).replace(dir + "/", ""));
+  }
+
+  private Page replayGuide(String name) throws IOException {
+    Page guide = Page.read("docs/guides/" + name + ".md");
+    prepare(name);
+    replay(guide);
     return guide;
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"old-copies", "releases", "untidy-folder", "which-commit", "questions"})
   void aGuidePrintsWhatItShows(String name) throws IOException {
-    replay(name);
+    replayGuide(name);
   }
 
   @Test
   void deployingKeepsTheSitesOwnFilesAndNeedsNoneOfThem() throws IOException {
-    Page guide = replay("deploy");
+    Page guide = replayGuide("deploy");
     assertThat(lines("git -C ~/hosted.git ls-tree --name-only gh-pages"))
         .containsExactly(".nojekyll", "CNAME", "_static", "docs", "index.html");
     assertThat(log("~/site.git", "%s", "main")).containsExactly("Deploy");
@@ -64,7 +73,7 @@ class GuidesTest extends Workspace {
 
   @Test
   void theVendorBranchIsContinuedAndPushedFromAShallowClone() throws IOException {
-    Page guide = replay("vendor-branch");
+    Page guide = replayGuide("vendor-branch");
     // Take the update back from the host, and make it again in a clone that has only one commit.
     sh(
         """
@@ -83,7 +92,7 @@ class GuidesTest extends Workspace {
 
   @Test
   void theImportJobPublishesBackportsAndLateReleases() throws IOException {
-    Page guide = replay("import-from-ci");
+    Page guide = replayGuide("import-from-ci");
     assertThat(log("~/hosted.git", "%s", "maint/1.0")).containsExactly("app-1.0", "app-1.0.1");
     String job = guide.section("The job").script();
     String published = refs("~/hosted.git");
@@ -110,5 +119,22 @@ class GuidesTest extends Workspace {
         """
             + dates.blocks("sh"));
     assertThat(sh("cat releases/*.date")).isEqualTo("2015-05-20T04:04:04.473Z");
+  }
+
+  @Test
+  void theReadmesCopiesPrintTheTranscript() throws IOException {
+    prepare("old-copies");
+    replay(Page.read("README.md").section("Old copies"));
+  }
+
+  @Test
+  void everyLineOfTheReadmesUsageWorks() throws IOException {
+    prepare("untidy-folder");
+    write("public/index.html", "");
+    sh(Page.read("README.md").section("Use").blocks("sh"));
+    assertHolds("project", "gh-pages", "index.html", "");
+    assertThat(lines("ls again/tally-2.0.zip; tar -tf tally.tar.xz"))
+        .containsExactly(
+            "again/tally-2.0.zip", "tally-1.0/", "tally-1.0/README", "tally-1.0/tally");
   }
 }

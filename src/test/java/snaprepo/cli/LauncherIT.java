@@ -142,10 +142,10 @@ class LauncherIT extends Installed {
                             Blob.exe("")))))
             .file("in/3.zip", Fixtures.dosZip(UTF_8, "f"))
             .file("in/1.DATE", "3 APRIL 2001"));
+    snaprepo("import in usual").ok();
+    snaprepo("archive -r usual -o usual.zip 2").ok();
     sh(
         """
-        snaprepo import in usual
-        snaprepo archive -r usual -o usual.zip 2
         umask 077
         export TZ=Asia/Tokyo
         export SNAPREPO_OPTS='-Duser.language=tr -Dsnaprepo.native=false -Dorg.eclipse.jgit.util.sha1.implementation=java'

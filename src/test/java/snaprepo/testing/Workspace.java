@@ -34,6 +34,9 @@ import snaprepo.core.text.Text;
 
 /** A test's own folder, home and environment, with snaprepo in-process and git as the oracle. */
 public abstract class Workspace {
+  private static final String TEMPLATE =
+      Path.of("src/test/resources/git-template").toAbsolutePath().toString();
+
   protected final Map<String, String> env = new HashMap<>();
   protected Path dir;
   protected Path home;
@@ -55,6 +58,8 @@ public abstract class Workspace {
             "C.UTF-8",
             "TZ",
             "UTC"));
+    // Git's own template has a dozen sample hooks, which every test would copy and delete.
+    env.put("GIT_TEMPLATE_DIR", TEMPLATE);
     // What git writes in a test need not survive a power cut.
     env.put("GIT_TEST_FSYNC", "0");
     Files.writeString(
@@ -211,11 +216,13 @@ public abstract class Workspace {
    * Asserts that git finds no fault and no unreachable object, and that nothing temporary is left.
    */
   protected void assertSound(String repo) throws IOException {
+    // Snaprepo writes no commit-graph and no multi-pack index, for each of which fsck would start
+    // another process.
     assertThat(
             sh(
                 """
                 cd %s
-                git fsck --strict --full --unreachable
+                git -c core.commitGraph=false -c core.multiPackIndex=false fsck --strict --full --unreachable
                 find $(git rev-parse --git-common-dir) -name '*snaprepo*' -print -o -name '*.lock' -print \
                   -o -name 'pack-*.idx' -exec git verify-pack {} +
                 """
