@@ -177,6 +177,8 @@
           <systemPropertyVariables>
             <!-- As in the program itself. JGit logs at length about the packs that tests damage. -->
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+            <!-- The tests of the packaged program stay on the disk. -->
+            <junit.jupiter.tempdir.factory.default>snaprepo.testing.FoldersInMemory</junit.jupiter.tempdir.factory.default>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -91,8 +91,6 @@ class DamageTest extends Workspace {
    */
   private Set<String> contents(byte[] archive) throws IOException {
     Set<String> contents = new HashSet<>();
-    // Writing over a file makes ext4 flush it, so the old one goes first.
-    Files.deleteIfExists(dir.resolve("damaged"));
     Archives.open(
             Files.write(dir.resolve("damaged"), archive),
             "the-archive",
