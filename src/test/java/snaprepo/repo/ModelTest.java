@@ -87,9 +87,7 @@ class ModelTest extends Clones {
       Run check =
           trySh(
               """
-              for repo in c origin; do
-                git -C $repo -c core.multiPackIndex=false fsck --no-dangling
-              done
+              for repo in c origin; do git -C $repo fsck --no-dangling; done
               while read -r file text; do
                 grep -qsx $text $file || git -C c log --all --oneline -S$text | grep -q . ||
                   echo lost $text in $file

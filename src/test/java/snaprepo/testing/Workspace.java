@@ -216,13 +216,11 @@ public abstract class Workspace {
    * Asserts that git finds no fault and no unreachable object, and that nothing temporary is left.
    */
   protected void assertSound(String repo) throws IOException {
-    // Snaprepo writes no commit-graph and no multi-pack index, for each of which fsck would start
-    // another process.
     assertThat(
             sh(
                 """
                 cd %s
-                git -c core.commitGraph=false -c core.multiPackIndex=false fsck --strict --full --unreachable
+                git fsck --strict --full --unreachable
                 find $(git rev-parse --git-common-dir) -name '*snaprepo*' -print -o -name '*.lock' -print \
                   -o -name 'pack-*.idx' -exec git verify-pack {} +
                 """
