@@ -137,7 +137,10 @@ final class CommitLanding {
     return Landing.LANDED;
   }
 
-  /** Says why the local branch must not follow the push, or is empty if nothing stops it. */
+  /**
+   * Returns the reason why the local branch must not move to the pushed commit, or nothing if it
+   * may.
+   */
   private Optional<String> whyLocalIsKept(Remote to, CommitBase base) throws IOException {
     ObjectId local = base.local();
     if (options.has(Flag.REMOTE_ONLY)) {

@@ -9,7 +9,10 @@ import java.util.OptionalLong;
  * @param written the date that a sidecar, a table or its name gives, in seconds since 1970
  */
 public record Copy(String name, Fingerprint files, OptionalLong written) {
-  /** Returns the date that the copy claims: the written one, else that of its newest file. */
+  /**
+   * Returns the date that a sidecar, a table or the name gives this copy, or else the time of its
+   * newest file.
+   */
   OptionalLong claimed() {
     return written.isPresent()
         ? written

@@ -135,7 +135,7 @@ public final class CommitTree {
     }
   }
 
-  /** Lists everything in git's order, with each folder before its contents. */
+  /** Lists the commit's files and folders in git's order, with each folder before its contents. */
   public List<Item> items() {
     return items;
   }

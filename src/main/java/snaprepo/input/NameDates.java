@@ -258,7 +258,9 @@ public final class NameDates {
         : found.date.clock();
   }
 
-  /** Returns whether the name holds no more than a year, or a year and a month as numbers. */
+  /**
+   * Returns whether the date in a release's name is only a year, or a year and a month as numbers.
+   */
   public boolean isRough(String name) {
     return hasDate(name) && of(name).get(0).form == Form.ROUGH;
   }

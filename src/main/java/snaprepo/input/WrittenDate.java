@@ -18,7 +18,10 @@ public record WrittenDate(LocalDateTime clock, boolean isUtc, @Nullable ZoneOffs
     implements DateChoice {
   private static final long END_OF_9999 = 253_402_300_799L;
 
-  /** Returns the moment that the date stands for. The fallback is its zone if it names none. */
+  /**
+   * Returns the moment that this date stands for. A date that names no zone is read in the fallback
+   * zone.
+   */
   public OffsetDateTime in(ZoneId fallback) {
     ZoneId used = zone != null ? zone : fallback;
     ZonedDateTime time = isUtc ? clock.toInstant(ZoneOffset.UTC).atZone(used) : clock.atZone(used);

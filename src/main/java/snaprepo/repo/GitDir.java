@@ -82,7 +82,10 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return dir;
   }
 
-  /** Returns the repository at a work tree, git folder or {@code .git} file; null if it is none. */
+  /**
+   * Returns the repository whose work tree, git folder or {@code .git} file is at the given path,
+   * or null if the path is none of these.
+   */
   static @Nullable GitDir probe(Environment env, Path given) throws IOException {
     Path folder = DiskPaths.real(given);
     Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);

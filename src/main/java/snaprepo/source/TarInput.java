@@ -16,7 +16,7 @@ final class TarInput extends BlockStream {
 
   private static final int LONGEST_RECORD = 32 << 10;
 
-  /** The start of the list of files that pixz puts after a tar. */
+  /** The first bytes of the index of files that the compressor pixz puts after the end of a tar. */
   private static final byte[] PIXZ_INDEX = HexFormat.of().parseHex("a64c322ed614aedb");
 
   /** What follows the end marker. */

@@ -28,7 +28,10 @@ final class CompressionPool implements AutoCloseable {
   private final Phaser running = new Phaser(1);
   private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-  /** Starts a pool in which unfinished jobs may hold {@code memory} bytes in all. */
+  /**
+   * Starts the threads that compress objects. The unfinished jobs may hold {@code memory} bytes in
+   * all.
+   */
   CompressionPool(int threads, int memory) {
     this.memory = new Semaphore(memory);
     pool =

@@ -39,7 +39,10 @@ public final class Unpacked extends BlockStream {
     this.shortcuts = shortcuts;
   }
 
-  /** Unpacks a stream. That takes no shortcut, because a stream cannot be read a second time. */
+  /**
+   * Unpacks a stream with the plain decoder. A {@link Shortcut} is not used, because checking one
+   * may need a second reading, which a stream does not allow.
+   */
   public Unpacked(Compression compression, Lookahead in) {
     this(compression, in, Long.MAX_VALUE, Shortcuts.NONE);
   }
