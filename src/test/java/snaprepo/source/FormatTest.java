@@ -158,7 +158,9 @@ class FormatTest extends Workspace {
         zip -qry in/plain.zip p
         zip -qry0 in/stored.zip p
         zip -qry -fz in/zip64.zip p
-        zip -qry - p | cat > in/piped.zip
+        # Some builds of zip cannot write a link to a pipe.
+        zip -qr - p -x p/link | cat > in/piped.zip
+        zip -qy in/piped.zip p/link
         zip -qry -Z bzip2 in/bzip2.zip p
         { echo '#!/bin/sh'; cat in/plain.zip; } > in/script.jar
         { cat in/plain.zip; head -c 99 /dev/zero; } > in/padded.zip
