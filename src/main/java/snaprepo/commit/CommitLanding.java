@@ -71,7 +71,7 @@ final class CommitLanding {
     }
     if (options.has(Flag.DRY_RUN)) {
       if (!options.has(Flag.REMOTE_ONLY)) {
-        RefGate.check(repo, moves, writer.written());
+        RefGate.checkUnpublished(repo, moves, writer);
       }
       return Landing.LANDED;
     }

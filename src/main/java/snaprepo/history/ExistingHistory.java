@@ -92,6 +92,14 @@ public interface ExistingHistory {
     return false;
   }
 
+  /**
+   * Returns whether another process has moved a tag or branch since it was asked about. Answers
+   * from before and after that may not fit together.
+   */
+  default boolean isOutdated() {
+    return false;
+  }
+
   default boolean isShallow() {
     return false;
   }

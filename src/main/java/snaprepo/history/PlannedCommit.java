@@ -27,6 +27,10 @@ public record PlannedCommit(
     return release.name();
   }
 
+  public Recognised recognised() {
+    return new Recognised(release, tag, existing);
+  }
+
   public boolean isNew() {
     return existing == null;
   }

@@ -111,13 +111,16 @@ public final class Planner {
   }
 
   /**
-   * Returns whether the repository has the release's tag, as far as that can be told before it is
-   * read.
+   * Finds those of the releases whose tags the repository has, as far as that can be told before
+   * they are read.
    */
-  public boolean isTagged(Release release, ContentFacts facts, ExistingHistory history) {
-    return !isKnownByFileTimes(release)
-        && new Recognition(dates, new Wording(options, facts), history).byTag(release).existing()
-            != null;
+  public List<Recognised> tagged(List<Release> asked, ContentFacts facts, ExistingHistory history) {
+    Recognition recognition = new Recognition(dates, new Wording(options, facts), history);
+    return asked.stream()
+        .filter(release -> !isKnownByFileTimes(release))
+        .map(recognition::byTag)
+        .filter(found -> found.existing() != null)
+        .toList();
   }
 
   /** Returns the releases in their order, as far as these facts tell it. */

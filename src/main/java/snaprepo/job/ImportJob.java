@@ -15,8 +15,10 @@ import snaprepo.core.Listener;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
+import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.HistoryPlan;
+import snaprepo.history.PlannedCommit;
 import snaprepo.input.InputFolder;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
@@ -31,6 +33,7 @@ import snaprepo.series.Destination;
 import snaprepo.series.ImportResult;
 import snaprepo.series.Pile;
 import snaprepo.series.RefNotes;
+import snaprepo.series.Repair;
 import snaprepo.series.Series;
 import snaprepo.series.SeriesCommits;
 import snaprepo.series.SeriesOptions;
@@ -63,7 +66,12 @@ public final class ImportJob {
      * needed.
      */
     record Overtaken(List<String> refs, List<HistoryPlan.BranchMove> moves) implements Attempt {}
+
+    /** Another process moved refs while they were being read, so a refusal may be mistaken. */
+    record Outdated() implements Attempt {}
   }
+
+  private record Planned(HistoryPlan plan, SeriesTrees.Made trees) {}
 
   private final Options options;
   private final ReadOptions read;
@@ -80,12 +88,14 @@ public final class ImportJob {
   public ImportResult run() {
     InputFolder.requireFolder(options.series().input().folder());
     try {
+      boolean resumes = !options.dryRun() && NewRepo.finishInterrupted(options.output());
       List<Attempt> lost = new ArrayList<>();
       while (lost.size() < ATTEMPTS) {
-        Attempt attempt = attempt();
+        Attempt attempt = attempt(resumes);
         if (attempt instanceof Attempt.Done done) {
           return done.result();
-        } else if (Collections.frequency(lost, attempt) > 1) {
+        } else if (attempt instanceof Attempt.Overtaken
+            && Collections.frequency(lost, attempt) > 1) {
           // The same moves have failed three times, so the cause is no other process, and trying
           // again is useless.
           break;
@@ -102,37 +112,67 @@ public final class ImportJob {
     }
   }
 
-  private Attempt attempt() throws IOException {
-    boolean isVacant = NewRepo.isVacant(options.output(), !options.dryRun());
-    if (!isVacant && !options.append()) {
-      throw new Failure(
-          DiskPaths.text(options.output()) + " exists already",
-          "choose another OUTPUT, or add to a repository with --append");
+  /**
+   * Makes one attempt.
+   *
+   * @param resumes whether a killed run had been filling the output. The same command then finds
+   *     all its releases there, which is no error even without {@code --append}.
+   */
+  private Attempt attempt(boolean resumes) throws IOException {
+    boolean isVacant = NewRepo.isVacant(options.output());
+    if (!isVacant && !options.append() && !resumes) {
+      throw existsAlready();
     }
     Series found = Series.read(options.series(), Optional.of(options.output()), env, listener);
     try (Destination destination = isVacant ? create(found.planner().firstBranch()) : open();
         RuleSetup setup =
-            new RuleSetup(read, destination.repo().orElse(null), options.dryRun(), env, listener)) {
-      Series series = Pile.arrange(found, destination.history(), destination.repo(), listener);
-      SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
-      series.checkSums(false, listener);
-      try (Inserter inserter = destination.newInserter(read.threads() - reader.readers())) {
-        SeriesTrees.Made trees = reader.store(inserter, destination);
-        TreeReport.tell(
-            series, series.planner().ordered(trees.facts()), trees, setup.rules, listener);
-        HistoryPlan plan =
-            series.plan(
-                trees.facts(),
-                destination.history(),
-                new Identity(env, destination.config(), listener),
-                listener);
-        if (!isVacant) {
-          new TreeCheck(reader, trees, destination.repo().orElseThrow(), listener)
-              .requireSame(plan, options.dryRun());
+            new RuleSetup(read, destination.repo().orElse(null), options.dryRun(), env, listener);
+        Inserter inserter = destination.newInserter(read.threads() - found.readers())) {
+      Planned planned;
+      try {
+        planned = readAndPlan(found, inserter, destination, setup);
+      } catch (Failure e) {
+        if (destination.history().isOutdated()) {
+          return new Attempt.Outdated();
         }
-        return land(plan, trees, inserter, destination, setup);
+        throw e;
       }
+      if (!isVacant
+          && !options.append()
+          && planned.plan().commits().stream().anyMatch(PlannedCommit::isNew)) {
+        throw existsAlready();
+      }
+      return land(planned.plan(), planned.trees(), inserter, destination, setup);
     }
+  }
+
+  private Planned readAndPlan(
+      Series found, Inserter inserter, Destination destination, RuleSetup setup)
+      throws IOException {
+    ExistingHistory history = destination.history();
+    Series series = Pile.arrange(found, history, destination.repo(), listener);
+    SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
+    series.checkSums(false, listener);
+    // What is known by its tag is repaired at once, since git's rules read the trees of parents.
+    Repair repair = new Repair(reader, destination, listener);
+    repair.mend(reader.tagged(history));
+    SeriesTrees.Made trees = reader.store(inserter, destination);
+    TreeReport.tell(series, series.planner().ordered(trees.facts()), trees, setup.rules, listener);
+    HistoryPlan plan =
+        series.plan(
+            trees.facts(), history, new Identity(env, destination.config(), listener), listener);
+    if (!history.equals(ExistingHistory.NONE)) {
+      new TreeCheck(reader, trees, destination.repo().orElseThrow(), listener)
+          .requireSame(plan, options.dryRun());
+    }
+    repair.mend(plan.commits().stream().map(PlannedCommit::recognised).toList());
+    return new Planned(plan, trees);
+  }
+
+  private Failure existsAlready() {
+    return new Failure(
+        DiskPaths.text(options.output()) + " exists already",
+        "choose another OUTPUT, or add to a repository with --append");
   }
 
   private Destination open() throws IOException {

@@ -144,7 +144,7 @@ public final class VerifyJob {
       List<Check> checks = new ArrayList<>();
       Workers.forEach(
           found.releases(),
-          reader.readers(),
+          series.readers(),
           release -> readers.use(objects -> findings(release, objects, check, account)),
           (release, findings) -> {
             checks.add(verdict(release, trees.of(release.release()), findings));

@@ -68,18 +68,24 @@ public final class NewRepo implements Closeable {
   /**
    * Returns whether a repository can be made at the target, which must be missing or an empty
    * folder.
-   *
-   * @param mends whether to first finish moving in a repository that a killed run has left there
    */
-  public static boolean isVacant(Path target, boolean mends) throws IOException {
+  public static boolean isVacant(Path target) throws IOException {
     if (!Files.isDirectory(target)) {
       return !Files.exists(target, NOFOLLOW_LINKS);
     }
-    if (mends) {
-      moveUp(target);
+    return DiskPaths.names(target).stream().allMatch(Scratch::isHidden);
+  }
+
+  /**
+   * Finishes what a killed run has left in a folder that it was filling, and returns whether there
+   * was any such thing.
+   */
+  public static boolean finishInterrupted(Path target) throws IOException {
+    if (!Files.isDirectory(target)) {
+      return false;
     }
-    return DiskPaths.names(target).stream()
-        .allMatch(name -> name.toString().matches("\\.snaprepo-\\p{XDigit}{16}"));
+    moveUp(target);
+    return Scratch.clearAbandoned(target);
   }
 
   /**
@@ -121,13 +127,13 @@ public final class NewRepo implements Closeable {
     // Someone's shell may be in a folder that exists, so that is filled and not replaced.
     boolean fills = Files.isDirectory(target);
     Path parent = fills ? target : Files.createDirectories(requireNonNull(target.getParent()));
-    if (!isVacant(target, true)) {
+    if (!isVacant(target)) {
       return Landing.LOST_RACE;
     }
     try {
       Files.move(top, fills ? target.resolve(FINISHED) : target, ATOMIC_MOVE);
     } catch (FileSystemException e) {
-      if (!isVacant(target, true)) {
+      if (!isVacant(target)) {
         return Landing.LOST_RACE;
       }
       throw e;

@@ -54,7 +54,7 @@ public final class RefGate {
    *
    * @param written what {@link CommitWriter#written} says of objects that are not published yet
    */
-  public static void check(Repo repo, List<RefMove> moves, Map<ObjectId, List<ObjectId>> written)
+  static void check(Repo repo, List<RefMove> moves, Map<ObjectId, List<ObjectId>> written)
       throws IOException {
     RefGate gate = new RefGate(repo, moves, written);
     if (moves.stream().anyMatch(move -> move.from() == null)) {
@@ -66,6 +66,40 @@ public final class RefGate {
       }
       if (move.from() != null && !move.isForced()) {
         gate.requireNothingDropped(move, move.from());
+      }
+    }
+  }
+
+  /**
+   * Makes the checks of {@link #check} for the objects of one run, before they are published. It
+   * also refuses to build on a commit that lacks some of its files or ancestors.
+   */
+  public static void checkUnpublished(Repo repo, List<RefMove> moves, CommitWriter writer)
+      throws IOException {
+    Map<ObjectId, List<ObjectId>> written = writer.written();
+    check(repo, moves, written);
+    Set<ObjectId> bases = new HashSet<>();
+    Set<ObjectId> seen = new HashSet<>();
+    Deque<ObjectId> waiting = new ArrayDeque<>();
+    moves.stream().filter(move -> !move.deletes()).map(RefMove::to).forEach(waiting::add);
+    while (!waiting.isEmpty()) {
+      ObjectId id = waiting.pop();
+      List<ObjectId> below = written.get(id);
+      if (below == null) {
+        bases.add(id);
+      } else if (seen.add(id)) {
+        waiting.addAll(below);
+      }
+    }
+    // A ref holds the commit that a move starts from, which usually leaves nothing to look at.
+    moves.forEach(move -> bases.remove(move.from()));
+    if (!repo.areWhole(bases)) {
+      for (ObjectId base : bases) {
+        if (!repo.isWhole(base)) {
+          throw new Failure(
+              "the parent " + base.name() + " lacks some of its files or ancestors",
+              "fetch it again");
+        }
       }
     }
   }

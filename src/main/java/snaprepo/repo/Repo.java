@@ -41,6 +41,7 @@ public final class Repo implements Closeable {
   private final GitConfig own;
   private final Repository jgit;
   private final PartialClone partial;
+  private final Connectivity connectivity;
   private final Sharing sharing;
   private final boolean trusted;
   private boolean closed;
@@ -54,6 +55,7 @@ public final class Repo implements Closeable {
       throws IOException {
     this.trusted = trusted;
     this.partial = new PartialClone(this, own);
+    this.connectivity = new Connectivity(this, partial);
     this.env = env;
     this.dir = dir;
     this.config = config;
@@ -221,7 +223,22 @@ public final class Repo implements Closeable {
    * need.
    */
   public boolean isWhole(ObjectId commit) throws IOException {
-    return commit(commit) != null && Connectivity.isWhole(this, commit, partial.isPartial());
+    return commit(commit) != null && connectivity.areWhole(List.of(commit));
+  }
+
+  /** Returns the same as {@link #isWhole} for several commits, in one walk. */
+  boolean areWhole(Collection<ObjectId> commits) throws IOException {
+    return connectivity.areWhole(commits);
+  }
+
+  /** Notes that git has fetched a commit with all that it reaches, which spares checking that. */
+  public void addFetched(ObjectId commit) {
+    connectivity.addFetched(commit);
+  }
+
+  /** Returns whether objects may rightly be missing, since a remote has promised them. */
+  public boolean isPartial() {
+    return partial.isPartial();
   }
 
   public AttributeRules.Outside outsideAttributes() {

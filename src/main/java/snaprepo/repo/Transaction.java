@@ -102,7 +102,7 @@ public final class Transaction {
       if (!refs.areAsExpected(moves)) {
         return Landing.LOST_RACE;
       }
-      RefGate.check(repo, moves, writer.written());
+      RefGate.checkUnpublished(repo, moves, writer);
       worktrees.prepare();
       if (!condition.holds()) {
         return Landing.REFUSED;

@@ -182,7 +182,7 @@ public sealed interface Destination extends Closeable {
         Function<Repo, Checkout> checkout)
         throws IOException {
       if (repo().isPresent()) {
-        RefGate.check(repo().orElseThrow(), moves, writer.written());
+        RefGate.checkUnpublished(repo().orElseThrow(), moves, writer);
       } else {
         RefGate.checkNew(moves);
       }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
 import snaprepo.copies.Copy;
@@ -81,6 +82,8 @@ public final class Pile {
                 Fingerprint.of(Trees.files(Trees.read(reader, commit.tree()))),
                 false,
                 OptionalInt.of(0)));
+      } catch (MissingObjectException e) {
+        // The copies then choose their wrappers among themselves, and Repair stores the tree again.
       }
     }
     return new Pile(series, listener).arrange(tip);

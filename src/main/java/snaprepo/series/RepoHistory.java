@@ -52,6 +52,7 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   private final Repo repo;
+  private final Map<String, Optional<ObjectId>> idsRead = new HashMap<>();
   private final Map<String, Optional<Commit>> byRef = new HashMap<>();
   private final Map<String, Optional<Commit>> byRevision = new HashMap<>();
   private final Supplier<List<String>> tags = once(() -> namesBelow(R_TAGS));
@@ -92,7 +93,7 @@ public final class RepoHistory implements ExistingHistory {
   @Override
   public @Nullable Commit tag(String name) {
     return byRef
-        .computeIfAbsent(R_TAGS + name, ref -> answer(() -> commitOf(repo.read(ref), "tag", name)))
+        .computeIfAbsent(R_TAGS + name, ref -> answer(() -> commitOf(read(ref), "tag", name)))
         .orElse(null);
   }
 
@@ -105,10 +106,8 @@ public final class RepoHistory implements ExistingHistory {
                 answer(
                     () -> {
                       TrackingBranch start =
-                          repo.read(ref) == null
-                              ? TrackingBranch.toStart(repo, repo.leaf(ref))
-                              : null;
-                      return commitOf(repo.read(start == null ? ref : start.ref()), "branch", name);
+                          read(ref) == null ? TrackingBranch.toStart(repo, repo.leaf(ref)) : null;
+                      return commitOf(read(start == null ? ref : start.ref()), "branch", name);
                     }))
         .orElse(null);
   }
@@ -289,6 +288,26 @@ public final class RepoHistory implements ExistingHistory {
   @Override
   public boolean contains(Commit tip, Commit commit) {
     return answer(() -> repo.contains(tip.id(), commit.id()));
+  }
+
+  @Override
+  public boolean isOutdated() {
+    return answer(
+        () -> {
+          for (Map.Entry<String, Optional<ObjectId>> ref : idsRead.entrySet()) {
+            if (!ref.getValue().equals(Optional.ofNullable(repo.read(ref.getKey())))) {
+              return true;
+            }
+          }
+          return false;
+        });
+  }
+
+  /** Reads a ref, and remembers what it held at first. */
+  private @Nullable ObjectId read(String ref) throws IOException {
+    ObjectId id = repo.read(ref);
+    idsRead.putIfAbsent(ref, Optional.ofNullable(id));
+    return id;
   }
 
   @Override

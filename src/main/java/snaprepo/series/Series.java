@@ -46,6 +46,12 @@ public record Series(
     Map<String, String> checksums,
     Map<String, FileTimes> dates) {
   /**
+   * The most snapshots that are read at once. Readers overtake each other, so with more of them a
+   * delta's base lies further from it.
+   */
+  private static final int MOST_READERS = 6;
+
+  /**
    * Reads the input folder, but none of its snapshots.
    *
    * @param repository where the history is or will be. It may lie in the input folder, but in no
@@ -102,6 +108,11 @@ public record Series(
             "put the repository elsewhere");
       }
     }
+  }
+
+  /** Returns how many snapshots are read at once. The other threads help the inserter. */
+  public int readers() {
+    return Math.min(Math.min(input.releases().size(), MOST_READERS), options.read().readers());
   }
 
   /** Returns the facts that are known before any snapshot has been read. */

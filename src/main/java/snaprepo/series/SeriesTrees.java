@@ -61,12 +61,6 @@ public final class SeriesTrees {
     }
   }
 
-  /**
-   * The most snapshots that are read at once. Readers overtake each other, so with more of them a
-   * delta's base lies further from it.
-   */
-  private static final int MOST_READERS = 6;
-
   private final Series series;
   private final List<Release> order;
   private final ParentTrees parents;
@@ -141,20 +135,15 @@ public final class SeriesTrees {
         listener);
   }
 
-  /** Returns how many snapshots are read at once. The other threads help the inserter. */
-  public int readers() {
-    return Math.min(Math.min(order.size(), MOST_READERS), series.options().read().readers());
+  /** Lists the releases whose tags the repository has already, in their order. */
+  public List<Recognised> tagged(ExistingHistory history) {
+    return series.planner().tagged(order, series.unread(), history);
   }
 
   /** Stores the trees. A release whose tag the repository has already is only hashed. */
   public Made store(Inserter inserter, Destination destination) throws IOException {
     Set<String> tagged =
-        order.stream()
-            .filter(
-                release ->
-                    series.planner().isTagged(release, series.unread(), destination.history()))
-            .map(Release::name)
-            .collect(Collectors.toSet());
+        tagged(destination.history()).stream().map(Recognised::name).collect(Collectors.toSet());
     Progress progress = begin();
     return makeAll(
         progress,
@@ -173,6 +162,12 @@ public final class SeriesTrees {
           }
           return draft;
         });
+  }
+
+  /** Reads one release that the repository has, and stores its tree. */
+  void storeAgain(Release release, Inserter inserter) throws IOException {
+    new TreeMaker(inserter, rules, new Progress(1))
+        .make(series.options().recipe(release), () -> parents.of(release));
   }
 
   /** Stores nothing, and shows the inspector each tree with the ledger of its sources. */
@@ -226,7 +221,7 @@ public final class SeriesTrees {
         };
     Workers.forEach(
         places,
-        readers(),
+        series.readers(),
         place -> makeOne(order.get(place), failures, reader),
         (place, made) ->
             made.ifPresent(

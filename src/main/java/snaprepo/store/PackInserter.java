@@ -147,7 +147,7 @@ public final class PackInserter extends Inserter {
       }
       named.forEach(this::buildOn);
     }
-    if (find(id) == null && inRepository(id)) {
+    if (find(id) == null && isReusable(id, type, content)) {
       return id;
     }
     Packed fresh = new Packed(id, type, content.length);
@@ -234,6 +234,24 @@ public final class PackInserter extends Inserter {
     }
   }
 
+  /**
+   * Returns whether the repository's copy of an object will do, with all that lies below it.
+   *
+   * <p>An object that the repository has proves nothing about what it names: a fetch that was cut
+   * short can leave a tree without one of its files. Whatever an object names is inserted before
+   * it, and so is either in the repository or in this pack by now. If any is in the pack, the
+   * object is stored again, and so are all above it. Otherwise {@link #publish} would find no way
+   * from the commit to the new file, and drop that.
+   */
+  private boolean isReusable(ObjectId id, int type, byte[] content) {
+    if (!inRepository(id)) {
+      return false;
+    }
+    synchronized (objects) {
+      return Reachability.named(type, content, objects).isEmpty();
+    }
+  }
+
   private boolean inRepository(ObjectId id) {
     return existing != null && existing.claim(id);
   }
@@ -254,15 +272,8 @@ public final class PackInserter extends Inserter {
         return false;
       }
       objects.add(object);
-      Reachability.forEach(
-          object.getType(),
-          content,
-          id -> {
-            Packed named = objects.get(id);
-            if (named != null) {
-              named.referenced = true;
-            }
-          });
+      Reachability.named(object.getType(), content, objects)
+          .forEach(named -> named.referenced = true);
       return true;
     }
   }

@@ -89,7 +89,9 @@ final class Publication {
     for (Packed object : objects) {
       finish(staging.resolve(object.name()));
     }
-    for (Packed object : objects) {
+    // A file goes in before its tree, and a tree before its commit. So a run that is cut short
+    // leaves no object that names a missing one.
+    for (Packed object : Reachability.namedFirst(pack, objects)) {
       Path folder = sharing.createFolders(objectsFolder.resolve(object.name().substring(0, 2)));
       Files.move(
           staging.resolve(object.name()), folder.resolve(object.name().substring(2)), ATOMIC_MOVE);

@@ -6,10 +6,13 @@ import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.eclipse.jgit.lib.AnyObjectId;
@@ -38,6 +41,49 @@ final class Reachability {
         visitor.accept(ObjectId.fromString(line.substring(line.indexOf(' ') + 1)));
       }
     }
+  }
+
+  /** Lists those of the new objects that a tree, commit or tag names. */
+  static List<Packed> named(int type, byte[] content, ObjectIdOwnerMap<Packed> byId) {
+    List<Packed> named = new ArrayList<>();
+    forEach(
+        type,
+        content,
+        id -> {
+          Packed object = byId.get(id);
+          if (object != null) {
+            named.add(object);
+          }
+        });
+    return named;
+  }
+
+  /** Sorts a few objects so that each comes after those of them that it names. */
+  static List<Packed> namedFirst(PackFile pack, List<Packed> objects) throws IOException {
+    Map<ObjectId, Packed> waiting = new HashMap<>();
+    objects.forEach(object -> waiting.put(object, object));
+    List<Packed> sorted = new ArrayList<>();
+    for (Packed object : objects) {
+      addBottomUp(object, pack, waiting, sorted);
+    }
+    return sorted;
+  }
+
+  private static void addBottomUp(
+      ObjectId id, PackFile pack, Map<ObjectId, Packed> waiting, List<Packed> sorted)
+      throws IOException {
+    Packed object = waiting.remove(id);
+    if (object == null) {
+      return;
+    }
+    if (object.getType() != OBJ_BLOB) {
+      List<ObjectId> below = new ArrayList<>();
+      forEach(object.getType(), pack.read(object), other -> below.add(other.copy()));
+      for (ObjectId other : below) {
+        addBottomUp(other, pack, waiting, sorted);
+      }
+    }
+    sorted.add(object);
   }
 
   /** Returns the objects of the pack that the tips reach, in the pack's order. */

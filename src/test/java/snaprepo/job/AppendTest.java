@@ -1,10 +1,13 @@
 package snaprepo.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;
 import static snaprepo.testing.Releases.releases;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.cli.Main;
+import snaprepo.core.Environment;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
@@ -178,9 +183,50 @@ class AppendTest extends Workspace {
   void fillingAFolderIsFinishedAfterAKill() throws IOException {
     write("in/1/f", "1", "in/1/g", "2");
     snaprepo("import in whole").ok();
-    sh("mkdir out; mv whole/f out; mv whole out/.snaprepo-finished");
-    assertThat(imported("--append", "--json").json("status")).containsExactly("exists");
-    assertThat(lines("ls -A out; git -C out status -s")).containsExactly(".git", "f", "g");
+    String scratch = "mkdir -p out/.snaprepo-0123456789abcdef; ";
+    String halfMoved =
+        scratch + "cp -a whole out/.snaprepo-finished; mv out/.snaprepo-finished/f out";
+    for (String killed : List.of(halfMoved, scratch + "cp -a whole/. out")) {
+      for (String option : List.of("-q", "--append")) {
+        sh("rm -rf out; " + killed);
+        assertThat(imported(option, "--json").json("status")).containsExactly("exists");
+        assertThat(lines("ls -A out; git -C out status -s")).containsExactly(".git", "f", "g");
+      }
+    }
+    snaprepo("import in out").ends(1, "exists already");
+    write("in/2/f", "2");
+    sh("rm -rf out; " + halfMoved);
+    snaprepo("import in out").ends(1, "exists already");
+    assertThat(lines("ls -A out; git -C out tag")).containsExactly(".git", "f", "g", "1");
+  }
+
+  @Test
+  void theLoserOfTwoEqualAppendsFindsNothingToDo() throws IOException {
+    write("in/1/f", "1");
+    imported("--bare");
+    write("in/2/f", "2");
+    sh("cp -r out winner");
+    snaprepo("import --append in winner").ok();
+    // The other run lands when this one reports on its reading: after it has looked for the tag,
+    // and before it looks at the branch.
+    ByteArrayOutputStream err =
+        new ByteArrayOutputStream() {
+          @Override
+          public void flush() throws IOException {
+            sh("git -C winner push -q --atomic ../out master 2");
+          }
+        };
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    Environment here = new Environment(env, dir, () -> zone, 0);
+    int code =
+        Main.run(
+            List.of("import", "--append", "in", "out"),
+            InputStream.nullInputStream(),
+            out,
+            err,
+            here);
+    assertThat(new Run(code, out.toString(UTF_8), err.toString(UTF_8)).ok().out())
+        .startsWith("Imported 0 snapshots");
   }
 
   @Test

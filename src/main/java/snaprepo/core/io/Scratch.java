@@ -13,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,6 +29,7 @@ import snaprepo.core.Failure;
  */
 public final class Scratch implements Closeable {
   private static final String OWNER = "owner";
+  private static final String HIDDEN = ".snaprepo-";
   private static final int ATTEMPTS = 100;
 
   /**
@@ -60,7 +62,25 @@ public final class Scratch implements Closeable {
 
   /** Makes a hidden scratch folder in the parent. */
   public static Scratch in(Path parent) throws IOException {
-    return in(parent, ".snaprepo-");
+    return in(parent, HIDDEN);
+  }
+
+  /** Returns whether a file has the name of a hidden scratch folder. */
+  public static boolean isHidden(Path name) {
+    return hasPrefix(DiskPaths.name(name), HIDDEN);
+  }
+
+  private static boolean hasPrefix(String name, String prefix) {
+    return name.startsWith(prefix) && name.substring(prefix.length()).matches("[0-9a-f]{16}");
+  }
+
+  /** Clears the hidden scratch folders that killed runs have left, and returns whether any was. */
+  public static boolean clearAbandoned(Path parent) throws IOException {
+    List<Path> before = DiskPaths.names(parent).stream().filter(Scratch::isHidden).toList();
+    if (!before.isEmpty()) {
+      in(parent).close();
+    }
+    return !DiskPaths.names(parent).containsAll(before);
   }
 
   /** Makes a scratch folder in the parent, and clears abandoned ones that have the same prefix. */
@@ -136,8 +156,7 @@ public final class Scratch implements Closeable {
       for (Path name : DiskPaths.names(parent)) {
         String text = name.toString();
         Path other = parent.resolve(name);
-        if (text.startsWith(prefix)
-            && text.substring(prefix.length()).matches("[0-9a-f]{16}")
+        if (hasPrefix(text, prefix)
             && !OPEN.containsKey(text)
             && Files.isDirectory(other, NOFOLLOW_LINKS)
             && Files.getOwner(other, NOFOLLOW_LINKS).equals(Files.getOwner(folder))) {

@@ -7,12 +7,10 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -42,7 +40,7 @@ public final class Remote {
   private final String source;
 
   private final String branch;
-  private final Set<ObjectId> whole = new HashSet<>();
+
   private boolean asked;
   private boolean pushed;
 
@@ -200,7 +198,7 @@ public final class Remote {
   private @Nullable ObjectId fetch(@Nullable ObjectId listed, boolean mayCut) throws IOException {
     ObjectId tip = listed;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-      if (tip == null || whole.contains(tip) || repo.isWhole(tip)) {
+      if (tip == null || repo.isWhole(tip)) {
         return remember(tip);
       }
       boolean begun = repo.commit(tip) != null;
@@ -221,7 +219,7 @@ public final class Remote {
 
   private @Nullable ObjectId remember(@Nullable ObjectId tip) {
     if (tip != null) {
-      whole.add(tip);
+      repo.addFetched(tip);
     }
     return tip;
   }
