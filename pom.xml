@@ -254,6 +254,25 @@
             </configuration>
           </execution>
           <execution>
+            <id>notices</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>snaprepo.cli.Notices</mainClass>
+              <!-- The program takes the jars on its class path for those that are bundled. -->
+              <classpathScope>runtime</classpathScope>
+              <additionalClasspathElements>
+                <element>${project.build.testOutputDirectory}</element>
+              </additionalClasspathElements>
+              <arguments>
+                <argument>${project.basedir}/src/dist/notices.txt</argument>
+                <argument>${project.build.directory}/THIRD-PARTY-NOTICES</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>completion</id>
             <phase>prepare-package</phase>
             <goals>

@@ -17,6 +17,11 @@
       <destName>copyright</destName>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/THIRD-PARTY-NOTICES</source>
+      <outputDirectory>usr/share/doc/snaprepo</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>

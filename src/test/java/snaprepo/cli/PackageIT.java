@@ -1,5 +1,6 @@
 package snaprepo.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -82,11 +83,18 @@ class PackageIT extends Installed {
   }
 
   @Test
-  void bothPackagesHoldEveryPageOfDocs() throws IOException {
+  void bothPackagesHoldEveryPageOfDocsAndTheNotices() throws IOException {
     needs("dpkg-deb");
     sh("dpkg-deb -x '" + DEB + "' root");
     for (Path packaged : List.of(installation, dir.resolve("root/usr/share/doc/snaprepo"))) {
       sh("diff -r '%s' '%s/docs'".formatted(Path.of("docs").toAbsolutePath(), packaged));
+      assertThat(packaged.resolve("THIRD-PARTY-NOTICES"))
+          .content(UTF_8)
+          .contains(
+              "Zstandard",
+              "libdeflate",
+              "Eclipse Distribution License - v 1.0",
+              "END OF TERMS AND CONDITIONS");
     }
   }
 }
