@@ -16,6 +16,7 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.io.ClosedPipe;
 import snaprepo.core.io.Content;
@@ -27,7 +28,7 @@ import snaprepo.core.text.Text;
  * the user's files is escaped here, and nowhere else.
  */
 final class Console implements Listener, AutoCloseable {
-  private static final int SHOWN_OF_A_KIND = 5;
+  private static final int SHOWN_ON_A_TOPIC = 5;
   private static final String RED = "31";
   private static final String YELLOW = "33";
 
@@ -37,7 +38,7 @@ final class Console implements Listener, AutoCloseable {
   private final boolean coloured;
   private final int columns;
   private final Set<String> warnings = new LinkedHashSet<>();
-  private final Map<String, Integer> countByKind = new LinkedHashMap<>();
+  private final Map<Topic, Integer> countByTopic = new LinkedHashMap<>();
   private @Nullable IOException outFailure;
   private Verbosity verbosity = new Verbosity(false, false, false);
 
@@ -57,7 +58,7 @@ final class Console implements Listener, AutoCloseable {
   @Override
   public synchronized void warn(Warning warning) {
     if (warnings.add(Text.printable(warning.message()))
-        && (countByKind.merge(warning.kind(), 1, Integer::sum) <= SHOWN_OF_A_KIND
+        && (countByTopic.merge(warning.topic(), 1, Integer::sum) <= SHOWN_ON_A_TOPIC
             || verbosity.verbose())) {
       complain("warning", YELLOW, warning.message());
     }
@@ -168,16 +169,20 @@ final class Console implements Listener, AutoCloseable {
     if (progressLine != null) {
       progressLine.close();
     }
-    countByKind.forEach(
-        (kind, count) -> {
-          if (count > SHOWN_OF_A_KIND && !verbosity.verbose()) {
+    countByTopic.forEach(
+        (topic, count) -> {
+          if (count > SHOWN_ON_A_TOPIC && !verbosity.verbose()) {
             complain(
                 "warning",
                 YELLOW,
-                "and " + (count - SHOWN_OF_A_KIND) + " more about " + kind + "; -v lists them");
+                "and "
+                    + (count - SHOWN_ON_A_TOPIC)
+                    + " more about "
+                    + topic.phrase()
+                    + "; -v lists them");
           }
         });
-    countByKind.clear();
+    countByTopic.clear();
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
@@ -95,12 +96,12 @@ final class ImportCommand extends SeriesCommand {
    * the user should check it before publishing.
    */
   private void tellNextSteps(Console console) {
-    String folder = Text.shellQuoted(requireNonNull(input.get()));
-    String repository = Text.shellQuoted(requireNonNull(output.get()));
-    console.summary("To look at it: git -C " + repository + " log --stat");
     console.summary(
-        "To redo it:    snaprepo plan --copies "
-            + folder
+        "To look at it: "
+            + ShellWords.command("git", "-C", requireNonNull(output.get()), "log", "--stat"));
+    console.summary(
+        "To redo it:    "
+            + ShellWords.command("snaprepo", "plan", "--copies", requireNonNull(input.get()))
             + " > plan.csv, correct that table, and import with --copies --plan plan.csv into a new"
             + " OUTPUT; repeat your other options");
   }

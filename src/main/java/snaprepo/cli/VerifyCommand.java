@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.SnapshotResult;
@@ -67,10 +68,9 @@ final class VerifyCommand extends SeriesCommand {
       String file = DiskPaths.text(options.input().folder());
       throw new Failure(
           file + " is a file, not a folder of snapshots",
-          "to check one archive, run snaprepo compare -r "
-              + Text.shellQuoted(DiskPaths.text(repository.path(call.env())))
-              + " "
-              + Text.shellQuoted(file));
+          "to check one archive, run "
+              + ShellWords.command(
+                  "snaprepo", "compare", "-r", DiskPaths.text(repository.path(call.env())), file));
     }
     VerifyJob.Result result =
         new VerifyJob(options, repository.path(call.env()), strict.isOn(), call.env(), console)

@@ -9,6 +9,8 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.Person;
 import snaprepo.history.Authorship;
@@ -40,10 +42,10 @@ final class CommitHeader {
   CommitWriter.Details details(FileTimes times, @Nullable RevCommit parent) {
     CommitOptions.Header header = options.header();
     Dating.Dated fromFiles =
-        Dating.fromFiles(times, parent == null ? null : Dating.of(parent.getCommitterIdent()));
+        Dating.fromFiles(times, parent == null ? null : Dating.of(CommitPeople.committer(parent)));
     if (dating.wantsFileTimes() && fromFiles.isMadeUp()) {
       listener.warn(
-          "dates",
+          Topic.DATES,
           "the sources have no real file times, so the parent's date or a placeholder is used; give"
               + " a date with --date");
     }

@@ -232,6 +232,9 @@ public final class CommitJob {
       CommitBase base = attempt.base();
       Folder now = attempt.tree().root();
       options.carryover().warnOfUnmatched(attempt.parent(), now, listener);
+      if (!requireNonNull(draft).hasFiles()) {
+        options.carryover().warnIfNothingIsRemoved(attempt.parent(), now, listener);
+      }
       if (attempt.changed() && base.hasTip()) {
         RemovalWarnings.tell(options, repo, requireNonNull(base.replaced()), now, listener);
       }

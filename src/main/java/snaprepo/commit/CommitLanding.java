@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.commit.CommitOptions.Flag;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.CommitWriter;
 import snaprepo.repo.Landing;
@@ -122,7 +123,7 @@ final class CommitLanding {
     if (localProblem.isPresent()) {
       warn(remote, commit, "the local refs or work tree are not up to date", localProblem.get());
     } else if (whyKept.isPresent()) {
-      listener.warn("branches", pushed(remote, commit) + whyKept.get());
+      listener.warn(Topic.BRANCHES, pushed(remote, commit) + whyKept.get());
     } else if (base.local() == null && base.remote() != null && !remoteOnly) {
       // A new local copy of a remote branch tracks it, as after git switch. A branch that is new
       // on both sides gets no upstream, because it may be pushed to several remotes.
@@ -211,7 +212,7 @@ final class CommitLanding {
 
   private void warn(Remote to, ObjectId commit, String consequence, String problem) {
     listener.warn(
-        "branches",
+        Topic.BRANCHES,
         String.format(
             "%s: %s; catch up with git fetch or git pull",
             pushed(to, commit) + consequence, problem));

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
@@ -159,7 +160,7 @@ public final class OpenSources implements Closeable {
     FileKind kind = Archives.examine(file, options.archives());
     if (!kind.remark().isEmpty()) {
       listener.warn(
-          "other files",
+          Topic.OTHER_FILES,
           String.format(
               "took %s as one file: %s; write file: before it if that is meant",
               DiskPaths.text(file), kind.remark()));

@@ -7,7 +7,10 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import snaprepo.commit.CommitOptions.Flag;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
+import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.text.ShellWords;
 import snaprepo.repo.Repo;
 import snaprepo.tree.Folder;
 import snaprepo.tree.SiteFiles;
@@ -24,7 +27,7 @@ final class RemovalWarnings {
       }
       for (TreePath path :
           SiteFiles.removed(reader, tip.getTree(), now, options.carryover().into())) {
-        listener.warn("site files", message(options, path, tip));
+        listener.warn(Topic.SITE_FILES, message(options, path, tip));
       }
     } catch (Failure | IOException e) {
       // The commit has landed without the old tree, which a partial clone cannot fetch offline.
@@ -36,15 +39,16 @@ final class RemovalWarnings {
   private static String message(CommitOptions options, TreePath path, RevCommit tip) {
     String loss =
         path + " from " + options.history().branch() + ", which may break a site on GitHub Pages; ";
+    String keep = ShellWords.option("--keep", Glob.literal(path.toString()));
     if (options.has(Flag.DRY_RUN)) {
-      return "this would remove " + loss + "pass --keep " + path + " to keep it";
+      return "this would remove " + loss + "pass " + keep + " to keep it";
     }
     // By now --keep alone would not help, because the new tip no longer has the file.
     return "this commit removes "
         + loss
         + "to bring it back, copy it from the commit "
         + tip.name()
-        + " into the source and commit again, and from then on pass --keep "
-        + path;
+        + " into the source and commit again, and from then on pass "
+        + keep;
   }
 }

@@ -23,6 +23,8 @@ import snaprepo.commit.SourceSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 import snaprepo.export.CommitTree;
@@ -118,7 +120,7 @@ public final class CompareJob {
               CompareJob::rules);
       tree.addSubmodules(submodules, TreePath.ROOT);
       requireFolder(tree, choice.folder());
-      PersonIdent committer = commit.getCommitterIdent();
+      PersonIdent committer = CommitPeople.committer(commit);
       return Optional.of(
           new Comparison(
               commit.copy(),
@@ -156,7 +158,7 @@ public final class CompareJob {
       throws IOException {
     if (repo.isShallow()) {
       listener.warn(
-          "shallow clones",
+          Topic.SHALLOW_CLONES,
           "the repository is a shallow clone, so the search is partial; git fetch --unshallow gets"
               + " the other commits");
     }
@@ -174,11 +176,13 @@ public final class CompareJob {
   }
 
   /** Finds the named commit, and the folder that is named with it or else fits best. */
-  private static Choice resolve(
+  private Choice resolve(
       Repo repo, ReplacingReader reader, RevWalk walk, Scorer scorer, String text)
       throws IOException {
-    Revision revision = Revision.parse(text);
-    ObjectId id = repo.resolve(revision.name() + String.join("", revision.steps()));
+    Revision revision =
+        Revision.parse(text)
+            .from(options.repository() == null ? repo.currentFolder() : TreePath.ROOT);
+    ObjectId id = repo.resolve(revision.withPath(null).text());
     if (repo.commit(id) == null) {
       throw new Failure(
           "'" + text + "' is not a commit of the repository",

@@ -63,7 +63,7 @@ final class Differences {
           options.ignored().covers(omission.path(), !source.files.containsKey(path))
               ? Kind.IGNORED
               : Kind.UNCHECKED;
-      findings.add(new Finding(path, kind, "left out in reading: " + omission.reason()));
+      findings.add(new Finding(path, kind, "left out in reading: " + omission.wording()));
     }
     addWhatTheSourceLacks();
     findings.sort(Comparator.comparing(Finding::kind).thenComparing(Finding::path));

@@ -23,6 +23,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.source.Source;
@@ -43,8 +44,8 @@ final class SourceFiles {
   /** The size up to which a file may be held in memory as text. */
   static final int LARGEST_TEXT = 16 << 20;
 
-  /** The kinds of warning that are about storing a tree, which a comparison does not do. */
-  private static final Set<String> ABOUT_STORING = Set.of("large files", "names that clash");
+  /** The warnings that are about storing a tree, which a comparison does not do. */
+  private static final Set<Topic> ABOUT_STORING = Set.of(Topic.LARGE_FILES, Topic.NAMES_THAT_CLASH);
 
   /**
    * A file or link of the source.
@@ -78,7 +79,7 @@ final class SourceFiles {
         new TreeMaker(measurer, null, listener.begin("Reading", 1)).audit(recipe, Folder::new);
     this.wrapper = draft.tree().stripped();
     draft.tree().warnings().stream()
-        .filter(warning -> !ABOUT_STORING.contains(warning.kind()))
+        .filter(warning -> !ABOUT_STORING.contains(warning.topic()))
         .forEach(listener::warn);
     for (Trees.File child : Trees.files(draft.root())) {
       File measured = requireNonNull(measurer.byId.get(child.id()));
@@ -99,7 +100,7 @@ final class SourceFiles {
   private boolean isExpected(Omission omission) {
     boolean isCheckout =
         !source().isArchive() && omission.path().name().equals(TreePath.of(Constants.DOT_GIT));
-    return isCheckout || omission.isFiltered();
+    return isCheckout || omission.isOnlyFor(Omission.Cause.FILTERED);
   }
 
   private Source source() {

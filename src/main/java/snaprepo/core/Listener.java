@@ -30,8 +30,8 @@ public interface Listener {
 
   void warn(Warning warning);
 
-  default void warn(String kind, String message) {
-    warn(new Warning(kind, message));
+  default void warn(Topic topic, String message) {
+    warn(new Warning(topic, message));
   }
 
   /** Reports a remark, which {@code -q} hides. */

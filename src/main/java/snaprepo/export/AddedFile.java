@@ -8,6 +8,7 @@ import java.util.List;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
@@ -57,7 +58,7 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
         .read(
             entry -> {
               if (entry.kind() == Entry.Kind.SPECIAL) {
-                listener.warn("special files", leftOutSpecialFile(folder, entry));
+                listener.warn(Topic.SPECIAL_FILES, leftOutSpecialFile(folder, entry));
                 return;
               }
               // The content is read later. A folder's entries allow that, unlike an archive's.

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.ClosedPipe;
@@ -135,11 +136,13 @@ public final class ArchiveJob {
    */
   private void write(
       Repo repo,
-      Revision revision,
+      Revision written,
       @Nullable ObjectId named,
       ExportSubst.@Nullable History history,
       ArchiveOutput output)
       throws IOException {
+    TreePath current = options.repository() == null ? repo.currentFolder() : TreePath.ROOT;
+    Revision revision = written.from(current);
     try (ReplacingReader reader = new ReplacingReader(repo);
         RevWalk walk = new RevWalk(reader);
         Submodules submodules = new Submodules(listener)) {
@@ -155,7 +158,9 @@ public final class ArchiveJob {
       RevCommit commit = target.object() instanceof RevTree ? null : target.through();
       CommitTree files =
           new CommitTree(repo, reader, commit, tree, options.revision(), this::rules);
-      TreePath folder = currentFolder(repo, files.items());
+      // As in git, only the current folder is archived. A relative path has led there already.
+      TreePath folder = written.isRelative() ? TreePath.ROOT : current;
+      requireInTree(folder, files.items());
       List<Pathspec> pathspecs =
           options.pathspecs().stream().map(text -> new Pathspec(text, folder)).toList();
       if (options.recurseSubmodules()) {
@@ -169,6 +174,9 @@ public final class ArchiveJob {
       List<Item> selected =
           ArchiveSelection.select(files.items(), folder, pathspecs, files.rules());
       files.completeBlobs(selected);
+      if (!options.workTreeAttributes()) {
+        new AttributesAbove(files, revision).warnIfMissed(walk, named, selected, listener);
+      }
       try (ArchiveContent content = new ArchiveContent(files, history, listener)) {
         output.write(
             new Stamp(time(target.through()), commit, umask(repo.config())),
@@ -230,26 +238,12 @@ public final class ArchiveJob {
         path -> top == null ? new byte[0] : DiskPaths.readIfExists(DiskPaths.resolve(top, path)));
   }
 
-  /**
-   * Returns the folder of the tree that is archived. As in git, that is the current folder if the
-   * command runs inside the work tree, and otherwise the root.
-   */
-  private TreePath currentFolder(Repo repo, List<Item> items) throws IOException {
-    Path top = repo.dir().workTree();
-    Path here = DiskPaths.real(env.folder());
-    if (options.repository() != null
-        || top == null
-        || !here.startsWith(top)
-        || here.startsWith(repo.dir().path())) {
-      return TreePath.ROOT;
-    }
-    TreePath folder = new TreePath(DiskPaths.bytes(top.relativize(here)));
+  private void requireInTree(TreePath folder, List<Item> items) {
     if (!folder.isRoot() && items.stream().noneMatch(item -> item.path().equals(folder))) {
       throw new Failure(
           "the current folder " + folder + " is not in " + options.revision(),
           "run the command at the top of the work tree");
     }
-    return folder;
   }
 
   /**
@@ -262,7 +256,7 @@ public final class ArchiveJob {
       return options.time();
     }
     if (commit != null) {
-      return commit.getCommitterIdent().getWhenAsInstant();
+      return CommitPeople.committer(commit).getWhenAsInstant();
     }
     Dating.Dated given =
         new Dating(env, null, Defaults.SNAPREPO).given(Dating.Role.COMMITTER, ZoneOffset.UTC);

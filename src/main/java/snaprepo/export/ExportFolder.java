@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
@@ -78,7 +79,7 @@ final class ExportFolder {
   void warnOfLosses(String name, List<Item> items, Listener listener) throws IOException {
     long links = items.stream().filter(item -> item.mode().equals(FileMode.SYMLINK)).count();
     if (links > 0 && !holdsLinks) {
-      listener.warn("links", lostLinks(name, links));
+      listener.warn(Topic.LINKS, lostLinks(name, links));
     }
     // A drive without modes shows all files alike, so it is enough to check one file of each mode.
     for (FileMode mode : List.of(FileMode.REGULAR_FILE, FileMode.EXECUTABLE_FILE)) {
@@ -86,7 +87,7 @@ final class ExportFolder {
       if (sample.isPresent()
           && DiskPaths.isExecutable(DiskPaths.resolve(resolve(name), sample.get().path()))
               != mode.equals(FileMode.EXECUTABLE_FILE)) {
-        listener.warn("modes", lostModes(name));
+        listener.warn(Topic.MODES, lostModes(name));
       }
     }
   }

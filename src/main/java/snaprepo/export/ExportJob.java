@@ -26,6 +26,8 @@ import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
@@ -169,7 +171,7 @@ public final class ExportJob {
     for (Item item : items) {
       if (item.mode().equals(FileMode.GITLINK)) {
         listener.warn(
-            "submodules",
+            Topic.SUBMODULES,
             node.name + ": the submodule " + item.path() + " is written as an empty folder");
       }
     }
@@ -222,7 +224,7 @@ public final class ExportJob {
   }
 
   private Sink open(ExportFolder folder, RevCommit commit, TreePath top) throws IOException {
-    Instant time = commit.getCommitterIdent().getWhenAsInstant();
+    Instant time = CommitPeople.committer(commit).getWhenAsInstant();
     if (options.format() == null) {
       return folder.open(time);
     }
@@ -240,7 +242,7 @@ public final class ExportJob {
       Files.write(staged.resolve(OrderFile.NAME), order);
     } else if (!Arrays.equals(order, DiskPaths.readIfExists(existing))) {
       listener.warn(
-          "order",
+          Topic.ORDER,
           DiskPaths.text(existing)
               + " exists and stays as it is; add the new snapshots to it before an import");
     }

@@ -14,9 +14,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
-import org.jspecify.annotations.Nullable;
-import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.Person;
 import snaprepo.core.text.Text;
 import snaprepo.history.Dating;
@@ -111,10 +111,10 @@ final class ExportPlan {
     if (parents.size() > 1) {
       sidecars.put(Field.MERGE, parents.subList(1, parents.size()));
     }
-    sidecars.put(Field.AUTHOR, person(node, commit.getAuthorIdent(), listener));
-    sidecars.put(Field.COMMITTER, person(node, commit.getCommitterIdent(), listener));
-    OffsetDateTime authored = Dating.of(commit.getAuthorIdent());
-    OffsetDateTime committed = Dating.of(commit.getCommitterIdent());
+    sidecars.put(Field.AUTHOR, person(node, CommitPeople.author(commit), listener));
+    sidecars.put(Field.COMMITTER, person(node, CommitPeople.committer(commit), listener));
+    OffsetDateTime authored = Dating.of(CommitPeople.author(commit));
+    OffsetDateTime committed = Dating.of(CommitPeople.committer(commit));
     if (authored.equals(committed)) {
       sidecars.put(Field.DATE, authored);
     } else {
@@ -124,16 +124,11 @@ final class ExportPlan {
     return sidecars;
   }
 
-  private static Person person(TagGraph.Node node, @Nullable PersonIdent ident, Listener listener) {
-    if (ident == null) {
-      throw new Failure(
-          "the commit of " + node.name + " lacks its author or committer",
-          "run git fsck, or leave that tag out");
-    }
+  private static Person person(TagGraph.Node node, PersonIdent ident, Listener listener) {
     Person person = new Person(ident.getName(), ident.getEmailAddress());
     if (person.name().isEmpty()) {
       listener.warn(
-          "people",
+          Topic.PEOPLE,
           node.name
               + ": a person has no name, which git no longer accepts, so the sidecar says"
               + " 'unknown'");

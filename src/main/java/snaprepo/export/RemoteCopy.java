@@ -1,7 +1,5 @@
 package snaprepo.export;
 
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
-import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.Closeable;
@@ -17,13 +15,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.git.RefNames;
 import snaprepo.core.process.Programs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;
@@ -36,10 +34,6 @@ import snaprepo.repo.remote.RemoteRefs;
  * needs. It fetches because every host allows that, while few serve git's {@code upload-archive}.
  */
 final class RemoteCopy implements Closeable {
-  /** The prefixes that git tries, in this order, to find the ref for a short name. */
-  private static final List<String> REF_PREFIXES =
-      List.of("", "refs/", R_TAGS, R_HEADS, Constants.R_REMOTES);
-
   private final TemporaryRepo temporary;
   private final Repo repo;
   private final String shown;
@@ -86,12 +80,7 @@ final class RemoteCopy implements Closeable {
   }
 
   private @Nullable ObjectId fetch(String name, List<String> depth) throws IOException {
-    Optional<String> ref =
-        Stream.concat(
-                REF_PREFIXES.stream().map(place -> place + name),
-                Stream.of(Constants.R_REMOTES + name + "/HEAD"))
-            .filter(refs::containsKey)
-            .findFirst();
+    Optional<String> ref = RefNames.expansions(name).stream().filter(refs::containsKey).findFirst();
     if (ref.isPresent() && !ObjectId.isId(name)) {
       wanted.add(ref.get());
       require(fetchWithFallback(wanted, depth));

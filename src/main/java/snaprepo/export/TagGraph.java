@@ -24,6 +24,7 @@ import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.text.Text;
 import snaprepo.history.VersionOrder;
 import snaprepo.repo.Repo;
@@ -94,7 +95,7 @@ final class TagGraph {
               new Node(
                   tag, commit, walk.parseAny(id) instanceof RevTag annotation ? annotation : null));
         } else if (named.isEmpty()) {
-          listener.warn("tags", "left out the tag " + tag + ", which " + flaw);
+          listener.warn(Topic.TAGS, "left out the tag " + tag + ", which " + flaw);
         } else if (id == null) {
           throw new Failure("there is no tag " + tag, "git tag lists them");
         } else {

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.input.Field;
 import snaprepo.input.NameDates;
@@ -225,7 +226,7 @@ final class AppendChecks {
 
   private static Warning takenToBeNew(Entry entry) {
     return new Warning(
-        "tags",
+        Topic.TAGS,
         "the repository is a shallow clone without tags of this series, so "
             + entry
             + " is taken to be new; to be sure, "
@@ -234,7 +235,7 @@ final class AppendChecks {
 
   private static Warning goesAfter(Entry entry, Entry later) {
     return new Warning(
-        OrderWarnings.KIND,
+        Topic.ORDER,
         String.format(
             "%s sorts before %s, but goes after it, as a backup with a rotating number would; if it"
                 + " is a backport, name its parent in %s.branch",

@@ -1,6 +1,7 @@
 package snaprepo.history;
 
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.input.Field;
@@ -29,12 +31,15 @@ public final class Contradictions {
   private final Set<Metadata.Statement> contradicted =
       Collections.newSetFromMap(new IdentityHashMap<>());
 
+  private final Set<Entry> onTheirBranches = new HashSet<>();
+
   /** The commit that the main branch's name meant when the release being checked was imported. */
   private @Nullable Parent tip;
 
   Contradictions(Graph graph) {
     this.graph = graph;
     this.history = graph.history;
+    findThoseOnTheirBranches();
     for (Entry entry : graph.timeline.inInput()) {
       for (Metadata.Statement statement : entry.metadata().statements()) {
         if (entry.existing != null && !holds(statement, entry, entry.existing)) {
@@ -43,6 +48,26 @@ public final class Contradictions {
       }
       if (entry.followsByDefault() || graph.main.equals(entry.metadata().get(Field.BRANCH))) {
         tip = entry.commit();
+      }
+    }
+  }
+
+  /**
+   * Finds the releases that are on the branch that is named for them. They are taken newest first,
+   * and each is looked for below the one before, which is much nearer than the branch's tip.
+   */
+  private void findThoseOnTheirBranches() {
+    List<Entry> entries = new ArrayList<>(graph.timeline.existing());
+    Collections.reverse(entries);
+    Map<String, Parent> lowest = new HashMap<>();
+    for (Entry entry : entries) {
+      String branch = entry.metadata().get(Field.BRANCH);
+      Parent top = branch == null ? null : Parent.of(history.branch(branch));
+      if (top != null
+          && Stream.of(lowest.getOrDefault(branch, top), top)
+              .anyMatch(start -> graph.ancestry.reaches(start, entry.commit()))) {
+        onTheirBranches.add(entry);
+        lowest.put(branch, entry.commit());
       }
     }
   }
@@ -78,8 +103,9 @@ public final class Contradictions {
     } else if (field.equals(Field.BRANCH)) {
       // If the named branch does not exist, the release may have been grafted under another branch,
       // as --before does with older releases.
-      Parent top = Parent.of(history.branch((String) value));
-      return top != null ? graph.ancestry.reaches(top, entry.commit()) : isGrafted(entry);
+      return history.branch((String) value) != null
+          ? onTheirBranches.contains(entry)
+          : isGrafted(entry);
     } else if (field.equals(Field.TAG_MESSAGE)) {
       return entry.tag != null && isSameText(value, history.tagMessage(entry.tag));
     } else if (field.equals(Field.STRIP) || field.equals(Field.EXACT)) {

@@ -8,6 +8,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
@@ -111,6 +112,6 @@ final class CorrectionWarnings {
   }
 
   private static Warning warning(String problem) {
-    return new Warning("corrections", problem + REMEDY);
+    return new Warning(Topic.CORRECTIONS, problem + REMEDY);
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.text.Text;
 import snaprepo.input.Field;
@@ -164,7 +165,7 @@ final class DateWarnings {
 
   private static Warning noSection(List<Entry> entries, String sidecar) {
     return new Warning(
-        "changelogs",
+        Topic.CHANGELOGS,
         String.format(
             "%s no section in a changelog of %s own; if the file has an unusual name, give it with"
                 + " --changelog=PATH, or write %s%s",
@@ -173,7 +174,7 @@ final class DateWarnings {
 
   private static Warning noDateInSection(List<Entry> entries) {
     return new Warning(
-        "changelogs",
+        Topic.CHANGELOGS,
         have(entries) + " no date in the changelog, so the files give one; " + writeDate(entries));
   }
 
@@ -219,6 +220,6 @@ final class DateWarnings {
   }
 
   private void warn(String message) {
-    warnings.add(new Warning("dates", message));
+    warnings.add(new Warning(Topic.DATES, message));
   }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 
 /**
@@ -165,7 +166,7 @@ final class Grafting {
   private void warnOfDate(Entry entry, Instant rootDate, String consequence) {
     graph.warnings.add(
         new Warning(
-            OrderWarnings.KIND,
+            Topic.ORDER,
             String.format(
                 "%s (%s) is dated after the root of %s (%s)%s",
                 entry,

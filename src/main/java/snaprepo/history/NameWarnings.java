@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.Glob;
+import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.input.Defaults;
 import snaprepo.input.Input;
@@ -153,15 +155,15 @@ final class NameWarnings {
     String problem = one + " and " + other + " look like " + what;
     if (takesAll && 2 * patterns.size() <= entries.size() + 2) {
       List<String> options =
-          patterns.stream().map(pattern -> "--match " + Text.shellQuoted(pattern)).toList();
+          patterns.stream().map(pattern -> ShellWords.option("--match", pattern)).toList();
       warnings.add(
           new Warning(
-              "projects",
+              Topic.PROJECTS,
               problem + "; import each by itself, with one of " + Text.some(options, 4)));
     } else if (VersionNames.isDotted(one.name) && VersionNames.isDotted(other.name)) {
       warnings.add(
           new Warning(
-              "projects",
+              Topic.PROJECTS,
               problem
                   + "; choose among them with --match, or list the releases in "
                   + OrderFile.NAME));
@@ -186,6 +188,6 @@ final class NameWarnings {
   }
 
   private void warn(String message) {
-    warnings.add(new Warning("names", message));
+    warnings.add(new Warning(Topic.NAMES, message));
   }
 }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
@@ -29,7 +30,8 @@ final class OptionWarnings {
     for (Entry entry : graph.timeline.fresh()) {
       if (wording.options().needsChecksums()
           && !wording.facts().checksums().containsKey(entry.name)) {
-        warnings.add(new Warning("checksums", entry + " is no archive, so its {sha256} is empty"));
+        warnings.add(
+            new Warning(Topic.CHECKSUMS, entry + " is no archive, so its {sha256} is empty"));
       }
     }
     return warnings;
@@ -63,7 +65,7 @@ final class OptionWarnings {
             .findFirst()
             .orElseThrow();
     return new Warning(
-        "options",
+        Topic.OPTIONS,
         "--branches has no effect, since "
             + named.origin(Field.BRANCH).place()
             + " names a branch; empty that column, or fill it in all rows, as snaprepo plan"
@@ -72,7 +74,7 @@ final class OptionWarnings {
 
   private static Warning branchIsNotMade(String branch) {
     return new Warning(
-        "options",
+        Topic.OPTIONS,
         "every release is in the repository already, so the branch "
             + branch
             + " is not made; git branch can make it");
@@ -80,7 +82,7 @@ final class OptionWarnings {
 
   private static Warning messageIsNotUsed(PlannedCommit duplicate) {
     return new Warning(
-        "duplicates",
+        Topic.DUPLICATES,
         duplicate.name()
             + " equals the copy before it and makes no commit, so its message is not used; give the"
             + " message to that copy");

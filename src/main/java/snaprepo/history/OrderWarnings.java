@@ -12,7 +12,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
+import snaprepo.core.text.ShellWords;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
@@ -23,9 +25,6 @@ import snaprepo.input.VersionNames;
  * tried.
  */
 final class OrderWarnings {
-  /** The kind of every warning which says that the history may have the wrong shape. */
-  static final String KIND = "order";
-
   private final Graph graph;
   private final Timeline timeline;
   private final boolean infers;
@@ -322,7 +321,9 @@ final class OrderWarnings {
 
   private String remedyForOlder(String branch, boolean mayBeBackport) {
     if (graph.grafts.isEmpty() && advice.works(options -> options.before(branch))) {
-      return "; --before " + branch + " puts older releases under a history instead";
+      return "; "
+          + ShellWords.option("--before", branch)
+          + " puts older releases under a history instead";
     } else if (mayBeBackport && advice.works(HistoryOptions::withBranches)) {
       return "; --branches puts it on a maintenance branch instead";
     }
@@ -330,6 +331,6 @@ final class OrderWarnings {
   }
 
   private void warn(String message) {
-    graph.warnings.add(new Warning(KIND, message));
+    graph.warnings.add(new Warning(Topic.ORDER, message));
   }
 }

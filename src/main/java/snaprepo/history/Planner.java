@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.Person;
 import snaprepo.input.Defaults;
@@ -150,7 +152,7 @@ public final class Planner {
     if (history.isShallow() && !graph.timeline.fresh().isEmpty()) {
       warnings.add(
           new Warning(
-              "tags",
+              Topic.TAGS,
               "the repository is a shallow clone, which may lack tags; run git fetch --unshallow"
                   + " --tags"));
     }
@@ -175,20 +177,26 @@ public final class Planner {
    */
   public HistoryPlan plan(
       ContentFacts facts, ExistingHistory history, Function<Dating.Role, Person> identity) {
-    Advice advice =
-        change -> {
+    Predicate<HistoryOptions> works =
+        changed -> {
           try {
-            Planner trial = new Planner(input, change.apply(options), env);
+            Planner trial = new Planner(input, changed, env);
             // Under --copies no remedy is offered, since it allows no other option that changes the
             // order.
             return !options.shape().copies()
                 && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
-                    .noneMatch(warning -> warning.kind().equals(OrderWarnings.KIND));
+                    .noneMatch(warning -> warning.topic() == Topic.ORDER);
           } catch (Failure refused) {
             return false;
           }
         };
-    return plan(facts, history, identity, advice);
+    // Many warnings may ask about one remedy, and each trial plans the whole series.
+    Map<HistoryOptions, Boolean> tried = new HashMap<>();
+    return plan(
+        facts,
+        history,
+        identity,
+        change -> tried.computeIfAbsent(change.apply(options), works::test));
   }
 
   private HistoryPlan plan(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import snaprepo.core.Failure;
+import snaprepo.core.text.ShellWords;
 import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
@@ -60,7 +61,8 @@ final class Refusals {
   static Failure tooEarly(Entry entry, Entry later, String branch, Advice advice) {
     List<String> remedies = new ArrayList<>();
     if (advice.works(options -> options.before(branch))) {
-      remedies.add("pass --before " + branch + " to put it under that history");
+      remedies.add(
+          "pass " + ShellWords.option("--before", branch) + " to put it under that history");
     } else if (advice.works(HistoryOptions::withBranches)) {
       remedies.add("pass --branches if it is a backport");
     }

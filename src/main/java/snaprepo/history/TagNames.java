@@ -3,6 +3,7 @@ package snaprepo.history;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.RefNames;
 import snaprepo.core.text.Text;
@@ -60,7 +61,7 @@ final class TagNames {
   }
 
   private void warn(String message) {
-    warnings.add(new Warning("tag names", message));
+    warnings.add(new Warning(Topic.TAG_NAMES, message));
   }
 
   List<Warning> warnings() {

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Workers;
@@ -59,7 +60,7 @@ public final class Checksums {
           if (!sum.equalsIgnoreCase(claim.sum())) {
             mismatches.add(new Mismatch(claim.archive(), claim.list()));
             listener.warn(
-                "checksums",
+                Topic.CHECKSUMS,
                 String.format(
                     "%s does not have the checksum in %s; get a fresh copy of both",
                     DiskPaths.text(claim.archive()), DiskPaths.text(claim.list())));
@@ -86,7 +87,7 @@ public final class Checksums {
     }
     if (owner != null && claims.isEmpty()) {
       listener.warn(
-          "checksums",
+          Topic.CHECKSUMS,
           DiskPaths.text(list) + " holds no checksum of " + stem + ", so that is not checked");
     }
     return claims;

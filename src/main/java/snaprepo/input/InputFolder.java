@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.Person;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.source.Archives;
@@ -263,7 +264,7 @@ public final class InputFolder {
     } else if (kind == Field.MESSAGE && (Field.ofFile(stem) != null || SHARED.contains(stem))) {
       // The name is a sidecar's with .txt added, which Notepad does to any name and Windows then
       // hides.
-      inventory.leaveOut(file, "other files", "to use it, rename it to " + stem);
+      inventory.leaveOut(file, Topic.OTHER_FILES, "to use it, rename it to " + stem);
     } else if (options.matches().isEmpty()
         && file.equals(options.folder().resolve(file.getFileName()))
         && !FileNames.isLitter(name)
@@ -271,7 +272,7 @@ public final class InputFolder {
         && (kind == null || known.exactly(stem) == null)) {
       inventory.leaveOut(
           file,
-          "other files",
+          Topic.OTHER_FILES,
           kind == null
               ? "it is neither an archive nor a sidecar"
               : "there is no snapshot " + stem + " for this sidecar");

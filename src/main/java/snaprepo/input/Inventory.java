@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
 
 /** Remembers what in an input folder has found a use, and why other things were left out. */
@@ -38,9 +39,9 @@ final class Inventory {
     return settled.contains(path) || opened.contains(path);
   }
 
-  void leaveOut(Path path, String kind, String reason) {
+  void leaveOut(Path path, Topic topic, String reason) {
     reasons.put(path, reason);
-    listener.warn(kind, "left out " + DiskPaths.text(path) + ": " + reason);
+    listener.warn(topic, "left out " + DiskPaths.text(path) + ": " + reason);
   }
 
   /**

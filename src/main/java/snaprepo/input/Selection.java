@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 
@@ -118,16 +119,16 @@ final class Selection {
       for (Snapshot snapshot :
           same.stream().filter(unused -> !users.containsKey(unused.path())).toList()) {
         if (snapshot.objection() != null) {
-          inventory.leaveOut(snapshot.path(), "other files", snapshot.objection());
+          inventory.leaveOut(snapshot.path(), Topic.OTHER_FILES, snapshot.objection());
         } else if (taken != null) {
           Release release = requireNonNull(users.get(taken.path()));
           others
               .computeIfAbsent(release.name(), name -> new ArrayList<>())
               .add(inPlaceOf(taken, snapshot, release));
           inventory.settle(snapshot.path());
-          listener.warn("other formats", passedOver(snapshot, taken));
+          listener.warn(Topic.OTHER_FORMATS, passedOver(snapshot, taken));
         } else if (!inventory.isUsed(snapshot.path())) {
-          inventory.leaveOut(snapshot.path(), "unlisted snapshots", unlisted);
+          inventory.leaveOut(snapshot.path(), Topic.UNLISTED_SNAPSHOTS, unlisted);
         }
       }
     }

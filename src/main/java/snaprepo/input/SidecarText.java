@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
@@ -154,7 +155,7 @@ final class SidecarText {
     }
     warnings.accept(
         new Warning(
-            "encodings",
+            Topic.ENCODINGS,
             name + " is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure"));
     return Text.decodeStrictly(bytes, WINDOWS_1252);
   }

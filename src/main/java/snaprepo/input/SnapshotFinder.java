@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
@@ -75,7 +76,7 @@ final class SnapshotFinder {
     for (MatchPattern pattern : options.matches()) {
       if (!matched.contains(pattern)) {
         listener.warn(
-            "patterns",
+            Topic.PATTERNS,
             "--match '"
                 + pattern
                 + "' matches nothing; it is tested on paths under INPUT, and * does not cross /");
@@ -222,7 +223,7 @@ final class SnapshotFinder {
     if (kind.use() == FileKind.Use.NEVER || options.foldersOnly()) {
       inventory.leaveOut(
           path,
-          "other files",
+          Topic.OTHER_FILES,
           options.foldersOnly()
               ? "mkrepo takes folders only; snaprepo import takes archives too"
               : kind.remark());

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
@@ -49,7 +50,7 @@ final class Housekeeping {
     }
     if (needsPacking) {
       listener.warn(
-          "housekeeping",
+          Topic.HOUSEKEEPING,
           "all is stored, but the repository is due for git gc, and git maintenance failed: "
               + problem);
     }

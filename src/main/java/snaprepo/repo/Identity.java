@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.Locale;
 import snaprepo.core.Environment;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.Person;
 
@@ -33,7 +34,7 @@ public final class Identity {
   private Person warnIfMadeUp(Person person) {
     if (person.email().equals(NOBODY.email()) || person.name().equals(NOBODY.name())) {
       listener.warn(
-          "identity",
+          Topic.IDENTITY,
           "no identity is set, so commits name "
               + person
               + "; set user.name and user.email in your git config, or pass --author and"

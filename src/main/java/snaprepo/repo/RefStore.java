@@ -6,6 +6,7 @@ import java.util.List;
 import org.eclipse.jgit.lib.PersonIdent;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 
 /**
  * Writes refs in one of git's two formats.
@@ -34,6 +35,7 @@ interface RefStore {
 
   /** Warns that a reflog could not be written. That is no failure, because the ref has moved. */
   static void warnOfLog(String ref, Exception problem, Listener listener) {
-    listener.warn("reflogs", "cannot write the reflog of " + ref + ": " + Failure.reason(problem));
+    listener.warn(
+        Topic.REFLOGS, "cannot write the reflog of " + ref + ": " + Failure.reason(problem));
   }
 }

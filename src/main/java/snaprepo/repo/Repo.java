@@ -23,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
+import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
@@ -44,16 +46,24 @@ public final class Repo implements Closeable {
   private final Connectivity connectivity;
   private final Sharing sharing;
   private final boolean trusted;
+  private final Listener listener;
   private boolean closed;
 
   /** Opens a repository that this run has just made, and that therefore needs no checks. */
   Repo(Environment env, GitDir dir, GitConfig config) throws IOException {
-    this(env, dir, config, GitConfig.of(env, List.of()), true);
+    this(env, dir, config, GitConfig.of(env, List.of()), true, Listener.SILENT);
   }
 
-  private Repo(Environment env, GitDir dir, GitConfig config, GitConfig own, boolean trusted)
+  private Repo(
+      Environment env,
+      GitDir dir,
+      GitConfig config,
+      GitConfig own,
+      boolean trusted,
+      Listener listener)
       throws IOException {
     this.trusted = trusted;
+    this.listener = listener;
     this.partial = new PartialClone(this, own);
     this.connectivity = new Connectivity(this, partial);
     this.env = env;
@@ -77,9 +87,9 @@ public final class Repo implements Closeable {
     RepoFormat.requireSupported(own, DiskPaths.text(dir.common()));
     boolean trusted = Trust.isGiven(env, dir);
     if (!trusted) {
-      listener.warn("ownership", Trust.refusal(dir, "its config is not used").message());
+      listener.warn(Topic.OWNERSHIP, Trust.refusal(dir, "its config is not used").message());
     }
-    Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own, trusted);
+    Repo repo = new Repo(env, dir, loadConfig(env, dir, own, trusted), own, trusted, listener);
     try {
       // Reading any ref loads packed-refs, so damage to that file is reported here, and clearly.
       repo.read(R_HEADS + Constants.HEAD);
@@ -129,6 +139,10 @@ public final class Repo implements Closeable {
 
   public Environment env() {
     return env;
+  }
+
+  Listener listener() {
+    return listener;
   }
 
   public GitDir dir() {
@@ -295,6 +309,18 @@ public final class Repo implements Closeable {
     } catch (IOException | UncheckedIOException | IndexOutOfBoundsException e) {
       throw Failure.damaged("the refs of " + DiskPaths.text(dir.common()), e);
     }
+  }
+
+  /**
+   * Returns the folder of the work tree in which the command runs, or the root if it runs
+   * elsewhere.
+   */
+  public TreePath currentFolder() throws IOException {
+    Path top = dir.workTree();
+    Path here = DiskPaths.real(env.folder());
+    return top == null || !here.startsWith(top) || here.startsWith(dir.path())
+        ? TreePath.ROOT
+        : new TreePath(DiskPaths.bytes(top.relativize(here)));
   }
 
   /** Returns the object that a revision such as {@code v1.0~2} names, or null if it names none. */

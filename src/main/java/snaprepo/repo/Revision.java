@@ -1,5 +1,7 @@
 package snaprepo.repo;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,6 +17,7 @@ import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevTree;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
 import snaprepo.core.git.AncestorStep;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.git.TreeReader;
@@ -61,6 +64,39 @@ public record Revision(String name, List<String> steps, @Nullable String path) {
       name = last.group(1);
     }
     return new Revision(name, List.copyOf(steps), colon < 0 ? null : text.substring(colon + 1));
+  }
+
+  /** Returns whether the path starts in the current folder, as in {@code HEAD:../docs}. */
+  public boolean isRelative() {
+    return path != null && path.matches("(?s)\\.\\.?(/.*)?");
+  }
+
+  /** Returns the same revision with its path from the top, given the current folder. */
+  public Revision from(TreePath folder) {
+    if (!isRelative()) {
+      return this;
+    }
+    TreePath at = folder;
+    for (String part : Text.split(requireNonNull(path), '/')) {
+      if (part.equals("..") && at.isRoot()) {
+        throw new Failure("the path " + path + " leads out of the repository", "check the path");
+      } else if (part.equals("..")) {
+        at = at.parent();
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        at = at.resolve(TreePath.of(part));
+      }
+    }
+    return withPath(at.toString());
+  }
+
+  /** Returns the same name and steps with another path, or with none. */
+  public Revision withPath(@Nullable String other) {
+    return new Revision(name, steps, other);
+  }
+
+  /** Returns the revision as the user would write it. */
+  public String text() {
+    return name + String.join("", steps) + (path == null ? "" : ":" + path);
   }
 
   /** Returns the position of the first colon outside braces, or -1. */

@@ -1,35 +1,34 @@
 package snaprepo.repo;
 
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_REFS;
-import static org.eclipse.jgit.lib.Constants.R_REMOTES;
-import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eclipse.jgit.errors.AmbiguousObjectException;
-import org.eclipse.jgit.errors.IncorrectObjectTypeException;
-import org.eclipse.jgit.errors.MissingObjectException;
-import org.eclipse.jgit.errors.RevisionSyntaxException;
+import org.eclipse.jgit.lib.AbbreviatedObjectId;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
+import snaprepo.core.git.RefNames;
 import snaprepo.core.io.DiskPaths;
-import snaprepo.core.text.Text;
+import snaprepo.core.process.Programs;
 
 /**
- * Finds the object that the name in a {@link Revision} stands for. JGit knows no {@code @}, and
- * takes the main worktree's refs for those of all worktrees.
+ * Finds the object that the name in a {@link Revision} stands for.
+ *
+ * <p>Refs, ids and searches are read here. Reflogs and upstreams, as in {@code HEAD@{1}} and {@code
+ * main@{u}}, have many rules that JGit reads otherwise than git, so the user's git is asked for
+ * those.
  */
 final class RevisionNames {
   /**
@@ -39,7 +38,9 @@ final class RevisionNames {
   private static final Pattern OF_WORKTREE =
       Pattern.compile(
           "(main-worktree/|worktrees/[^/.][^/]*/)?"
-              + "(@|[A-Z_]*HEAD|(?:refs/)?(?:bisect|worktree|rewritten)/[^@]+)");
+              + "(@|[A-Z_]+|(?:refs/)?(?:bisect|worktree|rewritten)/[^@]+)");
+
+  private static final Pattern SHORT_ID = Pattern.compile("(.+-g)?(\\p{XDigit}{4,40})");
 
   private RevisionNames() {}
 
@@ -48,7 +49,10 @@ final class RevisionNames {
     if (Revision.isSearch(name)) {
       return search(repo, name.substring(Revision.SEARCH.length()));
     }
-    // Only a malformed step leaves these characters in a name, and JGit must not walk it.
+    if (name.contains("@{")) {
+      return askGit(repo, name);
+    }
+    // Only a malformed step leaves these characters in a name.
     if (name.isEmpty() || name.matches("(?s).*[~^:].*")) {
       return null;
     }
@@ -60,22 +64,60 @@ final class RevisionNames {
         return null;
       }
     }
-    if (Text.hasRawBytes(plain)) {
-      String ref = expand(repo, plain);
-      return ref == null ? null : repo.read(ref);
+    if (ObjectId.isId(plain)) {
+      return ObjectId.fromString(plain);
     }
-    try {
-      return repo.jgit().resolve(plain);
-    } catch (RevisionSyntaxException
-        | IncorrectObjectTypeException
-        | AmbiguousObjectException
-        | MissingObjectException e) {
+    String ref = expand(repo, plain);
+    return ref == null ? shortId(repo, plain) : repo.read(ref);
+  }
+
+  /** Reads a short id, alone or at the end of a name from {@code git describe}. */
+  private static @Nullable ObjectId shortId(Repo repo, String name) throws IOException {
+    Matcher id = SHORT_ID.matcher(name);
+    if (!id.matches()) {
       return null;
-    } catch (DateTimeException e) {
-      // JGit takes the time zones that git writes into a reftable for minutes.
-      throw new Failure(
-          "cannot read the reflog for " + name, "pass the id from git rev-parse instead", e);
     }
+    List<ObjectId> found = new ArrayList<>();
+    try (ObjectReader reader = repo.jgit().newObjectReader()) {
+      for (ObjectId object : reader.resolve(AbbreviatedObjectId.fromString(id.group(2)))) {
+        if (id.group(1) == null || reader.open(object).getType() == Constants.OBJ_COMMIT) {
+          found.add(object);
+        }
+      }
+    }
+    if (found.size() > 1) {
+      throw new Failure(
+          "several objects have the short id " + id.group(2), "give more of its digits");
+    }
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  private static @Nullable ObjectId askGit(Repo repo, String name) throws IOException {
+    Programs.Result answer;
+    try {
+      // Git would take a name with a leading dash for an option.
+      answer = repo.git().run("rev-parse", "--verify", name.replaceFirst("^-", "refs/heads/-"));
+    } catch (Failure e) {
+      throw new Failure(
+          "only git can read the revision " + name + ", but " + e.problem(),
+          e.remedy() + ", or give the commit's id",
+          e);
+    }
+    if (!answer.ok() || !ObjectId.isId(answer.out().strip())) {
+      throw new Failure("git cannot read the revision " + name, "check it with git rev-parse")
+          .withDetails(answer.err());
+    }
+    // Git warns if the reflog does not go back as far as a date, and gives its oldest entry.
+    answer
+        .err()
+        .lines()
+        .forEach(
+            line ->
+                repo.listener()
+                    .warn(
+                        Topic.REFLOGS,
+                        name + ": git says: " + line.replaceFirst("^warning: ", "")));
+    return ObjectId.fromString(answer.out().strip());
   }
 
   /** Searches the messages from HEAD and all refs, in the order in which git breaks ties. */
@@ -119,11 +161,11 @@ final class RevisionNames {
     return worktree == null ? expand(repo, ref) : null;
   }
 
-  /** Returns the full name of the tag, branch or remote-tracking branch of this name, or null. */
+  /** Returns the full name of the shared ref that git takes this name for, or null. */
   private static @Nullable String expand(Repo repo, String name) throws IOException {
-    for (String kind : List.of(R_TAGS, R_HEADS, R_REMOTES)) {
-      String ref = name.startsWith(kind) ? name : kind + name;
-      if (Repository.isValidRefName(ref) && repo.read(ref) != null) {
+    for (String ref : RefNames.expansions(name)) {
+      boolean isShared = ref.startsWith(R_REFS) && !OF_WORKTREE.matcher(ref).matches();
+      if (isShared && Repository.isValidRefName(ref) && repo.read(ref) != null) {
         return ref;
       }
     }

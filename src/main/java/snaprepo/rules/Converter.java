@@ -1,7 +1,9 @@
 package snaprepo.rules;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,14 @@ public final class Converter {
         || attributes.isCustom("filter")
         || !attributes.isUnspecified(WorkTreeEncoding.ATTRIBUTE)
         || (endings != Endings.NO_CRLF && LineEnds.of(attributes, config).converts(endings));
+  }
+
+  /** Returns whether {@link #toWorkTree} does the same to any file under both attributes. */
+  public boolean checksOutAlike(Attributes one, Attributes other) {
+    return one.isSet("ident") == other.isSet("ident")
+        && Stream.of("filter", WorkTreeEncoding.ATTRIBUTE)
+            .allMatch(key -> Objects.equals(one.getValue(key), other.getValue(key)))
+        && LineEnds.of(one, config).addsCrs() == LineEnds.of(other, config).addsCrs();
   }
 
   public Content toGit(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.git.TreePath;
-import snaprepo.core.text.Text;
+import snaprepo.core.text.ShellWords;
 
 /**
  * Builds the command line that runs a {@code clean} or {@code smudge} driver on one file.
@@ -41,7 +41,7 @@ final class FilterCommand {
   private FilterCommand() {}
 
   static List<String> of(String template, TreePath path) {
-    String quoted = Text.shellQuoted(path.latin1());
+    String quoted = ShellWords.quoted(path.latin1());
     String script =
         PLACEHOLDER
             .matcher(template)

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
@@ -79,7 +80,7 @@ public final class FilterDrivers implements Closeable {
         throw new FilterProcess.Failed("it has no " + command + " command");
       }
       if (process == null && command.equals("clean") && missing.add(driver)) {
-        listener.warn("filters", missingDriver(driver, path));
+        listener.warn(Topic.FILTERS, missingDriver(driver, path));
       }
       return content;
     } catch (FilterProcess.Failed e) {
@@ -89,7 +90,7 @@ public final class FilterDrivers implements Closeable {
         throw new Failure(
             message, "it is required, so check filter." + driver + " in your git config", e);
       }
-      listener.warn("filters", message + "; the file is taken as it is");
+      listener.warn(Topic.FILTERS, message + "; the file is taken as it is");
       return content;
     }
   }

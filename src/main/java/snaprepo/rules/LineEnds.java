@@ -60,6 +60,10 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
     return "auto".equals(attributes.getValue(key)) ? Mode.AUTO : Mode.UNSPECIFIED;
   }
 
+  boolean addsCrs() {
+    return mode != Mode.BINARY && checksOutCrlf;
+  }
+
   boolean converts(Endings endings) {
     return mode == Mode.TEXT || (mode == Mode.AUTO && endings == Endings.CRLF_TEXT);
   }
@@ -91,7 +95,7 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
    * alone if it is binary or has CRLF already.
    */
   Content toWorkTree(Content content) throws IOException {
-    if (mode == Mode.BINARY || !checksOutCrlf) {
+    if (!addsCrs()) {
       return content;
     }
     TextStats stats = TextStats.of(content);

@@ -79,7 +79,11 @@ public final class Account {
       Release release, Artifact other, TreeMaker.Draft audit, TreeMaker.Draft taken)
       throws IOException {
     for (Omission omission : audit.ledger().lostFrom(taken.root())) {
-      if (omission.source().equals(DiskPaths.text(other.path()))) {
+      // Zips are often made without modes, or with wrong ones, so the format that was taken decides
+      // which files are executable.
+      if (omission.source().equals(DiskPaths.text(other.path()))
+          && !omission.isOnlyFor(Omission.Cause.NOT_EXECUTABLE)
+          && !omission.isOnlyFor(Omission.Cause.GUESSED_MODE)) {
         add(release, loss(omission));
       }
     }
@@ -99,7 +103,7 @@ public final class Account {
   private static Loss loss(Omission omission) {
     return new Loss(
         omission.source() + (omission.path().isRoot() ? "" : ": " + omission.path()),
-        omission.reason());
+        omission.wording());
   }
 
   /** Lists all losses, once every release has been added. */

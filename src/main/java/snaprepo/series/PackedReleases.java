@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.Glob;
+import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.input.InputFolder;
 import snaprepo.input.InputOptions;
@@ -34,12 +36,12 @@ final class PackedReleases {
           patternsFor(first, String.valueOf(trees.of(first).packed())).stream()
               .filter(pattern -> takesOneOfEach(pattern, releases, options))
               .findFirst()
-              .map(pattern -> "take them with --match " + Text.shellQuoted(pattern))
+              .map(pattern -> "take them with " + ShellWords.option("--match", pattern))
               .orElse("name them as the sources in the table of snaprepo plan");
     }
     return Optional.of(
         new Warning(
-            "archives in snapshots",
+            Topic.ARCHIVES_IN_SNAPSHOTS,
             Text.firstOf(packed.stream().map(Release::name).toList())
                 + (packed.size() == 1 ? " holds" : " hold")
                 + " little but archives, which are committed as files; if they are the releases, "

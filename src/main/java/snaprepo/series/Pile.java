@@ -26,6 +26,7 @@ import snaprepo.copies.Wrappers;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
 import snaprepo.history.Commit;
 import snaprepo.history.ExistingHistory;
 import snaprepo.input.Field;
@@ -181,7 +182,7 @@ public final class Pile {
 
   private void warnOfDirection(String oldest, String newest) {
     listener.warn(
-        "order",
+        Topic.ORDER,
         String.format(
             "the copies have no dates that can be believed, so their content gives the order, and"
                 + " its direction is a guess: %s is taken as the newest; to turn it round, write an"
@@ -199,7 +200,7 @@ public final class Pile {
         && (previous == null || !previous.files().hasSameFiles(dated.copy().files()))) {
       String name = dated.copy().name();
       listener.warn(
-          "dates",
+          Topic.DATES,
           String.format(
               "%s is dated %s, which does not fit its place among the copies, so it gets %s; write"
                   + " the true date in %s.date",

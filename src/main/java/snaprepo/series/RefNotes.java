@@ -8,6 +8,7 @@ import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
 import snaprepo.core.git.GitConfig;
+import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.ExistingHistory;
 import snaprepo.history.HistoryPlan;
@@ -84,8 +85,8 @@ public final class RefNotes {
     if (plan.branch().equals(Constants.MASTER) && !preferred.equals(Constants.MASTER)) {
       listener.note(
           String.format(
-              "The branch is master, though your init.defaultBranch is %s; -b %s gives that",
-              preferred, preferred));
+              "The branch is master, though your init.defaultBranch is %s; %s gives that",
+              preferred, ShellWords.option("-b", preferred)));
     }
   }
 

@@ -11,6 +11,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdSubclassMap;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreeReader;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.history.Commit;
@@ -64,7 +65,8 @@ public final class Repair {
                   : source + " cannot give back, since it has other content now; see git fsck";
         }
         listener.warn(
-            "repairs", "the repository had lost files of " + found.name() + ", which " + outcome);
+            Topic.REPAIRS,
+            "the repository had lost files of " + found.name() + ", which " + outcome);
       }
     }
   }

@@ -1,6 +1,5 @@
 package snaprepo.series;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
@@ -8,8 +7,6 @@ import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +27,7 @@ import org.eclipse.jgit.revwalk.RevTag;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.git.CommitPeople;
 import snaprepo.core.git.Person;
 import snaprepo.history.Commit;
 import snaprepo.history.Dating;
@@ -141,9 +139,8 @@ public final class RepoHistory implements ExistingHistory {
   }
 
   private static Commit of(RevCommit commit) {
-    PersonIdent nobody = new PersonIdent("", "", Instant.EPOCH, ZoneOffset.UTC);
-    PersonIdent author = requireNonNullElse(commit.getAuthorIdent(), nobody);
-    PersonIdent committer = requireNonNullElse(commit.getCommitterIdent(), nobody);
+    PersonIdent author = CommitPeople.author(commit);
+    PersonIdent committer = CommitPeople.committer(commit);
     return new Commit(
         commit.copy(),
         commit.getTree().copy(),
@@ -287,7 +284,8 @@ public final class RepoHistory implements ExistingHistory {
 
   @Override
   public boolean contains(Commit tip, Commit commit) {
-    return answer(() -> repo.contains(tip.id(), commit.id()));
+    return tip.parents().contains(commit.id())
+        || answer(() -> repo.contains(tip.id(), commit.id()));
   }
 
   @Override

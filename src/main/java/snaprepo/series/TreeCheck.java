@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
 import snaprepo.history.Commit;
@@ -42,7 +43,8 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
     Optional<Release> alone = Legacy.withoutComponents(release);
     if (alone.isPresent() && commit.tree().equals(reader.auditAgain(alone.get()).tree().id())) {
       List<Artifact> components = release.artifacts().subList(1, release.artifacts().size());
-      components.forEach(component -> listener.warn("components", madeWithout(component, release)));
+      components.forEach(
+          component -> listener.warn(Topic.COMPONENTS, madeWithout(component, release)));
       return new Difference(List.of(), components);
     }
     repo.completeTrees(List.of(commit.id()));

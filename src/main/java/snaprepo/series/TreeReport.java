@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
@@ -61,7 +62,7 @@ public final class TreeReport {
             .toList();
     if (!documents.isEmpty()) {
       listener.warn(
-          "documents",
+          Topic.DOCUMENTS,
           "unpacked the document "
               + Text.firstOf(documents)
               + " into the files inside it; to commit each as one file, pass --copies");
@@ -91,7 +92,7 @@ public final class TreeReport {
 
   private static Warning mayBeNoWrapper(TreePath wrapper, Release release, Release neighbour) {
     return new Warning(
-        "stripping",
+        Topic.STRIPPING,
         String.format(
             "stripped %s/ from %s, but %s keeps a folder of that name; if it is no wrapper, write 0"
                 + " in %s.strip",

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.commons.compress.MemoryLimitException;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.UnsupportedOptionsException;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
@@ -112,7 +114,8 @@ abstract class Archive implements Source {
   /** Takes the entries of one reading, checks them, and passes them on to the visitor. */
   final class Entries {
     private final Visitor visitor;
-    private final Set<String> warned = new HashSet<>();
+    private final Set<Topic> warned = EnumSet.noneOf(Topic.class);
+    private final Set<String> leftOut = new HashSet<>();
     private String currentName = "";
     private boolean inVisitor;
     private int nameless;
@@ -136,7 +139,7 @@ abstract class Archive implements Source {
       }
       if (raw.length > 0 && raw[0] == '/') {
         warnOnce(
-            "absolute paths",
+            Topic.ABSOLUTE_PATHS,
             "removed the leading / from " + currentName + " and any other such path");
       }
       return path;
@@ -146,11 +149,11 @@ abstract class Archive implements Source {
       Entry named = entry;
       if (entry.path().isRoot() && entry.kind() != Entry.Kind.FOLDER) {
         if (entry.size() == 0) {
-          leaveOut("entries without a name", "an empty entry that has no name");
+          leaveOut(Topic.ENTRIES_WITHOUT_A_NAME, "an empty entry that has no name");
           return;
         }
         named = entry.at(madeUpName());
-        warn("entries without a name", "an entry has no name, so it is called " + named.path());
+        warn(Topic.ENTRIES_WITHOUT_A_NAME, "an entry has no name, so it is called " + named.path());
       }
       if (entry.kind() != Entry.Kind.HARD_LINK) {
         bytes += entry.size();
@@ -158,6 +161,28 @@ abstract class Archive implements Source {
       inVisitor = true;
       visitor.visit(named);
       inVisitor = false;
+    }
+
+    /** Returns a visitor for the archive around this one, which passes on what that leaves out. */
+    Visitor ofWrapper(Visitor taker) {
+      return new Visitor() {
+        @Override
+        public void visit(Entry entry) throws IOException {
+          taker.visit(entry);
+        }
+
+        @Override
+        public void warn(Warning warning) {
+          if (warning.topic() == Topic.STRAY_BYTES) {
+            visitor.warn(warning);
+          }
+        }
+
+        @Override
+        public void leftOut(String what) {
+          skip(what);
+        }
+      };
     }
 
     /** Returns the size of all content so far. */
@@ -186,28 +211,42 @@ abstract class Archive implements Source {
       return new ExactStream(in, size, whole, this::damage);
     }
 
-    void warn(String kind, String message) {
-      visitor.warn(new Warning(kind, name() + ": " + message));
+    void warn(Topic topic, String message) {
+      visitor.warn(new Warning(topic, name() + ": " + message));
     }
 
     /**
      * Warns of a part of the archive that no entry holds, and lets {@code verify} count it as lost.
      */
-    void leaveOut(String kind, String what) {
-      if (warned.add(what)) {
-        warn(kind, "left out " + what);
+    void leaveOut(Topic topic, String what) {
+      if (!leftOut.contains(what)) {
+        warn(topic, "left out " + what);
+      }
+      skip(what);
+    }
+
+    /**
+     * Lets {@code verify} count a part of the archive as lost that nobody expects in a commit, and
+     * that therefore gets no warning.
+     */
+    void skip(String what) {
+      if (leftOut.add(what)) {
         visitor.leftOut(what);
       }
     }
 
-    void leaveOutFolderData(byte[] name) {
-      leaveOut("data of folders", "the data of the folder " + Text.decode(name));
+    void skipProgram() {
+      skip("the script or program in front of the archive");
     }
 
-    /** Warns only of the first case of a kind, for what is likely to hold for many entries. */
-    void warnOnce(String kind, String message) {
-      if (warned.add(kind)) {
-        warn(kind, message);
+    void leaveOutFolderData(byte[] name) {
+      leaveOut(Topic.DATA_OF_FOLDERS, "the data of the folder " + Text.decode(name));
+    }
+
+    /** Warns only of the first case on a topic, for what is likely to hold for many entries. */
+    void warnOnce(Topic topic, String message) {
+      if (warned.add(topic)) {
+        warn(topic, message);
       }
     }
 
@@ -219,7 +258,7 @@ abstract class Archive implements Source {
       if (Archives.startsArchive(start)) {
         throw Unreadable.joined();
       } else if (start.length > 0) {
-        leaveOut("stray bytes", "stray bytes after the archive's end");
+        leaveOut(Topic.STRAY_BYTES, "stray bytes after the archive's end");
       }
     }
 

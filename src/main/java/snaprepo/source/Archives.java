@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
@@ -82,10 +83,11 @@ public final class Archives {
     } else if (ZipEnd.isPresent(file)) {
       return FileKind.ifNamed("a self-extracting zip", HOW_TO_NAME_IT);
     }
-    ForeignFormat foreign = ForeignFormat.inProgram(start);
-    if (foreign == null) {
+    ForeignFormat.InProgram found = ForeignFormat.inProgram(start);
+    if (found == null) {
       return FileKind.OTHER;
     }
+    ForeignFormat foreign = found.format();
     String what = "a self-extracting program with " + foreign.description;
     return foreign.bsdtarReads && bsdtar
         ? FileKind.ifNamed(what, HOW_TO_NAME_IT)
@@ -128,7 +130,7 @@ public final class Archives {
     }
     ForeignFormat foreign = ForeignFormat.of(head);
     if (foreign != null) {
-      return new ForeignSource(origin, foreign);
+      return new ForeignSource(origin, foreign, 0);
     } else if (Compression.of(head) != null) {
       return new TarSource(origin);
     }
@@ -139,9 +141,9 @@ public final class Archives {
     } else if (ZipEnd.isPresent(file)) {
       return new ZipSource(origin);
     }
-    foreign = ForeignFormat.inProgram(program);
-    if (foreign != null) {
-      return new ForeignSource(origin, foreign);
+    ForeignFormat.InProgram found = ForeignFormat.inProgram(program);
+    if (found != null) {
+      return new ForeignSource(origin, found.format(), found.start());
     }
     Unreadable other = Unreadable.notAnArchive(head, name, false);
     throw other.of(name, other);
@@ -156,7 +158,8 @@ public final class Archives {
     return TarHeader.isHeader(head)
         || ZipSource.matches(head)
         || SevenZipSource.matches(head)
-        || ForeignFormat.of(head) == ForeignFormat.CPIO
+        || Stream.of(ForeignFormat.CPIO, ForeignFormat.RAR, ForeignFormat.RAR_5)
+            .anyMatch(format -> format == ForeignFormat.of(head))
         || (compression != null && compression != Compression.LZMA);
   }
 

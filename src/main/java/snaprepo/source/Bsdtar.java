@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
+import snaprepo.core.Topic;
 import snaprepo.core.io.BlockStream;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
@@ -75,14 +76,9 @@ final class Bsdtar {
         new TarReader(output, entries, false).run();
       }
     }
-    if (format == ForeignFormat.CPIO) {
-      try (FileChannel file = FileChannel.open(origin.file());
-          Layers layers = new Layers(origin, file)) {
-        new CpioCheck(layers.content(), entries).run();
-      }
-    } else if (format != ForeignFormat.RAR_5) {
-      // Only extracting reports a wrong checksum. RAR 5 is the exception, and extracting it to a
-      // stream fails at a folder and never ends at a link.
+    if (format != ForeignFormat.CPIO && format != ForeignFormat.RAR_5) {
+      // Only extracting reports a wrong checksum. EndCheck covers cpio instead, and RAR 5, where
+      // extracting to a stream fails at a folder and never ends at a link.
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
         // A filter may hide a cpio archive, which then has more data than the conversion to tar
         // gave.
@@ -174,7 +170,7 @@ final class Bsdtar {
         throw new InterruptedIOException();
       }
       if (!said.isEmpty()) {
-        entries.warnOnce("remarks of bsdtar", said);
+        entries.warnOnce(Topic.REMARKS_OF_BSDTAR, said);
       }
     }
 

@@ -76,11 +76,14 @@ enum ForeignFormat {
     return null;
   }
 
+  /** An archive that follows a program of that length. */
+  record InProgram(ForeignFormat format, int start) {}
+
   /**
-   * Returns the format of the archive in a self-extracting program with this start, or null if it
-   * is none of these.
+   * Finds the archive in a self-extracting program with this start, or returns null if it has none
+   * of these formats.
    */
-  static @Nullable ForeignFormat inProgram(byte[] start) {
+  static @Nullable InProgram inProgram(byte[] start) {
     String text = new String(start, ISO_8859_1);
     // A program that merely unpacks lha holds the names of its methods too, so the usual
     // attribute byte must follow the name.
@@ -89,7 +92,7 @@ enum ForeignFormat {
       int from = Math.max(0, sign.start() - (text.charAt(sign.start()) == '-' ? 2 : 0));
       ForeignFormat format = of(Arrays.copyOfRange(start, from, from + 64));
       if (format != null) {
-        return format;
+        return new InProgram(format, from);
       }
     }
     return null;

@@ -7,13 +7,21 @@ import java.nio.channels.FileChannel;
 final class ForeignSource extends Archive {
   private final ForeignFormat format;
 
-  ForeignSource(Origin origin, ForeignFormat format) {
+  /** The length of a program in front of the archive. */
+  private final int start;
+
+  ForeignSource(Origin origin, ForeignFormat format, int start) {
     super(origin);
     this.format = format;
+    this.start = start;
   }
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
     Bsdtar.of(origin, format).read(entries);
+    if (start > 0) {
+      entries.skipProgram();
+    }
+    EndCheck.run(origin, format, start, entries);
   }
 }

@@ -66,6 +66,9 @@ final class SevenZipSource extends Archive {
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
+    if (start > 0) {
+      entries.skipProgram();
+    }
     byte[] bytes = Fields.readExactly(new FileRange(channel, start, START_HEADER), START_HEADER);
     if (find(bytes).isPresent()) {
       ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import snaprepo.core.Limits;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 
@@ -65,7 +66,7 @@ final class TarReader {
       throw new EOFException();
     } else if (wrapped || layers.hasChecksum()) {
       entries.warn(
-          "tars without an end",
+          Topic.ARCHIVES_WITHOUT_AN_END,
           "the tar has no end marker; its checksum holds, so if any file is missing, it was"
               + " missing when the tar was compressed");
     } else {
@@ -82,7 +83,7 @@ final class TarReader {
     } else if (empty && tar.offset() > TarHeader.SIZE + TarInput.RECORD) {
       throw new IOException("it holds nothing but zeros");
     } else if (tail == TarInput.Tail.JUNK) {
-      entries.leaveOut("tar padding", "stray bytes in the padding after the tar's end");
+      entries.leaveOut(Topic.TAR_PADDING, "stray bytes in the padding after the tar's end");
     }
   }
 
@@ -102,7 +103,7 @@ final class TarReader {
       case 'M' -> throw Unreadable.split();
       case 'E', 'I', 'N' ->
           entries.leaveOut(
-              "tar entries that are no files",
+              Topic.TAR_ENTRIES_THAT_ARE_NO_FILES,
               Text.decode(name) + ", which holds only attributes or names");
       default -> entries.visit(entry(header, name));
     }
@@ -168,7 +169,7 @@ final class TarReader {
     } else if (FILES.indexOf(type) < 0) {
       String flag = Text.decode(new byte[] {(byte) type});
       entries.warn(
-          "unknown tar types",
+          Topic.UNKNOWN_TAR_TYPES,
           "took " + Text.decode(name) + " for a file, as its type '" + flag + "' is unknown");
     }
     return Entry.Kind.ofMode(header.permissions());

@@ -48,14 +48,15 @@ final class WrappedTar extends Archive {
       return;
     }
     wrapper.read(
-        entry -> {
-          if (countsAsFile(entry)) {
-            try (InputStream in = entry.content().open();
-                Layers layers = new Layers(in, entry.size())) {
-              new TarReader(layers, entries, true).run();
-            }
-          }
-        });
+        entries.ofWrapper(
+            entry -> {
+              if (countsAsFile(entry)) {
+                try (InputStream in = entry.content().open();
+                    Layers layers = new Layers(in, entry.size())) {
+                  new TarReader(layers, entries, true).run();
+                }
+              }
+            }));
   }
 
   /**

@@ -75,7 +75,8 @@ final class ZipDirectory {
         fullSize,
         fields.getInt(38),
         offset + end.shift(),
-        extras);
+        extras,
+        fields.getChar(32) > 0);
   }
 
   /** Returns the extra fields of a record or a local header, by id. */

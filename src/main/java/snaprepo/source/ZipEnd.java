@@ -21,7 +21,7 @@ import snaprepo.source.compression.EndPadding;
  * @param shift the length of a program or script in front, if the zip's offsets leave that out
  * @param stray what follows the zip and is not padding
  */
-record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
+record ZipEnd(long count, long start, long size, long shift, ByteBuffer comment, ByteBuffer stray) {
   private static final int END = 0x06054b50;
   private static final int END_SIZE = 22;
   private static final int LOCATOR_64 = 0x07064b50;
@@ -84,19 +84,21 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
     long after = end + END_SIZE + fields.getChar(20);
     byte[] rest = Fields.at(file, after, (int) (file.size() - after)).array();
     ByteBuffer stray = ByteBuffer.wrap(EndPadding.start(rest) == 0 ? new byte[0] : rest);
+    ByteBuffer comment = Fields.at(file, end + END_SIZE, fields.getChar(20));
     OptionalLong end64 = find64(file, end);
     if (end64.isPresent()) {
-      return fromZip64(file, end64.getAsLong(), stray);
+      return fromZip64(file, end64.getAsLong(), comment, stray);
     } else if (fields.getShort(4) != 0) {
       throw Unreadable.split();
     }
     long size = Integer.toUnsignedLong(fields.getInt(12));
     long statedStart = Integer.toUnsignedLong(fields.getInt(16));
     long start = end - size;
-    return new ZipEnd(fields.getChar(10), start, size, start - statedStart, stray);
+    return new ZipEnd(fields.getChar(10), start, size, start - statedStart, comment, stray);
   }
 
-  private static ZipEnd fromZip64(FileChannel file, long end, ByteBuffer stray) throws IOException {
+  private static ZipEnd fromZip64(FileChannel file, long end, ByteBuffer comment, ByteBuffer stray)
+      throws IOException {
     ByteBuffer fields = Fields.at(file, end, END_64_SIZE);
     if (fields.getInt(16) != 0) {
       throw Unreadable.split();
@@ -104,7 +106,7 @@ record ZipEnd(long count, long start, long size, long shift, ByteBuffer stray) {
     long size = fields.getLong(40);
     long statedStart = fields.getLong(48);
     long start = end - size;
-    return new ZipEnd(fields.getLong(32), start, size, start - statedStart, stray);
+    return new ZipEnd(fields.getLong(32), start, size, start - statedStart, comment, stray);
   }
 
   /** Returns the offset of the end record, if there is one. */

@@ -12,7 +12,7 @@ import snaprepo.core.git.TreePath;
  *
  * @param data where the data starts in the file
  */
-record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
+record ZipHeader(TreePath rawName, int flags, Map<Integer, ByteBuffer> extras, long data) {
   static final String DISAGREES = "its header and the zip directory disagree";
   static final int SIGNATURE = 0x04034b50;
   static final int SIZE = 30;
@@ -38,6 +38,7 @@ record ZipHeader(TreePath rawName, Map<Integer, ByteBuffer> extras, long data) {
     ByteBuffer extras = fields.slice(SIZE + name.length, fields.getChar(28));
     return new ZipHeader(
         new TreePath(name),
+        fields.getChar(6),
         ZipDirectory.extras(extras.order(ByteOrder.LITTLE_ENDIAN)),
         record.offset() + length);
   }

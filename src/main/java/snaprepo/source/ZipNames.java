@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 
@@ -69,7 +70,7 @@ final class ZipNames {
     }
     String guess = new String(withSlashes(raw, record), Charset.forName("IBM437"));
     entries.warnOnce(
-        "guessed zip names",
+        Topic.GUESSED_ZIP_NAMES,
         "the zip does not say how its names are encoded, so they were read as CP437, as in "
             + guess
             + "; if that is wrong, set --zip-encoding");

@@ -26,7 +26,8 @@ record ZipRecord(
     long size,
     int attributes,
     long offset,
-    Map<Integer, ByteBuffer> extras) {
+    Map<Integer, ByteBuffer> extras,
+    boolean hasComment) {
   private static final int DOS = 0;
   private static final int AMIGA = 1;
   private static final int VMS = 2;

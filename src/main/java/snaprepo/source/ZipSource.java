@@ -1,6 +1,7 @@
 package snaprepo.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import org.tukaani.xz.LZMAInputStream;
 import org.tukaani.xz.MemoryLimitException;
 import snaprepo.core.Environment;
 import snaprepo.core.Limits;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.FileRange;
@@ -41,6 +43,9 @@ final class ZipSource extends Archive {
 
   /** PPMd is the one method that bsdtar has and snaprepo lacks. */
   private static final int PPMD = 98;
+
+  /** Some writers leave zlib's checksum, which is this long, after the deflated data. */
+  private static final int SLACK = 4;
 
   private volatile boolean hasModes;
 
@@ -72,28 +77,34 @@ final class ZipSource extends Archive {
     Limits.checkSource(name(), end.count(), 0);
     entries.checkStrayBytes(end.stray().array());
     Environment bsdtar = origin.options().bsdtar();
-    if (bsdtar != null && needsBsdtar(new ZipDirectory(file, end))) {
-      Bsdtar.of(origin, bsdtar).read(entries);
-      return;
-    }
+    boolean isForeign = bsdtar != null && needsBsdtar(new ZipDirectory(file, end));
     ZipDirectory directory = new ZipDirectory(file, end);
+    ZipCoverage coverage = new ZipCoverage(file, end, entries);
     ZipNames names = new ZipNames(origin.options().zipEncoding(), entries);
     Inflater inflater = new Inflater(true);
     try {
       for (ZipRecord record; (record = directory.next()) != null; ) {
         ZipHeader header = ZipHeader.of(file, record, end);
-        byte[] name = names.of(record, header);
+        coverage.add(record, header);
         if (record.hasMode()) {
           hasModes = true;
         }
+        if (isForeign) {
+          continue;
+        }
+        byte[] name = names.of(record, header);
         if (record.isVolumeLabel()) {
-          entries.leaveOut("volume labels", "the volume label " + Text.decode(name));
+          entries.leaveOut(Topic.VOLUME_LABELS, "the volume label " + Text.decode(name));
         } else {
           entries.visit(entry(file, record, header, name, entries, inflater, directory.position()));
         }
       }
     } finally {
       inflater.end();
+    }
+    coverage.report(directory);
+    if (isForeign) {
+      Bsdtar.of(origin, requireNonNull(bsdtar)).read(entries);
     }
   }
 
@@ -148,6 +159,11 @@ final class ZipSource extends Archive {
                 () -> {
                   if ((int) crc.getValue() != record.crc()) {
                     throw new IOException("wrong CRC checksum");
+                  }
+                  if (record.method() == DEFLATE
+                      && !record.isEmpty()
+                      && inflater.getBytesRead() + SLACK < record.packedSize()) {
+                    entries.leaveOut(Topic.STRAY_BYTES, "stray bytes after the data of " + path);
                   }
                 });
           } catch (IOException | RuntimeException e) {

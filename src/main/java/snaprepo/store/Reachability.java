@@ -58,12 +58,15 @@ final class Reachability {
     return named;
   }
 
-  /** Sorts a few objects so that each comes after those of them that it names. */
+  /**
+   * Sorts a few objects so that each comes after those of them that it names. The result does not
+   * depend on which thread wrote first.
+   */
   static List<Packed> namedFirst(PackFile pack, List<Packed> objects) throws IOException {
     Map<ObjectId, Packed> waiting = new HashMap<>();
     objects.forEach(object -> waiting.put(object, object));
     List<Packed> sorted = new ArrayList<>();
-    for (Packed object : objects) {
+    for (Packed object : objects.stream().sorted().toList()) {
       addBottomUp(object, pack, waiting, sorted);
     }
     return sorted;

@@ -6,6 +6,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.store.Inserter;
 
@@ -48,13 +49,30 @@ public record Carryover(TreePath into, List<PathPattern> keep) {
    * they exist, and their removal has its own warning.
    */
   public void warnOfUnmatched(Folder parent, Folder now, Listener listener) {
-    if (!keep.isEmpty()
-        && Trees.compare(parent, now).stream()
-            .anyMatch(difference -> difference.change() == Trees.Change.REMOVED)) {
+    if (!keep.isEmpty() && removesAny(parent, now)) {
       keep.stream()
           .filter(pattern -> !SiteFiles.isNamedBy(pattern))
           .forEach(pattern -> pattern.warnIfUnmatched(listener));
     }
+  }
+
+  /**
+   * Warns, for sources that have no file, if {@code into} has none to remove either. Removing is
+   * all that such a commit is for, so the folder's name is probably wrong.
+   */
+  public void warnIfNothingIsRemoved(Folder parent, Folder now, Listener listener) {
+    if (!into.isRoot() && !removesAny(parent, now)) {
+      listener.warn(
+          Topic.OPTIONS,
+          "the sources yield no file, and nothing is removed from "
+              + into
+              + " either; check the folder after --into");
+    }
+  }
+
+  private static boolean removesAny(Folder parent, Folder now) {
+    return Trees.compare(parent, now).stream()
+        .anyMatch(difference -> difference.change() == Trees.Change.REMOVED);
   }
 
   private Folder survivors(Folder folder, TreePath at) {

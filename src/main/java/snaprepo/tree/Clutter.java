@@ -9,9 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import snaprepo.core.Topic;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
-import snaprepo.core.text.Text;
+import snaprepo.core.text.ShellWords;
 import snaprepo.rules.IgnorePatterns;
 import snaprepo.rules.IgnoreRules;
 
@@ -99,12 +100,12 @@ final class Clutter {
           }
           if (hasItsName(name, isFolder)) {
             names.add(name + (isFolder ? "/" : ""));
-            context.omit(node, "--copies takes it for clutter");
+            context.omit(node, Omission.Cause.CLUTTER);
             return true;
           }
           if (!ignoreFiles.isEmpty() && own.ignores(path, isFolder)) {
             names.add("what .gitignore names");
-            context.omit(node, "a .gitignore names it");
+            context.omit(node, Omission.Cause.IGNORED);
             return true;
           }
           return false;
@@ -114,14 +115,14 @@ final class Clutter {
 
   private void leaveOutSecret(TreePath path, Leaf leaf) {
     TreePath shown = placement.shown(path);
-    context.omit(leaf, "--copies takes it for a secret");
+    context.omit(leaf, Omission.Cause.SECRET);
     context.warn(
-        "likely secrets",
+        Topic.LIKELY_SECRETS,
         placement.layer.source().name(),
         String.format(
-            "left out %s, which %s; --ignore %s keeps it",
+            "left out %s, which %s; %s keeps it",
             shown,
             leaf.isPrivateKey ? "holds a private key" : "often holds passwords",
-            Text.shellQuoted("!/" + Glob.literal(shown.toString()))));
+            ShellWords.option("--ignore", "!/" + Glob.literal(shown.toString()))));
   }
 }

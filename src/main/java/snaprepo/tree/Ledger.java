@@ -5,6 +5,7 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,17 +13,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
+import snaprepo.tree.Omission.Cause;
 
 /**
  * Every entry that the sources of one tree have shown, for {@code verify}.
  *
- * <p>An entry is lost unless a tree has its bytes at its place. The steps that leave entries out
- * only add their reasons, so a step that says nothing cannot hide a loss.
+ * <p>An entry is lost unless a tree has its bytes at its place, as a link if it is one, and with
+ * its executable bit if it has one. The steps that leave entries out only add their reasons, so a
+ * step that says nothing cannot hide a loss.
  */
 public final class Ledger {
   /**
@@ -38,16 +41,24 @@ public final class Ledger {
 
   private final Map<SourceScan, List<Item>> items = new LinkedHashMap<>();
   private final Map<SourceScan, Integer> strippedLevels = new HashMap<>();
-  private final Map<Node, String> reasons = new HashMap<>();
+  private final Map<Node, Cause> causes = new HashMap<>();
+
+  /** The numbers of the entries that are executable in each source, whatever is guessed later. */
+  private final Map<SourceScan, BitSet> executables = new HashMap<>();
+
   private final List<Omission> skipped = new ArrayList<>();
 
   void add(SourceScan source, TreePath folder, TreePath name, Node node) {
     items.computeIfAbsent(source, first -> new ArrayList<>()).add(new Item(folder, name, node));
   }
 
+  void addExecutable(SourceScan source, Leaf leaf) {
+    executables.computeIfAbsent(source, first -> new BitSet()).set(leaf.index);
+  }
+
   /** Records a part of an archive that its reader does not hand over as an entry. */
-  void addSkipped(String source, String reason) {
-    skipped.add(new Omission(source, TreePath.ROOT, reason, false));
+  void addSkipped(String source, String what) {
+    skipped.add(new Omission(source, TreePath.ROOT, List.of(new Omission.NoEntry(what)), false));
   }
 
   /** Records how many leading folders a source loses, which is known once it has been read. */
@@ -56,10 +67,10 @@ public final class Ledger {
   }
 
   /** Says why a file, or a folder with all that is in it, is left out. */
-  void explain(Node node, String reason) {
-    reasons.putIfAbsent(node, reason);
+  void explain(Node node, Cause cause) {
+    causes.putIfAbsent(node, cause);
     if (node instanceof Folder folder) {
-      folder.children.values().forEach(child -> explain(child, reason));
+      folder.children.values().forEach(child -> explain(child, cause));
     }
   }
 
@@ -77,7 +88,11 @@ public final class Ledger {
     private final SourceScan source;
     private final Folder tree;
     private final int levels;
+    private final BitSet executable;
     private final List<Item> lost = new ArrayList<>();
+
+    /** The items whose bytes the tree has at their places. */
+    private final List<Item> kept = new ArrayList<>();
 
     /** The source's folders of which the tree has something. */
     private final Set<TreePath> partlyKept = new HashSet<>();
@@ -85,6 +100,7 @@ public final class Ledger {
     Balance(SourceScan source, Folder tree) {
       this.source = source;
       this.tree = tree;
+      this.executable = executables.getOrDefault(source, new BitSet());
       this.levels = requireNonNull(strippedLevels.get(source));
     }
 
@@ -94,8 +110,9 @@ public final class Ledger {
       for (Item item : all) {
         if (item.node() instanceof Leaf leaf
             && leaf.id != null
-            && occupant(item) instanceof Leaf kept
-            && leaf.id.equals(kept.id)) {
+            && occupant(item) instanceof Leaf there
+            && leaf.id.equals(there.id)) {
+          kept.add(item);
           markKept(item.folder());
         } else if (!(item.node() instanceof Leaf leaf
             && leaf.isFile()
@@ -108,7 +125,43 @@ public final class Ledger {
           item -> byFolder.computeIfAbsent(wholeLoss(item), top -> new ArrayList<>()).add(item));
       List<Omission> omissions = new ArrayList<>();
       byFolder.forEach((top, below) -> omissions.add(omission(top, below)));
+      omissions.addAll(lostModes());
       return omissions;
+    }
+
+    /** Lists the kept items that are no longer links, or no longer executable. */
+    private List<Omission> lostModes() {
+      boolean believesBits = areBitsBelievable();
+      List<Omission> omissions = new ArrayList<>();
+      for (Item item : kept) {
+        Leaf leaf = (Leaf) item.node();
+        FileMode mode = ((Leaf) requireNonNull(occupant(item))).mode;
+        Cause cause = null;
+        if (leaf.mode.equals(FileMode.SYMLINK) && !mode.equals(FileMode.SYMLINK)) {
+          cause = Cause.NO_LINK;
+        } else if (believesBits
+            && executable.get(leaf.index)
+            && !mode.equals(FileMode.EXECUTABLE_FILE)) {
+          cause =
+              leaf.mode.equals(FileMode.EXECUTABLE_FILE)
+                  ? Cause.NOT_EXECUTABLE
+                  : Cause.GUESSED_MODE;
+        }
+        if (cause != null) {
+          omissions.add(new Omission(source.name(), shown(item.path()), List.of(cause), false));
+        }
+      }
+      return omissions;
+    }
+
+    /**
+     * Returns whether the source's executable bits mean anything. They do not if all files have the
+     * bit, even one that is plainly no program, as on an NTFS or exFAT drive.
+     */
+    private boolean areBitsBelievable() {
+      List<Item> files = kept.stream().filter(item -> ((Leaf) item.node()).isFile()).toList();
+      return !files.stream().allMatch(item -> executable.get(((Leaf) item.node()).index))
+          || files.stream().noneMatch(item -> Modes.isNoProgram(item.name()));
     }
 
     /**
@@ -162,12 +215,11 @@ public final class Ledger {
     }
 
     private Omission omission(TreePath top, List<Item> below) {
-      String why = below.stream().map(this::reason).distinct().collect(Collectors.joining("; "));
-      boolean isFiltered = why.equals(Omission.FILTERED);
-      if (below.stream().allMatch(item -> item.path().equals(below.get(0).path()))) {
-        return new Omission(source.name(), shown(below.get(0).path()), why, isFiltered);
-      }
-      return new Omission(source.name(), shown(top), "all that is in it: " + why, isFiltered);
+      List<Omission.Reason> why =
+          below.stream().<Omission.Reason>map(this::cause).distinct().toList();
+      TreePath first = below.get(0).path();
+      boolean isSeveral = below.stream().anyMatch(item -> !item.path().equals(first));
+      return new Omission(source.name(), shown(isSeveral ? top : first), why, isSeveral);
     }
 
     /**
@@ -178,12 +230,9 @@ public final class Ledger {
       return path.depth() > levels ? path.strip(levels) : path;
     }
 
-    private String reason(Item item) {
-      String fallback =
-          occupant(item) == null
-              ? "the commit lacks it"
-              : "the commit has other content at its path";
-      return reasons.getOrDefault(item.node(), fallback);
+    private Cause cause(Item item) {
+      return causes.getOrDefault(
+          item.node(), occupant(item) == null ? Cause.ABSENT : Cause.OTHER_CONTENT);
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.FileMode;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 
 /** How the files of a snapshot get their executable bits. */
@@ -23,6 +24,11 @@ public enum Modes {
       Pattern.compile(
           "(?i)(readme|licen[cs]e|copying|changelog|makefile)(\\.\\w+)?|.*\\.(txt|md|rst|tex|bib|csv|json|xml|ya?ml|html?|css|c|h|cc|cpp|hpp|java|cs|go|rs|png|jpe?g|gif|svg|ico|pdf|docx?|xlsx?)");
 
+  /** Returns whether its name shows that a file is plainly no program. */
+  static boolean isNoProgram(TreePath name) {
+    return NO_PROGRAM.matcher(name.toString()).matches();
+  }
+
   /** Warns if every file of a source is executable, though several are plainly no programs. */
   static void warnIfAllAreExecutable(String source, Folder files, TreeContext context) {
     if (files.count(leaf -> leaf.mode.equals(FileMode.REGULAR_FILE)) > 0) {
@@ -31,14 +37,12 @@ public enum Modes {
     List<TreePath> plain = new ArrayList<>();
     files.forEachLeaf(
         (folder, name, leaf) -> {
-          if (plain.size() < SEVERAL
-              && leaf.isFile()
-              && NO_PROGRAM.matcher(name.toString()).matches()) {
+          if (plain.size() < SEVERAL && leaf.isFile() && isNoProgram(name)) {
             plain.add(folder.resolve(name));
           }
         });
     if (plain.size() == SEVERAL) {
-      context.warn("executable bits", source, allAreExecutable(plain.get(0), plain.get(1)));
+      context.warn(Topic.EXECUTABLE_BITS, source, allAreExecutable(plain.get(0), plain.get(1)));
     }
   }
 

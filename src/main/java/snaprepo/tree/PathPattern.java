@@ -4,9 +4,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
-import snaprepo.core.text.Text;
+import snaprepo.core.text.ShellWords;
 
 /** A pattern of the user's over whole paths. It remembers whether it has ever matched. */
 public final class PathPattern {
@@ -95,13 +96,13 @@ public final class PathPattern {
     if (keptDeeper != null) {
       listener.note(
           String.format(
-              "Kept %s, since the excluded pattern '%s' starts at the top; --ignore %s leaves it"
+              "Kept %s, since the excluded pattern '%s' starts at the top; %s leaves it"
                   + " out at any depth",
-              keptDeeper, text, Text.shellQuoted(text)));
+              keptDeeper, text, ShellWords.option("--ignore", text)));
     }
     if (!matched) {
       listener.warn(
-          "patterns",
+          Topic.PATTERNS,
           "the pattern '"
               + text
               + "' matches nothing; it is tested on whole paths, and a folder is written DIR/");

@@ -2,6 +2,7 @@ package snaprepo.tree;
 
 import java.util.HashMap;
 import java.util.Map;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Drive;
 import snaprepo.core.text.Text;
@@ -18,7 +19,7 @@ final class Portability {
           if (leaf.size > HOSTS_REFUSE) {
             String file = folder.resolve(name) + " is " + Text.size(leaf.size);
             context.warn(
-                "large files", source, file + "; the big git hosts refuse a file over 100 MiB");
+                Topic.LARGE_FILES, source, file + "; the big git hosts refuse a file over 100 MiB");
           }
         });
     root.forEachFolder(
@@ -36,7 +37,7 @@ final class Portability {
         if (other != null) {
           String both = "kept both " + path.resolve(other) + " and " + path.resolve(name);
           context.warn(
-              "names that clash",
+              Topic.NAMES_THAT_CLASH,
               source,
               both + ", which differ only by case or Unicode form and clash on macOS or Windows");
         }

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 import snaprepo.rules.IgnoreRules;
@@ -56,7 +57,8 @@ final class RuleFiles {
           });
       if (!letIn.isEmpty()) {
         String winner = requireNonNull(requireNonNull(effective.get(path)).scan).name();
-        context.warn("ignore rules", requireNonNull(own.scan).name(), letsIn(path, winner, letIn));
+        context.warn(
+            Topic.IGNORE_RULES, requireNonNull(own.scan).name(), letsIn(path, winner, letIn));
       }
     }
   }

@@ -9,6 +9,7 @@ import java.util.Set;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitNames;
 import snaprepo.core.git.TreePath;
 
@@ -91,14 +92,14 @@ final class Shaping {
           if (!placement.isAppleFile(name, node)) {
             return false;
           }
-          context.omit(node, "it is Apple metadata");
+          context.omit(node, Omission.Cause.APPLE_METADATA);
           dropped.add(folder.resolve(name));
           return true;
         });
     if (!dropped.isEmpty()) {
       String more = dropped.size() == 1 ? "" : " and " + (dropped.size() - 1) + " more";
       warn(
-          "Apple metadata",
+          Topic.APPLE_METADATA,
           "left out Apple metadata (" + dropped.get(0) + more + "); --keep-apple-files keeps it");
     }
   }
@@ -116,9 +117,9 @@ final class Shaping {
           next = next.children.isEmpty() ? folder : merge(folder, next, TreePath.ROOT);
         } else {
           lost = true;
-          context.omit(child.getValue(), "it lies above the stripped folders");
+          context.omit(child.getValue(), Omission.Cause.ABOVE_STRIPPED);
           warn(
-              "stripping",
+              Topic.STRIPPING,
               "left out " + child.getKey() + ", which lies above the stripped folders");
         }
       }
@@ -141,9 +142,9 @@ final class Shaping {
             into.children.put(name, leaf.index > otherLeaf.index ? leaf : otherLeaf);
             context.omit(
                 leaf.index > otherLeaf.index ? otherLeaf : leaf,
-                "stripping brings another file to its path");
+                Omission.Cause.MERGED_BY_STRIPPING);
             warn(
-                "stripping",
+                Topic.STRIPPING,
                 "stripping brings two files to "
                     + path.resolve(name)
                     + "; left out the earlier one");
@@ -164,29 +165,29 @@ final class Shaping {
         !(node instanceof Folder below && !below.children.isEmpty())
             && !placement.keeps(path, node instanceof Folder);
     if (drops) {
-      context.omit(node, Omission.FILTERED);
+      context.omit(node, Omission.Cause.FILTERED);
     }
     return drops;
   }
 
   private boolean isUnstorable(TreePath folder, TreePath name, Node node) {
     if (GitNames.isDotGit(name)) {
-      context.omit(node, "git keeps that name for itself");
+      context.omit(node, Omission.Cause.DOT_GIT);
       warn(
-          ".git entries",
+          Topic.DOT_GIT_ENTRIES,
           "left out " + folder.resolve(name) + ", a name that git keeps for itself");
       return true;
     } else if (node instanceof Leaf leaf && leaf.mode.equals(FileMode.MISSING)) {
-      context.omit(node, "it is a FIFO, socket or device");
+      context.omit(node, Omission.Cause.SPECIAL_FILE);
       warn(
-          "special files",
+          Topic.SPECIAL_FILES,
           "left out " + folder.resolve(name) + ", which is a FIFO, socket or device");
       return true;
     }
     return false;
   }
 
-  private void warn(String kind, String message) {
-    context.warn(kind, layer.source().name(), message);
+  private void warn(Topic topic, String message) {
+    context.warn(topic, layer.source().name(), message);
   }
 }

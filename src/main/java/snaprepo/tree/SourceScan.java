@@ -90,7 +90,7 @@ final class SourceScan implements Source.Visitor {
   /** Puts a file or link into the folder that was looked up last. */
   private void add(TreePath name, Leaf leaf) {
     if (lastFolder.children.put(name, leaf) instanceof Leaf earlier) {
-      context.omit(earlier, "a later entry has the same path");
+      context.omit(earlier, Omission.Cause.REPLACED);
     }
     if (context.audits()) {
       context.ledger().add(this, lastPath, name, leaf);
@@ -99,7 +99,7 @@ final class SourceScan implements Source.Visitor {
 
   @Override
   public void leftOut(String what) {
-    context.ledger().addSkipped(name(), "no commit holds " + what);
+    context.ledger().addSkipped(name(), what);
   }
 
   @Override
@@ -217,6 +217,9 @@ final class SourceScan implements Source.Visitor {
     leaf.fingerprint = fingerprint(entry);
     leaf.size = entry.size();
     leaf.time = entry.time();
+    if (context.audits() && entry.kind() == Entry.Kind.EXECUTABLE) {
+      context.ledger().addExecutable(this, leaf);
+    }
     return leaf;
   }
 

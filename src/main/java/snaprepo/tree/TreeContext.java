@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.BlockStream;
@@ -107,9 +108,9 @@ final class TreeContext {
   }
 
   /** Says why a file or folder is left out, for the ledger. */
-  void omit(Node node, String reason) {
+  void omit(Node node, Omission.Cause cause) {
     if (audits()) {
-      ledger.explain(node, reason);
+      ledger.explain(node, cause);
     }
   }
 
@@ -122,8 +123,8 @@ final class TreeContext {
     return warnings;
   }
 
-  void warn(String kind, String source, String message) {
-    warnings.add(new Warning(kind, source + ": " + message));
+  void warn(Topic topic, String source, String message) {
+    warnings.add(new Warning(topic, source + ": " + message));
   }
 
   /** Returns whether a file's content must be looked at before it may go into the tree. */

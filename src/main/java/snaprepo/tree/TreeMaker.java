@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import org.eclipse.jgit.lib.FileMode;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.IgnoreRules;
@@ -255,9 +256,9 @@ public final class TreeMaker {
         (folder, name, node) -> {
           String objection = Fsck.readsFile(name) ? Fsck.objection(name, node) : null;
           if (objection != null) {
-            context.omit(node, "git rejects it");
+            context.omit(node, Omission.Cause.REJECTED_BY_GIT);
             context.warn(
-                "files that git rejects",
+                Topic.FILES_THAT_GIT_REJECTS,
                 source,
                 "left out " + folder.resolve(name) + ", which git rejects because " + objection);
           }

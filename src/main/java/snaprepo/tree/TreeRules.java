@@ -202,7 +202,7 @@ final class TreeRules {
         dropped.add(want.leaf());
         fates.put(want.path(), GitRules.Fate.IGNORED);
         shared.count(source, want.path(), GitRules.Fate.IGNORED);
-        context.omit(want.leaf(), "a .gitignore names it");
+        context.omit(want.leaf(), Omission.Cause.IGNORED);
       }
     }
     if (!dropped.isEmpty()) {
@@ -215,7 +215,9 @@ final class TreeRules {
       TreePath path, Leaf leaf, InputStream in, Attributes attributes, Folder parent)
       throws IOException {
     Converter converter = requireNonNull(shared.conversion).converter();
-    try (Content raw = Content.spool(in::transferTo);
+    // Only a conversion's failure needs the name of the source. One in reading has it already.
+    Content raw = Content.spool(in::transferTo);
+    try (raw;
         Content clean = converter.toGit(path, attributes, raw, () -> hadCrlf(parent, path));
         InputStream result = clean.open()) {
       if (!clean.equals(raw)) {
@@ -225,7 +227,7 @@ final class TreeRules {
       leaf.size = clean.size();
       storeUnless(endings -> false, path, leaf, result);
     } catch (Failure e) {
-      throw e.message().startsWith(source) ? e : e.at(source);
+      throw e.at(source);
     }
   }
 

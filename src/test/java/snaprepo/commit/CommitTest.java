@@ -370,4 +370,16 @@ class CommitTest extends Workspace {
     commit("tar:t.tar:inclde=x:strip=1")
         .ends(2, "  tar:t.tar:inclde=x:strip=1\n            ^^^^^^^^\n");
   }
+
+  @Test
+  void emptyingAFolderThatIsNotThereGetsAWarning() throws IOException {
+    write("one/f", "1", "nothing/", "");
+    sh("git init -q --bare emptied");
+    snaprepo("commit -r emptied -b b --into pr-1 one").ok();
+    snaprepo("commit -r emptied -b b --into pr1 --allow-empty nothing")
+        .ends(0, "nothing is removed from pr1");
+    assertThat(snaprepo("commit -r emptied -b b --into pr-1 --allow-empty nothing").ok().err())
+        .isEmpty();
+    assertHolds("emptied", "b");
+  }
 }

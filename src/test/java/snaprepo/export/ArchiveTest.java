@@ -259,7 +259,8 @@ class ArchiveTest extends Workspace {
     snaprepo("archive -r r --exec x HEAD").ends(2, "--exec");
     snaprepo("archive -r r --format rar HEAD").ends(2, "rar");
     snaprepo("archive -r r HEAD:run").ends(1, "not a commit, tag or tree");
-    for (String revision : List.of("HEAD~2", "HEAD^2", "HEAD:..", "HEAD^{tree}~", "nothing", ":")) {
+    for (String revision :
+        List.of("HEAD~2", "HEAD^2", "HEAD:d/../..", "HEAD^{tree}~", "nothing", ":")) {
       snaprepo("archive -r r -o a.tar " + revision).ends(1, "'" + revision + "' is not a commit");
     }
     assertThat(lines("ls -A")).containsExactly("r");

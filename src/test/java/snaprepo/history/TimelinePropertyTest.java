@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.input.Artifact;
 import snaprepo.input.Field;
@@ -66,7 +67,7 @@ class TimelinePropertyTest {
     Map<String, String> refs = history.refs();
     HistoryPlan second = planning.plan(releases);
     assertThat(history.apply(second).refs()).as("refs after a second run").isEqualTo(refs);
-    assertThat(second.warnings()).noneMatch(warning -> warning.kind().equals("corrections"));
+    assertThat(second.warnings()).noneMatch(warning -> warning.topic() == Topic.CORRECTIONS);
 
     Planner.Comparison verified =
         planning.planner(releases).compare(Planning.facts(releases), history);
@@ -300,13 +301,13 @@ class TimelinePropertyTest {
           planning.branches = series.random.nextInt(4) == 0;
           Optional<Warning> doubt =
               planning.plan(series.all()).warnings().stream()
-                  .filter(warning -> warning.kind().equals(OrderWarnings.KIND))
+                  .filter(warning -> warning.topic() == Topic.ORDER)
                   .findFirst();
           doubt.ifPresent(
               warning ->
                   assertThat(planning.follow(warning.message()).plan(series.all()).warnings())
                       .as(warning.message())
-                      .noneMatch(again -> again.kind().equals(OrderWarnings.KIND)));
+                      .noneMatch(again -> again.topic() == Topic.ORDER));
           return doubt.isPresent();
         });
   }

@@ -232,7 +232,7 @@ class CopiesTest extends Workspace {
     assertThat(snaprepo("commit --json -r out in/1 " + option + patterns).ok().json("tree"))
         .containsExactly(tree);
     snaprepo("verify in out " + option + patterns).ok();
-    snaprepo("import in other --exclude .env").ends(0, "Kept code/.env", "--ignore '.env'");
+    snaprepo("import in other --exclude .env").ends(0, "Kept code/.env", "--ignore .env");
   }
 
   @ParameterizedTest

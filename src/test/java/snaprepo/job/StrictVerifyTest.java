@@ -15,6 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.FileSet;
 import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
@@ -268,5 +269,43 @@ class StrictVerifyTest extends Workspace {
     write(releases("in", "1/src@0 1/bin@0 other/x@0"));
     imported("--match", "*/src.tgz");
     assertThat(losses("--match */src.tgz")).containsExactly("1/bin.tgz", "other");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--modes=guess", "--copies"})
+  void aBitThatWasGuessedAwayIsLostIfTheBitsWereBelievable(String option) throws IOException {
+    FileSet files = files().exe("build", "make").exe("run", "#!/bin/sh").file("plain", "#!/bin/sh");
+    write(under("in/1", files));
+    sh("ln in/1/build in/1/linked; tar -C in/1 -cf in/2.tar .");
+    write(under("in/3", files().exe("build", "make").exe("README", "from an NTFS drive")));
+    imported(option);
+    assertThat(losses(option))
+        .containsExactlyInAnyOrder("1: build", "1: linked", "2.tar: build", "2.tar: linked");
+    assertThat(snaprepo("verify --strict in out", option).out()).contains("--modes keep");
+    sh("rm -rf out");
+    imported(option, "--modes", "keep");
+    assertThat(losses(option + " --modes keep")).isEmpty();
+  }
+
+  @Test
+  void aModeIsLostWhereTheSameBytesComeFromElsewhere() throws IOException {
+    write(
+        files()
+            .exe("in/1/run", "x")
+            .link("in/1/link", "run")
+            .file("extra/run", "x")
+            .file("extra/link", "run"));
+    imported("extra");
+    assertThat(losses("extra")).containsExactlyInAnyOrder("1: run", "1: link");
+  }
+
+  @Test
+  void aLinkThatOnlyTheOtherFormatHasIsLost() throws IOException {
+    write(
+        "in/1.tar", tar(files().file("w/real", "x").file("w/other", "real").link("w/own", "real")));
+    write(
+        "in/1.zip", zip(files().exe("w/real", "x").link("w/other", "real").file("w/own", "real")));
+    imported();
+    assertThat(losses("")).containsExactly("1.zip: other");
   }
 }

@@ -3,9 +3,12 @@ package snaprepo.repo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -36,7 +39,7 @@ class RevisionTest extends Workspace {
     if (git.code() == 0) {
       assertThat(ours.json("parents")).as(revision).containsExactly(git.out().strip());
     } else {
-      ours.ends(1, "names no commit");
+      ours.ends(1, revision.contains("@{") ? "git cannot read" : "names no commit");
     }
   }
 
@@ -70,5 +73,80 @@ class RevisionTest extends Workspace {
       }
     }
     snaprepo("archive -r r -o a.tar :/absent").ends(1, "':/absent' is not a commit");
+  }
+
+  @Test
+  void reflogsUpstreamsAndRemotesAreThoseOfGit() throws IOException {
+    sh(
+        """
+        mv r project; git clone -q project fork; git -C fork reset -q --hard v1; git clone -q fork r; cd r
+        git remote add upstream ../project; git fetch -q upstream; git branch -q -u upstream/side
+        git config remote.pushDefault origin; git config push.default current
+        git reset -q --hard upstream/other; git switch -qc cafe upstream/master; git switch -q master
+        git branch @home v1; git branch a@b upstream/side; git branch RELEASE v1; git branch heads/x v1
+        git tag both upstream/side; git branch both v1; git tag -am tag described upstream/master~
+        git switch -q --detach v1; git switch -q master; echo edit > d/1; git stash -q
+        """);
+    String revisions =
+        """
+        HEAD@{1} HEAD@{2} HEAD@{4} HEAD@{99} @{1} @{0} master@{1} master@{2} @{-1} @{-2} HEAD@{1}~0
+        @{u} @{upstream} @{U} @{u}~1 cafe@{u} RELEASE@{u} @{push} master@{push}^0 HEAD@{now} @@{1}
+        stash stash@{0} origin upstream origin/master remotes/origin origin~0 @home a@b cafe RELEASE
+        both heads/both tags/both heads/x ORIG_HEAD FETCH_HEAD COMMIT_EDITMSG config @{nonsense}
+        """
+            + sh("cd r; git rev-parse --short upstream/side; git describe");
+    for (String revision : revisions.strip().split("\\s+")) {
+      assertAsGit(revision);
+    }
+    assertAsGit("master@{2099-01-01 10:00:00}");
+    snaprepo("commit -r r -n site --parent master@{1990-01-01}")
+        .ends(0, "warning", "only goes back");
+  }
+
+  @Test
+  void withoutGitAReflogIsRefused() throws IOException {
+    String archive = "PATH=/nowhere " + java() + "snaprepo.cli.Main archive -r r -o a.tar ";
+    trySh(archive + "HEAD@{1}").ends(1, "only git can read", "commit's id");
+    sh(archive + sh("git -C r rev-parse --short HEAD@{1}"));
+  }
+
+  @Test
+  void aRelativePathStartsInTheCurrentFolder() throws IOException {
+    sh("cd r; mkdir d/d e; echo inner > d/d/f; echo other > e/g; git add .; git commit -qm more");
+    Path inside = dir.resolve("r/d");
+    for (String revision :
+        List.of("HEAD:./d", "HEAD:./", "HEAD:../e", "HEAD:../", "HEAD~:./d/../")) {
+      env.put("REV", revision);
+      sh("rm -rf s; mkdir s; git -C r archive $(git -C r/d rev-parse $REV) | tar -xC s");
+      snaprepoIn(inside, new byte[0], "archive -o ../../a.tar", revision).ok();
+      sh("rm -rf ours; mkdir ours; tar -xf a.tar -C ours; diff -r s ours");
+      snaprepoIn(inside, new byte[0], "compare ../../s", revision).ok();
+    }
+    snaprepoIn(inside, new byte[0], "archive HEAD:../..").ends(1, "leads out of the repository");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "T 1313584730 +0000",
+        "T <t@example.org>",
+        "T <> 1313584730 +9999",
+        "T <t> 99999999999999999999 +0000"
+      })
+  void aMalformedCommitterStopsNoCommand(String person) throws IOException {
+    env.put("WHO", person);
+    sh(
+        """
+        cd r; printf 'tree %s\\nauthor %s\\ncommitter %s\\n\\nold\\n' $(git rev-parse v1^{tree}) "$WHO" "$WHO" |
+          git hash-object -t commit -w --literally --stdin > .git/refs/heads/old
+        git archive v1 > ../v1.tar
+        """);
+    snaprepo("compare -r r v1.tar old").ok();
+    snaprepo("archive -r r -o a.zip old").ok();
+    write("in/2/f", "2");
+    snaprepo("import -n --append -b old in r").ok();
+    sh("cp r/.git/refs/heads/old r/.git/refs/tags/odd");
+    snaprepo("export r exported odd").ok();
+    snaprepo("commit -r r -b old site").ok();
   }
 }

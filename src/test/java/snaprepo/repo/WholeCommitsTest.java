@@ -155,6 +155,16 @@ class WholeCommitsTest extends Workspace {
     assertThat(trySh("git -C r fsck --unreachable").out()).doesNotContain("unreachable");
   }
 
+  /** This is the remedy that the manual gives for a commit that no import has made. */
+  @Test
+  void committingTheSourcesAgainStoresWhatIsMissing() throws IOException {
+    sh("cp -r base r");
+    snaprepo(COMMIT).ok();
+    lose("t:d/e/large");
+    snaprepo("commit -r r in/p-3").ok();
+    sh("git -C r fsck --full");
+  }
+
   /** This is the remedy that the manual gives where appending cannot help. */
   @Test
   void aFreshImportHasWhatARepositoryLacks() throws IOException {

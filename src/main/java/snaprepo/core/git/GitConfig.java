@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
-import snaprepo.core.text.Text;
+import snaprepo.core.text.ShellWords;
 
 /**
  * Git's configuration as git itself would see it, without running git.
@@ -87,7 +87,7 @@ public final class GitConfig {
   /** Returns an environment in which git has this setting too, as if by {@code git -c}. */
   public static Environment overriding(Environment env, String key, String value) {
     String earlier = env.get("GIT_CONFIG_PARAMETERS");
-    String word = Text.shellQuoted(key + "=" + value);
+    String word = ShellWords.quoted(key + "=" + value);
     return env.with("GIT_CONFIG_PARAMETERS", earlier == null ? word : earlier + " " + word);
   }
 

@@ -27,10 +27,16 @@ public final class Glob {
   private final List<Token> tokens = new ArrayList<>();
 
   /** The literal text at the pattern's end, which rules out most paths cheaply. */
-  private String ending = "";
+  private final String ending;
 
   /** The literal text at the pattern's start, which serves the same purpose. */
   private String beginning = "";
+
+  /** The literal text since the last wildcard, while the pattern is being parsed. */
+  private final StringBuilder literal = new StringBuilder();
+
+  /** The position of the next closing bracket, as far as it has been looked for. */
+  private int close;
 
   private int wildcards;
   private boolean malformed;
@@ -42,6 +48,7 @@ public final class Glob {
     while (at < pattern.length()) {
       parseToken();
     }
+    ending = literal.toString();
   }
 
   /** Makes a pattern in which {@code *} and {@code ?} also match {@code /}. */
@@ -120,8 +127,10 @@ public final class Glob {
     int start = at;
     int c = next();
     if (c == '*' || c == '?' || c == '[') {
-      ending = "";
-      wildcards++;
+      if (wildcards++ == 0) {
+        beginning = literal.toString();
+      }
+      literal.setLength(0);
       tokens.add(
           switch (c) {
             case '*' -> stars(start);
@@ -129,12 +138,9 @@ public final class Glob {
             default -> new Token(Kind.ONE, inName(bracket()));
           });
     } else {
-      int literal = c == '\\' ? next() : c;
-      ending += Character.toString(literal);
-      if (wildcards == 0) {
-        beginning = ending;
-      }
-      tokens.add(new Token(Kind.ONE, x -> x == literal));
+      int plain = c == '\\' ? next() : c;
+      literal.appendCodePoint(plain);
+      tokens.add(new Token(Kind.ONE, x -> x == plain));
     }
   }
 
@@ -161,7 +167,9 @@ public final class Glob {
     BitSet members = new BitSet();
     int previous = -1;
     do {
-      int close = pattern.indexOf(']', at);
+      if (close >= 0 && close < at) {
+        close = pattern.indexOf(']', at);
+      }
       if (pattern.startsWith("[:", at) && close > at + 2 && pattern.charAt(close - 1) == ':') {
         addClass(pattern.substring(at + 2, close - 1), members);
         at = close + 1;

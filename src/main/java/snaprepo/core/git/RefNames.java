@@ -74,4 +74,15 @@ public final class RefNames {
     return Optional.ofNullable(others.ceiling(name + "/"))
         .filter(below -> below.startsWith(name + "/"));
   }
+
+  /** Lists the refs that a name in a revision may stand for, in the order that git tries them. */
+  public static List<String> expansions(String name) {
+    return List.of(
+        name,
+        "refs/" + name,
+        "refs/tags/" + name,
+        "refs/heads/" + name,
+        "refs/remotes/" + name,
+        "refs/remotes/" + name + "/HEAD");
+  }
 }

@@ -179,11 +179,6 @@ public final class Text {
     return names.get(0) + (names.size() == 1 ? "" : " and " + count(names.size() - 1, "other"));
   }
 
-  /** Puts a word in single quotes, so that a shell takes it as it is. */
-  public static String shellQuoted(String word) {
-    return "'" + word.replace("'", "'\\''") + "'";
-  }
-
   /** Lists at most that many items, as in "a, b and 3 more". */
   public static String some(Collection<?> items, int most) {
     String shown =

@@ -13,6 +13,7 @@ import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.repo.ReplacingReader;
@@ -96,7 +97,7 @@ public final class ExportSubst {
 
   private void warn(TreePath path, String placeholder) {
     listener.warn(
-        "placeholders",
+        Topic.PLACEHOLDERS,
         path
             + ": left %"
             + Bytes.toText(placeholder)

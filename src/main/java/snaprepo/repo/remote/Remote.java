@@ -7,6 +7,7 @@ import static org.eclipse.jgit.lib.Constants.R_TAGS;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,6 +21,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.process.Programs;
+import snaprepo.core.text.ShellWords;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
@@ -310,11 +312,11 @@ public final class Remote {
   }
 
   private Failure partlyPushed(Push push, RefMove move, Push.Report report) {
+    List<String> again = new ArrayList<>(List.of("git", "push", label()));
+    again.addAll(push.refspecs());
     return new Failure(
             "pushed " + move.to().name() + ", but not to every URL of " + label(),
-            String.format(
-                "do not commit again, but mend the cause and run git push %s %s",
-                label(), String.join(" ", push.refspecs())))
+            "do not commit again, but mend the cause and run " + ShellWords.command(again))
         .withDetails(report.explanation());
   }
 

@@ -13,6 +13,7 @@ import org.eclipse.jgit.transport.RefSpec;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Topic;
 import snaprepo.core.git.Glob;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
@@ -98,7 +99,7 @@ public record TrackingBranch(String remote, String branch, String ref) {
       writeUpstream(repo);
     } catch (IOException | Failure e) {
       listener.warn(
-          "branches",
+          Topic.BRANCHES,
           String.format(
               "the new branch does not track %s: %s; use git branch --set-upstream-to",
               shortName(), Failure.reason(e)));

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.Progress;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
@@ -154,6 +155,6 @@ final class TreeWriter {
   private static Warning notCheckedOut(TreePath path, Optional<String> objection) {
     String clash = objection.orElse(Drive.clash(path.name().toString(), "another name"));
     return new Warning(
-        "names that clash", path + " is committed but not checked out, because " + clash);
+        Topic.NAMES_THAT_CLASH, path + " is committed but not checked out, because " + clash);
   }
 }

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
@@ -311,7 +312,7 @@ final class WorkTreeUpdate implements Closeable {
     checkout
         .listener()
         .warn(
-            "work trees",
+            Topic.WORK_TREES,
             DiskPaths.text(DiskPaths.resolve(top, path))
                 + " was changed while its branch moved, so it is kept as it is; see git status");
   }

@@ -16,6 +16,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
+import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
@@ -216,7 +217,7 @@ public final class WorkTrees implements Closeable {
 
   private static Warning folderIsGone(GitDir worktree, RefMove move) {
     return new Warning(
-        "work trees",
+        Topic.WORK_TREES,
         String.format(
             "%s is checked out in the worktree %s, whose folder is gone or no longer belongs to"
                 + " this repository, so that is not updated; see git worktree list",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -21,5 +22,13 @@ class GlobTest {
       String text = Character.toString(c);
       assertThat(glob.matches(text)).as("character %d", c).isEqualTo(posix.matcher(text).matches());
     }
+  }
+
+  @Test
+  void aVeryLongPatternIsRead() {
+    String text = "x".repeat(2_000_000);
+    assertThat(Glob.byFolder(text).matches(text)).isTrue();
+    assertThat(Glob.byFolder("a[" + text + "]").matches("ax")).isTrue();
+    assertThat(Glob.byFolder("*" + text).matches("x")).isFalse();
   }
 }
