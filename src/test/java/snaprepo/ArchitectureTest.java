@@ -34,11 +34,9 @@ class ArchitectureTest {
           Map.entry("changelog", "input"),
           Map.entry("history", "changelog input tree"),
           Map.entry("series", "changelog copies input history tree source store repo"),
-          Map.entry("export", "input history series tree source store rules sink repo"),
+          Map.entry("export", "input history tree source store rules sink repo"),
           Map.entry("compare", "input tree source store rules sink repo commit export"),
-          Map.entry("job", "input history series tree source store rules repo"),
-          Map.entry(
-              "cli", "input history series tree source rules sink job commit export compare"));
+          Map.entry("cli", "input history series tree source rules sink commit export compare"));
 
   /** A subpackage counts as its top package. */
   private static String top(JavaClass type) {

@@ -9,7 +9,7 @@ import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
-import snaprepo.job.ImportJob;
+import snaprepo.series.ImportJob;
 import snaprepo.series.ImportResult;
 
 /** The command line of {@code import}, which with other defaults is that of {@code mkrepo}. */

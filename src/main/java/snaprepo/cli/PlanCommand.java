@@ -5,7 +5,7 @@ import java.util.Set;
 import snaprepo.core.Failure;
 import snaprepo.history.HistoryOptions;
 import snaprepo.input.Defaults;
-import snaprepo.job.PlanJob;
+import snaprepo.series.PlanJob;
 
 /** The command line of {@code plan}. */
 final class PlanCommand extends SeriesCommand {

@@ -12,8 +12,8 @@ import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
-import snaprepo.job.VerifyJob;
 import snaprepo.series.SeriesOptions;
+import snaprepo.series.verify.VerifyJob;
 
 /** The command line of {@code verify}, and the wording of its result. */
 final class VerifyCommand extends SeriesCommand {

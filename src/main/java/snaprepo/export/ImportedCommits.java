@@ -15,8 +15,8 @@ import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.ReflogEntry;
 import org.eclipse.jgit.lib.ReflogReader;
 import org.eclipse.jgit.revwalk.RevWalk;
+import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
-import snaprepo.series.Destination;
 
 /** Finds the commits that {@code import} has made, which only the reflogs of the branches tell. */
 final class ImportedCommits {
@@ -28,7 +28,7 @@ final class ImportedCommits {
         entries(repo).stream()
             .collect(
                 Collectors.partitioningBy(
-                    entry -> entry.getComment().strip().equals(Destination.REFLOG_MESSAGE)));
+                    entry -> entry.getComment().strip().equals(Refs.IMPORT_MESSAGE)));
     Set<ObjectId> made = new HashSet<>();
     for (ReflogEntry imported : byImport.getOrDefault(true, List.of())) {
       try (RevWalk walk = new RevWalk(repo.jgit())) {

@@ -17,6 +17,9 @@ import snaprepo.store.Reftables;
 
 /** Moves refs, several at once or none, by compare-and-swap, and keeps their reflogs. */
 public final class Refs {
+  /** The message that an import leaves in the reflog of a branch. */
+  public static final String IMPORT_MESSAGE = "snaprepo import";
+
   private final Repo repo;
   private final RefStore store;
   private final Listener listener;

@@ -14,6 +14,7 @@ import snaprepo.repo.Landing;
 import snaprepo.repo.NewRepo;
 import snaprepo.repo.RefGate;
 import snaprepo.repo.RefMove;
+import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Transaction;
 import snaprepo.store.HashingInserter;
@@ -23,10 +24,7 @@ import snaprepo.store.PackInserter;
 /**
  * Where an import goes: into a repository that exists, into a new one, or for a dry run nowhere.
  */
-public sealed interface Destination extends Closeable {
-  /** The message that an import leaves in the reflog of a branch. */
-  String REFLOG_MESSAGE = "snaprepo import";
-
+sealed interface Destination extends Closeable {
   /**
    * What became of the commits. Those of a dry run count as landed if they could have been.
    *
@@ -60,7 +58,7 @@ public sealed interface Destination extends Closeable {
     private final RepoHistory history;
 
     /** Takes over the repository, which is closed with this destination. */
-    public Existing(Repo repo) {
+    Existing(Repo repo) {
       this.repo = repo;
       this.history = new RepoHistory(repo);
     }
@@ -93,7 +91,7 @@ public sealed interface Destination extends Closeable {
         Function<Repo, Checkout> checkout)
         throws IOException {
       Transaction transaction =
-          new Transaction(inserter, writer, checkout.apply(repo), REFLOG_MESSAGE);
+          new Transaction(inserter, writer, checkout.apply(repo), Refs.IMPORT_MESSAGE);
       return new Outcome(transaction.land(moves), transaction.size());
     }
 
@@ -134,7 +132,7 @@ public sealed interface Destination extends Closeable {
         Function<Repo, Checkout> checkout)
         throws IOException {
       Transaction transaction =
-          new Transaction(inserter, writer, checkout.apply(fresh.repo()), REFLOG_MESSAGE);
+          new Transaction(inserter, writer, checkout.apply(fresh.repo()), Refs.IMPORT_MESSAGE);
       transaction.fillNew(moves);
       // The inserter is closed first, since its scratch folder lies inside the repository and must
       // not move with it.
@@ -155,7 +153,7 @@ public sealed interface Destination extends Closeable {
    *     needed
    */
   record DryRun(Optional<Destination> real, GitConfig config) implements Destination {
-    public static DryRun of(Destination real) {
+    static DryRun of(Destination real) {
       return new DryRun(Optional.of(real), real.config());
     }
 

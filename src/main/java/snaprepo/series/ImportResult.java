@@ -29,7 +29,7 @@ public record ImportResult(
   public record Row(
       SnapshotResult result, Header header, @Nullable TreePath stripped, List<String> branches) {}
 
-  public static ImportResult of(
+  static ImportResult of(
       HistoryPlan plan,
       SeriesTrees.Made trees,
       SeriesCommits made,

@@ -19,14 +19,14 @@ import snaprepo.repo.remote.TrackingBranch;
  * Tells the user of the refs that an import has changed without their being named, which the user
  * may not expect.
  */
-public final class RefNotes {
+final class RefNotes {
   private RefNotes() {}
 
   /**
    * Gives the notes on a plan that has landed. {@code named} is the branch that the user named, if
    * any.
    */
-  public static void tell(
+  static void tell(
       HistoryPlan plan,
       SeriesCommits made,
       @Nullable String named,

@@ -27,7 +27,7 @@ import snaprepo.store.Inserter;
  * move a tag to an incomplete commit when it was run again after a crash, and objects get lost in
  * other ways too.
  */
-public final class Repair {
+final class Repair {
   private final SeriesTrees reader;
   private final Destination destination;
   private final Listener listener;
@@ -37,14 +37,14 @@ public final class Repair {
 
   private final Set<Commit> seen = new HashSet<>();
 
-  public Repair(SeriesTrees reader, Destination destination, Listener listener) {
+  Repair(SeriesTrees reader, Destination destination, Listener listener) {
     this.reader = reader;
     this.destination = destination;
     this.listener = listener;
   }
 
   /** Completes those of the releases that the repository has, and warns of each that needed it. */
-  public void mend(List<Recognised> releases) throws IOException {
+  void mend(List<Recognised> releases) throws IOException {
     Repo repo = destination.repo().orElse(null);
     if (repo == null || repo.isPartial()) {
       return;

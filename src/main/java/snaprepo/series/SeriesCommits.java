@@ -32,10 +32,10 @@ import snaprepo.repo.remote.TrackingBranch;
  * @param moves all refs that change
  * @param starts maps each branch that is made from a remote-tracking branch to that branch
  */
-public record SeriesCommits(
+record SeriesCommits(
     Map<String, ObjectId> ids, List<RefMove> moves, Map<String, TrackingBranch> starts) {
 
-  public static SeriesCommits write(
+  static SeriesCommits write(
       HistoryPlan plan, SeriesTrees.Made trees, CommitWriter writer, Destination destination)
       throws IOException {
     SeriesCommits made = new SeriesCommits(new HashMap<>(), new ArrayList<>(), new HashMap<>());

@@ -81,7 +81,7 @@ public final class SeriesTrees {
   }
 
   /** Prepares the trees of an import. */
-  public static SeriesTrees forImport(
+  static SeriesTrees forImport(
       Series series, Destination destination, @Nullable GitRules rules, Listener listener)
       throws IOException {
     Planner planner = series.planner();
@@ -136,12 +136,12 @@ public final class SeriesTrees {
   }
 
   /** Lists the releases whose tags the repository has already, in their order. */
-  public List<Recognised> tagged(ExistingHistory history) {
+  List<Recognised> tagged(ExistingHistory history) {
     return series.planner().tagged(order, series.unread(), history);
   }
 
   /** Stores the trees. A release whose tag the repository has already is only hashed. */
-  public Made store(Inserter inserter, Destination destination) throws IOException {
+  Made store(Inserter inserter, Destination destination) throws IOException {
     Set<String> tagged =
         tagged(destination.history()).stream().map(Recognised::name).collect(Collectors.toSet());
     Progress progress = begin();

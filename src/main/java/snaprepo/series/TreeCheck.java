@@ -66,7 +66,7 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
    *
    * @param namesAll whether the error names all such releases, and not only the first
    */
-  public void requireSame(HistoryPlan plan, boolean namesAll) throws IOException {
+  void requireSame(HistoryPlan plan, boolean namesAll) throws IOException {
     FailureCollector failures = new FailureCollector(namesAll);
     for (PlannedCommit commit : plan.commits()) {
       if (commit.existing() != null) {

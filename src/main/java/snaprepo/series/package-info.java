@@ -1,6 +1,7 @@
 /**
- * Takes a series through its stages: it makes the trees, has {@code history} plan their places, and
- * writes and lands the commits. It also keeps the account that {@code verify} gives of an input.
+ * The commands {@code import} and {@code plan}, which take a series through its stages: they make
+ * the trees, have {@code history} plan their places, and write and land the commits. A job reads
+ * like its command's description, returns its result and prints nothing.
  */
 @NullMarked
 package snaprepo.series;

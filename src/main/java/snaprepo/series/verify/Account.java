@@ -1,4 +1,4 @@
-package snaprepo.series;
+package snaprepo.series.verify;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
@@ -25,6 +25,7 @@ import snaprepo.input.Listing;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 import snaprepo.repo.GitDir;
+import snaprepo.series.Series;
 import snaprepo.tree.FileNames;
 import snaprepo.tree.Ledger;
 import snaprepo.tree.Omission;

@@ -1,4 +1,4 @@
-package snaprepo.job;
+package snaprepo.series;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,17 +29,6 @@ import snaprepo.repo.NewRepo;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
-import snaprepo.series.Destination;
-import snaprepo.series.ImportResult;
-import snaprepo.series.Pile;
-import snaprepo.series.RefNotes;
-import snaprepo.series.Repair;
-import snaprepo.series.Series;
-import snaprepo.series.SeriesCommits;
-import snaprepo.series.SeriesOptions;
-import snaprepo.series.SeriesTrees;
-import snaprepo.series.TreeCheck;
-import snaprepo.series.TreeReport;
 import snaprepo.store.Inserter;
 import snaprepo.tree.ReadOptions;
 

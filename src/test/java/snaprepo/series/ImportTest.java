@@ -1,4 +1,4 @@
-package snaprepo.job;
+package snaprepo.series;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

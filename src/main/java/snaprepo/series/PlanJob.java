@@ -1,4 +1,4 @@
-package snaprepo.job;
+package snaprepo.series;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,12 +18,6 @@ import snaprepo.input.InputFolder;
 import snaprepo.input.PlanWriter;
 import snaprepo.input.Release;
 import snaprepo.repo.Identity;
-import snaprepo.series.Destination;
-import snaprepo.series.Pile;
-import snaprepo.series.Series;
-import snaprepo.series.SeriesOptions;
-import snaprepo.series.SeriesTrees;
-import snaprepo.series.TreeReport;
 import snaprepo.tree.Strip;
 
 /**

@@ -1,4 +1,4 @@
-package snaprepo.job;
+package snaprepo.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static snaprepo.testing.Fixtures.files;

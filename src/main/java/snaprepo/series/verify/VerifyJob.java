@@ -1,4 +1,4 @@
-package snaprepo.job;
+package snaprepo.series.verify;
 
 import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
@@ -34,7 +34,6 @@ import snaprepo.repo.GitDir;
 import snaprepo.repo.ObjectReaderPool;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
-import snaprepo.series.Account;
 import snaprepo.series.Pile;
 import snaprepo.series.RepoHistory;
 import snaprepo.series.Series;
