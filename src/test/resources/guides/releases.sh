@@ -10,6 +10,9 @@ release 1.0 "$first"
 release 1.1 "$second"
 release 1.1.1 "## 1.1.1 - 2016-08-02\n\n- Fix a crash on empty lines.\n\n$second"
 release 2.0 "## 2.0 - 2016-05-20\n\n- Add regular expressions.\n- Drop the option -x.\n\n$second"
+release 2.1 "## 2.1 - 2016-11-30\n\n- Search in folders."
+mkdir incoming
+mv downloads/sift-2.1.tar.gz incoming
 
 git init -q --bare -b main ~/project.git
 git init -q -b main project

@@ -26,6 +26,8 @@ public final class ManualPages {
           List.of("terms", "running", "content", "repositories", "formats", "old-commands"),
           "snaprepo-import",
           List.of("import", "series", "history", "copies"),
+          "snaprepo-update",
+          List.of("update"),
           "snaprepo-plan",
           List.of("plan"),
           "snaprepo-verify",

@@ -11,13 +11,14 @@ import java.util.Properties;
 import java.util.Set;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+import snaprepo.input.Defaults;
 
 /**
  * Finds the commands by name. Building a parser is slow, so only the one that is needed is built.
  */
 final class Commands {
   static final List<String> CURRENT =
-      List.of("import", "plan", "commit", "verify", "compare", "export", "archive");
+      List.of("import", "update", "plan", "commit", "verify", "compare", "export", "archive");
   static final List<String> OLD = List.of("mkrepo", "unmkrepo", "gittar");
 
   private Commands() {}
@@ -52,19 +53,23 @@ final class Commands {
         switch (name) {
           case "import" -> ImportCommand.ofSnaprepo();
           case "mkrepo" -> ImportCommand.ofMkrepo();
+          case "update" -> new UpdateCommand();
           case "plan" -> new PlanCommand();
           case "commit", "gittar" -> new CommitCommand();
-          case "verify" -> new VerifyCommand();
+          case "verify" -> new VerifyCommand(Defaults.SNAPREPO);
           case "compare" -> new CompareCommand();
           case "export", "unmkrepo" -> new ExportCommand();
           case "archive" -> new ArchiveCommand();
           default -> null;
         };
     String title = OLD.contains(name) ? name : "snaprepo " + name;
-    CommandLine parser = new CommandLine(command == null ? program() : command.model().name(title));
+    return parserOf(command == null ? program() : command.model().name(title));
+  }
+
+  static CommandLine parserOf(CommandSpec model) {
     // The parser behaves as git's: "@name" is no file of arguments, and the last of a repeated
     // option wins.
-    return parser.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
+    return new CommandLine(model).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
   }
 
   private static CommandSpec program() {
@@ -82,7 +87,7 @@ final class Commands {
         .footer(
             "snaprepo import releases project.git --bare",
             "snaprepo commit -b pages --keep CNAME --keep .nojekyll --push origin public",
-            "snaprepo verify --strict releases project.git");
+            "snaprepo verify --strict project.git");
     new OptionSection(spec, Set.of()).addHelp();
     return spec;
   }

@@ -1,5 +1,7 @@
 package snaprepo.cli;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The options that say how a command runs, and not what it does. */
@@ -32,6 +34,15 @@ final class GeneralOptions {
 
   boolean json() {
     return json != null && json.isOn();
+  }
+
+  /** Returns the options that a command needs to run in place of this one, on the same console. */
+  List<String> words() {
+    List<String> words = new ArrayList<>(List.of("--jobs=" + threads()));
+    if (json()) {
+      words.add("--json");
+    }
+    return words;
   }
 
   int threads() {

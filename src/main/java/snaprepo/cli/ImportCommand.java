@@ -5,12 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
 import snaprepo.series.ImportJob;
+import snaprepo.series.ImportRecord;
 import snaprepo.series.ImportResult;
+import snaprepo.series.SeriesOptions;
 
 /** The command line of {@code import}, which with other defaults is that of {@code mkrepo}. */
 final class ImportCommand extends SeriesCommand {
@@ -24,6 +27,9 @@ final class ImportCommand extends SeriesCommand {
   private final Setting include =
       own.argument("INCLUDE", "0..1", "A folder to lay over every snapshot.");
 
+  /** The record that this command repeats, which stays as the user may have edited it. */
+  private @Nullable ImportRecord repeated;
+
   private ImportCommand(Defaults defaults, String name, String description, List<String> examples) {
     super(
         defaults,
@@ -31,7 +37,8 @@ final class ImportCommand extends SeriesCommand {
         "Turn a folder of snapshots into a tagged repository.",
         List.of(description, SIDECARS),
         examples,
-        Set.of());
+        Set.of(),
+        true);
   }
 
   static ImportCommand ofSnaprepo() {
@@ -39,7 +46,8 @@ final class ImportCommand extends SeriesCommand {
         Defaults.SNAPREPO,
         "snaprepo import",
         "Each folder and archive in INPUT becomes a commit and a tag, exact to the byte. Nothing is"
-            + " written unless all of it works.",
+            + " written unless all of it works. The repository remembers INPUT and the options, for"
+            + " update and verify.",
         List.of(
             "snaprepo import releases project",
             "snaprepo import -n --branches --match 'lib-{version}.tar.*' downloads lib",
@@ -53,21 +61,28 @@ final class ImportCommand extends SeriesCommand {
         "Each folder in INPUT becomes a commit and a tag, as under mkrepo.sh: archives are left"
             + " out, dates that name no zone are local, and --gitignore and --gitattributes are"
             + " always on. Nothing is written unless all of it works.",
-        List.of(
-            "mkrepo releases project",
-            "snaprepo verify --match '*/' --gitignore --gitattributes releases project"));
+        List.of("mkrepo releases project", "snaprepo verify project"));
+  }
+
+  /** Returns the command that has made a record, to run it again. */
+  static ImportCommand repeating(ImportRecord record) {
+    ImportCommand command = record.defaults() == Defaults.MKREPO ? ofMkrepo() : ofSnaprepo();
+    command.repeated = record;
+    return command;
   }
 
   @Override
   int run(Invocation call) {
     long began = System.nanoTime();
+    SeriesOptions series = series(call.env(), include);
     ImportJob.Options options =
         new ImportJob.Options(
-            series(call.env(), include),
+            series,
             output.path(call.env()),
             append.isOn(),
             bare.isOn(),
-            dryRun.isOn());
+            dryRun.isOn(),
+            repeated != null ? repeated.values() : RecordedOptions.of(this, series, call.env()));
     Console console = call.console();
     ImportResult result = new ImportJob(options, call.env(), console).run();
     if (general.json()) {
@@ -92,13 +107,16 @@ final class ImportCommand extends SeriesCommand {
   }
 
   /**
-   * Tells how to look at an import of copies, and how to redo it. Their order is a best guess, so
-   * the user should check it before publishing.
+   * Tells how to go on from an import of copies, and how to redo it. Their order is a best guess,
+   * so the user should check it before publishing.
    */
   private void tellNextSteps(Console console) {
+    String repository = requireNonNull(output.get());
     console.summary(
-        "To look at it: "
-            + ShellWords.command("git", "-C", requireNonNull(output.get()), "log", "--stat"));
+        "To look at it: " + ShellWords.command("git", "-C", repository, "log", "--stat"));
+    console.summary(
+        "To check it:   " + ShellWords.command("snaprepo", "verify", "--strict", repository));
+    console.summary("To add copies: " + ShellWords.command("snaprepo", "update", repository));
     console.summary(
         "To redo it:    "
             + ShellWords.command("snaprepo", "plan", "--copies", requireNonNull(input.get()))

@@ -26,7 +26,8 @@ final class PlanCommand extends SeriesCommand {
         List.of(
             "snaprepo plan --branches --tag 'v{version}' releases > plan.csv",
             "snaprepo import --plan plan.csv releases project"),
-        Set.of("--dry-run", "--bare", "--append", "--before", "--sign", "--no-sign", "--json"));
+        Set.of("--dry-run", "--bare", "--append", "--before", "--sign", "--no-sign", "--json"),
+        true);
   }
 
   @Override

@@ -26,7 +26,7 @@ import snaprepo.tree.TreeFolders;
  */
 abstract class SeriesCommand extends Subcommand {
   private final Defaults defaults;
-  final Setting input = own.argument("INPUT", "1", "The folder of snapshots.");
+  final Setting input;
 
   final Setting dryRun = own.flag("-n --dry-run", "Write nothing; print the plan.");
   private final Setting tag =
@@ -34,8 +34,7 @@ abstract class SeriesCommand extends Subcommand {
           "--tag",
           "TEMPLATE",
           "Tag names, with {name}, {version}, {date}, {file} and {sha256} (default: {name}).");
-  private final Setting branch =
-      own.option("-b --branch", "BRANCH", "The branch (default: master).");
+  final Setting branch = own.option("-b --branch", "BRANCH", "The branch (default: master).");
   final Setting copies =
       own.flag(
           "--copies",
@@ -99,9 +98,11 @@ abstract class SeriesCommand extends Subcommand {
       String summary,
       List<String> paragraphs,
       List<String> examples,
-      Set<String> unlisted) {
+      Set<String> unlisted,
+      boolean needsInput) {
     super(synopsis, summary, paragraphs, examples, unlisted, true);
     this.defaults = defaults;
+    input = own.argument("INPUT", needsInput ? "1" : "0..1", "The folder of snapshots.");
     boolean mkrepo = defaults == Defaults.MKREPO;
     order =
         choice.option(

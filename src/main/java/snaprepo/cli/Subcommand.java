@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** A command: its picocli model, and what it does once that has parsed the arguments. */
 abstract class Subcommand {
@@ -57,6 +58,10 @@ abstract class Subcommand {
     sections.put("General", generalSection);
     sections.forEach((heading, section) -> own.spec.addMixin(heading, section.spec));
     return own.spec;
+  }
+
+  final boolean isGeneral(OptionSpec option) {
+    return generalSection.spec.options().contains(option);
   }
 
   /** Runs the command, and returns its exit code. */

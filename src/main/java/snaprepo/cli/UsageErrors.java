@@ -2,6 +2,7 @@ package snaprepo.cli;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
 import snaprepo.core.text.Spelling;
@@ -20,6 +21,15 @@ final class UsageErrors {
     String word = unmatched.getUnmatched().get(0);
     if (word.startsWith("-")) {
       String option = Text.split(word, '=').get(0);
+      if (problem.getCommandLine().getCommand() instanceof UpdateCommand
+          && Commands.parserFor(List.of("import"))
+              .getCommandSpec()
+              .optionsMap()
+              .containsKey(option)) {
+        return "update takes "
+            + option
+            + " from the last import; to change it, run import --append once with all options";
+      }
       return "unknown option '"
           + option
           + "'"

@@ -2,9 +2,13 @@ package snaprepo.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import picocli.CommandLine.Model.OptionSpec;
+import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.ShellWords;
@@ -12,12 +16,14 @@ import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.SnapshotResult;
 import snaprepo.input.Defaults;
+import snaprepo.series.ImportRecords;
 import snaprepo.series.SeriesOptions;
 import snaprepo.series.verify.VerifyJob;
 
 /** The command line of {@code verify}, and the wording of its result. */
 final class VerifyCommand extends SeriesCommand {
-  private final Setting repository = own.argument("REPO", "1", "The repository.");
+  private final Setting repository =
+      own.argument("REPO", "0..1", "The repository (default: found as git finds it).");
   private final Setting include =
       own.argument("INCLUDE", "0..1", "The folder that was laid over every snapshot.");
   private final Setting strict =
@@ -25,21 +31,23 @@ final class VerifyCommand extends SeriesCommand {
           "--strict",
           "Also list, and fail on, all else that deleting INPUT would lose, and wrong checksums.");
 
-  VerifyCommand() {
+  VerifyCommand(Defaults defaults) {
     super(
-        Defaults.SNAPREPO,
-        "snaprepo verify [options] INPUT REPO [INCLUDE]",
+        defaults,
+        "snaprepo verify [options] [REPO | INPUT REPO [INCLUDE]]",
         "Check that each tag holds exactly its snapshot.",
         List.of(
             "Reads every snapshot and every tag's content, writes nothing, and lists each path that"
                 + " is missing from the tag, extra in it, or different in content or mode. The exit"
                 + " code is 3 if there is any. Before you delete INPUT, use --strict.",
-            "Give it the options that you gave import, so that it finds the same snapshots, files"
-                + " and tags. These options of import are accepted too, but do not change which"
-                + " files are compared: -n, --dry-run, --bare, --append, --branches, --before,"
-                + " --changelog, --annotate, --author, --committer, --sign and --no-sign."),
+            "Without INPUT, it takes INPUT and the options from the repository's record of the last"
+                + " import, and -b chooses among several. With INPUT, give it the options that you"
+                + " gave import, so that it finds the same snapshots, files and tags. These options"
+                + " of import are accepted too, but do not change which files are compared: -n,"
+                + " --dry-run, --bare, --append, --branches, --before, --changelog, --annotate,"
+                + " --author, --committer, --sign and --no-sign."),
         List.of(
-            "snaprepo verify --strict releases project",
+            "snaprepo verify --strict project",
             "snaprepo verify --tag 'v{version}' --json releases project.git"),
         Set.of(
             "--dry-run",
@@ -52,7 +60,8 @@ final class VerifyCommand extends SeriesCommand {
             "--author",
             "--committer",
             "--sign",
-            "--no-sign"));
+            "--no-sign"),
+        false);
   }
 
   @Override
@@ -62,6 +71,9 @@ final class VerifyCommand extends SeriesCommand {
 
   @Override
   int run(Invocation call) {
+    if (repository.get() == null) {
+      return runAsRecorded(call);
+    }
     Console console = call.console();
     SeriesOptions options = series(call.env(), include);
     if (Files.isRegularFile(options.input().folder())) {
@@ -93,6 +105,30 @@ final class VerifyCommand extends SeriesCommand {
     }
     boolean unsafe = strict.isOn() && !(result.losses().isEmpty() && result.mismatches().isEmpty());
     return failed > 0 || unsafe ? Main.DIFFERENT : Main.DONE;
+  }
+
+  /** Runs the short form, in which the first argument, if there is one, is the repository. */
+  private int runAsRecorded(Invocation call) {
+    Map<String, OptionSpec> shaping = RecordedOptions.shaping(this);
+    List.of(branch, strict).forEach(allowed -> shaping.values().remove(allowed.spec()));
+    for (OptionSpec option : shaping.values()) {
+      if (Boolean.TRUE.equals(option.getValue()) || !option.originalStringValues().isEmpty()) {
+        throw Failure.usage(
+            "without INPUT, verify takes its options from the last import; drop "
+                + option.longestName()
+                + ", or give both INPUT and REPO");
+      }
+    }
+    List<String> runOptions = general.words();
+    if (strict.isOn()) {
+      runOptions.add(strict.name());
+    }
+    Environment env = call.env();
+    Path named = new Setting("REPO", input.spec()).optionalPath(env);
+    ImportRecords.Found found = ImportRecords.find(named, branch.get(Values::branch), env);
+    String shown = "Checking against: " + found.record().command();
+    return new RecordedOptions(found, env)
+        .run(new VerifyCommand(found.record().defaults()), runOptions, shown, call);
   }
 
   private static void write(Json document, VerifyJob.Result result) throws IOException {

@@ -3,7 +3,6 @@ package snaprepo.export;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.io.IOException;
-import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -13,7 +12,6 @@ import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.ReflogEntry;
-import org.eclipse.jgit.lib.ReflogReader;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.repo.Refs;
 import snaprepo.repo.Repo;
@@ -55,12 +53,7 @@ final class ImportedCommits {
   private static List<ReflogEntry> entries(Repo repo) throws IOException {
     List<ReflogEntry> entries = new ArrayList<>();
     for (Ref branch : repo.refs(R_HEADS)) {
-      try {
-        ReflogReader log = repo.jgit().getRefDatabase().getReflogReader(branch);
-        entries.addAll(log.getReverseEntries());
-      } catch (DateTimeException e) {
-        // JGit cannot read some zones in a reftable. The export notes the commits that it loses.
-      }
+      entries.addAll(repo.reflog(branch.getName()));
     }
     entries.removeIf(entry -> entry.getWho() == null);
     return entries;

@@ -79,6 +79,13 @@ public final class Planner {
     return dates.dayInName(release);
   }
 
+  /** Returns the branch that the series goes on, or under which {@code --before} puts it. */
+  public String branch(ContentFacts facts, ExistingHistory history) {
+    HistoryOptions.Shape shape = options.shape();
+    String named = shape.before() != null ? shape.before() : shape.branch();
+    return named != null ? named : layOut(new Wording(options, facts), history).main;
+  }
+
   /** Returns the tip of the branch that new releases would go on, or null if there is none. */
   public @Nullable Commit tip(ContentFacts facts, ExistingHistory history) {
     return history.branch(layOut(new Wording(options, facts), history).main);
@@ -145,10 +152,12 @@ public final class Planner {
 
   /** Finds what the repository has of the series, and plans nothing. */
   public Comparison compare(ContentFacts facts, ExistingHistory history) {
-    Graph graph = layOut(new Wording(options, facts), history);
+    Wording wording = new Wording(options, facts);
+    Graph graph = layOut(wording, history);
     List<Entry> own = graph.timeline.inInput();
     List<Warning> warnings =
         new ArrayList<>(NameWarnings.of(graph.timeline, input, options, ordering));
+    OtherTags.find(graph, wording).ifPresent(other -> warnings.add(other.hint()));
     if (history.isShallow() && !graph.timeline.fresh().isEmpty()) {
       warnings.add(
           new Warning(
@@ -206,6 +215,10 @@ public final class Planner {
       Advice advice) {
     Wording wording = new Wording(options, facts);
     Graph graph = layOut(wording, history);
+    Optional<OtherTags.Found> imported = OtherTags.find(graph, wording);
+    if (imported.isPresent()) {
+      throw imported.get().refusal();
+    }
     String before = options.shape().before();
     AppendChecks checks = new AppendChecks(graph);
     if (before == null) {

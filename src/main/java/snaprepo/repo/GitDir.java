@@ -137,6 +137,11 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
     return workTree != null && Files.isDirectory(workTree) ? workTree : path;
   }
 
+  /** Returns a path at which {@link #at} finds this repository again. */
+  public Path location() throws IOException {
+    return isLinkedFrom(top()) ? top() : path;
+  }
+
   /** Returns the worktree that this one was copied from and shares its index with, or null. */
   public @Nullable Path original() throws IOException {
     Path registered = isLinked() ? linked(path, common).workTree : null;

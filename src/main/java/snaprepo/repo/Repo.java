@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.ReflogEntry;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
@@ -172,16 +174,21 @@ public final class Repo implements Closeable {
   }
 
   /** Returns whether the repository's own config and hooks may run programs. */
-  boolean isTrusted() {
+  public boolean isTrusted() {
     return trusted;
   }
 
   /** Returns the user's git, set to run in this repository. Refuses if that is not trusted. */
   public UserGit git() {
-    if (!trusted) {
-      throw Trust.refusal(dir, "git cannot be run in it");
-    }
+    requireTrusted("git cannot be run in it");
     return new UserGit(env, dir);
+  }
+
+  /** Refuses a repository that is not trusted. The consequence completes "it is another's, so". */
+  public void requireTrusted(String consequence) {
+    if (!trusted) {
+      throw Trust.refusal(dir, consequence);
+    }
   }
 
   /**
@@ -321,6 +328,19 @@ public final class Repo implements Closeable {
     return top == null || !here.startsWith(top) || here.startsWith(dir.path())
         ? TreePath.ROOT
         : new TreePath(DiskPaths.bytes(top.relativize(here)));
+  }
+
+  /** Returns the reflog of a ref, the newest entry first. It is empty if it cannot be read. */
+  public List<ReflogEntry> reflog(String name) throws IOException {
+    Ref ref = find(name);
+    try {
+      return ref == null
+          ? List.of()
+          : jgit.getRefDatabase().getReflogReader(ref).getReverseEntries();
+    } catch (DateTimeException e) {
+      // JGit takes the time zones that git writes into a reftable for minutes, and rejects some.
+      return List.of();
+    }
   }
 
   /** Returns the object that a revision such as {@code v1.0~2} names, or null if it names none. */

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -42,9 +43,18 @@ public final class ImportJob {
    */
   private static final int ATTEMPTS = 20;
 
-  /** The options of the command. */
+  /**
+   * The options of the command.
+   *
+   * @param typed the command line as the values of an {@link ImportRecord}
+   */
   public record Options(
-      SeriesOptions series, Path output, boolean append, boolean bare, boolean dryRun) {}
+      SeriesOptions series,
+      Path output,
+      boolean append,
+      boolean bare,
+      boolean dryRun,
+      Map<String, List<String>> typed) {}
 
   /** The outcome of one attempt to import. */
   private sealed interface Attempt {
@@ -82,6 +92,10 @@ public final class ImportJob {
       while (lost.size() < ATTEMPTS) {
         Attempt attempt = attempt(resumes);
         if (attempt instanceof Attempt.Done done) {
+          if (!options.dryRun()) {
+            ImportRecord run = new ImportRecord(done.result().branch(), options.typed());
+            ImportRecords.save(options.output(), run, env, listener);
+          }
           return done.result();
         } else if (attempt instanceof Attempt.Overtaken
             && Collections.frequency(lost, attempt) > 1) {
@@ -139,6 +153,12 @@ public final class ImportJob {
       Series found, Inserter inserter, Destination destination, RuleSetup setup)
       throws IOException {
     ExistingHistory history = destination.history();
+    if (!history.equals(ExistingHistory.NONE)) {
+      // This comes first, since an option that is lacking may be why the rest fails.
+      new ImportRecords(destination.repo().orElseThrow())
+          .warnOfLacked(
+              () -> found.planner().branch(found.unread(), history), options.typed(), listener);
+    }
     Series series = Pile.arrange(found, history, destination.repo(), listener);
     SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
     series.checkSums(false, listener);

@@ -1,19 +1,27 @@
 package snaprepo.core.git;
 
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.text.Text;
 
 /**
- * Parses a file in git's config syntax, keeping the order of its settings.
+ * Reads and writes git's config syntax, keeping the order of the settings.
  *
  * <p>JGit's parser hides that order, and {@code includeIf} depends on it.
  */
 public final class ConfigSyntax {
   private final String text;
   private final BiConsumer<String, String> settings;
+
+  /** The name of each section, by the position of its opening bracket. */
+  private final TreeMap<Integer, String> sections = new TreeMap<>();
+
   private int at;
 
   private ConfigSyntax(String text, BiConsumer<String, String> settings) {
@@ -37,6 +45,44 @@ public final class ConfigSyntax {
     return OptionalInt.of(Text.split(parsed, '\n').size());
   }
 
+  /**
+   * Returns the text of a file without the sections of these names, such as {@code branch.main}.
+   */
+  public static String without(Collection<String> names, byte[] file) {
+    ConfigSyntax parser = new ConfigSyntax(Text.decode(file), (key, value) -> {});
+    StringBuilder rest = new StringBuilder(parser.text);
+    if (parser.parseAll()) {
+      int end = rest.length();
+      for (Map.Entry<Integer, String> section : parser.sections.descendingMap().entrySet()) {
+        if (names.contains(section.getValue())) {
+          rest.delete(section.getKey(), end);
+        }
+        end = section.getKey();
+      }
+    }
+    return rest.toString();
+  }
+
+  /** Writes a section with these values for its keys. */
+  public static String format(String section, String subsection, Map<String, List<String>> values) {
+    StringBuilder text = new StringBuilder("[" + section + " " + quoted(subsection) + "]\n");
+    values.forEach(
+        (key, all) ->
+            all.forEach(
+                value ->
+                    text.append(
+                        "\t"
+                            + key
+                            + " = "
+                            + (value.matches("[\\w./{}-]+") ? value : quoted(value))
+                            + "\n")));
+    return text.toString();
+  }
+
+  private static String quoted(String text) {
+    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + "\"";
+  }
+
   private boolean parseAll() {
     String section = "";
     while (at < text.length()) {
@@ -44,10 +90,12 @@ public final class ConfigSyntax {
       if (c == '#' || c == ';') {
         skipLine();
       } else if (c == '[') {
+        int start = at - 1;
         section = section();
         if (section == null) {
           return false;
         }
+        sections.put(start, section);
       } else if (c > ' ') {
         at--;
         String key = word("-");

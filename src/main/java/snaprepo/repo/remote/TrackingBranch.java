@@ -4,22 +4,20 @@ import static org.eclipse.jgit.lib.Constants.R_HEADS;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.transport.RefSpec;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
+import snaprepo.core.git.ConfigSyntax;
 import snaprepo.core.git.Glob;
-import snaprepo.core.io.DiskPaths;
-import snaprepo.core.text.Text;
+import snaprepo.repo.ConfigFile;
 import snaprepo.repo.Repo;
-import snaprepo.store.LockedFile;
-import snaprepo.store.Sharing;
 
 /**
  * A remote-tracking branch: the ref in which a repository remembers a branch of a remote.
@@ -112,24 +110,9 @@ public record TrackingBranch(String remote, String branch, String ref) {
         || repo.config().get("branch." + name + ".remote") != null) {
       return;
     }
-    // The section is appended by hand, because JGit would rewrite the whole file in its own style.
-    Path file = DiskPaths.real(repo.dir().common().resolve("config"));
-    try (LockedFile lock = LockedFile.acquire(file, Sharing.NONE)) {
-      if (DiskPaths.POSIX) {
-        Files.setPosixFilePermissions(LockedFile.lockOf(file), Files.getPosixFilePermissions(file));
-      }
-      String before = Text.decode(Files.readAllBytes(file));
-      lock.commit(
-          Text.encode(
-              before
-                  + (before.endsWith("\n") ? "" : "\n")
-                  + ("[branch " + quoted(name) + "]\n")
-                  + ("\tremote = " + quoted(remote) + "\n")
-                  + ("\tmerge = " + quoted(branch) + "\n")));
-    }
-  }
-
-  private static String quoted(String text) {
-    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
+    Map<String, List<String>> upstream = new LinkedHashMap<>();
+    upstream.put("remote", List.of(remote));
+    upstream.put("merge", List.of(branch));
+    new ConfigFile(repo).append(ConfigSyntax.format("branch", name, upstream), List.of());
   }
 }
