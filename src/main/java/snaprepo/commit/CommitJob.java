@@ -27,6 +27,7 @@ import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
 import snaprepo.repo.RuleSetup;
 import snaprepo.repo.TemporaryRepo;
+import snaprepo.repo.Transaction;
 import snaprepo.repo.remote.Remote;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
@@ -86,6 +87,7 @@ public final class CommitJob {
         RuleSetup setup = new RuleSetup(options.read(), repo, dryRun, env, listener);
         Inserter inserter = newInserter(repo)) {
       Run run = new Run(repo, sources.layers(), setup, inserter);
+      run.finishIfTagged();
       for (int i = 0; i < ATTEMPTS; i++) {
         Attempt attempt = run.build();
         if (run.land(attempt) == Landing.LANDED) {
@@ -176,6 +178,24 @@ public final class CommitJob {
           history.remote() == null
               ? null
               : new Remote(repo, history.remote(), requireNonNull(branch));
+    }
+
+    /**
+     * Finishes the work trees of a killed run if the tag exists. That run has then moved its refs,
+     * and this one will be refused before it comes to land.
+     */
+    void finishIfTagged() throws IOException {
+      String tag = options.history().tag();
+      if (tag != null
+          && !options.has(Flag.DRY_RUN)
+          && !options.has(Flag.REMOTE_ONLY)
+          && repo.read(R_TAGS + tag) != null) {
+        new Transaction(inserter, writer, checkout(), "").land(List.of());
+      }
+    }
+
+    private Checkout checkout() {
+      return new Checkout(repo, setup.converter, options.read().threads(), listener);
     }
 
     /** Builds the commit on the branch as it is now. */
@@ -297,9 +317,9 @@ public final class CommitJob {
         }
         tag = new RefMove(R_TAGS + name, null, target);
       }
-      Checkout checkout = new Checkout(repo, setup.converter, options.read().threads(), listener);
+
       String subject = details.message().lines().findFirst().orElse("");
-      return new CommitLanding(options, inserter, writer, checkout, branch, remote)
+      return new CommitLanding(options, inserter, writer, checkout(), branch, remote)
           .land(attempt.base(), attempt.commit(), tag, "snaprepo commit: " + subject);
     }
   }

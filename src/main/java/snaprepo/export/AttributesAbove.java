@@ -7,6 +7,7 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
@@ -65,10 +66,16 @@ final class AttributesAbove {
     Repo repo = part.repo();
     AttributeRules whole =
         CommitTree.committedRules(repo, part.reader(), ruleFiles, repo.outsideAttributes());
+    boolean isIgnored =
+        Stream.iterate(folder, at -> !at.isRoot(), TreePath::parent)
+            .anyMatch(at -> whole.of(at, true).isSet("export-ignore"));
     List<String> affected =
         selected.stream()
             .filter(item -> files.partOf(item.path()).equals(part))
-            .filter(item -> differ(item, whole.of(folder.resolve(item.path()), item.isFolder())))
+            .filter(
+                item ->
+                    isIgnored
+                        || differ(item, whole.of(folder.resolve(item.path()), item.isFolder())))
             .map(item -> item.path().toString())
             .toList();
     if (!affected.isEmpty()) {
@@ -88,9 +95,11 @@ final class AttributesAbove {
   private String message(TreePath folder, List<String> affected) {
     return String.format(
         "%s is archived as a tree of its own, so attributes from above it do not leave out or"
-            + " convert %s; to apply them, name the folder as a pathspec: %s",
+            + " convert %s; to apply them, name the folder as a pathspec, from the top: %s",
         revision.text(),
         Text.firstOf(affected),
-        ShellWords.command(revision.withPath(null).text(), Glob.literal(folder.toString())));
+        ShellWords.command(
+            revision.withPath(null).text(),
+            Glob.literal(folder.toString()).replaceFirst("^[-:]", "./$0")));
   }
 }

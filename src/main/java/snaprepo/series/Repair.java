@@ -4,6 +4,8 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import static org.eclipse.jgit.lib.Constants.OBJ_TREE;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -82,7 +84,7 @@ final class Repair {
   private boolean isWhole(ObjectReader objects, ObjectId tree) throws IOException {
     if (whole.contains(tree)) {
       return true;
-    } else if (!objects.has(tree)) {
+    } else if (!has(objects, tree)) {
       return false;
     }
     for (TreeReader.Child child : TreeReader.children(objects, tree)) {
@@ -90,7 +92,7 @@ final class Repair {
       if (type == OBJ_TREE && !isWhole(objects, child.id())) {
         return false;
       } else if (type == OBJ_BLOB && !whole.contains(child.id())) {
-        if (!objects.has(child.id())) {
+        if (!has(objects, child.id())) {
           return false;
         }
         whole.add(child.id());
@@ -98,5 +100,18 @@ final class Repair {
     }
     whole.add(tree.copy());
     return true;
+  }
+
+  /** Returns whether an object is there. An empty file, as a power cut leaves it, is removed. */
+  private boolean has(ObjectReader objects, ObjectId id) throws IOException {
+    Path folder = destination.repo().orElseThrow().dir().objects();
+    Path loose = folder.resolve(id.name().substring(0, 2)).resolve(id.name().substring(2));
+    if (Files.isRegularFile(loose) && Files.size(loose) == 0) {
+      if (destination instanceof Destination.DryRun) {
+        return false;
+      }
+      Files.delete(loose);
+    }
+    return objects.has(id);
   }
 }

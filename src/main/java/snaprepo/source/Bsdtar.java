@@ -34,6 +34,8 @@ final class Bsdtar {
   /** The archive's format; null for a zip or 7z. */
   private final @Nullable ForeignFormat format;
 
+  private boolean hasRemarked;
+
   private Bsdtar(Archive.Origin origin, Environment env, @Nullable ForeignFormat format) {
     this.origin = origin;
     this.env = env;
@@ -80,9 +82,10 @@ final class Bsdtar {
       // Only extracting reports a wrong checksum. EndCheck covers cpio instead, and RAR 5, where
       // extracting to a stream fails at a folder and never ends at a link.
       try (Run checking = new Run(packed, entries, "bsdtar", "-xOPf", "-")) {
-        // A filter may hide a cpio archive, which then has more data than the conversion to tar
-        // gave.
-        long most = format != null && format.isFilter() ? entries.bytes() : Limits.SOURCE_SIZE;
+        // The conversion to tar may have dropped data: without a word if a filter hides a cpio
+        // archive, and with only a remark if tar cannot hold an entry.
+        boolean mayHaveDropped = hasRemarked || (format != null && format.isFilter());
+        long most = mayHaveDropped ? entries.bytes() : Limits.SOURCE_SIZE;
         if (IOUtils.skip(checking, most + 1) > most) {
           throw Unreadable.droppedByBsdtar();
         }
@@ -170,6 +173,7 @@ final class Bsdtar {
         throw new InterruptedIOException();
       }
       if (!said.isEmpty()) {
+        hasRemarked = true;
         entries.warnOnce(Topic.REMARKS_OF_BSDTAR, said);
       }
     }

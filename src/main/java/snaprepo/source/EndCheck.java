@@ -50,7 +50,7 @@ final class EndCheck {
         case LHA -> check.lha();
         case ISO -> check.iso();
         case RPM -> check.rpm();
-        case AR -> check.ar();
+
         case UUENCODE -> check.uuencoded();
         default -> {
           return;
@@ -122,24 +122,6 @@ final class EndCheck {
     long tags = Integer.toUnsignedLong(header.getInt(8));
     long dataSize = Integer.toUnsignedLong(header.getInt(12));
     in.skipNBytes(16 * tags + dataSize);
-  }
-
-  /**
-   * An ar archive has no end marker, so a cut between two members shows only in a deb package,
-   * which must have its data.
-   */
-  private void ar() throws IOException {
-    in.skipNBytes("!<arch>\n".length());
-    boolean lacksData = false;
-    while (in.skipPadding()) {
-      String header = new String(Fields.readExactly(in, 60), ISO_8859_1);
-      String name = header.substring(0, 16);
-      lacksData = name.startsWith("debian-binary") || (lacksData && !name.startsWith("data.tar"));
-      in.skipNBytes(Long.parseLong(header.substring(48, 58).strip()));
-    }
-    if (lacksData) {
-      throw new EOFException();
-    }
   }
 
   /** Uuencoded data ends with a line of its own, which is ==== for base64. */

@@ -3,7 +3,7 @@ package snaprepo.source;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 
-/** A file in a format that only bsdtar reads, if anything does. */
+/** A file in a format that is read only with {@code --bsdtar}, if at all. */
 final class ForeignSource extends Archive {
   private final ForeignFormat format;
 
@@ -18,7 +18,19 @@ final class ForeignSource extends Archive {
 
   @Override
   void read(FileChannel channel, Entries entries) throws IOException {
-    Bsdtar.of(origin, format).read(entries);
+    read(channel, false, entries);
+  }
+
+  void read(FileChannel channel, boolean isCompressed, Entries entries) throws IOException {
+    Bsdtar bsdtar = Bsdtar.of(origin, format);
+    if (format == ForeignFormat.AR) {
+      try (Layers layers = new Layers(origin, channel)) {
+        ArReader.read(layers.content(), entries);
+        layers.checkEnd(entries);
+      }
+      return;
+    }
+    bsdtar.read(isCompressed ? channel : null, entries);
     if (start > 0) {
       entries.skipProgram();
     }

@@ -22,8 +22,7 @@ final class TarSource extends Archive {
       ForeignFormat foreign =
           TarHeader.isHeader(first) ? null : ForeignFormat.of(content.peek(ForeignFormat.HEAD));
       if (foreign != null) {
-        Bsdtar.of(origin, foreign).read(channel, entries);
-        EndCheck.run(origin, foreign, 0, entries);
+        new ForeignSource(origin, foreign, 0).read(channel, true, entries);
       } else if (TarHeader.isHeader(first) || TarHeader.isEndMarker(first)) {
         new TarReader(layers, entries, false).run();
       } else {

@@ -14,6 +14,7 @@ class AttributesAboveTest extends Workspace {
   @CsvSource({
     ".gitattributes, *.key export-ignore, true",
     "a/.gitattributes, b/sub export-ignore, true",
+    ".gitattributes, /a export-ignore, true",
     ".gitattributes, version export-subst, true",
     ".gitattributes, version eol=crlf, true",
     ".gitattributes, version ident, true",
@@ -34,9 +35,11 @@ class AttributesAboveTest extends Workspace {
         "$Format:%H$ $Id$\n");
     sh("cd r; git init -q; git add .; git commit -qm one");
     Run run = snaprepo("archive -r r -o ours.tar HEAD:a/b").ok();
-    sh("mkdir ours git; tar -xf ours.tar -C ours; git -C r archive HEAD a/b | tar -xC git");
+    sh(
+        "mkdir ours git; tar -xf ours.tar -C ours; git -C r archive HEAD a/b > git.tar; tar -xf"
+            + " git.tar -C git || true");
     assertThat(trySh("diff -r ours git/a/b").code() != 0).isEqualTo(differs);
-    assertThat(run.err().contains("as a pathspec: HEAD a/b")).isEqualTo(differs);
+    assertThat(run.err().contains("from the top: HEAD a/b")).isEqualTo(differs);
     assertThat(snaprepo("archive -r r -o ours.tar HEAD a/b").ok().err()).isEmpty();
   }
 }

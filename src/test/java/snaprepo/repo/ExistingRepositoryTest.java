@@ -196,6 +196,10 @@ class ExistingRepositoryTest extends Workspace {
             + " refs/heads/main > .git/index.lock; git update-ref refs/heads/main "
             + id
             + "; rm link; cp ../d/f f; chmod +x f");
+    sh("cp -a r tagged; git -C tagged tag t; mkdir tagged/.git/.snaprepo-0123456789abcdef");
+    snaprepo("commit -r tagged -b main --tag t d").ends(1, "the tag t exists already");
+    assertFollows("tagged");
+    assertSound("tagged");
     assertThat(snaprepo("commit -r r -b main --skip-unchanged d").id()).isEqualTo(id);
     assertFollows("r");
     assertSound("r");

@@ -146,6 +146,17 @@ class WholeCommitsTest extends Workspace {
   }
 
   @Test
+  void anEmptyFileIsAsGoodAsMissing() throws IOException {
+    sh("cp -r base r");
+    snaprepo(APPEND).ok();
+    sh(
+        "cd r; for o in p-2:a p-3:d; do f=objects/$(git rev-parse $o | sed 's,..,&/,'); rm -f $f;"
+            + " touch $f; done");
+    snaprepo(APPEND).ends(0, "lost files of p-2", "lost files of p-3");
+    assertSound("r");
+  }
+
+  @Test
   void aSnapshotThatHasChangedRepairsNothing() throws IOException {
     sh("cp -r base r");
     snaprepo(APPEND).ok();

@@ -150,4 +150,19 @@ class BsdtarTest extends OneArchive {
         .isSorted()
         .doesNotHaveDuplicates();
   }
+
+  @Test
+  void theMembersOfAnyArAreKept() throws IOException {
+    needs("ar");
+    String name = "a name that is longer than a header's, für.o";
+    write(name, "odd");
+    env.put("NAME", name);
+    Map<String, Object> tree =
+        files().file(name, "odd").file("empty", "").exe("run", "#!/bin/sh\n");
+    for (String pack : List.of("ar rcU x.a", "bsdtar --format arbsd -cf x.a")) {
+      byte[] archive = output(pack + " \"$NAME\" empty run; cat x.a; rm x.a");
+      assertThat(gives("1.ar", archive, tree, "--bsdtar")).isEmpty();
+      assertThat(gives("1.ar.gz", gzip(archive), tree, "--bsdtar")).isEmpty();
+    }
+  }
 }

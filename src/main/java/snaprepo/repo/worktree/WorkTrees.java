@@ -21,6 +21,7 @@ import snaprepo.core.Warning;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
 import snaprepo.repo.Checkout;
@@ -87,6 +88,7 @@ public final class WorkTrees implements Closeable {
   public void finishInterrupted() throws IOException {
     for (GitDir worktree : repo.worktrees()) {
       WorkTreeUpdate.finishInterrupted(checkout, worktree);
+      Scratch.clearAbandoned(worktree.path());
     }
   }
 
