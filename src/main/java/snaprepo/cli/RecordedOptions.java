@@ -35,11 +35,13 @@ final class RecordedOptions {
 
   private final ImportRecord record;
   private final Path repository;
+  private final Path top;
   private final Environment env;
 
   RecordedOptions(ImportRecords.Found found, Environment env) {
     this.record = found.record();
     this.repository = found.repository();
+    this.top = found.top();
     this.env = env;
   }
 
@@ -137,6 +139,9 @@ final class RecordedOptions {
 
   private List<String> options(Map<String, OptionSpec> known) {
     List<String> words = new ArrayList<>();
+    if (record.value(ImportRecord.COMMAND).isPresent() && record.defaults() != Defaults.MKREPO) {
+      throw unusable(ImportRecord.COMMAND + " can only be " + ImportRecord.MKREPO);
+    }
     if (record.value(ImportRecord.BRANCH).isEmpty()) {
       words.addAll(List.of("-b", record.branch()));
     }
@@ -185,7 +190,7 @@ final class RecordedOptions {
     if (value.isEmpty()) {
       throw unusable("it has no " + key);
     }
-    Path path = repository.resolve(DiskPaths.of(env.expandHome(value)));
+    Path path = top.resolve(DiskPaths.of(env.expandHome(value)));
     if (!isThere.test(path)) {
       throw new Failure(
           String.format(

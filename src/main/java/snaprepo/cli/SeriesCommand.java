@@ -122,7 +122,7 @@ abstract class SeriesCommand extends Subcommand {
   final SeriesOptions series(Environment env, @Nullable Setting include) {
     if ("".equals(tag.get())) {
       throw Failure.usage("--tag is empty; write a template such as v{version}");
-    } else if (before.get() != null && !append.isOn()) {
+    } else if (shape().before() != null && !append.isOn()) {
       throw Failure.usage("--before adds to an existing repository; pass --append too");
     }
     for (Setting other : List.of(branches, before, order)) {

@@ -1,9 +1,11 @@
 package snaprepo.history;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +17,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Failure;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
@@ -28,8 +31,8 @@ import snaprepo.input.VersionNames;
  * Finds releases that seem new only because the repository has them under other tags, as after a
  * forgotten {@code --tag}.
  *
- * <p>A tag is taken for a release's if it has the release's tree and holds its version. The tree
- * alone is not enough: 2.0 is a new release even if it has the very files of v2.0-rc1.
+ * <p>A tag is taken for a release's if it holds its version, and has its tree or its message. The
+ * tree alone is not enough: 2.0 is a new release even if it has the very files of v2.0-rc1.
  */
 final class OtherTags {
   /** What may follow the version in a tag without making another version of it, as in 1.0-src. */
@@ -62,7 +65,10 @@ final class OtherTags {
       }
       return template
           .map(text -> "pass " + ShellWords.option("--tag", text))
-          .orElse("give the table that the import had, or write the tag in " + entry + ".tag");
+          .orElse(
+              "give the options and the table that the import had, or write the tag in "
+                  + entry
+                  + ".tag");
     }
   }
 
@@ -108,7 +114,36 @@ final class OtherTags {
     }
     return byTemplate.values().stream()
         .max(Comparator.comparingInt(List::size))
-        .map(all -> all.get(0));
+        .map(all -> all.get(0))
+        .or(() -> byTreesAlone(fresh, tags));
+  }
+
+  /**
+   * Finds releases whose tags hold no version, such as snap-2020-01-31. One release may well repeat
+   * the files of another, so this takes two with different trees, in a series of which no tag is
+   * known.
+   */
+  private Optional<Found> byTreesAlone(List<Entry> fresh, Set<String> tags) {
+    if (fresh.size() < 2 || !graph.timeline.existing().isEmpty()) {
+      return Optional.empty();
+    }
+    Map<Optional<ObjectId>, Entry> byTree = new HashMap<>();
+    fresh.forEach(entry -> byTree.putIfAbsent(wording.facts().treeOf(entry.release()), entry));
+    List<Found> found = new ArrayList<>();
+    for (String tag : tags) {
+      Commit commit = graph.history.resolve(R_TAGS + tag);
+      if (commit != null && byTree.containsKey(Optional.of(commit.tree())) && isOnMain(commit)) {
+        Optional<String> template = Optional.of(withFields(tag)).filter(text -> !text.equals(tag));
+        found.add(
+            new Found(requireNonNull(byTree.remove(Optional.of(commit.tree()))), tag, template));
+      }
+    }
+    return found.size() < 2 ? Optional.empty() : Optional.of(found.get(0));
+  }
+
+  private boolean isOnMain(Commit commit) {
+    Parent tip = Parent.of(graph.history.branch(graph.main));
+    return tip != null && graph.ancestry.reaches(tip, new Parent.Existing(commit));
   }
 
   /** Returns a pattern for the version with any separators, but not for 1.0 in 11.0 or in 2.1.0. */
@@ -125,22 +160,25 @@ final class OtherTags {
   private boolean isOf(Entry entry, String tag, String rest) {
     Release release = entry.release();
     Commit commit = graph.history.resolve(R_TAGS + tag);
-    if (commit == null || !wording.facts().treeOf(release).equals(Optional.of(commit.tree()))) {
+    if (commit == null) {
+      return false;
+    }
+    // If an option such as --exclude is forgotten too, only the message still shows the release.
+    boolean hasMessage = wording.isMessageOf(commit, release, commit.header().authored().time());
+    if (!wording.facts().treeOf(release).equals(Optional.of(commit.tree()))
+        && !(hasMessage && commit.subject().contains(release.version()) && isOnMain(commit))) {
       return false;
     }
     // A series that is known by its tags may lie beside another with the same trees, such as the
     // project's own history.
-    Parent tip = Parent.of(graph.history.branch(graph.main));
-    if (tip != null
+    if (!isOnMain(commit)
         && graph.timeline.existing().stream()
-            .anyMatch(old -> !tag.equals(old.tag) && graph.ancestry.reaches(tip, old.commit()))
-        && !graph.ancestry.reaches(tip, new Parent.Existing(commit))) {
+            .anyMatch(old -> !tag.equals(old.tag) && isOnMain(requireNonNull(old.existing)))) {
       return false;
     }
     if (!VersionNames.hasNumber(release.version())) {
       // A name such as "thesis" is part of many others, so the commit must bear it out.
-      return rest.isEmpty()
-          && wording.isMessageOf(commit, release, commit.header().authored().time());
+      return rest.isEmpty() && hasMessage;
     }
     String words = withFields(rest).replaceAll("\\{\\w+\\}", "");
     return tag.endsWith(release.first().fileName())

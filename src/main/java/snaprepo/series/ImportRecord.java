@@ -70,10 +70,11 @@ public record ImportRecord(String branch, Map<String, List<String>> values) {
           String opposite = key.startsWith("no-") ? key.substring("no-".length()) : "no-" + key;
           // A graft is for one folder of older releases, and says nothing of any other folder.
           boolean isSpent = key.equals("before") && !hasInputOf(run);
-          if (!run.containsKey(key)
-              && !run.containsKey(opposite)
-              && !isSpent
-              && !key.equals(COMMAND)) {
+          boolean isSpeltOut =
+              key.equals(COMMAND)
+                  && run.containsKey("gitignore")
+                  && run.containsKey("gitattributes");
+          if (!run.containsKey(key) && !run.containsKey(opposite) && !isSpent && !isSpeltOut) {
             all.stream()
                 .filter(value -> !value.matches("(?i)false|no|off"))
                 .forEach(value -> lacked.add(typed(key, value)));
@@ -87,7 +88,9 @@ public record ImportRecord(String branch, Map<String, List<String>> values) {
   }
 
   private static String typed(String key, String value) {
-    if (key.equals(INCLUDE)) {
+    if (key.equals(COMMAND)) {
+      return "the defaults of mkrepo (--gitignore --gitattributes)";
+    } else if (key.equals(INCLUDE)) {
       return "the INCLUDE folder " + ShellWords.command(value);
     }
     // The equals sign suits every option, even one whose value may be left out.

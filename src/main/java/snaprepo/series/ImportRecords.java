@@ -1,5 +1,6 @@
 package snaprepo.series;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.R_HEADS;
 
 import java.io.IOException;
@@ -11,6 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.eclipse.jgit.lib.Constants;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -30,8 +33,12 @@ import snaprepo.repo.Repo;
  * read and turn on options that start programs, so each user must be sure who wrote them.
  */
 public final class ImportRecords {
-  /** A record, and the folder of the repository that has it. */
-  public record Found(ImportRecord record, Path repository) {}
+  /**
+   * A record, and the folder of the repository that has it.
+   *
+   * @param top where a relative path in the record starts, which is the same for all worktrees
+   */
+  public record Found(ImportRecord record, Path repository, Path top) {}
 
   /** The remedy where a repository has no record that works. */
   public static final String RENEW =
@@ -59,7 +66,10 @@ public final class ImportRecords {
     try (Repo repo = Repo.open(env, GitDir.find(env, repository), Listener.SILENT)) {
       repo.requireTrusted("its record of the last import is not read");
       Path location = repository == null ? repo.dir().location() : repository;
-      return new Found(new ImportRecords(repo).choose(branch, DiskPaths.text(location)), location);
+      Path common = repo.dir().common();
+      Path top = common.endsWith(Constants.DOT_GIT) ? requireNonNull(common.getParent()) : common;
+      return new Found(
+          new ImportRecords(repo).choose(branch, DiskPaths.text(location)), location, top);
     } catch (IOException e) {
       throw Failure.damaged("the repository", e);
     }
@@ -81,13 +91,18 @@ public final class ImportRecords {
                       name + " has no record for the branch " + branch + ", only for " + all,
                       "choose another with -b, or " + RENEW));
     }
-    List<ImportRecord> current = new ArrayList<>(byBranch.values());
-    current.removeAll(orphans());
-    if (current.isEmpty()) {
-      current.addAll(byBranch.values());
+    List<ImportRecord> current = new ArrayList<>();
+    for (String existing : repo.refNames(R_HEADS)) {
+      String other = existing.substring(R_HEADS.length());
+      of(other).ifPresent(record -> current.add(new ImportRecord(other, record.values())));
     }
-    if (current.size() > 1) {
-      throw new Failure(name + " has records for the branches " + all, "choose one with -b");
+    if (current.isEmpty()) {
+      throw new Failure(
+          name + " has a record only for " + all + ", and no such branch",
+          "name it with -b if it is to be made again, or " + RENEW);
+    } else if (current.size() > 1) {
+      String names = current.stream().map(ImportRecord::branch).collect(Collectors.joining(", "));
+      throw new Failure(name + " has records for the branches " + names, "choose one with -b");
     }
     return current.get(0);
   }

@@ -82,4 +82,18 @@ class OtherTagsTest extends Workspace {
     sh("rm in/p-1.0.tag");
     snaprepo("import --append --tag old/{name} in clone").ends(1, "REL_1_0", "p-1.0.tag");
   }
+
+  @Test
+  void forgettingMoreThanTheTemplateIsRefusedToo() throws IOException {
+    write("in/p-1.0/f", "1", "in/p-1.0/a.o", "", "in/p-2.0/f", "2", "in/p-2.0/a.o", "");
+    cloneOf("--tag", "v{version}", "--ignore", "*.o");
+    snaprepo("import --append in clone").ends(1, "pass --tag 'v{version}'");
+  }
+
+  @Test
+  void severalTreesShowASeriesWhoseTagsHoldNoVersion() throws IOException {
+    write(releases("in", "p-1.0@0 p-2.0@10"));
+    cloneOf("--tag", "snap-{date}", "-m", "Snapshot");
+    snaprepo("import --append in clone").ends(1, "pass --tag 'snap-{date}'");
+  }
 }

@@ -92,7 +92,8 @@ class UpdateTest extends Workspace {
     assertThat(sh("cat out/config"))
         .contains("[user] # mine\n", "input = ../in")
         .containsOnlyOnce("[snaprepo");
-    for (String mistake : List.of("tags v", "tag {nonsense}", "annotate perhaps", "jobs 1")) {
+    for (String mistake :
+        List.of("tags v", "tag {nonsense}", "annotate perhaps", "jobs 1", "command other")) {
       sh("cp out/config good; git -C out config snaprepo.a.b." + mistake);
       snaprepo("update out").ends(1, "cannot be used", mistake.split(" ")[0], "config --edit");
       sh("cp good out/config");
@@ -111,7 +112,8 @@ class UpdateTest extends Workspace {
         "git -C out branch -m master main; git -C out branch unrelated vendor; git -C out branch -D"
             + " vendor");
     snaprepo("update -b unrelated out").ends(1, "no record for the branch");
-    assertThat(warnings("update -b main out")).isEmpty();
+    sh("rm in/p-1.0.tgz in/p-2.0.tgz");
+    assertThat(warnings("update out")).isEmpty();
     assertThat(sh("git -C out cat-file -t p-3.0; git -C out describe main"))
         .isEqualTo("tag\np-3.0");
     snaprepo("update out").ends(0, "-b main --annotate");
@@ -150,6 +152,7 @@ class UpdateTest extends Workspace {
     snaprepo("update made").ends(0, "Repeating: mkrepo --append");
     assertHolds("made", "b", ".gitignore", "x");
     snaprepo("verify made").ok();
+    snaprepo("import -n --append old made").ends(1, "lacks the defaults of mkrepo");
   }
 
   @Test
@@ -207,5 +210,23 @@ class UpdateTest extends Workspace {
     assertThat(sh("cat out/.git/config")).isEqualTo(config);
     sh("git config --global safe.directory $PWD/out");
     snaprepo("update out").ends(0, "--annotate");
+  }
+
+  @Test
+  void aRecordWhoseBranchIsGoneStartsNoNewHistory() throws IOException {
+    imported("--bare");
+    sh("git -C out branch -D master; rm in/*");
+    grow();
+    snaprepo("update out").ends(1, "no such branch", "-b");
+    snaprepo("update -b master out").ok();
+  }
+
+  @Test
+  void aGraftIsVerifiedAndARelativePathHoldsInEveryWorktree() throws IOException {
+    imported();
+    write(releases("old", "p-0.1@-9"));
+    snaprepo("import --append --before master old out").ok();
+    sh("git -C out config snaprepo.master.input ../old; git -C out worktree add -q ../a/b");
+    snaprepoIn(dir.resolve("a/b"), new byte[0], "verify").ends(0, "--before master");
   }
 }
