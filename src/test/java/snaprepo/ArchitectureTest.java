@@ -35,7 +35,9 @@ class ArchitectureTest {
           Map.entry("history", "changelog input tree"),
           Map.entry("series", "changelog copies input history tree source store repo"),
           Map.entry("export", "input history tree source store rules sink repo"),
-          Map.entry("compare", "input tree source store rules sink repo commit export"),
+          Map.entry(
+              "compare",
+              "likeness input history series tree source store rules sink repo commit export"),
           Map.entry("cli", "input history series tree source rules sink commit export compare"));
 
   /** A subpackage counts as its top package. */

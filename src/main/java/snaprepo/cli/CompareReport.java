@@ -1,15 +1,13 @@
 package snaprepo.cli;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import snaprepo.compare.Comparison;
+import snaprepo.compare.Differences;
 import snaprepo.compare.Finding;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
@@ -17,85 +15,74 @@ import snaprepo.input.Dates;
 
 /** Prints a comparison for people. */
 final class CompareReport {
-  private static final int SHORT_ID = 12;
+  static final int SHORT_ID = 12;
 
   private final Comparison result;
+  private final Differences.Result found;
   private final boolean verbose;
+  private final boolean isTerminal;
   private final Console console;
 
-  /** Counts the findings below each folder, in all and by what is said of them. */
-  private final Map<TreePath, Integer> inFolder = new HashMap<>();
-
-  private final Map<Line, Integer> alike = new HashMap<>();
-
-  /** What is said of one file, or of all files in a folder. */
-  private record Line(TreePath path, Finding.Kind kind, String reason) {}
-
-  CompareReport(Comparison result, boolean verbose, Console console) {
+  CompareReport(Comparison result, boolean verbose, boolean isTerminal, Console console) {
     this.result = result;
+    this.found = result.found();
     this.verbose = verbose;
+    this.isTerminal = isTerminal;
     this.console = console;
-    for (Finding finding : result.findings()) {
-      for (TreePath at = finding.path().parent(); !at.isRoot(); at = at.parent()) {
-        inFolder.merge(at, 1, Integer::sum);
-        alike.merge(new Line(at, finding.kind(), finding.reason()), 1, Integer::sum);
-      }
-    }
-  }
-
-  static String word(Finding.Kind kind) {
-    return kind.isExplained() ? "explained" : kind.name().toLowerCase(Locale.ROOT);
   }
 
   void print() {
     printHeading();
-    Set<Line> lines = new LinkedHashSet<>();
-    Stream.concat(result.differences().stream(), result.explained().stream())
-        .map(this::lineOf)
-        .forEach(lines::add);
-    if (!lines.isEmpty()) {
+    FindingLines lines = new FindingLines(found, verbose);
+    List<FindingLines.Row> rows = isTerminal ? lines.forTerminal() : lines.forPipe();
+    if (!rows.isEmpty()) {
       console.result("");
     }
-    for (Line line : lines) {
-      String text = line.path().toString();
-      if (alike.containsKey(line)) {
-        text += "/ (" + Text.count(alike.get(line), "file") + ")";
-      }
-      printRow(word(line.kind()), line.reason().isEmpty() ? text : text + ": " + line.reason());
-    }
+    rows.forEach(row -> printRow(row.label(), row.text()));
     console.summary("");
     console.summary(summary());
-    String patches =
-        result.differences().stream().map(Finding::patch).collect(Collectors.joining());
-    if (!patches.isEmpty()) {
-      // Tabs are not escaped: they do no harm on a terminal, and a diff is hard to read without
-      // them.
-      for (String line : Text.split("\n" + patches.substring(0, patches.length() - 1), '\n')) {
-        console.print(
-            Text.split(line, '\t').stream()
-                .map(Text::printable)
-                .collect(Collectors.joining("\t", "", "\n")));
+    String gap = "\n";
+    for (Finding finding : found.differences()) {
+      String patch = found.patch(finding);
+      if (!patch.isEmpty()) {
+        printPatch(gap + patch);
+        gap = "";
       }
     }
   }
 
+  /**
+   * Tabs are not escaped: they do no harm on a terminal, and a diff is hard to read without them.
+   */
+  private void printPatch(String patch) {
+    for (String line : Text.split(patch.substring(0, patch.length() - 1), '\n')) {
+      console.print(
+          Text.split(line, '\t').stream()
+              .map(Text::printable)
+              .collect(Collectors.joining("\t", "", "\n")));
+    }
+  }
+
   private void printHeading() {
-    String names =
-        result.tags().isEmpty() ? result.description() : "tag " + String.join(", ", result.tags());
-    printRow("commit", result.commit().name() + (names.isEmpty() ? "" : " (" + names + ")"));
-    if (!result.folder().isRoot()) {
-      printRow("folder", result.folder().toString());
+    Comparison.Place place = result.place();
+    String names = names(result);
+    printRow("commit", place.commit().name() + (names.isEmpty() ? "" : " (" + names + ")"));
+    if (!place.folder().isRoot()) {
+      printRow("folder", place.folder().toString());
+    }
+    if (!place.inside().isRoot()) {
+      printRow("inside", place.inside() + "/ of the source");
     }
     printRow("date", Dates.format(result.date()));
-    long matching = result.count(Finding.Kind.SAME) + result.count(Finding.Kind.CONVERTED);
     printRow(
         "matching",
         String.format(
             Locale.ROOT,
             "%,d of the source's %s (%d%%)",
-            matching,
+            found.matching(),
             Text.count(result.files(), "file"),
-            100 * matching / result.files()));
+            100 * found.matching() / result.files()));
+    printRow("match", result.isExact() ? "exact" : nearness());
     List<String> ties = result.ties().stream().map(id -> id.abbreviate(SHORT_ID).name()).toList();
     if (!ties.isEmpty()) {
       printRow(
@@ -103,46 +90,57 @@ final class CompareReport {
           Text.count(ties.size(), "other commit")
               + " with as many: "
               + Text.some(ties, verbose ? ties.size() : 3));
+      printRow("span", span(result.span()));
     }
+  }
+
+  /**
+   * Returns the commit's tags, or else its name by {@code git describe}; empty if it has neither.
+   */
+  private static String names(Comparison result) {
+    return result.tags().isEmpty()
+        ? result.description()
+        : "tag " + String.join(", ", result.tags());
+  }
+
+  private String nearness() {
+    TreePath inside = result.place().inside();
+    return String.format(
+        "%s: it has %d%% of the lines in %s",
+        result.certainty() == Comparison.Certainty.NAMED ? "not exact" : "nearest",
+        found.percent(),
+        inside.isRoot() ? "the source" : inside + "/");
+  }
+
+  private static String span(Comparison.Span span) {
+    String dates =
+        range(
+            Stream.of(span.first(), span.last())
+                .map(time -> LocalDate.ofInstant(time, ZoneOffset.UTC).toString())
+                .distinct()
+                .toList());
+    return (span.tags().isEmpty() ? "no tag" : range(span.tags())) + ", " + dates;
+  }
+
+  private static String range(List<String> sorted) {
+    return sorted.get(0) + (sorted.size() == 1 ? "" : " to " + sorted.get(sorted.size() - 1));
   }
 
   private void printRow(String label, String text) {
     console.result(String.format(Locale.ROOT, "%-10s%s", label, text));
   }
 
-  /**
-   * Returns the line for the highest folder in which several files all fare alike, or else for the
-   * file. Each changed file has its own.
-   */
-  private Line lineOf(Finding finding) {
-    Line line = new Line(finding.path(), finding.kind(), finding.reason());
-    if (verbose || (finding.kind() == Finding.Kind.CHANGED && finding.reason().isEmpty())) {
-      return line;
-    }
-    for (TreePath at = finding.path().parent(); !at.isRoot(); at = at.parent()) {
-      Line folder = new Line(at, finding.kind(), finding.reason());
-      int count = alike.getOrDefault(folder, 0);
-      if (count > alike.getOrDefault(line, 1) && count == inFolder.getOrDefault(at, 0)) {
-        line = folder;
-      }
-    }
-    return line;
-  }
-
   private String summary() {
-    List<String> parts = new ArrayList<>();
-    for (Finding.Kind kind : Finding.Kind.values()) {
-      if (kind.isDifference() && result.count(kind) > 0) {
-        parts.add(String.format(Locale.ROOT, "%,d %s", result.count(kind), word(kind)));
-      }
+    String line = result.isExact() ? "Nothing differs" : "Differences: " + found.counts();
+    if (isTerminal && !found.moves().isEmpty()) {
+      line += "; of those, " + Text.count(found.moves().size(), "file") + " moved";
     }
-    String line = parts.isEmpty() ? "Nothing differs" : "Differences: " + String.join(", ", parts);
-    if (result.count(Finding.Kind.NOT_IN_SUBSET) > 0) {
+    if (found.count(Finding.Kind.NOT_IN_SUBSET) > 0) {
       line +=
-          "; the source leaves out " + Text.count(result.count(Finding.Kind.NOT_IN_SUBSET), "file");
+          "; the source leaves out " + Text.count(found.count(Finding.Kind.NOT_IN_SUBSET), "file");
     }
-    if (result.count(Finding.Kind.IGNORED) > 0) {
-      line += "; " + Text.count(result.count(Finding.Kind.IGNORED), "file") + " ignored";
+    if (found.count(Finding.Kind.IGNORED) > 0) {
+      line += "; " + Text.count(found.count(Finding.Kind.IGNORED), "file") + " ignored";
     }
     return line;
   }

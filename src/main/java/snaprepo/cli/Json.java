@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
 import org.eclipse.jgit.lib.ObjectId;
@@ -33,7 +33,20 @@ final class Json {
    * text is safe in a terminal.
    */
   static <T> void print(Console console, T value, Fields<T> fields) {
-    StringWriter text = new StringWriter();
+    // The text is passed on in pieces, since a document with patches may not fit in memory.
+    Writer text =
+        new Writer() {
+          @Override
+          public void write(char[] chars, int offset, int length) {
+            console.print(new String(chars, offset, length));
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        };
     try (JsonGenerator out =
         JsonFactory.builder()
             .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
@@ -47,7 +60,7 @@ final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    console.print(text + "\n");
+    console.print("\n");
   }
 
   static void printSnapshots(Console console, List<SnapshotResult> results) {
@@ -75,6 +88,10 @@ final class Json {
 
   void string(String name, @Nullable String value) throws IOException {
     out.writeStringField(name, value == null ? null : Text.unicode(value));
+  }
+
+  void number(String name, long value) throws IOException {
+    out.writeNumberField(name, value);
   }
 
   void bool(String name, boolean value) throws IOException {

@@ -56,6 +56,16 @@ final class FolderView implements Source {
           }
 
           @Override
+          public boolean wantsPrivileged() {
+            return visitor.wantsPrivileged();
+          }
+
+          @Override
+          public void privileged(TreePath path) {
+            visitor.privileged(path);
+          }
+
+          @Override
           public void warn(Warning warning) {
             visitor.warn(warning);
           }

@@ -44,6 +44,12 @@ final class Explanation implements Closeable {
             .toWorkTree(item.path(), attributes, item.id(), stored);
   }
 
+  /** Returns whether {@link #of} looks at the content for this file, and not only at its id. */
+  static boolean needsContent(CommitTree tree, Item file) {
+    Attributes attributes = tree.rules().of(file.path(), false);
+    return attributes.isSet("export-subst") || "lfs".equals(attributes.getValue("filter"));
+  }
+
   /**
    * Returns why the source has these bytes in place of the stored ones, or nothing if that is a
    * real change.
@@ -57,7 +63,7 @@ final class Explanation implements Closeable {
     }
     if (hasher.matches(archived(), file.id())) {
       return Optional.of(hasher.matches(converted, file.id()) ? conversions() : "export-subst");
-    } else if (content.size() > SourceFiles.LARGEST_TEXT) {
+    } else if (content.size() > Measurer.LARGEST_TEXT) {
       return Optional.empty();
     }
     try {
@@ -75,7 +81,7 @@ final class Explanation implements Closeable {
 
   /** Says what is worth knowing about a change that has no explanation; empty if nothing is. */
   String remark(SourceFiles.File file) {
-    if (file.respelled().contains(item.id())) {
+    if (file.content().respelled().contains(item.id())) {
       return "only line ends";
     }
     String filter = attributes.getValue("filter");
@@ -96,7 +102,7 @@ final class Explanation implements Closeable {
   }
 
   private boolean expands() {
-    return attributes.isSet("export-subst") && converted.size() <= SourceFiles.LARGEST_TEXT;
+    return attributes.isSet("export-subst") && converted.size() <= Measurer.LARGEST_TEXT;
   }
 
   private ExportSubst subst() {
@@ -116,15 +122,18 @@ final class Explanation implements Closeable {
    * to tell.
    */
   private boolean pointsTo(Content content) throws IOException {
+    byte[] pointer = pointerTo(content);
+    return stored.size() == pointer.length && Arrays.equals(stored.bytes(), pointer);
+  }
 
+  static byte[] pointerTo(Content content) throws IOException {
     String pointer =
         "version https://git-lfs.github.com/spec/v1\noid sha256:"
             + Checksums.digest(content, "SHA-256")
             + "\nsize "
             + content.size()
             + "\n";
-    return stored.size() == pointer.length()
-        && Arrays.equals(stored.bytes(), pointer.getBytes(ISO_8859_1));
+    return pointer.getBytes(ISO_8859_1);
   }
 
   @Override

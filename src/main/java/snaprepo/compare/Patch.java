@@ -2,6 +2,7 @@ package snaprepo.compare;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,27 +11,37 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.eclipse.jgit.diff.DiffEntry;
 import org.eclipse.jgit.diff.DiffFormatter;
-import org.eclipse.jgit.diff.HistogramDiff;
+import org.eclipse.jgit.diff.Edit;
+import org.eclipse.jgit.diff.EditList;
 import org.eclipse.jgit.diff.RawText;
-import org.eclipse.jgit.diff.RawTextComparator;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.util.QuotedString;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.text.Text;
 
-/** Writes the unified diff from a file of the commit to the same file of the source. */
+/** Writes the unified diffs from files of the commit to the source's, one after the other. */
 final class Patch {
+  /** The text of a diff, and the lines that it adds and removes. */
+  private record Diff(String text, int added, int removed) {}
 
-  private Patch() {}
+  private final CompareJob.Detail detail;
+  private final OutputStream out;
+  private long written;
+
+  Patch(CompareJob.Detail detail, OutputStream out) {
+    this.detail = detail;
+    this.out = out;
+  }
 
   /**
-   * Returns the diff. A side that lacks the file has the mode {@code MISSING}.
+   * Compares two files, and writes their diff if patches are wanted. A side that lacks the file has
+   * the mode {@code MISSING}.
    *
    * @param forms the forms that the commit's file may have; the diff starts from the nearest, so
    *     that it shows no conversion
    */
-  static String of(
+  Finding.Edit add(
       TreePath path, FileMode oldMode, List<Content> forms, FileMode newMode, Content content)
       throws IOException {
     String from = QuotedString.GIT_PATH_MINIMAL.quote("a/" + path);
@@ -45,30 +56,39 @@ final class Patch {
     } else if (!oldMode.equals(newMode)) {
       header += "old mode " + oldMode + "\nnew mode " + newMode + "\n";
     }
-    List<String> diffs = new ArrayList<>();
-    for (Content form : forms) {
+    List<Diff> diffs = new ArrayList<>();
+    for (Content form : forms.stream().distinct().toList()) {
       diffs.add(diff(from, form, to, content));
     }
-    return header + Collections.min(diffs, Comparator.comparingInt(String::length));
+    Diff nearest = Collections.min(diffs, Comparator.comparingInt(diff -> diff.text().length()));
+    byte[] bytes = Text.encode(detail == CompareJob.Detail.PATCHES ? header + nearest.text() : "");
+    out.write(bytes);
+    written += bytes.length;
+    return new Finding.Edit(
+        nearest.added(), nearest.removed(), written - bytes.length, bytes.length);
   }
 
-  private static String diff(String from, Content before, String to, Content after)
+  private static Diff diff(String from, Content before, String to, Content after)
       throws IOException {
-    if (Math.max(before.size(), after.size()) > SourceFiles.LARGEST_TEXT) {
-      return "Files " + from + " and " + to + " are too large to show\n";
+    if (Math.max(before.size(), after.size()) > Measurer.LARGEST_TEXT) {
+      return new Diff("Files " + from + " and " + to + " are too large to show\n", 0, 0);
     }
     RawText old = new RawText(before.bytes());
     RawText now = new RawText(after.bytes());
     if (Arrays.equals(old.getRawContent(), now.getRawContent())) {
-      return "";
+      return new Diff("", 0, 0);
     } else if (isBinary(old) || isBinary(now)) {
-      return "Binary files " + from + " and " + to + " differ\n";
+      return new Diff("Binary files " + from + " and " + to + " differ\n", 0, 0);
     }
+    EditList edits = LineDiff.between(old, now);
     ByteArrayOutputStream hunks = new ByteArrayOutputStream();
     try (DiffFormatter formatter = new DiffFormatter(hunks)) {
-      formatter.format(new HistogramDiff().diff(RawTextComparator.DEFAULT, old, now), old, now);
+      formatter.format(edits, old, now);
     }
-    return "--- " + from + "\n+++ " + to + "\n" + Text.decode(hunks.toByteArray());
+    return new Diff(
+        "--- " + from + "\n+++ " + to + "\n" + Text.decode(hunks.toByteArray()),
+        edits.stream().mapToInt(Edit::getLengthB).sum(),
+        edits.stream().mapToInt(Edit::getLengthA).sum());
   }
 
   /**

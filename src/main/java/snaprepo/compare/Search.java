@@ -1,144 +1,283 @@
 package snaprepo.compare;
 
-import static org.eclipse.jgit.lib.Constants.R_HEADS;
-import static org.eclipse.jgit.lib.Constants.R_REMOTES;
-import static org.eclipse.jgit.lib.Constants.R_TAGS;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
-import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.core.Listener;
-import snaprepo.core.Progress;
-import snaprepo.core.text.Text;
-import snaprepo.input.VersionNames;
-import snaprepo.repo.ReplacingReader;
-import snaprepo.repo.Repo;
+import org.jspecify.annotations.Nullable;
+import snaprepo.core.git.TreePath;
 
 /**
- * Finds the commits that have most of the source's files, among all that branches and tags reach.
+ * Finds the commits that are nearest to one source, and where in each other the two lie.
+ *
+ * <ol>
+ *   <li>{@link Alignments} lists the ways to lay the source over the repository.
+ *   <li>A {@link Ranking} finds the nearest commits under each that can still beat the best so far.
+ *   <li>{@link Conversions} ranks the winner again, allowing for what {@code git archive} does.
+ *   <li>The result is checked: is it more than what unrelated projects share?
+ * </ol>
  */
 final class Search {
-  /** A commit, and its folder that fits the source best. */
-  record Candidate(RevCommit commit, Scorer.Fit fit) {}
+  /** How many alignments are ranked by likeness. The others count only for identical files. */
+  private static final int MOST_BY_LIKENESS = 8;
 
-  private final Repo repo;
-  private final ReplacingReader reader;
-  private final RevWalk walk;
-  private final Set<RevCommit> tips = new LinkedHashSet<>();
-  private final Map<RevCommit, List<String>> tags = new HashMap<>();
+  private static final int MOST_ALIGNMENTS = 500;
 
-  /** Reads the refs. The walk must keep no bodies, or a long history would not fit in memory. */
-  Search(Repo repo, ReplacingReader reader, RevWalk walk) throws IOException {
-    this.reader = reader;
-    this.repo = repo;
-    this.walk = walk;
-    for (String prefix : List.of(R_HEADS, R_REMOTES, R_TAGS)) {
-      for (String ref : repo.refNames(prefix)) {
-        ObjectId id = repo.read(ref);
-        if (id != null && walk.peel(walk.parseAny(id)) instanceof RevCommit commit) {
-          tips.add(commit);
-          if (prefix.equals(R_TAGS)) {
-            tags.computeIfAbsent(commit, first -> new ArrayList<>())
-                .add(ref.substring(R_TAGS.length()));
-          }
-        }
-      }
-    }
-  }
+  /** How many paths are tried for a single file whose name the repository does not have. */
+  private static final int MOST_NAMES = 3000;
 
-  List<String> tagsOf(RevCommit commit) {
-    return tags.getOrDefault(commit, List.of()).stream().sorted().toList();
-  }
+  /** A little more than the lines of the longest common licence. */
+  private static final int MANY_LINES = 800;
 
   /**
-   * Returns the commits with the highest score, the likeliest first, or none if no commit has a
-   * file of the source.
+   * A commit that is nearest, and how the source lies over it.
    *
-   * @param names the names of the source, which may hold its version
+   * @param inside the folder of the source
+   * @param folder the folder of the commit
+   * @param files how many files that folder has
+   * @param hasOthers whether any of them is not in the source
    */
-  List<Candidate> best(Scorer scorer, List<String> names, Listener listener) throws IOException {
-    listener.begin("Listing commits", 1);
-    walk.sort(RevSort.TOPO);
-    walk.markStart(tips);
-    List<RevCommit> commits = new ArrayList<>();
-    for (RevCommit commit; (commit = walk.next()) != null; ) {
-      commits.add(commit);
-    }
-    repo.completeRootTrees(commits);
+  record Candidate(
+      RevCommit commit, TreePath inside, TreePath folder, long files, boolean hasOthers) {}
 
-    Progress progress =
-        listener.begin("Searching " + Text.count(commits.size(), "commit"), commits.size());
-    List<Candidate> best = new ArrayList<>();
-    long most = 1;
-    List<RevCommit> parentsOfLast = List.of();
-    for (RevCommit commit : commits) {
-      Scorer.Fit fit =
-          scorer.bestIn(repo, reader, commit.getTree(), !parentsOfLast.equals(List.of(commit)));
-      parentsOfLast = Arrays.asList(commit.getParents());
-      if (fit.points() > most) {
-        most = fit.points();
-        best.clear();
-      }
-      if (fit.points() == most) {
-        best.add(new Candidate(commit, fit));
-      }
-      progress.advance(1);
+  /**
+   * The nearest commits, which are equally near.
+   *
+   * @param isWeak whether they share so little with the source that they may be unrelated to it
+   */
+  record Nearest(List<Candidate> candidates, boolean isWeak) {}
+
+  private record Ranked(Ranking ranking, Ranking.Fit fit) {
+    Alignment alignment() {
+      return ranking.alignment;
     }
-    // The sort is stable, so of two commits from the same second the ancestor stays in front.
-    Collections.reverse(best);
-    Map<RevCommit, Integer> tagRanks = new HashMap<>();
-    tags.forEach((commit, own) -> tagRanks.put(commit, 1 + versionMatch(own, names)));
-    best.sort(
-        Comparator.comparingInt((Candidate one) -> -tagRanks.getOrDefault(one.commit(), 0))
-            .thenComparingInt(one -> one.fit().files())
-            .thenComparingInt(one -> one.commit().getCommitTime()));
-    return best;
+  }
+
+  private final History history;
+  private final RevWalk walk;
+  private final SourceFiles source;
+  private final List<SourceFiles.File> files;
+  private final Alignments alignments;
+
+  /** Prepares a search for these files of the source. */
+  Search(History history, RevWalk walk, SourceFiles source, List<SourceFiles.File> files) {
+    this.history = history;
+    this.walk = walk;
+    this.source = source;
+    this.files = files;
+    this.alignments = new Alignments(history, files);
   }
 
   /**
-   * Tells how well a tag holds the version in a name: 0 if none does, and more for a closer match.
-   * Either may have further words, as {@code 33.0-jre} and {@code 1.2-RELEASE} do, but no further
-   * number.
+   * Returns the nearest commits, or nothing if the source is like none.
+   *
+   * @param fixed the folder of the repository, if the user has named one
    */
-  private static int versionMatch(List<String> tags, List<String> names) {
-    int best = 0;
-    for (String name : names) {
-      String wanted = version(name);
-      for (String tag : tags) {
-        String held = version(tag.substring(tag.lastIndexOf('/') + 1));
-        if (held.equals(wanted)) {
-          return 3;
-        } else if (addsWords(wanted, held)) {
-          best = 2;
-        } else if (addsWords(held, wanted)) {
-          best = Math.max(best, 1);
+  Optional<Nearest> run(@Nullable PathHistory fixed) throws IOException {
+    List<Ranked> best = best(alignments.all(fixed));
+    if (files.size() == 1 && (best.isEmpty() || best.get(0).fit().identical() == 0)) {
+      List<Ranked> renamed =
+          best(underOtherNames(requireNonNullElse(fixed, history.root), fixed != null));
+      if (best.isEmpty()
+          || (!renamed.isEmpty() && renamed.get(0).fit().points() > best.get(0).fit().points())) {
+        best = renamed;
+      }
+    }
+    if (best.isEmpty()) {
+      return Optional.empty();
+    }
+    Map<RevCommit, Candidate> candidates = new LinkedHashMap<>();
+    Comparator<Candidate> simplest =
+        Comparator.comparing((Candidate one) -> !one.inside().isRoot())
+            .thenComparing(one -> !one.folder().isRoot())
+            .thenComparingLong(Candidate::files)
+            .thenComparing(Candidate::folder);
+    for (Ranked ranked : best) {
+      Ranking ranking =
+          withConversions(withMovedFolder(ranked, requireNonNullElse(fixed, history.root)));
+      candidatesOf(ranking)
+          .forEach(one -> candidates.merge(one.commit(), one, BinaryOperator.minBy(simplest)));
+    }
+    return Optional.of(new Nearest(List.copyOf(candidates.values()), isWeak(best.get(0))));
+  }
+
+  /**
+   * Ranks the alignments, which must have the most pairs first, and returns those that fit best.
+   */
+  private List<Ranked> best(List<Alignment> all) throws IOException {
+    List<Ranked> best = new ArrayList<>();
+    for (int i = 0; i < Math.min(all.size(), MOST_ALIGNMENTS); i++) {
+      long toBeat = best.isEmpty() ? 1 : best.get(0).fit().points();
+      if (all.get(i).pairs().size() * (Ranking.POINT + 1) < toBeat) {
+        break;
+      }
+      Ranking ranking = new Ranking(history, source, all.get(i), Map.of());
+      if (i >= MOST_BY_LIKENESS && ranking.identical() * (Ranking.POINT + 1) < toBeat) {
+        continue;
+      }
+      Ranked ranked = finish(ranking);
+      // A weak match is named only for an identical file, and with the source's top as its top.
+      if (ranked.fit().points() >= toBeat
+          && ((ranked.fit().identical() > 0 && ranked.alignment().inside().isRoot())
+              || !isWeak(ranked))) {
+        if (ranked.fit().points() > toBeat) {
+          best.clear();
         }
+        best.add(ranked);
       }
     }
     return best;
   }
 
-  private static boolean addsWords(String longer, String shorter) {
-    return longer.startsWith(shorter + ".")
-        && longer.substring(shorter.length()).matches("\\.\\D.*");
+  private Ranked finish(Ranking ranking) throws IOException {
+    ranking.addLikeness();
+    return new Ranked(ranking, ranking.fit(ranking.best().get(0)));
   }
 
-  /** Spells the version in a name with a dot between all its numbers and words. */
-  private static String version(String name) {
-    return VersionNames.version(name)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[^a-z0-9]+|(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d)", ".");
+  /**
+   * Returns whether a match is no more than unrelated projects may share, such as a licence and a
+   * few build scripts. It is more if it has half of the source's lines, or a quarter of the files
+   * of the smaller side and those are several or long.
+   */
+  private boolean isWeak(Ranked ranked) {
+    Ranking.Fit fit = ranked.fit();
+    if (fit.alike() > 0
+        && 2 * fit.lines() >= files.stream().mapToLong(file -> file.content().lines()).sum()) {
+      return false;
+    }
+    Alignment alignment = ranked.alignment();
+    long own = files.stream().filter(file -> file.path().startsWith(alignment.inside())).count();
+    long stored = history.filesBelow(alignment.folder())[ranked.ranking().best().get(0)];
+    return 4L * fit.alike() < Math.min(own, stored)
+        || (fit.alike() < 3 && fit.lines() < MANY_LINES);
+  }
+
+  /**
+   * Pairs a source's only file with the paths that it may have been renamed from: those that ever
+   * had its very content, or else the few with its ending whose newest versions are most like it.
+   */
+  private List<Alignment> underOtherNames(PathHistory top, boolean isFixed) throws IOException {
+    SourceFiles.File file = files.get(0);
+    String ending = file.path().name().latin1().replaceFirst("^[^.]*$|^.*(?=\\.)", "");
+    List<PathHistory> paths = new ArrayList<>();
+    Map<PathHistory, ObjectId> newest = new HashMap<>();
+    top.forEach(
+        path ->
+            path.forEachRun(
+                history.size(),
+                (start, end, blob) -> {
+                  if (file.size() > 0 && file.isSpelledBy(blob)) {
+                    paths.add(path);
+                  } else if (path.path.latin1().endsWith(ending) && path.store.equals(top.store)) {
+                    newest.put(path, blob);
+                  }
+                }));
+    if (paths.isEmpty()) {
+      List<PathHistory> tried =
+          newest.keySet().stream()
+              .sorted(Comparator.comparing(path -> path.path))
+              .limit(MOST_NAMES)
+              .toList();
+      top.store.repo().completeBlobs(tried.stream().map(newest::get).toList());
+      Map<PathHistory, Double> likeness = new HashMap<>();
+      for (PathHistory path : tried) {
+        likeness.put(
+            path,
+            source.overlap(file, requireNonNull(newest.get(path)), top.store.reader()).likeness());
+      }
+      tried.stream()
+          .sorted(Comparator.comparing(path -> -requireNonNull(likeness.get(path))))
+          .limit(MOST_BY_LIKENESS / 2)
+          .forEach(paths::add);
+    }
+    return paths.stream()
+        .distinct()
+        .map(
+            path ->
+                new Alignment(
+                    TreePath.ROOT,
+                    isFixed ? top : requireNonNull(path.parent),
+                    List.of(new Alignment.Pair(file, path))))
+        .toList();
+  }
+
+  /**
+   * Lays top on top after all, if most of what lies outside the folder that was found fits there.
+   * The source is then the whole project, in which that folder has been moved.
+   */
+  private Ranking withMovedFolder(Ranked ranked, PathHistory top) throws IOException {
+    Alignment inner = ranked.alignment();
+    long outside = files.stream().filter(file -> !file.path().startsWith(inner.inside())).count();
+    if (outside == 0) {
+      return ranked.ranking();
+    }
+    List<Alignment.Pair> pairs = new ArrayList<>(alignments.of(TreePath.ROOT, top).pairs());
+    pairs.removeIf(
+        pair ->
+            pair.file().path().startsWith(inner.inside())
+                || (!inner.folder().equals(top)
+                    && pair.versions().path.startsWith(inner.folder().path)));
+    Set<PathHistory> taken =
+        inner.pairs().stream().map(Alignment.Pair::versions).collect(Collectors.toSet());
+    pairs.removeIf(pair -> taken.contains(pair.versions()));
+    Ranking outer =
+        new Ranking(
+            history, source, new Alignment(TreePath.ROOT, top, List.copyOf(pairs)), Map.of());
+    if (2L * outer.fit(ranked.ranking().best().get(0)).alike() <= outside) {
+      return ranked.ranking();
+    }
+    pairs.addAll(inner.pairs());
+    return finish(new Ranking(history, source, new Alignment(TreePath.ROOT, top, pairs), Map.of()))
+        .ranking();
+  }
+
+  private Ranking withConversions(Ranking first) throws IOException {
+    if (history.size() == 1) {
+      return first;
+    }
+    Conversions conversions = new Conversions(history, source, first);
+    Ranking ranking = first;
+    if (!conversions.unconverted.isEmpty()) {
+      ranking = new Ranking(history, source, first.alignment, conversions.unconverted);
+      ranking.addLikeness();
+    }
+    conversions.creditPlaceholders(ranking, walk);
+    return ranking;
+  }
+
+  private List<Candidate> candidatesOf(Ranking ranking) {
+    Alignment alignment = ranking.alignment;
+    long[] stored = history.filesBelow(alignment.folder());
+    Sums paired = new Sums(history.size());
+    alignment
+        .pairs()
+        .forEach(
+            pair ->
+                pair.versions()
+                    .forEachRun(history.size(), (start, end, blob) -> paired.add(start, end, 1)));
+    long[] shared = paired.totals();
+    return ranking.best().stream()
+        .map(
+            commit ->
+                new Candidate(
+                    history.commits.get(commit),
+                    alignment.inside(),
+                    alignment.folder().path,
+                    stored[commit],
+                    stored[commit] > shared[commit]))
+        .toList();
   }
 }

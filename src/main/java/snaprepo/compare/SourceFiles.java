@@ -1,6 +1,5 @@
 package snaprepo.compare;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
@@ -16,16 +15,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectLoader;
+import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
+import snaprepo.core.Progress;
 import snaprepo.core.Topic;
+import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
+import snaprepo.core.text.Text;
+import snaprepo.likeness.Sketch;
 import snaprepo.source.Source;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
@@ -41,24 +45,32 @@ import snaprepo.tree.Trees;
  * only on demand.
  */
 final class SourceFiles {
-  /** The size up to which a file may be held in memory as text. */
-  static final int LARGEST_TEXT = 16 << 20;
-
   /** The warnings that are about storing a tree, which a comparison does not do. */
   private static final Set<Topic> ABOUT_STORING = Set.of(Topic.LARGE_FILES, Topic.NAMES_THAT_CLASH);
 
-  /**
-   * A file or link of the source.
-   *
-   * @param respelled the ids that it would have with LF, or with CRLF, at the end of every line
-   */
-  record File(FileMode mode, ObjectId id, long size, List<ObjectId> respelled) {}
+  /** A file or link of the source. */
+  record File(TreePath path, FileMode mode, Measurer.Measure content) {
+    ObjectId id() {
+      return content.id();
+    }
+
+    long size() {
+      return content.size();
+    }
+
+    /** Returns whether a blob is this file, apart from its line ends. */
+    boolean isSpelledBy(ObjectId blob) {
+      return id().equals(blob) || content.respelled().contains(blob);
+    }
+  }
 
   /** Takes a file's content, which is valid only during the call. */
   @FunctionalInterface
   interface Taker {
     void take(TreePath path, Content content) throws IOException;
   }
+
+  private record Pairing(ObjectId own, ObjectId other) {}
 
   final SortedMap<TreePath, File> files = new TreeMap<>();
 
@@ -68,23 +80,28 @@ final class SourceFiles {
   /** The wrapper folder that was stripped, or null. */
   final @Nullable TreePath wrapper;
 
-  private final TreeMaker.Recipe recipe;
-  private final Listener listener;
+  /** The commit that the archive claims to be made from, as those of git archive do, or null. */
+  final @Nullable ObjectId stated;
 
-  SourceFiles(List<Layer> layers, TreeOptions options, Listener listener) throws IOException {
+  private final TreeMaker.Recipe recipe;
+  private final List<Warning> warnings;
+  private final List<String> privileged;
+  private final Map<Pairing, Sketch.Overlap> overlaps = new HashMap<>();
+
+  /** Reads the source. Any thread may do so, since nothing is reported before {@link #tell}. */
+  SourceFiles(List<Layer> layers, TreeOptions options, Measurer measurer, Progress progress)
+      throws IOException {
     this.recipe = new TreeMaker.Recipe(layers, layers.size(), TreePath.ROOT, options, null);
-    this.listener = listener;
-    Measurer measurer = new Measurer();
+    Map<ObjectId, Measurer.Measure> measures = new HashMap<>();
     TreeMaker.Draft draft =
-        new TreeMaker(measurer, null, listener.begin("Reading", 1)).audit(recipe, Folder::new);
+        new TreeMaker(measurer.into(measures), null, progress).audit(recipe, Folder::new);
     this.wrapper = draft.tree().stripped();
-    draft.tree().warnings().stream()
-        .filter(warning -> !ABOUT_STORING.contains(warning.topic()))
-        .forEach(listener::warn);
-    for (Trees.File child : Trees.files(draft.root())) {
-      File measured = requireNonNull(measurer.byId.get(child.id()));
+    this.warnings = draft.tree().warnings();
+    this.stated = draft.ledger().statedCommit();
+    this.privileged = draft.ledger().privileged().stream().map(TreePath::toString).toList();
+    for (Trees.File file : Trees.files(draft.root())) {
       files.put(
-          child.path(), new File(child.mode(), child.id(), measured.size(), measured.respelled()));
+          file.path(), new File(file.path(), file.mode(), requireNonNull(measures.get(file.id()))));
     }
     for (Omission omission : draft.ledger().lostFrom(draft.root())) {
       if (!isExpected(omission)) {
@@ -93,13 +110,27 @@ final class SourceFiles {
     }
   }
 
+  /** Reports what the reading has turned up. */
+  void tell(Listener listener) {
+    warnings.stream()
+        .filter(warning -> !ABOUT_STORING.contains(warning.topic()))
+        .forEach(listener::warn);
+    if (!privileged.isEmpty()) {
+      listener.note(
+          String.format(
+              "In %s, the setuid or setgid bit is set on %s; git does not record it, so it is not"
+                  + " compared",
+              source().name(), Text.some(privileged, 5)));
+    }
+  }
+
   /**
-   * Returns whether the user asked for the omission, or it is the {@code .git} of a checkout, of
-   * which the reader has warned.
+   * Returns whether the user asked for the omission, or it is the {@code .git} at the top of a
+   * checkout, of which the reader has warned.
    */
   private boolean isExpected(Omission omission) {
     boolean isCheckout =
-        !source().isArchive() && omission.path().name().equals(TreePath.of(Constants.DOT_GIT));
+        !source().isArchive() && omission.path().equals(TreePath.of(Constants.DOT_GIT));
     return isCheckout || omission.isOnlyFor(Omission.Cause.FILTERED);
   }
 
@@ -113,6 +144,28 @@ final class SourceFiles {
 
   File at(TreePath path) {
     return requireNonNull(files.get(path));
+  }
+
+  /** Returns how much a file has in common with a blob, which is read only the first time. */
+  Sketch.Overlap overlap(File file, ObjectId blob, ObjectReader reader) throws IOException {
+    int lines = file.content().lines();
+    Sketch sketch = file.content().sketch();
+    if (file.isSpelledBy(blob)) {
+      return new Sketch.Overlap(lines, 2 * lines);
+    } else if (sketch == null) {
+      return Sketch.Overlap.NONE;
+    }
+    Pairing pairing = new Pairing(file.id(), blob);
+    Sketch.Overlap overlap = overlaps.get(pairing);
+    if (overlap == null) {
+      ObjectLoader stored = reader.open(blob, OBJ_BLOB);
+      overlap =
+          stored.getSize() > Measurer.LARGEST_TEXT
+              ? Sketch.Overlap.NONE
+              : sketch.overlap(Sketch.of(stored.getCachedBytes(Measurer.LARGEST_TEXT)));
+      overlaps.put(pairing, overlap);
+    }
+    return overlap;
   }
 
   /**
@@ -147,40 +200,9 @@ final class SourceFiles {
             }
           }
         };
-    new TreeMaker(finder, null, listener.begin("Comparing", 1)).make(recipe, Folder::new);
+    new TreeMaker(finder, null, new Progress(1)).make(recipe, Folder::new);
     if (!wanted.isEmpty()) {
       throw Failure.changedWhileRead(source().name());
-    }
-  }
-
-  /** Hashes each file as it is, and a text file also with other line ends. */
-  private static final class Measurer extends HashingInserter {
-    final Map<ObjectId, File> byId = new HashMap<>();
-
-    @Override
-    public ObjectId insert(int type, TreePath path, long size, InputStream in) throws IOException {
-      ObjectId id;
-      List<ObjectId> respelled = List.of();
-      if (size > LARGEST_TEXT) {
-        id = idFor(type, size, in);
-      } else {
-        byte[] bytes = in.readAllBytes();
-        id = idFor(type, bytes);
-        respelled = respell(new String(bytes, ISO_8859_1));
-      }
-      byId.put(id, new File(FileMode.MISSING, id, size, respelled));
-      return id;
-    }
-
-    private List<ObjectId> respell(String text) {
-      if (text.indexOf(0) >= 0) {
-        return List.of();
-      }
-      String lf = text.replace("\r\n", "\n");
-      return Stream.of(lf, lf.replace("\n", "\r\n"))
-          .filter(other -> !other.equals(text))
-          .map(other -> idFor(OBJ_BLOB, other.getBytes(ISO_8859_1)))
-          .toList();
     }
   }
 }

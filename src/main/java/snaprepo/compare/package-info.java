@@ -1,7 +1,8 @@
 /**
- * The command {@code compare}: {@code Search} finds the commit that a source came from, {@code
- * Differences} holds the two against each other, and {@code Explanation} tells what {@code git
- * archive} did from a real change.
+ * The command {@code compare}. {@code History} lists the versions of every path once, and {@code
+ * Search} finds in it the commit that a source came from. {@code Differences} then holds the two
+ * against each other, and {@code Explanation} tells what {@code git archive} did from a real
+ * change.
  */
 @NullMarked
 package snaprepo.compare;

@@ -16,6 +16,7 @@ public enum Topic {
   DATES("dates"),
   DOCUMENTS("documents"),
   DOT_GIT_ENTRIES(".git entries"),
+  DOUBTFUL_MATCHES("doubtful matches"),
   DUPLICATES("duplicates"),
   ENCODINGS("encodings"),
   ENTRIES_WITHOUT_A_NAME("entries without a name"),

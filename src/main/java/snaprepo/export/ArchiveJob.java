@@ -145,7 +145,7 @@ public final class ArchiveJob {
     Revision revision = written.from(current);
     try (ReplacingReader reader = new ReplacingReader(repo);
         RevWalk walk = new RevWalk(reader);
-        Submodules submodules = new Submodules(listener)) {
+        Submodules submodules = new Submodules(listener, ReplacingReader.Scope.ALL)) {
       reader.readReplacements();
       if (named == null || !reader.has(named)) {
         throw unknownRevision();

@@ -39,6 +39,19 @@ public record HistoryOptions(
   public record Shape(
       @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
 
+  /** Returns the options of an import that is given nothing but this {@code --tag}. */
+  public static HistoryOptions usual(Template tag) {
+    return new HistoryOptions(
+        null,
+        tag,
+        new Template("{name}"),
+        false,
+        false,
+        new Authorship(null, null, null, null),
+        new Shape(null, false, false, null),
+        Defaults.SNAPREPO);
+  }
+
   /** Returns whether a template asks for the checksum of each release's archive. */
   public boolean needsChecksums() {
     return tag.uses("sha256") || message.uses("sha256");

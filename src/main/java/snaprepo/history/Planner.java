@@ -132,6 +132,14 @@ public final class Planner {
         .toList();
   }
 
+  /** Returns the tag that an import would give the release, or nothing if it would go untagged. */
+  public Optional<String> tagOf(Release release, ContentFacts facts) {
+    return Optional.ofNullable(
+        new Recognition(dates, new Wording(options, facts), ExistingHistory.NONE)
+            .byTag(release)
+            .tag());
+  }
+
   /** Returns the releases in their order, as far as these facts tell it. */
   public List<Release> ordered(ContentFacts facts) {
     List<Entry> entries =

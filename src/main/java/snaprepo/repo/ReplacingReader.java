@@ -28,6 +28,12 @@ import snaprepo.store.PackedTrees;
  * and from a partial clone's remote where they are missing.
  */
 public final class ReplacingReader extends ObjectReader {
+  /** The objects whose replacements are followed. */
+  public enum Scope {
+    ALL,
+    COMMITS
+  }
+
   /** Git's limit for replacements of replacements. */
   private static final int MAX_DEPTH = 5;
 
@@ -46,6 +52,11 @@ public final class ReplacingReader extends ObjectReader {
 
   /** Takes in the replacement refs that the repository has now, unless the user turned them off. */
   public void readReplacements() throws IOException {
+    readReplacements(Scope.ALL);
+  }
+
+  /** Takes in only the replacements of some kinds of object. */
+  public void readReplacements(Scope scope) throws IOException {
     GitConfig config = repo.config();
     if (repo.env().variables().containsKey("GIT_NO_REPLACE_OBJECTS")
         || (config.keys().contains("core.usereplacerefs")
@@ -54,7 +65,9 @@ public final class ReplacingReader extends ObjectReader {
     }
     for (Ref ref : repo.refs(prefix)) {
       ObjectId original = originalOf(ref.getName());
-      if (original != null && ref.getObjectId() != null) {
+      if (original != null
+          && ref.getObjectId() != null
+          && (scope == Scope.ALL || repo.commit(ref.getObjectId()) != null)) {
         replacements.put(original, ref.getObjectId());
       }
     }
@@ -91,6 +104,11 @@ public final class ReplacingReader extends ObjectReader {
       repo.completeTrees(List.of(actual));
       return stored.open(actual, typeHint);
     }
+  }
+
+  /** Returns whether an object can be read without fetching it. */
+  public boolean isAtHand(ObjectId id) throws IOException {
+    return stored.has(actual(id));
   }
 
   /** Returns the bytes of a tree, faster than {@link #open} does if a whole history is walked. */

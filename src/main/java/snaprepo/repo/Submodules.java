@@ -28,10 +28,12 @@ public final class Submodules implements Closeable {
   public record Opened(Repo repo, ReplacingReader reader) {}
 
   private final Listener listener;
+  private final ReplacingReader.Scope replaced;
   private final Map<GitDir, Opened> opened = new HashMap<>();
   private final Map<GitDir, List<Path>> modules = new HashMap<>();
 
-  public Submodules(Listener listener) {
+  public Submodules(Listener listener, ReplacingReader.Scope replaced) {
+    this.replaced = replaced;
     this.listener = listener;
   }
 
@@ -65,7 +67,7 @@ public final class Submodules implements Closeable {
       Repo repo = Repo.open(env, dir, listener);
       known = new Opened(repo, new ReplacingReader(repo));
       opened.put(dir, known);
-      known.reader().readReplacements();
+      known.reader().readReplacements(replaced);
     }
     return known;
   }

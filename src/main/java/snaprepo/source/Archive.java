@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Set;
 import org.apache.commons.compress.MemoryLimitException;
 import org.apache.commons.compress.PasswordRequiredException;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.UnsupportedOptionsException;
 import snaprepo.core.Failure;
@@ -232,6 +233,24 @@ abstract class Archive implements Source {
     void skip(String what) {
       if (leftOut.add(what)) {
         visitor.leftOut(what);
+      }
+    }
+
+    /**
+     * Takes a comment on the whole archive, and returns whether it is the id of a commit, as git
+     * archive writes it.
+     */
+    boolean takeComment(String comment) {
+      if (ObjectId.isId(comment)) {
+        visitor.states(ObjectId.fromString(comment));
+      }
+      return comment.matches("\\p{XDigit}{40}|\\p{XDigit}{64}");
+    }
+
+    /** Takes the Unix mode of an entry. */
+    void checkMode(TreePath path, int mode) {
+      if (Entry.isPrivileged(mode)) {
+        visitor.privileged(path);
       }
     }
 

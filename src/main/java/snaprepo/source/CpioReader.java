@@ -38,6 +38,7 @@ final class CpioReader {
               item.getTime(),
               () -> entries.exact(CloseShieldInputStream.wrap(cpio), size, () -> {}),
               0);
+      entries.checkMode(entry.path(), (int) item.getMode());
       Inode inode = new Inode(item.getDeviceMaj(), item.getDeviceMin(), item.getInode());
       boolean linked = entry.isFile() && item.getNumberOfLinks() > 1;
       if (linked && size == 0) {

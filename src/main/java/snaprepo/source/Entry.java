@@ -63,6 +63,13 @@ public record Entry(
         path, kind, content.length, time, () -> new ByteArrayInputStream(content), position);
   }
 
+  /**
+   * Returns whether a Unix mode is that of a program which runs with its owner's or group's rights.
+   */
+  static boolean isPrivileged(int mode) {
+    return (mode & 06000) != 0 && (mode & 0111) != 0 && Kind.ofMode(mode) != Kind.FOLDER;
+  }
+
   Entry at(TreePath other) {
     return new Entry(other, kind, size, time, content, position);
   }

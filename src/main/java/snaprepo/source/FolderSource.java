@@ -92,6 +92,11 @@ public final class FolderSource implements Source {
       Limits.checkPath(name(), below);
       Entry entry = entry(file, below, start + i * step);
       visitor.visit(entry);
+      if (entry.kind() == Entry.Kind.EXECUTABLE
+          && visitor.wantsPrivileged()
+          && Entry.isPrivileged((Integer) Files.getAttribute(file, "unix:mode"))) {
+        visitor.privileged(below);
+      }
       if (entry.kind() == Entry.Kind.FOLDER && visitor.enters(below)) {
         walk(file, below, visitor, above, entry.position(), step);
       }

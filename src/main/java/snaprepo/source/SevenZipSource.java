@@ -143,6 +143,7 @@ final class SevenZipSource extends Archive {
         }
         String name = requireNonNullElse(item.getName(), "");
         TreePath path = entries.begin(Text.encode(unix ? name : name.replace('\\', '/')));
+        entries.checkMode(path, unix ? attributes >>> 16 : 0);
         if (item.isAntiItem()) {
           throw entries.refuse(
               "deletes a file of another archive", "unpack both and use the folder");

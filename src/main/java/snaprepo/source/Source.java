@@ -1,6 +1,7 @@
 package snaprepo.source;
 
 import java.io.IOException;
+import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
@@ -53,5 +54,16 @@ public interface Source {
      * Learns of a part of an archive that is not handed over as an entry, such as a volume label.
      */
     default void leftOut(String what) {}
+
+    /** Learns of the commit that an archive claims to be made from. */
+    default void states(ObjectId commit) {}
+
+    /** Returns whether {@link #privileged} is of interest, since it costs a folder some time. */
+    default boolean wantsPrivileged() {
+      return false;
+    }
+
+    /** Learns of an executable file that has the setuid or setgid bit. */
+    default void privileged(TreePath path) {}
   }
 }

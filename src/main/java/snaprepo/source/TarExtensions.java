@@ -28,6 +28,7 @@ final class TarExtensions {
           "linkpath",
           "size",
           "mtime",
+          "comment",
           "GNU.sparse.name",
           "GNU.sparse.size",
           "GNU.sparse.realsize",

@@ -90,7 +90,7 @@ final class TarHeader {
   }
 
   int permissions() throws IOException {
-    return (int) number(100, 8) & 0777;
+    return (int) number(100, 8) & 07777;
   }
 
   long size() throws IOException {

@@ -1,5 +1,7 @@
 package snaprepo.source;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -117,6 +119,9 @@ final class TarReader {
       throw Unreadable.largeHeader(size);
     } else if (header.type() != 'A') {
       extensions.add(header.type(), Fields.readExactly(tar, (int) size));
+      if (header.type() == 'g') {
+        entries.takeComment(requireNonNullElse(extensions.get("comment"), ""));
+      }
     }
   }
 
@@ -128,6 +133,7 @@ final class TarReader {
       byte[] target = extensions.bytes("linkpath", header.linkTarget());
       return Entry.of(path, kind, target, time, layers.position());
     }
+    entries.checkMode(path, header.permissions());
     SparseFile sparse =
         header.type() == 'S'
             ? SparseFile.fromGnu(header, tar)

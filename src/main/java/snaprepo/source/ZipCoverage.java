@@ -92,9 +92,8 @@ final class ZipCoverage {
     if (directory.position() < 1) {
       entries.skip("the signature in its directory");
     }
-    // Git archive writes the commit's id as the comment, which a tar from it has too.
-    if (!Text.decode(end.comment().array())
-        .matches("[\\s\\x00]*|\\p{XDigit}{40}|\\p{XDigit}{64}")) {
+    String comment = Text.decode(end.comment().array());
+    if (!entries.takeComment(comment) && !comment.trim().isEmpty()) {
       entries.skip("its comment");
     }
   }

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Topic;
+import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
 
@@ -54,6 +55,8 @@ final class ZipNames {
       name = unicodeCopy(header.rawName(), header.extras());
     }
     if (name != null) {
+      checkFallback(record.rawName(), name);
+      checkFallback(header.rawName(), name);
       return withSlashes(name, record);
     }
     byte[] raw = record.rawName().bytes();
@@ -75,6 +78,20 @@ final class ZipNames {
             + guess
             + "; if that is wrong, set --zip-encoding");
     return guess.getBytes(UTF_8);
+  }
+
+  /**
+   * Reports a plain name that is no spelling of the Unicode one, since readers that do not know the
+   * Unicode field put the file there. Only letters beyond ASCII may be spelt otherwise.
+   */
+  private void checkFallback(TreePath plain, byte[] unicode) {
+    String name = new String(unicode, ISO_8859_1).replace('\\', '/');
+    String pattern = Glob.literal(name).replaceAll("[^\\x00-\\x7f]+", "*");
+    if (!Glob.anywhere(pattern).matches(plain.latin1().replace('\\', '/'))
+        || plain.depth() > name.split("/", -1).length) {
+      entries.leaveOut(
+          Topic.NAMES, "the second name " + plain + " of the entry " + Text.decode(unicode));
+    }
   }
 
   /**

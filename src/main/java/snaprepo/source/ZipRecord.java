@@ -103,7 +103,7 @@ record ZipRecord(
   }
 
   /** Returns the Unix mode from wherever UnZip takes it, or 0 if there is none. */
-  private int mode() {
+  int mode() {
     int stated = attributes >>> 16;
     ByteBuffer asi = extras.get(ASI_UNIX);
     int mode = stated == 0 && asi != null && asi.limit() >= 6 ? asi.getChar(4) : stated;

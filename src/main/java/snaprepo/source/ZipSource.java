@@ -146,6 +146,7 @@ final class ZipSource extends Archive {
     } else if (kind == Entry.Kind.LINK && record.size() == 0 && record.crc() == 0) {
       return Entry.of(path, kind, record.linkTarget(), record.time(), position);
     }
+    entries.checkMode(path, record.mode());
     long data = header.data();
     Content.Opener content =
         () -> {

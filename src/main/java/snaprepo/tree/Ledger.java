@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.eclipse.jgit.lib.FileMode;
+import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.store.HashingInserter;
@@ -47,6 +48,23 @@ public final class Ledger {
   private final Map<SourceScan, BitSet> executables = new HashMap<>();
 
   private final List<Omission> skipped = new ArrayList<>();
+
+  private final List<TreePath> privileged = new ArrayList<>();
+  private @Nullable ObjectId statedCommit;
+
+  /** Returns the entries that have the setuid or setgid bit, by their paths in their sources. */
+  public List<TreePath> privileged() {
+    return privileged;
+  }
+
+  /** Returns the commit that a source claims to be made from, or null. */
+  public @Nullable ObjectId statedCommit() {
+    return statedCommit;
+  }
+
+  void setStatedCommit(ObjectId commit) {
+    statedCommit = commit;
+  }
 
   void add(SourceScan source, TreePath folder, TreePath name, Node node) {
     items.computeIfAbsent(source, first -> new ArrayList<>()).add(new Item(folder, name, node));
@@ -231,6 +249,10 @@ public final class Ledger {
     }
 
     private Cause cause(Item item) {
+      // What the user has excluded is left out for that, even if another step got to it first.
+      if (item.node() instanceof Leaf && source.filters(item.path(), levels)) {
+        return Cause.FILTERED;
+      }
       return causes.getOrDefault(
           item.node(), occupant(item) == null ? Cause.ABSENT : Cause.OTHER_CONTENT);
     }

@@ -103,6 +103,26 @@ final class SourceScan implements Source.Visitor {
   }
 
   @Override
+  public void states(ObjectId commit) {
+    context.ledger().setStatedCommit(commit);
+  }
+
+  @Override
+  public boolean wantsPrivileged() {
+    return context.audits();
+  }
+
+  @Override
+  public void privileged(TreePath path) {
+    context.ledger().privileged().add(path);
+  }
+
+  /** Returns whether the user's patterns leave out a path of the source, once that is stripped. */
+  boolean filters(TreePath path, int levels) {
+    return path.depth() > levels && placement.place(path, levels) == null;
+  }
+
+  @Override
   public void warn(Warning warning) {
     context.warnings().add(warning);
   }

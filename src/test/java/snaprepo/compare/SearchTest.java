@@ -32,25 +32,38 @@ class SearchTest extends Workspace {
     files.put(path, "text " + random.nextInt(3));
   }
 
-  /** Counts the source's files in each folder of a commit, and returns the highest count. */
-  private static long bruteForce(Map<String, String> source, Map<String, String> commit) {
+  private static Set<String> folders(Map<String, String> files) {
     Set<String> folders = new HashSet<>(List.of(""));
-    for (String path : commit.keySet()) {
+    for (String path : files.keySet()) {
       for (int at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) {
         folders.add(path.substring(0, at + 1));
       }
     }
-    return folders.stream()
-        .mapToLong(folder -> matches(source, commit, folder))
+    return folders;
+  }
+
+  /**
+   * Counts the files below a folder of the source in each folder of a commit, and returns the most.
+   */
+  private static long bruteForce(
+      Map<String, String> source, String inside, Map<String, String> commit) {
+    return folders(commit).stream()
+        .mapToLong(folder -> matches(source, inside, commit, folder))
         .max()
         .orElseThrow();
   }
 
   private static long matches(
-      Map<String, String> source, Map<String, String> commit, String folder) {
+      Map<String, String> source, String inside, Map<String, String> commit, String folder) {
     return source.keySet().stream()
-        .filter(path -> source.get(path).equals(commit.get(folder + path)))
+        .filter(path -> path.startsWith(inside))
+        .filter(
+            path -> source.get(path).equals(commit.get(folder + path.substring(inside.length()))))
         .count();
+  }
+
+  private static String prefix(List<String> folder) {
+    return folder.get(0).isEmpty() ? "" : folder.get(0) + "/";
   }
 
   @Test
@@ -91,28 +104,36 @@ class SearchTest extends Workspace {
       for (String path : source.keySet()) {
         write("s" + round + "/" + path, source.get(path));
       }
-      long most = trees.stream().mapToLong(tree -> bruteForce(source, tree)).max().orElseThrow();
-      List<String> best =
-          ids.stream()
-              .filter(id -> bruteForce(source, trees.get(ids.indexOf(id))) == most)
-              .toList();
 
+      long most =
+          trees.stream().mapToLong(tree -> bruteForce(source, "", tree)).max().orElseThrow();
       Run run = snaprepo("compare --json -r r file:s" + round + ":strip=0");
       List<String> found = new ArrayList<>(run.json("commit"));
       found.addAll(run.json("ties"));
-      assertThat(found).as("round " + round).containsExactlyInAnyOrderElementsOf(best);
-      String folder = run.json("folder").get(0);
-      assertThat(
-              matches(
-                  source,
-                  trees.get(ids.indexOf(found.get(0))),
-                  folder.isEmpty() ? "" : folder + "/"))
-          .isEqualTo(most);
+
+      // A folder of the source may fit better than its top does, but never worse.
+      long reached =
+          matches(
+              source,
+              prefix(run.json("inside")),
+              trees.get(ids.indexOf(found.get(0))),
+              prefix(run.json("folder")));
+      assertThat(reached).as("round " + round).isGreaterThanOrEqualTo(most);
+      for (int n = 0; n < ids.size(); n++) {
+        Map<String, String> tree = trees.get(n);
+        if (found.contains(ids.get(n))) {
+          assertThat(folders(source))
+              .as("round " + round)
+              .anyMatch(inside -> bruteForce(source, inside, tree) >= reached);
+        } else {
+          assertThat(bruteForce(source, "", tree)).as("round " + round).isLessThan(reached);
+        }
+      }
     }
   }
 
   @Test
-  void equalsAreDecidedByTagThenSizeThenAge() throws IOException {
+  void equalsAreDecidedByVersionThenExactnessThenTagThenAge() throws IOException {
     List<String> ids =
         lines(
             """
@@ -122,9 +143,11 @@ class SearchTest extends Workspace {
             """);
     assertThat(snaprepo("compare --json -r r app").json("commit")).containsExactly(ids.get(1));
     sh("cd r; git tag v1.2.1 HEAD~2; git tag v1.2-rc1 HEAD~; git tag -am tag rel/app_1_2");
-    assertThat(snaprepo("compare --json -r r app").json("commit")).containsExactly(ids.get(3));
+    assertThat(snaprepo("compare --json -r r app").json("commit")).containsExactly(ids.get(1));
+    assertThat(snaprepo("compare --json --subset -r r app").json("commit"))
+        .containsExactly(ids.get(3));
     assertThat(snaprepo("compare -r r app-1.2").ends(3).out())
-        .contains(ids.get(5), "5 other commits");
+        .contains(ids.get(5), "5 other commits", "span      v1.2.1 to rel/app_1_2, ");
   }
 
   @Test

@@ -23,7 +23,7 @@ final class AnyClone implements Format.Values {
   /**
    * A plain ref name. Git also allows quotes, {@code $}, {@code ;} and more, which could be code.
    */
-  private static final String NAME = "\\w[\\w.+@/-]{0,99}";
+  private static final String NAME = "[\\w@][\\w.+@/-]{0,99}";
 
   private final CommitFields fields;
 
