@@ -1,6 +1,15 @@
 git init -q -b main app
 cd app
 git remote add origin ~/hosted.git
+mkdir ../old
+for n in 0 1 2; do
+  put "2020-0$((n + 1))-10" README "An app\nVersion 1.$n"
+  put "2020-0$((n + 1))-10" app.c "int retries = $n;"
+  record "2020-0$((n + 1))-10" 'Work on the app'
+  git archive --prefix "app-1.$n/" HEAD | tar -xC ../old
+done
+put 2020-02-10 ../old/app-1.1/configure 'generated'
+put 2020-03-10 ../old/app-1.2/app.c 'int retries = 20;'
 put 2021-01-10 .gitattributes 'tests export-ignore'
 put 2021-01-10 README 'An app'
 put 2021-01-10 app.c 'int retries = 3;'

@@ -83,9 +83,13 @@ public final class CompareJob {
         Future<SourceFiles> reading =
             Workers.start(
                 () -> new SourceFiles(layers, read.tree(), new Measurer(), new Progress(1)));
-        comparer.history();
-        listener.begin("Reading", 1);
-        source = Workers.await(reading);
+        try {
+          comparer.history();
+          listener.begin("Reading", 1);
+          source = Workers.await(reading);
+        } finally {
+          reading.cancel(true);
+        }
       } else {
         source = new SourceFiles(layers, read.tree(), new Measurer(), listener.begin("Reading", 1));
       }

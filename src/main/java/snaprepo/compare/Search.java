@@ -236,7 +236,10 @@ final class Search {
     Ranking outer =
         new Ranking(
             history, source, new Alignment(TreePath.ROOT, top, List.copyOf(pairs)), Map.of());
-    if (2L * outer.fit(ranked.ranking().best().get(0)).alike() <= outside) {
+    int commit = ranked.ranking().best().get(0);
+    long stored = history.filesBelow(top)[commit] - history.filesBelow(inner.folder())[commit];
+    // Generated files may outnumber the rest, so the side with fewer files outside sets the bar.
+    if (2L * outer.fit(commit).alike() <= (stored > 1 ? Math.min(outside, stored) : outside)) {
       return ranked.ranking();
     }
     pairs.addAll(inner.pairs());

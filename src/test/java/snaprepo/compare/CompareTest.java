@@ -1,5 +1,6 @@
 package snaprepo.compare;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -8,7 +9,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.commons.compress.archivers.zip.UnicodePathExtraField;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import snaprepo.testing.Blob;
+import snaprepo.testing.Fixtures;
 import snaprepo.testing.Run;
 import snaprepo.testing.Workspace;
 
@@ -217,5 +225,136 @@ class CompareTest extends Workspace {
                 + "; git rev-parse HEAD");
     snaprepo(archive).ok();
     assertThat(snaprepo("compare -r clone again.tar").ok().out()).contains(newer);
+  }
+
+  @Test
+  void aGitFolderBelowTheTopAndASecondNameAreUnchecked() throws IOException {
+    write("r/x/a", "a", "r/b", "b", "s/x/a", "a", "s/b", "b", "s/x/.git/config", "evil");
+    sh("cd r; " + COMMIT);
+    try (ZipArchiveOutputStream zip = new ZipArchiveOutputStream(dir.resolve("s.zip"))) {
+      ZipArchiveEntry entry = new ZipArchiveEntry("evil");
+      zip.setUseLanguageEncodingFlag(false);
+      entry.addExtraField(new UnicodePathExtraField("b", "evil".getBytes(UTF_8)));
+      zip.putArchiveEntry(entry);
+      zip.write('b');
+      zip.closeArchiveEntry();
+    }
+
+    assertThat(differences("s")).containsExactly("unchecked x/.git");
+    assertThat(differences("s --ignore .git")).isEmpty();
+    assertThat(snaprepo("compare --subset -r r s.zip").ends(3).out())
+        .contains("unchecked", "second name evil");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x/a", "x"})
+  void aReplacedBlobOrTreeIsNotFollowed(String path) throws IOException {
+    write("r/x/a", "a", "r/b", "b", "s/x/a", "evil", "s/b", "b");
+    sh(
+        "cd r; "
+            + COMMIT
+            + "; cp ../s/x/a x; git add -A; git replace HEAD:"
+            + path
+            + " $(git write-tree):"
+            + path);
+
+    assertThat(differences("s")).containsExactly("changed x/a");
+    assertThat(differences("s HEAD")).containsExactly("changed x/a");
+  }
+
+  @Test
+  void aSetuidBitGetsANote() throws IOException {
+    write("r/tool", Blob.exe("x"), "s/tool", Blob.exe("x"));
+    sh("(cd r; " + COMMIT + "); chmod u+s s/tool; tar -cf s.tar s");
+
+    snaprepo("compare -r r s").ends(0, "setuid", "tool");
+    snaprepo("compare -r r s.tar").ends(0, "setuid", "tool");
+  }
+
+  @Test
+  void aLinkThatThePackerFollowedIsExplained() throws IOException {
+    write(
+        "r/LICENSE",
+        "text",
+        "r/doc/a",
+        "a",
+        "r/core/c",
+        "c",
+        "r/core/LICENSE",
+        Blob.link("../LICENSE"),
+        "r/core/doc",
+        Blob.link("../doc"));
+    sh("(cd r; " + COMMIT + "); cp -rL r/core s");
+
+    assertThat(snaprepo("compare -r r s HEAD:core").ok().out())
+        .contains("LICENSE: link followed", "doc/a: link followed");
+    write("s/LICENSE", "other");
+    assertThat(differences("s HEAD:core")).containsExactly("changed LICENSE");
+  }
+
+  @Test
+  void soundArchivesThatLookOddHaveNoDifference() throws IOException {
+    write("r/.gitattributes", "v export-subst\n", "r/v", "$Format:%D$\n");
+    sh(
+        "cd r; "
+            + COMMIT
+            + "; git tag @scope/core@1.0; git archive --prefix=s/ HEAD | tar -xC ..; git tag -d"
+            + " @scope/core@1.0");
+    assertThat(differences("s")).isEmpty();
+
+    write(
+        "s/build/a",
+        "a",
+        "s/build/._a",
+        Fixtures.join(new byte[] {0, 5, 22, 7, 0, 2, 0, 0}, new byte[30]));
+    sh("tar -cf s.tar s");
+    assertThat(differences("s.tar")).contains("unchecked build/._a");
+    assertThat(differences("tar:s.tar:exclude=build/")).isEmpty();
+    assertThat(differences("file:s:exclude=build/")).isEmpty();
+  }
+
+  @Test
+  void aTerminalGetsTheChangedFilesFirstAndTheRestInBrief() throws IOException {
+    sh(
+        """
+        mkdir -p r/src r/docs; cd r; seq 9 > z.h; seq 20 40 > old; echo > docs/index
+        for n in 1 2 3; do seq $n 50 > src/$n.c; done; %s; cd ..; git -C r archive --prefix=s/ HEAD | tar -x
+        cd s; mv src lib; mv old new; echo 41 >> new; seq 2 11 > z.h; for n in {1..12}; do echo $n > docs/$n.3; done
+        """
+            .formatted(COMMIT));
+    String onTerminal =
+        java() + "-Dsnaprepo.piped=false -Dsnaprepo.columns=80 snaprepo.cli.Main compare -r r s ";
+
+    assertThat(trySh(onTerminal).ends(3).out())
+        .contains(
+            """
+            changed   z.h (+2 -1)
+            moved     src/ -> lib/ (3 files)
+            moved     old -> new (and changed)
+            added     *.3 in docs/ (12 files)
+
+            """);
+    assertThat(trySh(onTerminal + "-v").out()).contains("docs/12.3", "src/2.c -> lib/2.c");
+    assertThat(snaprepo("compare -r r s").out())
+        .contains("changed   z.h\n", "added     docs/12.3", "removed   src/ (3 files)")
+        .doesNotContain("moved     ");
+    Run json = snaprepo("compare --json --ignore *.3 -r r s");
+    assertThat(json.json("from")).containsExactly("src/1.c", "src/2.c", "src/3.c", "old");
+    assertThat(json.json("to")).containsExactly("lib/1.c", "lib/2.c", "lib/3.c", "new");
+    assertThat(json.json("matching")).containsExactly("1");
+    assertThat(json.json("ignored")).containsExactly("12");
+  }
+
+  @Test
+  void gitAppliesThePatches() throws IOException {
+    sh(
+        "mkdir r s; seq 9000 > r/long; echo a | tee r/same s/same r/gone; echo b > s/new; sed"
+            + " '1~2s/$/x/' r/long > s/long; cd r; "
+            + COMMIT);
+
+    write(
+        "patch", String.join("", snaprepo("compare --json -p -r r s HEAD").ends(3).json("patch")));
+
+    sh("cd r; git apply ../patch; diff -r -x .git . ../s");
   }
 }
