@@ -64,7 +64,13 @@ final class EachReport {
       tags.add(row.tag().orElseThrow().name() + " (new)");
     }
     String differences = result.isExact() ? "none" : result.found().counts();
-    if (result.certainty() == Comparison.Certainty.TIED && refusal.isEmpty()) {
+    if (!result.place().folder().isRoot()) {
+      differences += "; against " + result.place().folder() + "/";
+    }
+    if (!result.place().inside().isRoot()) {
+      differences += "; found in " + result.place().inside() + "/";
+    }
+    if (!result.ties().isEmpty() && refusal.isEmpty()) {
       differences += "; as near: " + Text.count(result.ties().size(), "other commit");
     }
     return List.of(

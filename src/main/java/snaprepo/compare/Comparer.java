@@ -114,16 +114,26 @@ final class Comparer implements Closeable {
     Search.Candidate chosen = choice.chosen();
     Comparison.Certainty certainty =
         choice.isClear() ? Comparison.Certainty.CLEAR : Comparison.Certainty.TIED;
-    if (nearest.get().isWeak()) {
+    Differences.Result found = differences(source, chosen, rules);
+    // The search does not count converted files as identical when it weighs a match.
+    if (nearest.get().isWeak() && 2 * found.matching() <= files.size()) {
       certainty = Comparison.Certainty.WEAK;
       listener.warn(
           Topic.DOUBTFUL_MATCHES,
           label
               + " has so little in common with any commit that it may be from another project; to"
               + " compare it with a commit that you know, give that as REV");
+    } else if (nearest.get().isRough() && 4 * found.matching() < files.size()) {
+      listener.warn(
+          Topic.DOUBTFUL_MATCHES,
+          "so many lines of "
+              + label
+              + " are changed that it may be from an earlier or later commit; to"
+              + " compare it with a commit that you know, give that as REV");
     }
     Comparison result =
-        comparison(source, chosen, choice.others(), span(nearest.get().candidates()), certainty);
+        comparison(
+            source, chosen, choice.others(), span(nearest.get().candidates()), certainty, found);
     warnOfOtherTag(source, label, names, chosen);
     return Optional.of(result);
   }
@@ -157,7 +167,13 @@ final class Comparer implements Closeable {
             .orElse(
                 new Search.Candidate(
                     commit, TreePath.ROOT, requireNonNullElse(folder, one.root).path, 0, true));
-    return comparison(source, place, List.of(), span(List.of(place)), Comparison.Certainty.NAMED);
+    return comparison(
+        source,
+        place,
+        List.of(),
+        span(List.of(place)),
+        Comparison.Certainty.NAMED,
+        differences(source, place, rules));
   }
 
   private Differences.Result differences(SourceFiles source, Search.Candidate place, Rules applied)
@@ -183,9 +199,9 @@ final class Comparer implements Closeable {
       Search.Candidate place,
       List<Search.Candidate> others,
       Comparison.Span span,
-      Comparison.Certainty certainty)
+      Comparison.Certainty certainty,
+      Differences.Result found)
       throws IOException {
-    Differences.Result found = differences(source, place, rules);
     RevCommit commit = place.commit();
     if (!commit.getTree().equals(requireNonNull(repo.commit(commit)).getTree())) {
       listener.warn(

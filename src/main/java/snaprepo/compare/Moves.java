@@ -31,7 +31,7 @@ public final class Moves {
   /**
    * A file that the source has at another path.
    *
-   * @param isEdited whether its bytes differ too
+   * @param isEdited whether its bytes or its mode differ too
    */
   public record Move(TreePath from, TreePath to, boolean isEdited) {}
 
@@ -72,7 +72,10 @@ public final class Moves {
     for (SourceFiles.File file : List.copyOf(added)) {
       Deque<TreePath> same = byKey.get(List.of(file.id(), bySameName ? file.path().name() : ""));
       if (same != null && !same.isEmpty() && (bySameName || file.size() > 0)) {
-        pair(same.pop(), file, false, file.content().lines());
+        TreePath from = same.pop();
+        boolean hasOtherMode =
+            source.hasModes() && !requireNonNull(gone.get(from)).mode().equals(file.mode());
+        pair(from, file, hasOtherMode, file.content().lines());
       }
     }
   }

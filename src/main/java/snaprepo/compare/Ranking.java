@@ -287,9 +287,10 @@ final class Ranking {
    *
    * @param points a point for each identical file, and the likeness of each other one that is alike
    * @param alike how many files are identical, or share at least half of their lines
-   * @param lines how many lines the files that are alike share
+   * @param lines how many lines the files that are alike share, apart from licences
+   * @param present how many lines the files have that the commit has at all, however unlike
    */
-  record Fit(long points, int identical, int alike, long lines) {}
+  record Fit(long points, int identical, int alike, long lines, long present) {}
 
   /** Measures a commit by all files, also those that tell nothing within the field. */
   Fit fit(int commit) throws IOException {
@@ -309,7 +310,7 @@ final class Ranking {
       SourceFiles.File file = version.pair().file();
       if (version.blobs().isEmpty()) {
         sum += POINT + (file.id().equals(version.pair().versions().at(commit)) ? 1 : 0);
-        lines += file.content().lines();
+        lines += file.isLicence() ? 0 : file.content().lines();
         identical++;
         alike++;
         continue;
@@ -317,10 +318,19 @@ final class Ranking {
       Sketch.Overlap overlap = overlap(version.pair(), version.blobs().get(0));
       if (overlap.likeness() >= 0.5) {
         sum += (long) (overlap.likeness() * (POINT - 1));
-        lines += overlap.shared();
+        lines += file.isLicence() ? 0 : overlap.shared();
         alike++;
       }
     }
-    return new Fit(sum, identical, alike, lines);
+    return new Fit(
+        sum,
+        identical,
+        alike,
+        lines,
+        present.stream()
+            .map(one -> one.pair().file())
+            .filter(file -> !file.isLicence())
+            .mapToLong(file -> file.content().lines())
+            .sum());
   }
 }

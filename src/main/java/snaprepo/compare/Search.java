@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
@@ -42,6 +44,8 @@ final class Search {
   /** A little more than the lines of the longest common licence. */
   private static final int MANY_LINES = 800;
 
+  private static final int FEW_LINES = 20;
+
   /**
    * A commit that is nearest, and how the source lies over it.
    *
@@ -57,8 +61,9 @@ final class Search {
    * The nearest commits, which are equally near.
    *
    * @param isWeak whether they share so little with the source that they may be unrelated to it
+   * @param isRough whether the files are so much changed that a nearby commit may be the true one
    */
-  record Nearest(List<Candidate> candidates, boolean isWeak) {}
+  record Nearest(List<Candidate> candidates, boolean isWeak, boolean isRough) {}
 
   private record Ranked(Ranking ranking, Ranking.Fit fit) {
     Alignment alignment() {
@@ -88,9 +93,10 @@ final class Search {
    */
   Optional<Nearest> run(@Nullable PathHistory fixed) throws IOException {
     List<Ranked> best = best(alignments.all(fixed));
-    if (files.size() == 1 && (best.isEmpty() || best.get(0).fit().identical() == 0)) {
-      List<Ranked> renamed =
-          best(underOtherNames(requireNonNullElse(fixed, history.root), fixed != null));
+    PathHistory top = requireNonNullElse(fixed, history.root);
+    boolean isSingle = files.size() == 1;
+    if (best.isEmpty() || (isSingle ? best.get(0).fit().identical() == 0 : isWeak(best.get(0)))) {
+      List<Ranked> renamed = best(isSingle ? underOtherNames(top, fixed != null) : byContent(top));
       if (best.isEmpty()
           || (!renamed.isEmpty() && renamed.get(0).fit().points() > best.get(0).fit().points())) {
         best = renamed;
@@ -106,12 +112,13 @@ final class Search {
             .thenComparingLong(Candidate::files)
             .thenComparing(Candidate::folder);
     for (Ranked ranked : best) {
-      Ranking ranking =
-          withConversions(withMovedFolder(ranked, requireNonNullElse(fixed, history.root)));
+      Ranking ranking = withConversions(withMovedFolder(ranked, top));
       candidatesOf(ranking)
           .forEach(one -> candidates.merge(one.commit(), one, BinaryOperator.minBy(simplest)));
     }
-    return Optional.of(new Nearest(List.copyOf(candidates.values()), isWeak(best.get(0))));
+    Ranking.Fit fit = best.get(0).fit();
+    boolean isRough = fit.lines() >= FEW_LINES && 10 * fit.lines() < 9 * fit.present();
+    return Optional.of(new Nearest(List.copyOf(candidates.values()), isWeak(best.get(0)), isRough));
   }
 
   /**
@@ -149,13 +156,17 @@ final class Search {
 
   /**
    * Returns whether a match is no more than unrelated projects may share, such as a licence and a
-   * few build scripts. It is more if it has half of the source's lines, or a quarter of the files
-   * of the smaller side and those are several or long.
+   * few build scripts. It is more if it has half of the source's other lines, or a quarter of the
+   * files of the smaller side and those are several or long.
    */
   private boolean isWeak(Ranked ranked) {
     Ranking.Fit fit = ranked.fit();
     if (fit.alike() > 0
-        && 2 * fit.lines() >= files.stream().mapToLong(file -> file.content().lines()).sum()) {
+        && 2 * fit.lines()
+            >= files.stream()
+                .filter(file -> !file.isLicence())
+                .mapToLong(file -> file.content().lines())
+                .sum()) {
       return false;
     }
     Alignment alignment = ranked.alignment();
@@ -163,6 +174,31 @@ final class Search {
     long stored = history.filesBelow(alignment.folder())[ranked.ranking().best().get(0)];
     return 4L * fit.alike() < Math.min(own, stored)
         || (fit.alike() < 3 && fit.lines() < MANY_LINES);
+  }
+
+  /**
+   * Pairs the files with paths that ever had their very content, as for a copy in which all were
+   * renamed. A licence or a short file may be the same by chance, and is left out.
+   */
+  private List<Alignment> byContent(PathHistory top) {
+    Map<ObjectId, SourceFiles.File> waiting = new HashMap<>();
+    files.stream()
+        .filter(file -> !file.isLicence() && file.content().lines() >= FEW_LINES)
+        .forEach(file -> waiting.putIfAbsent(file.id(), file));
+    SortedMap<TreePath, Alignment.Pair> pairs = new TreeMap<>();
+    top.forEach(
+        path ->
+            path.forEachRun(
+                history.size(),
+                (start, end, blob) -> {
+                  SourceFiles.File file = waiting.get(blob);
+                  if (file != null) {
+                    pairs.putIfAbsent(path.path, new Alignment.Pair(file, path));
+                  }
+                }));
+    return pairs.isEmpty()
+        ? List.of()
+        : List.of(new Alignment(TreePath.ROOT, top, List.copyOf(pairs.values())));
   }
 
   /**

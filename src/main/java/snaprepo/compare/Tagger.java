@@ -63,7 +63,7 @@ final class Tagger {
       return Optional.of(Text.count(changed, "file") + " changed");
     } else if (found.count(Finding.Kind.UNCHECKED) > 0) {
       return Optional.of("not all of it could be checked");
-    } else if (result.certainty() == Comparison.Certainty.WEAK) {
+    } else if (result.certainty() == Comparison.Certainty.WEAK || isMostlyOther(result)) {
       return Optional.of("it has too little in common with the commit");
     } else if (result.certainty() == Comparison.Certainty.TIED) {
       return Optional.of((result.ties().size() + 1) + " commits match equally well");
@@ -78,6 +78,17 @@ final class Tagger {
     return isOutdone
         ? Optional.of("another release is nearer to the same commit")
         : Optional.empty();
+  }
+
+  /**
+   * Returns whether the release seems to be another project, which has a copy of this one in a
+   * folder, or has borrowed a few of its files.
+   */
+  private static boolean isMostlyOther(Comparison result) {
+    long shared = result.found().matching() + result.found().moves().size();
+    return 2 * shared <= result.files()
+        && (!result.place().inside().isRoot()
+            || result.found().count(Finding.Kind.REMOVED) > 3 * shared);
   }
 
   /** Creates the planned tags in one transaction. */

@@ -18,7 +18,6 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
-import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevWalk;
 import snaprepo.input.VersionNames;
 import snaprepo.repo.GitDir;
@@ -68,9 +67,9 @@ final class Tips {
     }
   }
 
-  /** Lists all commits that the tips reach, each before its parents. */
+  /** Lists all commits that the tips reach, the newest first. */
   List<RevCommit> commits() throws IOException {
-    walk.sort(RevSort.TOPO);
+
     walk.markStart(tips);
     List<RevCommit> commits = new ArrayList<>();
     for (RevCommit commit; (commit = walk.next()) != null; ) {

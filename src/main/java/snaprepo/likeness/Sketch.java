@@ -6,10 +6,11 @@ import java.util.stream.IntStream;
 /**
  * A file as the hashes of its lines, from which its likeness to another can be told. Immutable.
  *
- * <p>LF, CRLF and CR all end a line, and are no part of it. A line of more than 200 bytes, as in
- * minified code or binary data, counts as several. It is cut where its own bytes say so, and not at
- * fixed distances, so that an insertion changes only the piece that it falls into. The order of the
- * lines does not count.
+ * <p>LF, CRLF and CR all end a line, and are no part of it. Spaces and tabs do not count, so that a
+ * file that was indented anew is still like itself. A line of more than 200 bytes, as in minified
+ * code or binary data, counts as several. It is cut where its own bytes say so, and not at fixed
+ * distances, so that an insertion changes only the piece that it falls into. The order of the lines
+ * does not count.
  *
  * <p>JGit's {@code SimilarityIndex} cuts at fixed distances, and gives a score but no counts.
  */
@@ -53,7 +54,7 @@ public final class Sketch {
       int end = start;
       int hash = 0;
       for (; end < file.length && file[end] != '\n' && file[end] != '\r'; end++) {
-        hash = hash * MIX + file[end];
+        hash = file[end] == ' ' || file[end] == '\t' ? hash : hash * MIX + file[end];
       }
       if (end - start > LONGEST_LINE) {
         addPieces(file, start, end, hashes);
@@ -88,6 +89,25 @@ public final class Sketch {
   /** Returns the number of lines, in which a long one counts once for each of its pieces. */
   public int lines() {
     return hashes.length;
+  }
+
+  /**
+   * Returns about one line in 2 to the power of {@code bits}, each of them once. All sketches keep
+   * the same lines, so their samples can be compared as the files would be.
+   */
+  public Sketch sample(int bits) {
+    int[] all = sorted();
+    return new Sketch(
+        IntStream.range(0, all.length)
+            .filter(i -> i == 0 || all[i] != all[i - 1])
+            .map(i -> all[i])
+            .filter(hash -> Integer.numberOfLeadingZeros((hash ^ hash >>> 15) * MIX) >= bits)
+            .toArray());
+  }
+
+  /** Returns the hashes of the lines, for comparing more than two files at once. */
+  public IntStream hashes() {
+    return Arrays.stream(sorted());
   }
 
   public Overlap overlap(Sketch other) {

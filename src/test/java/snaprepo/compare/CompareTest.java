@@ -357,4 +357,18 @@ class CompareTest extends Workspace {
 
     sh("cd r; git apply ../patch; diff -r -x .git . ../s");
   }
+
+  @Test
+  void refsOfThisVeryCloneAreNotReportedAsAnothers() throws IOException {
+    write(
+        "r/.gitattributes",
+        "* export-subst\n",
+        "r/a",
+        "$Format:%(describe)$",
+        "r/b",
+        "$Format:%D %(describe)$");
+    sh("cd r; " + COMMIT + "; git tag -am v v1; git archive -o ../s.tar v1");
+
+    assertThat(snaprepo("compare -r r s.tar").ok().out()).contains("b: export-subst\n");
+  }
 }

@@ -104,4 +104,15 @@ class EachTest extends Workspace {
   void optionsThatDoNotFitAreRefused(String arguments) {
     snaprepo("compare -r r " + arguments).ends(2, "--each");
   }
+
+  @Test
+  void aProjectThatHoldsACopyOfThisOneIsNotTagged() throws IOException {
+    sh(
+        "mkdir -p in/app-2.0/vendor; mv in/lib-1.3 in/app-2.0/vendor; for n in 1 2 3 4; do seq $n >"
+            + " in/app-2.0/$n.py; done");
+
+    assertThat(snaprepo("compare -r r --each --match app-* --tag v{version} in").ends(3).out())
+        .contains("found in vendor/lib-1.3/; not tagged");
+    assertThat(tags()).isEmpty();
+  }
 }

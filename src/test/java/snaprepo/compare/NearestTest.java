@@ -217,4 +217,36 @@ class NearestTest extends Workspace {
         .containsExactly(ids.get(30));
     assertThat(lines("ls part/objects/pack/*.pack")).hasSizeLessThan(7);
   }
+
+  @Test
+  void aCopyIsFoundAfterAllItsFilesWereRenamedOrIndented() throws IOException {
+    List<String> ids = history(12);
+    trees
+        .get(7)
+        .forEach(
+            (path, text) -> trees.get(0).put(path, ((String) text).replace("state", "\tstate")));
+    write(Fixtures.under("indented", trees.get(0)));
+    for (Map.Entry<String, Object> file : trees.get(7).entrySet()) {
+      write("renamed/z_" + file.getKey().replace('/', '_'), file.getValue());
+    }
+
+    for (String source : List.of("indented", "renamed")) {
+      Run run = compare(source).ends(3);
+      assertThat(run.json("commit")).containsExactly(ids.get(7));
+      assertThat(run.json("warnings")).isEmpty();
+    }
+  }
+
+  @Test
+  void aSharedLicenceAndAHeavyRewriteGetWarnings() throws IOException {
+    history(3);
+    sh(
+        "cd r; git mv README LICENSE; git commit -qm licence; mkdir ../tiny; cp LICENSE ../tiny;"
+            + " echo a > ../tiny/a.js");
+    trees.get(1).replaceAll((path, text) -> edited(text, 45));
+    write(Fixtures.under("rewritten", trees.get(1)));
+
+    compare("tiny").ends(3, "may be from another project");
+    compare("rewritten").ends(3, "may be from an earlier or later commit");
+  }
 }

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,5 +42,25 @@ class SketchTest {
       assertThat(overlap(text, edited).likeness()).isStrictlyBetween(0.95, 1.0);
       assertThat(overlap(text, other).likeness()).isLessThan(0.05);
     }
+  }
+
+  @Test
+  void indentationDoesNotCount() {
+    assertThat(overlap("a {\n  b c\n", "a{ \n\tb c\n")).isEqualTo(new Sketch.Overlap(2, 4));
+  }
+
+  @Test
+  void samplesAreAsAlikeAsTheirFiles() {
+    IntFunction<Sketch> from =
+        first ->
+            Sketch.of(
+                    IntStream.range(first, first + 40_000)
+                        .mapToObj(n -> "line " + n + "\n")
+                        .collect(Collectors.joining())
+                        .getBytes(ISO_8859_1))
+                .sample(4);
+
+    assertThat(from.apply(0).lines()).isBetween(2300, 2700);
+    assertThat(from.apply(0).overlap(from.apply(10_000)).likeness()).isBetween(0.72, 0.78);
   }
 }

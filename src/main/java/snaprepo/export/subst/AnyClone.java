@@ -40,7 +40,11 @@ final class AnyClone implements Format.Values {
     if (pattern == null) {
       return fields.value(key);
     }
-    patterns.add(pattern);
+    // The refs that this very clone would write need no confirming.
+    patterns.add(
+        key.equalsIgnoreCase("d")
+            ? "(?:" + Pattern.quote(field(key)) + "|" + pattern + ")"
+            : pattern);
     return Character.toString(FIRST_MARK + patterns.size() - 1);
   }
 
