@@ -30,10 +30,10 @@ class ArchitectureTest {
           Map.entry("repo", "tree store rules sink"),
           Map.entry("commit", "input history tree source store rules repo"),
           Map.entry("input", "source tree"),
-          Map.entry("copies", "input tree"),
+          Map.entry("copies", "likeness input tree store"),
           Map.entry("changelog", "input"),
           Map.entry("history", "changelog input tree"),
-          Map.entry("series", "changelog copies input history tree source store repo"),
+          Map.entry("series", "changelog copies input history tree source store rules repo"),
           Map.entry("export", "input history tree source store rules sink repo"),
           Map.entry(
               "compare",

@@ -131,6 +131,7 @@ final class CompareCommand extends Subcommand {
                 null,
                 false,
                 false,
+                Set.of(),
                 Defaults.SNAPREPO.zone(env),
                 read.archives()),
             null,

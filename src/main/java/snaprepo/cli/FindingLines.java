@@ -166,12 +166,7 @@ final class FindingLines {
   }
 
   private static Row sum(String kind, List<Line> group) {
-    TreePath folder = group.get(0).path().parent();
-    for (Line line : group) {
-      while (!line.path().startsWith(folder)) {
-        folder = folder.parent();
-      }
-    }
+    TreePath folder = TreePath.folderOfAll(group.stream().map(Line::path).toList());
     boolean isOneName = group.stream().map(line -> line.path().name()).distinct().count() == 1;
     return new Row(
         group.get(0).kind().word(),

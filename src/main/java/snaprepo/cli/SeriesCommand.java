@@ -16,6 +16,7 @@ import snaprepo.series.ChangelogChoice;
 import snaprepo.series.SeriesOptions;
 import snaprepo.tree.Modes;
 import snaprepo.tree.PathFilter;
+import snaprepo.tree.PrivateKeys;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
 import snaprepo.tree.TreeFolders;
@@ -128,7 +129,7 @@ abstract class SeriesCommand extends Subcommand {
     for (Setting other : List.of(branches, before, order)) {
       if (copies.isOn() && (other.isOn() || other.get() != null)) {
         throw Failure.usage(
-            "--copies finds one line from the whole pile, so it cannot be used with "
+            "--copies finds the history from the whole pile, so it cannot be used with "
                 + other.name()
                 + "; drop one of them");
       }
@@ -146,12 +147,13 @@ abstract class SeriesCommand extends Subcommand {
             table.optionalPath(env),
             mkrepo,
             copies.isOn(),
+            Set.of(),
             defaults.zone(env),
             read.archives()),
         // Scripts for mkrepo.sh pass an empty INCLUDE to mean none.
         include == null || "".equals(include.get()) ? null : include.optionalPath(env),
         strip.or("auto", Strip::parse),
-        copies.isOn() ? filter.withoutClutter() : filter,
+        copies.isOn() ? filter.withoutClutter(PrivateKeys.CURRENT) : filter,
         changelogChoice(),
         new HistoryOptions(
             order.get(text -> Values.constant(text, List.of(HistoryOptions.Order.values()))),

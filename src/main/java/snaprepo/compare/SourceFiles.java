@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
@@ -34,6 +33,7 @@ import snaprepo.likeness.Sketch;
 import snaprepo.source.Source;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
+import snaprepo.tree.FileNames;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Layer;
 import snaprepo.tree.Omission;
@@ -49,8 +49,6 @@ final class SourceFiles {
   /** The warnings that are about storing a tree, which a comparison does not do. */
   private static final Set<Topic> ABOUT_STORING = Set.of(Topic.LARGE_FILES, Topic.NAMES_THAT_CLASH);
 
-  private static final Pattern LICENCE = Pattern.compile("(?i)(licen[cs]e|copying)([-._].*)?");
-
   /** A file or link of the source. */
   record File(TreePath path, FileMode mode, Measurer.Measure content) {
     ObjectId id() {
@@ -61,9 +59,8 @@ final class SourceFiles {
       return content.size();
     }
 
-    /** Returns whether the name is that of a licence, which many projects have in common. */
     boolean isLicence() {
-      return LICENCE.matcher(path.name().latin1()).matches();
+      return FileNames.isLicence(path.name().latin1());
     }
 
     /** Returns whether a blob is this file, apart from its line ends. */

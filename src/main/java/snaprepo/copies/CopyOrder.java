@@ -3,91 +3,51 @@ package snaprepo.copies;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import snaprepo.input.VersionNames;
 
 /**
- * Puts loose copies in the order in which they were made.
+ * Puts states in one row, by their dates where those can be believed.
  *
- * <p>The copies whose dates can be believed are the anchors, and stand in the order of those dates.
- * Each other copy goes where it differs least from its neighbours.
+ * <p>The states with such dates are the anchors. Each other state goes where it differs least from
+ * its neighbours.
  *
- * @param believed the names of the copies whose dates have placed them
- * @param isDirectionGuessed whether too few dates are believable to tell which end is the newer
+ * @param unsure the states without such a date that would fit elsewhere nearly as well
  */
-public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirectionGuessed) {
+record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
   /**
-   * The most copies that are taken. Every copy is compared with every other, so the work grows with
-   * the square of their number.
+   * Orders the states. Their ranks decide where all else is equal.
+   *
+   * @param onBranch those that the branch has already, the oldest first
    */
-  public static final int MOST_COPIES = 1000;
-
-  /**
-   * Orders the copies. They are given in the order of the versions in their names, which decides
-   * where all else is equal.
-   */
-  public static CopyOrder of(List<Copy> byVersion) {
-    List<State> states = states(byVersion);
-    ShortestPath path = new ShortestPath(states, anchors(states));
+  static CopyOrder of(List<State> states, Evidence evidence, List<State> onBranch) {
+    ShortestPath path = new ShortestPath(states, anchors(states), evidence);
     path.releaseMisfits();
-    List<State> order = new ArrayList<>(path.complete());
-    boolean isGuessed = order.size() > 1 && path.anchors.size() < 2;
-    if (isGuessed && runsBackwards(order)) {
-      Collections.reverse(order);
+    List<State> row = new ArrayList<>(path.complete());
+    CopyOrder order = new CopyOrder(row, new HashSet<>(path.anchors), path.unsure());
+    boolean isBackwards =
+        onBranch.size() > 1
+            ? row.indexOf(onBranch.get(0)) > row.indexOf(onBranch.get(onBranch.size() - 1))
+            : runsBackwards(row);
+    if (order.isGuess() && isBackwards) {
+      Collections.reverse(row);
     }
-    return new CopyOrder(
-        order.stream().flatMap(state -> state.copies.stream()).toList(),
-        path.anchors.stream().map(state -> state.copies.get(0).name()).collect(Collectors.toSet()),
-        isGuessed);
+    return order;
   }
 
-  private static List<State> states(List<Copy> copies) {
-    Map<Long, Long> firstSeen = new HashMap<>();
-    List<List<Copy>> groups = new ArrayList<>();
-    for (Copy copy : copies) {
-      Fingerprint files = copy.files();
-      for (int i = 0; i < files.paths.length; i++) {
-        if (files.times[i] > 0) {
-          firstSeen.merge(State.key(files, i), files.times[i], Math::min);
-        }
-      }
-      Optional<List<Copy>> same =
-          groups.stream().filter(group -> areDuplicates(group.get(0), copy)).findFirst();
-      if (same.isPresent()) {
-        same.get().add(copy);
-      } else {
-        groups.add(new ArrayList<>(List.of(copy)));
-      }
-    }
-    return IntStream.range(0, groups.size())
-        .mapToObj(rank -> new State(rank, groups.get(rank), key -> firstSeen.getOrDefault(key, 0L)))
-        .toList();
-  }
-
-  /**
-   * Returns whether two copies have the same files and count as one state. Two that both have
-   * written dates do not, since the project may have returned to an old state.
-   */
-  private static boolean areDuplicates(Copy a, Copy b) {
-    return (a.written().isEmpty() || b.written().isEmpty()) && a.files().hasSameFiles(b.files());
+  /** Returns whether too few dates are believable to tell which end is the newer. */
+  boolean isGuess() {
+    return row.size() > 1 && anchors.size() < 2;
   }
 
   /**
    * Returns the states whose times show no sign of having been reset, in the order of those times.
    */
   private static List<State> anchors(List<State> states) {
-    boolean othersKeptTimes =
-        states.stream()
-            .anyMatch(
-                state ->
-                    state.ownTimes.length > 0 && !state.isUniform() && !state.hasRestampedFiles());
+    boolean othersKeptTimes = states.stream().anyMatch(State::hasOwnTimes);
     List<State> anchors = new ArrayList<>();
     for (State state : states) {
       boolean isReset =
@@ -121,7 +81,7 @@ public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirec
 
   /**
    * Returns whether the order should be turned round. Numbered names decide that if they agree with
-   * the content; otherwise the larger end is the newer, since projects tend to grow.
+   * the content; otherwise the end with more bytes is the newer, since projects tend to grow.
    */
   private static boolean runsBackwards(List<State> order) {
     boolean areNumbered =
@@ -134,9 +94,6 @@ public record CopyOrder(List<Copy> copies, Set<String> believed, boolean isDirec
     if (areNumbered && (rises == 0 || rises == order.size() - 1)) {
       return rises == 0;
     }
-    Comparator<Fingerprint> bySize =
-        Comparator.<Fingerprint>comparingInt(files -> files.paths.length)
-            .thenComparingLong(files -> files.bytes);
-    return bySize.compare(order.get(0).files, order.get(order.size() - 1).files) > 0;
+    return order.get(0).files.bytes > order.get(order.size() - 1).files.bytes;
   }
 }

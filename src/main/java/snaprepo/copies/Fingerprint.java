@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.git.TreePath;
 import snaprepo.tree.Trees;
 
@@ -24,7 +25,13 @@ public final class Fingerprint {
   /** The folders that hold all the files, from the outermost to the innermost. */
   private final List<TreePath> wrappers;
 
-  /** The hash of each file's path below the innermost wrapper. */
+  /** The folders that stay in front of the names, once the copy has been stripped. */
+  final TreePath kept;
+
+  /** Each file's path below the innermost wrapper. */
+  final TreePath[] names;
+
+  /** The hash of each file's name, or of its whole path once the copy has been stripped. */
   final long[] paths;
 
   final long[] contents;
@@ -35,32 +42,55 @@ public final class Fingerprint {
   final long bytes;
 
   private Fingerprint(
-      List<TreePath> wrappers, long[] paths, long[] contents, long[] times, long bytes) {
+      List<TreePath> wrappers,
+      TreePath kept,
+      TreePath[] names,
+      long[] paths,
+      long[] contents,
+      long[] times,
+      long bytes) {
     Integer[] order = IntStream.range(0, paths.length).boxed().toArray(Integer[]::new);
     Arrays.sort(order, Comparator.comparingLong(i -> paths[i]));
     this.wrappers = wrappers;
+    this.kept = kept;
+    this.names = Stream.of(order).map(i -> names[i]).toArray(TreePath[]::new);
     this.paths = Stream.of(order).mapToLong(i -> paths[i]).toArray();
     this.contents = Stream.of(order).mapToLong(i -> contents[i]).toArray();
     this.times = Stream.of(order).mapToLong(i -> times[i]).toArray();
     this.bytes = bytes;
   }
 
-  public static Fingerprint of(List<Trees.File> files) {
-    TreePath shared = files.isEmpty() ? TreePath.ROOT : files.get(0).path().parent();
-    for (Trees.File file : files) {
-      while (!file.path().startsWith(shared)) {
-        shared = shared.parent();
-      }
-    }
+  public static Fingerprint of(List<Trees.File> files, Contents pile) {
+    TreePath shared = TreePath.folderOfAll(files.stream().map(Trees.File::path).toList());
     int levels = shared.depth();
+    TreePath[] names =
+        files.stream().map(file -> pile.shared(file.path().strip(levels))).toArray(TreePath[]::new);
     return new Fingerprint(
         shared.names(),
-        files.stream().mapToLong(file -> hash(file.path().strip(levels).bytes(), 0)).toArray(),
-        files.stream()
-            .mapToLong(file -> Long.parseUnsignedLong(file.id().name(), 0, 16, 16))
-            .toArray(),
+        TreePath.ROOT,
+        names,
+        Stream.of(names).mapToLong(name -> hash(name.bytes(), 0)).toArray(),
+        files.stream().mapToLong(file -> shortId(file.id())).toArray(),
         files.stream().mapToLong(Trees.File::time).toArray(),
         files.stream().mapToLong(Trees.File::size).sum());
+  }
+
+  static long shortId(ObjectId id) {
+    return Long.parseUnsignedLong(id.name(), 0, 16, 16);
+  }
+
+  /** Returns the path that a file of a stripped copy has in its commit. */
+  TreePath path(int file) {
+    return kept.resolve(names[file]);
+  }
+
+  /** Returns the number of the file that has this name in a stripped copy, or a negative one. */
+  int find(TreePath name) {
+    return Arrays.binarySearch(paths, hash(kept.resolve(name).bytes(), 0));
+  }
+
+  public int size() {
+    return paths.length;
   }
 
   /**
@@ -99,13 +129,22 @@ public final class Fingerprint {
    * another copy's.
    */
   public Fingerprint stripped(int levels) {
-    return new Fingerprint(List.of(), pathsWithout(levels), contents, times, bytes);
+    TreePath rest = wrappers.stream().skip(levels).reduce(TreePath.ROOT, TreePath::resolve);
+    return new Fingerprint(List.of(), rest, names, pathsWithout(levels), contents, times, bytes);
   }
 
   /**
    * Returns how many paths have a file in only one of the two copies, or another content in each.
    */
-  int distance(Fingerprint other) {
+  public int distance(Fingerprint other) {
+    Overlap overlap = overlap(other);
+    return size() + other.size() - overlap.paths() - overlap.equal();
+  }
+
+  /** How many paths two stripped copies both have, and at how many of them the same content. */
+  record Overlap(int paths, int equal) {}
+
+  Overlap overlap(Fingerprint other) {
     int shared = 0;
     int equal = 0;
     for (int i = 0, j = 0; i < paths.length && j < other.paths.length; ) {
@@ -117,7 +156,7 @@ public final class Fingerprint {
       i += order <= 0 ? 1 : 0;
       j += order >= 0 ? 1 : 0;
     }
-    return paths.length + other.paths.length - shared - equal;
+    return new Overlap(shared, equal);
   }
 
   /** Returns whether two stripped copies are duplicates. */

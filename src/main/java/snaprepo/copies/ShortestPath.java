@@ -1,17 +1,19 @@
 package snaprepo.copies;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
- * Looks for an order of the states in which neighbours differ in few files, and in which the
- * anchors stay as they are. It inserts each other state where that costs least, and then improves
- * the result step by step, which in general does not find the very best order.
+ * Looks for an order of the states in which neighbours differ little, and in which the anchors stay
+ * as they are. It inserts each other state where that costs least, and then improves the result
+ * step by step, which in general does not find the very best order.
  */
 final class ShortestPath {
   /**
@@ -30,34 +32,27 @@ final class ShortestPath {
   final List<State> anchors;
 
   private final List<State> states;
-  private final int[][] distances;
-  private final List<State> path;
+  private final Evidence evidence;
+  private final List<State> path = new ArrayList<>();
 
-  ShortestPath(List<State> states, List<State> anchors) {
+  ShortestPath(List<State> states, List<State> anchors, Evidence evidence) {
     this.states = states;
     this.anchors = anchors;
-    this.path = new ArrayList<>();
-    this.distances = new int[states.size()][states.size()];
-    for (State a : states) {
-      for (State b : states.subList(0, a.rank)) {
-        distances[a.rank][b.rank] = a.files.distance(b.files);
-        distances[b.rank][a.rank] = distances[a.rank][b.rank];
-      }
-    }
+    this.evidence = evidence;
   }
 
   /**
-   * Returns how many files differ between the states at two indexes of a list, or 0 if one lies
-   * beyond its ends.
+   * Returns the distance of the states at two indexes of a list, or 0 if one lies beyond its ends.
    */
   private int gap(List<State> list, int from, int to) {
-    return from < 0 || to >= list.size() ? 0 : distances[list.get(from).rank][list.get(to).rank];
+    return from < 0 || to >= list.size() ? 0 : evidence.distance(list.get(from), list.get(to));
   }
 
   private int cost(List<State> list, State state, int index) {
-    int before = index == 0 ? 0 : distances[list.get(index - 1).rank][state.rank];
-    int after = index == list.size() ? 0 : distances[state.rank][list.get(index).rank];
-    return before + after - gap(list, index - 1, index);
+    return evidence.detour(
+        index == 0 ? null : list.get(index - 1),
+        state,
+        index == list.size() ? null : list.get(index));
   }
 
   /**
@@ -77,13 +72,16 @@ final class ShortestPath {
 
   /**
    * Stops believing each time that rests on one file or on uniform times, if the state's content
-   * clearly belongs at an earlier place.
+   * clearly belongs at an earlier place. This goes by whole files, and is for states that differ in
+   * too few lines for {@link Descent} to judge them.
    */
   void releaseMisfits() {
     for (int i = anchors.size() - 1; i > 0; i--) {
       State state = anchors.remove(i);
       boolean isDoubtful =
-          !state.isWritten && (state.isUniform() || state.filesAfter(anchors.get(i - 1).time) < 2);
+          !state.isWritten
+              && (state.isUniform() || state.filesAfter(anchors.get(i - 1).time) < 2)
+              && evidence.differingLines(anchors.get(i - 1), state) < 2 * Evidence.FEW_LINES;
       int own = cost(anchors, state, i);
       if (!isDoubtful
           || own == 0
@@ -100,14 +98,16 @@ final class ShortestPath {
     loose.removeAll(Set.copyOf(anchors));
     // The state that is nearest to one in the path goes in next, so that it finds its neighbour
     // there.
-    int[] nearest = new int[states.size()];
-    Arrays.fill(nearest, Integer.MAX_VALUE);
+    Map<State, Integer> nearest = new HashMap<>();
     Consumer<State> placed =
         state ->
-            Arrays.setAll(nearest, other -> Math.min(nearest[other], distances[state.rank][other]));
+            loose.forEach(
+                other -> nearest.merge(other, evidence.distance(state, other), Math::min));
     anchors.forEach(placed);
     for (List<State> waiting = new ArrayList<>(loose); !waiting.isEmpty(); ) {
-      State next = Collections.min(waiting, Comparator.comparingInt(state -> nearest[state.rank]));
+      State next =
+          Collections.min(
+              waiting, Comparator.comparingInt(state -> nearest.getOrDefault(state, 0)));
       waiting.remove(next);
       path.add(bestPlace(next).index(), next);
       placed.accept(next);
@@ -120,19 +120,45 @@ final class ShortestPath {
     return path;
   }
 
-  /**
-   * Returns the cheapest place for a state that lies before every anchor which is newer than all
-   * the state's files.
-   */
+  /** Lists the states of the complete path that only their content has placed, and not clearly. */
+  List<State> unsure() {
+    List<State> unsure = new ArrayList<>();
+    for (int index = 0; index < path.size(); index++) {
+      State state = path.remove(index);
+      int own = index;
+      int cost = cost(path, state, own);
+      // Lines that no other state has cost the same at every place between two others.
+      int shared = own == 0 || own == path.size() ? 0 : 2 * evidence.lines.own(state);
+      boolean isBetweenItsDates =
+          own < path.size()
+              && own == lastPlace(state)
+              && (own == 0 || path.get(own - 1).time < state.time);
+      if (!anchors.contains(state)
+          && !isBetweenItsDates
+          && IntStream.rangeClosed(0, lastPlace(state))
+              .anyMatch(
+                  other ->
+                      other != own
+                          && cost - shared
+                              >= CLEARLY_BETTER * (cost(path, state, other) - shared))) {
+        unsure.add(state);
+      }
+      path.add(index, state);
+    }
+    return unsure;
+  }
+
+  /** Returns the place before the first anchor that is newer than all the state's files. */
+  private int lastPlace(State state) {
+    return anchors.stream()
+        .filter(anchor -> anchors.size() > 1 && !anchor.isWritten && anchor.time > state.latest())
+        .findFirst()
+        .map(path::indexOf)
+        .orElse(path.size());
+  }
+
   private Place bestPlace(State state) {
-    int last =
-        anchors.stream()
-            .filter(
-                anchor -> anchors.size() > 1 && !anchor.isWritten && anchor.time > state.latest())
-            .findFirst()
-            .map(path::indexOf)
-            .orElse(path.size());
-    return cheapest(path, state, last);
+    return cheapest(path, state, lastPlace(state));
   }
 
   private boolean moveEach(List<State> loose) {

@@ -1,8 +1,13 @@
 package snaprepo.copies;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -14,11 +19,12 @@ final class State {
   /** The state's place among all states by the version in its first name, which breaks ties. */
   final int rank;
 
-  /** The copies that have this state, of which the one with the earliest date comes first. */
+  /** The copies that have this state: first those that are imported, and then the earliest. */
   final List<Copy> copies;
 
   final Fingerprint files;
   final boolean isWritten;
+  final boolean isFirm;
 
   /** The earliest time that each file has in any copy; 0 for a file without a real time. */
   final long[] firstSeen;
@@ -29,13 +35,18 @@ final class State {
   /** The time at which the state was reached, as far as is known; 0 if that is unknown. */
   long time;
 
-  State(int rank, List<Copy> duplicates, LongUnaryOperator firstSeenOf) {
+  private State(int rank, List<Copy> duplicates, LongUnaryOperator firstSeenOf) {
     this.rank = rank;
     this.copies =
         duplicates.stream()
-            .sorted(Comparator.comparingLong(copy -> copy.claimed().orElse(Long.MAX_VALUE)))
+            .sorted(
+                Comparator.comparing((Copy copy) -> !copy.isImported())
+                    .thenComparingLong(copy -> copy.claimed().orElse(Long.MAX_VALUE)))
             .toList();
-    Copy first = copies.get(0);
+    Copy first =
+        Collections.min(
+            copies, Comparator.comparingLong(copy -> copy.claimed().orElse(Long.MAX_VALUE)));
+    this.isFirm = first.isFirm();
     this.files = first.files();
     this.isWritten = first.written().isPresent();
     this.firstSeen =
@@ -48,8 +59,49 @@ final class State {
     this.time = first.written().orElse(LongStream.of(firstSeen).max().orElse(0));
   }
 
+  /** Groups the copies into states, which are ranked in the order of the copies. */
+  static List<State> of(List<Copy> copies) {
+    Map<Long, Long> firstSeen = new HashMap<>();
+    List<List<Copy>> groups = new ArrayList<>();
+    for (Copy copy : copies) {
+      Fingerprint files = copy.files();
+      for (int i = 0; i < files.paths.length; i++) {
+        if (files.times[i] > 0) {
+          firstSeen.merge(key(files, i), files.times[i], Math::min);
+        }
+      }
+      Optional<List<Copy>> same =
+          groups.stream().filter(group -> areDuplicates(group.get(0), copy)).findFirst();
+      if (same.isPresent()) {
+        same.get().add(copy);
+      } else {
+        groups.add(new ArrayList<>(List.of(copy)));
+      }
+    }
+    return IntStream.range(0, groups.size())
+        .mapToObj(rank -> new State(rank, groups.get(rank), key -> firstSeen.getOrDefault(key, 0L)))
+        .toList();
+  }
+
+  /**
+   * Returns whether two copies have the same files and count as one state. Two that both have
+   * written dates do not, since the project may have returned to an old state.
+   */
+  private static boolean areDuplicates(Copy a, Copy b) {
+    return (a.written().isEmpty() || b.written().isEmpty()) && a.files().hasSameFiles(b.files());
+  }
+
+  Copy first() {
+    return copies.get(0);
+  }
+
+  /** Returns whether the files seem to have kept the times at which each was written. */
+  boolean hasOwnTimes() {
+    return ownTimes.length > 0 && !isUniform() && !hasRestampedFiles();
+  }
+
   /** Identifies one version of one file across all copies. */
-  static long key(Fingerprint files, int file) {
+  private static long key(Fingerprint files, int file) {
     return files.paths[file] * 31 + files.contents[file];
   }
 

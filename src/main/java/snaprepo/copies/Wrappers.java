@@ -1,6 +1,7 @@
 package snaprepo.copies;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,6 +60,17 @@ public final class Wrappers {
       }
     }
     return chosen;
+  }
+
+  /**
+   * Returns the number of wrapper folders without which a copy is nearest to a stripped one, such
+   * as its own commit. It is 0 if no number brings it any nearer.
+   */
+  public static int matching(Fingerprint copy, Fingerprint stripped) {
+    return IntStream.rangeClosed(0, copy.mostLevels())
+        .boxed()
+        .min(Comparator.comparingInt(levels -> copy.stripped(levels).distance(stripped)))
+        .orElseThrow();
   }
 
   /**

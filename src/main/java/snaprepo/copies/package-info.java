@@ -1,7 +1,7 @@
 /**
  * Works out, for {@code --copies}, how loose copies of one project line up: which folders wrap
- * each, in what order they were made, and when. It sees only their {@link
- * snaprepo.copies.Fingerprint}s.
+ * each, which descends from which, and when each was made. Start at {@link
+ * snaprepo.copies.Arrangement}.
  */
 @NullMarked
 package snaprepo.copies;

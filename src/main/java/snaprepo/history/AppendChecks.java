@@ -2,7 +2,6 @@ package snaprepo.history;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -148,19 +147,6 @@ final class AppendChecks {
       }
       graph.warnings.add(goesAfter(first, later));
       return;
-    }
-  }
-
-  /** Refuses a new copy that is dated before the tip, which would make the dates run backwards. */
-  void requireNotOlderThanTip() {
-    Instant tipDate = tip == null ? null : tip.date();
-    for (Entry entry : fresh) {
-      if (tipDate != null
-          && entry.date != null
-          && entry.date.isBefore(tipDate)
-          && entry.followsByDefault()) {
-        throw Refusals.olderCopy(entry, graph.main);
-      }
     }
   }
 

@@ -9,7 +9,7 @@ import snaprepo.tree.FileTimes;
 /** A commit that the repository has. Two commits are equal if their ids are. */
 public record Commit(ObjectId id, ObjectId tree, List<ObjectId> parents, Header header) {
   /** Returns the commit's author date, or null if that is a packaging tool's placeholder time. */
-  @Nullable Instant date() {
+  public @Nullable Instant date() {
     Instant date = header.authored().time().toInstant();
     return FileTimes.isPlaceholder(date.getEpochSecond()) ? null : date;
   }

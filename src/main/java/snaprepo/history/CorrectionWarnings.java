@@ -46,7 +46,7 @@ final class CorrectionWarnings {
         }
       }
       if (addsNothing) {
-        addChangedByOptions(entry, headers, fields);
+        addChangedByOptions(graph, entry, headers, fields);
       }
       if (!fields.isEmpty()) {
         warnings.add(
@@ -71,7 +71,8 @@ final class CorrectionWarnings {
     return warnings;
   }
 
-  private static void addChangedByOptions(Entry entry, Headers headers, Set<String> fields) {
+  private static void addChangedByOptions(
+      Graph graph, Entry entry, Headers headers, Set<String> fields) {
     Release release = entry.release();
     Commit commit = requireNonNull(entry.existing);
     Header stored = commit.header();
@@ -103,10 +104,11 @@ final class CorrectionWarnings {
         wording.options().quotesChangelogs()
             && wording.facts().sectionOf(release).isPresent()
             && !wording.message(release, then).equals(stored.message());
-    // Copies are exempt, since a duplicate shares the commit, and so the message, of another copy.
+    // A duplicate shares the commit, and so the message, of another release.
     if ((hasOtherSubject || lacksSection)
         && !entry.metadata().has(Field.MESSAGE)
-        && !wording.options().shape().copies()) {
+        && graph.timeline.existing().stream()
+            .noneMatch(other -> !other.equals(entry) && commit.equals(other.existing))) {
       fields.add("message");
     }
   }

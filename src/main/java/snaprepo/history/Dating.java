@@ -33,6 +33,8 @@ public final class Dating {
     GIT_COMMITTER_DATE("GIT_COMMITTER_DATE"),
     SOURCE_DATE_EPOCH("SOURCE_DATE_EPOCH"),
     FILES("newest file"),
+    /** A file time, or a date in the name, that has been checked against the order. */
+    INFERRED("newest file"),
     PARENT("parent"),
     PLACEHOLDER("placeholder"),
     REPOSITORY("repository");

@@ -20,6 +20,9 @@ public record HistoryPlan(
     List<BranchMove> moves,
     List<Graft> grafts,
     List<Warning> warnings) {
+  /** The start of the name of a branch for work that the main branch lacks. */
+  public static final String DIVERGED = "diverged/";
+
   /**
    * The change of one branch.
    *

@@ -59,7 +59,7 @@ final class MainBranch {
   }
 
   private static boolean mayBeMain(String branch) {
-    return !branch.startsWith(BranchInference.PREFIX);
+    return !branch.startsWith(BranchInference.PREFIX) && !branch.startsWith(HistoryPlan.DIVERGED);
   }
 
   /**

@@ -59,7 +59,10 @@ public final class PlanRows {
    */
   private static Metadata withHeader(PlannedCommit commit, Authorship people) {
     if (commit.isDuplicate()) {
-      return commit.release().metadata();
+      Metadata own = commit.release().metadata().withoutInferred();
+      return commit.tagMessage() == null
+          ? own
+          : own.with(Field.TAG_MESSAGE, commit.tagMessage(), PLAN);
     }
     Header header = commit.header();
     Metadata row =

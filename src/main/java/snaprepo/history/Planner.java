@@ -86,6 +86,16 @@ public final class Planner {
     return named != null ? named : layOut(new Wording(options, facts), history).main;
   }
 
+  /** Finds the tag and the commit that the repository has of each release. */
+  public List<Recognised> recognise(ContentFacts facts, ExistingHistory history) {
+    return new Recognition(dates, new Wording(options, facts), history).of(releases);
+  }
+
+  /** Returns whether nothing but the release's file times gives this date of its commit. */
+  public boolean isDatedByFiles(Release release, Dating.Role role) {
+    return dates.fixed(release, role) == null;
+  }
+
   /** Returns the tip of the branch that new releases would go on, or null if there is none. */
   public @Nullable Commit tip(ContentFacts facts, ExistingHistory history) {
     return history.branch(layOut(new Wording(options, facts), history).main);
@@ -116,7 +126,7 @@ public final class Planner {
 
   /** Returns whether the dates of the release's commit depend on its file times. */
   public boolean isDatedByFiles(Release release) {
-    return Stream.of(Dating.Role.values()).anyMatch(role -> dates.fixed(release, role) == null);
+    return Stream.of(Dating.Role.values()).anyMatch(role -> isDatedByFiles(release, role));
   }
 
   /**
@@ -252,10 +262,9 @@ public final class Planner {
         CorrectionWarnings.of(graph, maker, ordering.order() == null || options.order() != null));
     warnings.addAll(OptionWarnings.of(graph, wording, ordering, releases));
     warnings.addAll(dateWarnings.ofChangelogs(facts, options.quotesChangelogs()));
-    // Copies are spared these warnings: their dates have been checked already, and their names are
-    // seldom fit for tags.
+    warnings.addAll(dateWarnings.warnings(facts, ordering));
+    // The names of copies are seldom fit for tags, so that is worth no warning.
     if (!options.shape().copies()) {
-      warnings.addAll(dateWarnings.warnings(facts, ordering));
       warnings.addAll(tags.warnings());
     }
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
@@ -303,9 +312,7 @@ public final class Planner {
       checks.requireBranch();
     }
     new Lineage(graph).append(advice);
-    if (options.shape().copies()) {
-      checks.requireNotOlderThanTip();
-    }
+
     // The order is checked unless a file lists the releases, or the order is mkrepo's default by
     // name, which is too often not meant.
     if (ordering.order() != null

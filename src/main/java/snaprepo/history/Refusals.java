@@ -74,16 +74,6 @@ final class Refusals {
         String.join(", or ", remedies));
   }
 
-  static Failure olderCopy(Entry entry, String branch) {
-    return new Failure(
-        String.format(
-            "the new copy %s is dated before the tip of %s, so it cannot go after it",
-            entry, branch),
-        "import all copies into a new OUTPUT, or if it is newer, write its date in "
-            + entry
-            + ".date");
-  }
-
   static Failure behindRemote(String branch, Entry entry) {
     return new Failure(
         "the remote's " + branch + " has the release " + entry + ", which the local one lacks",

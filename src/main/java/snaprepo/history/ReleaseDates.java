@@ -15,6 +15,7 @@ import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
+import snaprepo.input.Metadata;
 import snaprepo.input.NameDates;
 import snaprepo.input.Release;
 import snaprepo.input.WrittenDate;
@@ -85,9 +86,9 @@ final class ReleaseDates {
         role == Dating.Role.AUTHOR ? Field.AUTHOR_DATE : Field.COMMITTER_DATE;
     OffsetDateTime time = release.metadata().get(field);
     if (time != null) {
-      return new Dating.Dated(
-          time,
-          release.metadata().origin(field).isCell() ? Dating.Source.TABLE : Dating.Source.SIDECAR);
+      Metadata.Origin origin = release.metadata().origin(field);
+      Dating.Source written = origin.isCell() ? Dating.Source.TABLE : Dating.Source.SIDECAR;
+      return new Dating.Dated(time, origin.isInferred() ? Dating.Source.INFERRED : written);
     }
     WrittenDate named = takesNames ? inNames.date(textOf(release), release.name()) : null;
     return named == null ? null : new Dating.Dated(named.in(dating.zone()), Dating.Source.NAME);

@@ -38,7 +38,7 @@ public record Template(String text) {
     return new Template(text);
   }
 
-  boolean uses(String field) {
+  public boolean uses(String field) {
     return text.contains("{" + field + "}");
   }
 

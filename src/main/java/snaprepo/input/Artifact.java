@@ -37,7 +37,7 @@ public record Artifact(
   }
 
   /** Returns the same file, committed as it is under this name. */
-  Artifact asFile(String name) {
+  public Artifact asFile(String name) {
     return new Artifact(source, path, Kind.FILE, strip, prefix, name);
   }
 

@@ -51,6 +51,13 @@ public final class Field<T> {
   public static final Field<Boolean> EXACT =
       new Field<>("exact", "exact", (file, all) -> true, present -> "");
 
+  /**
+   * Marks a loose copy whose commit shows that private keys were told as in release 1.1.0. Only the
+   * repository can say so, and no file has this field.
+   */
+  public static final Field<Boolean> OLD_KEY_TEST =
+      new Field<>("", "", (file, all) -> true, present -> "");
+
   final String column;
 
   /** The ending of the field's sidecar; empty if only a table can hold the field. */
@@ -68,7 +75,9 @@ public final class Field<T> {
     this.extension = extension;
     this.reader = reader;
     this.writer = writer;
-    ALL.add(this);
+    if (!column.isEmpty()) {
+      ALL.add(this);
+    }
   }
 
   /** Returns all fields, in the order of a table's columns. */

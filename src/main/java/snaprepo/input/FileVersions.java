@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import snaprepo.core.io.DiskPaths;
@@ -16,17 +17,19 @@ import snaprepo.tree.FileNames;
 /**
  * Takes plain files as the versions of one file, each of which is a snapshot under one common name.
  */
-final class FileVersions {
+public final class FileVersions {
   /** Matches the parts of a name that tell one version from another. */
   private static final Pattern MARK =
       Pattern.compile(
           "(?i)(?<!\\p{L})(?:(?:v|rev)?\\d[\\d.]*|(?:copy(?:"
               + " of)?|final|old|new|draft|backup|latest)(?!\\p{L}))|(?<=\\p{L})\\d+$");
 
+  private static final Pattern WORD = Pattern.compile("\\p{L}+");
+
   private FileVersions() {}
 
   /** Returns a file name's extension in lower case, such as ".docx"; empty if it has none. */
-  static String ending(String name) {
+  public static String ending(String name) {
     int dot = name.lastIndexOf('.');
     return dot > 0 && name.substring(dot + 1).matches("\\d*\\p{L}\\w{0,9}")
         ? name.substring(dot).toLowerCase(Locale.ROOT)
@@ -34,23 +37,50 @@ final class FileVersions {
   }
 
   /**
-   * Returns the files of a folder if, apart from their sidecars, they are all of one kind and are
-   * no archives. Otherwise the list is empty.
+   * Returns the versions among the entries of a folder. If these are all plain files, they are
+   * those of the commonest kind, as long as that has several or is the only one. Otherwise the list
+   * is empty.
    */
   static List<Path> in(List<Path> entries) {
-    List<Path> files =
-        entries.stream().filter(entry -> !isBeside(DiskPaths.name(entry), entries)).toList();
-    boolean arePlain =
+    List<Path> files = withoutHelpers(entries);
+    if (!files.stream().allMatch(file -> Files.isRegularFile(file) && !hasArchiveEnding(file))) {
+      return List.of();
+    }
+    Map<String, List<Path>> byKind =
         files.stream()
-            .allMatch(
-                file ->
-                    Files.isRegularFile(file)
-                        && Archives.withoutEnding(DiskPaths.name(file))
-                            .equals(DiskPaths.name(file)));
-    return arePlain
-            && files.stream().map(file -> ending(DiskPaths.name(file))).distinct().count() == 1
-        ? files
-        : List.of();
+            .collect(
+                Collectors.groupingBy(
+                    file -> ending(DiskPaths.name(file)), TreeMap::new, Collectors.toList()));
+    // A PDF is mostly printed from the other kind, so it loses a tie.
+    return byKind.entrySet().stream()
+        .max(
+            Comparator.comparingInt((Map.Entry<String, List<Path>> kind) -> kind.getValue().size())
+                .thenComparing(kind -> !kind.getKey().equals(".pdf")))
+        .map(Map.Entry::getValue)
+        .filter(
+            most ->
+                most.size() > 1
+                    || byKind.size() == 1
+                    || (byKind.size() == 2 && byKind.containsKey(".pdf")))
+        .orElse(List.of());
+  }
+
+  static boolean hasArchiveEnding(Path file) {
+    return !Archives.withoutEnding(DiskPaths.name(file)).equals(DiskPaths.name(file));
+  }
+
+  /** Drops the files that only serve the other entries of their folder. */
+  static List<Path> withoutHelpers(List<Path> entries) {
+    return entries.stream().filter(entry -> !isBeside(DiskPaths.name(entry), entries)).toList();
+  }
+
+  /** Returns the words of a file's name in lower case, without its marks and its ending. */
+  public static List<String> words(String fileName) {
+    String stem = fileName.substring(0, fileName.length() - ending(fileName).length());
+    return WORD.matcher(MARK.matcher(stem).replaceAll(" ").toLowerCase(Locale.ROOT))
+        .results()
+        .map(MatchResult::group)
+        .toList();
   }
 
   /** Returns whether a file only serves the others: as a sidecar, a checksum or a shared file. */

@@ -266,7 +266,8 @@ public final class InputFolder {
       // hides.
       inventory.leaveOut(file, Topic.OTHER_FILES, "to use it, rename it to " + stem);
     } else if (options.matches().isEmpty()
-        && file.equals(options.folder().resolve(file.getFileName()))
+        && (file.equals(options.folder().resolve(file.getFileName()))
+            || (options.copies() && options.table() == null))
         && !FileNames.isLitter(name)
         && !FileNames.isChecksumOrSignature(name)
         && (kind == null || known.exactly(stem) == null)) {

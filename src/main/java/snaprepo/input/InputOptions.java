@@ -3,6 +3,7 @@ package snaprepo.input;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.source.ArchiveOptions;
 
@@ -13,6 +14,7 @@ import snaprepo.source.ArchiveOptions;
  *     folder
  * @param table the plan to follow, if there is one
  * @param copies whether the folder holds loose copies, which may be versions of one file
+ * @param closed the folders that are one copy each, even if they seem to hold several
  * @param zone the zone for dates that name no zone
  */
 public record InputOptions(
@@ -21,15 +23,21 @@ public record InputOptions(
     @Nullable Path table,
     boolean foldersOnly,
     boolean copies,
+    Set<Path> closed,
     ZoneId zone,
     ArchiveOptions archives) {
   /** Returns the same options with this one pattern. */
   public InputOptions matching(MatchPattern pattern) {
-    return new InputOptions(folder, List.of(pattern), table, foldersOnly, copies, zone, archives);
+    return new InputOptions(
+        folder, List.of(pattern), table, foldersOnly, copies, closed, zone, archives);
   }
 
   public InputOptions withPlainDecoders() {
     return new InputOptions(
-        folder, matches, table, foldersOnly, copies, zone, archives.withPlainDecoders());
+        folder, matches, table, foldersOnly, copies, closed, zone, archives.withPlainDecoders());
+  }
+
+  public InputOptions closing(Set<Path> folders) {
+    return new InputOptions(folder, matches, table, foldersOnly, copies, folders, zone, archives);
   }
 }

@@ -20,9 +20,14 @@ public final class Metadata {
    * Where a value was written.
    *
    * @param place for messages: a file's path, or a table's cell
-   * @param file the sidecar or the table
+   * @param file the sidecar or the table, or the snapshot from which the value was inferred
+   * @param isInferred whether snaprepo has filled the cell in, and not the user
    */
-  public record Origin(String place, Path file, boolean isCell) {}
+  public record Origin(String place, Path file, boolean isCell, boolean isInferred) {
+    public Origin(String place, Path file, boolean isCell) {
+      this(place, file, isCell, false);
+    }
+  }
 
   /**
    * What one sidecar or cell says.
@@ -67,9 +72,10 @@ public final class Metadata {
     return new Metadata(changed, overridden);
   }
 
-  public Metadata without(Field<?> field) {
+  /** Returns only what the user has written. */
+  public Metadata withoutInferred() {
     Map<Field<?>, Statement> changed = new HashMap<>(values);
-    changed.remove(field);
+    changed.values().removeIf(statement -> statement.origin().isInferred());
     return new Metadata(changed, overridden);
   }
 

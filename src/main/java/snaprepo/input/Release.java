@@ -31,7 +31,7 @@ public record Release(
     return new Release(name, matchedVersion, List.copyOf(changed), otherFormats, metadata);
   }
 
-  Release withOtherFormats(List<Artifact> changed) {
+  public Release withOtherFormats(List<Artifact> changed) {
     return new Release(name, matchedVersion, artifacts, List.copyOf(changed), metadata);
   }
 

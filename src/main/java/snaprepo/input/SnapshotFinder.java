@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -58,12 +59,19 @@ final class SnapshotFinder {
 
   /** Finds all snapshots. Among those that share a name, the one to prefer comes first. */
   List<Snapshot> find(Listener listener) throws IOException {
-    List<Snapshot> versions =
-        options.copies() && options.matches().isEmpty() ? versionsOfOneFile() : List.of();
-    if (!versions.isEmpty()) {
-      return versions;
+    if (options.copies() && options.matches().isEmpty()) {
+      PileLayout pile = new PileLayout(options, candidatesAtTop());
+      List<Path> versions = pile.versionsOfOneFile();
+      if (!versions.isEmpty()) {
+        return asVersions(versions);
+      }
+      addCopies(pile, candidatesAtTop());
+      List<Snapshot> copies = CopyNames.toldApart(found, pile);
+      found.clear();
+      found.addAll(copies);
+    } else {
+      walk(options.folder(), "");
     }
-    walk(options.folder(), "");
     // A pattern takes plain files only if it matched nothing else. Beside archives, a plain file is
     // more likely a failed download.
     plainFiles.forEach(
@@ -99,24 +107,43 @@ final class SnapshotFinder {
         .toList();
   }
 
-  private List<Snapshot> versionsOfOneFile() throws IOException {
+  private List<Path> candidatesAtTop() throws IOException {
     List<Path> entries = new ArrayList<>();
-    for (Path name : DiskPaths.names(options.folder())) {
-      Path path = options.folder().resolve(name);
-      if (!DiskPaths.text(name).startsWith(".")
-          && !inventory.isSettled(path)
-          && !DiskPaths.real(path).equals(repository)) {
+    for (Path path : PileLayout.entries(options.folder())) {
+      if (DiskPaths.real(path).equals(repository)) {
+        inventory.settle(path);
+      } else if (!inventory.isSettled(path)) {
         entries.add(path);
       }
     }
-    List<Path> files = FileVersions.in(entries);
+    return entries;
+  }
+
+  private String sourceOf(Path path) {
+    return DiskPaths.text(options.folder().relativize(path));
+  }
+
+  /** Adds the loose copies among these entries, and those in each folder that only holds copies. */
+  private void addCopies(PileLayout pile, List<Path> entries) throws IOException {
+    for (Path path : entries) {
+      if (pile.holdsCopies(path)) {
+        addCopies(pile, PileLayout.entries(path));
+      } else {
+        Optional.ofNullable(examine(sourceOf(path), path, Files.isDirectory(path)))
+            .ifPresent(found::add);
+      }
+    }
+  }
+
+  private List<Snapshot> asVersions(List<Path> files) {
     explained.addAll(files);
     return FileVersions.underOneName(
-        files.stream()
-            .map(
-                file ->
-                    Snapshot.of(DiskPaths.name(file), file, Artifact.Kind.FILE, options.archives()))
-            .toList());
+        CopyNames.withFoldersWhereNeeded(
+            files.stream()
+                .map(
+                    file ->
+                        Snapshot.of(sourceOf(file), file, Artifact.Kind.FILE, options.archives()))
+                .toList()));
   }
 
   /** Ranks the formats of one release: the lowest is taken. */
@@ -180,7 +207,7 @@ final class SnapshotFinder {
         found.add(asMatched(snapshot, pattern, match));
         return true;
       } else if (staysWhole
-          || (pattern.mayNamePlainFiles()
+          || ((pattern.mayNamePlainFiles() || (options.copies() && Field.ofFile(source) == null))
               && Files.isRegularFile(path)
               && !explained.contains(path)
               && !options.foldersOnly())) {

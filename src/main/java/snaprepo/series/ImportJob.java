@@ -159,7 +159,7 @@ public final class ImportJob {
           .warnOfLacked(
               () -> found.planner().branch(found.unread(), history), options.typed(), listener);
     }
-    Series series = Pile.arrange(found, history, destination.repo(), listener);
+    Series series = Pile.arrange(found, history, destination.repo(), env, listener);
     SeriesTrees reader = SeriesTrees.forImport(series, destination, setup.rules, listener);
     series.checkSums(false, listener);
     // What is known by its tag is repaired at once, since git's rules read the trees of parents.

@@ -3,212 +3,337 @@ package snaprepo.series;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.time.Duration;
+import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.jgit.errors.MissingObjectException;
-import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
+import snaprepo.copies.Arrangement;
 import snaprepo.copies.Copy;
 import snaprepo.copies.CopyDates;
-import snaprepo.copies.CopyOrder;
-import snaprepo.copies.Fingerprint;
-import snaprepo.copies.Wrappers;
+import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
-import snaprepo.core.Progress;
-import snaprepo.core.Topic;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
 import snaprepo.history.Commit;
+import snaprepo.history.Dating;
 import snaprepo.history.ExistingHistory;
+import snaprepo.history.Planner;
+import snaprepo.input.Artifact;
 import snaprepo.input.Field;
+import snaprepo.input.Metadata;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
-import snaprepo.store.HashingInserter;
-import snaprepo.tree.FileTimes;
-import snaprepo.tree.Folder;
-import snaprepo.tree.Strip;
-import snaprepo.tree.TreeMaker;
-import snaprepo.tree.Trees;
 
 /**
- * Carries out {@code --copies}: reads each copy once for its fingerprint, and decides from all of
- * them on wrapper folders, order and dates. The result is an ordinary series whose order is listed.
+ * Carries out {@code --copies}. The result is an ordinary series with a listed order, in which the
+ * wrappers, dates, parents and branches are written as a table would have them.
+ *
+ * <ol>
+ *   <li>{@link PileReader} reads the copies, and finds those that the repository has.
+ *   <li>{@link Arrangement} places them all, as if none were imported yet. So an import in steps
+ *       gives what one import gives, as long as the later copies do not overturn anything.
+ *   <li>Only the new copies take their places from that. The others keep theirs.
+ * </ol>
  */
 public final class Pile {
-  /**
-   * The slack that a date in a name is given. A backup is made some time after its last change, and
-   * a name with only a month stands for that month's first day.
-   */
-  private static final Duration MONTH = Duration.ofDays(31);
-
   private final Series series;
-  private final Listener listener;
+  private final Planner planner;
+  private final ExistingHistory history;
+  private final PileWarnings warnings;
+  private final @Nullable Commit tip;
+  private final Map<Copy, Release> releases = new LinkedHashMap<>();
+  private final Map<Copy, Commit> commits = new HashMap<>();
 
-  private Pile(Series series, Listener listener) {
+  /** The date of each copy that has one by now, in seconds since 1970. */
+  private final Map<Copy, Long> dates = new HashMap<>();
+
+  private Pile(Series series, ExistingHistory history, Listener listener) {
     this.series = series;
-    this.listener = listener;
+    this.planner = series.planner();
+    this.history = history;
+    this.tip = planner.tip(series.unread(), history);
+    this.warnings = new PileWarnings(planner.branch(series.unread(), history), listener);
   }
 
   /**
-   * Returns the series with its copies lined up, or as it is if it is no pile of copies.
+   * Returns the series with its copies arranged, or as it is if it is no pile of copies.
    *
-   * @param repo the repository whose tip new copies must match, if there is one
+   * @param repo the repository that has the history, if there is one
    */
   public static Series arrange(
-      Series series, ExistingHistory history, Optional<Repo> repo, Listener listener)
+      Series found,
+      ExistingHistory history,
+      Optional<Repo> repo,
+      Environment env,
+      Listener listener)
       throws IOException {
-    if (!series.options().history().shape().copies()) {
-      return series;
-    } else if (series.input().releases().size() > CopyOrder.MOST_COPIES) {
+    if (!found.options().input().copies()) {
+      return found;
+    }
+    Series series =
+        history.tags().isEmpty()
+            ? found
+            : keepingFoldersWhole(found, history, repo.orElseThrow(), env, listener);
+    if (series.input().releases().size() > Arrangement.MOST_COPIES) {
       throw new Failure(
           "--copies takes at most 1,000 copies, since it compares each with every other",
           "import them in parts, with --match and --append");
+    } else if (!series.input().isChosen() && !openedFolders(series).isEmpty()) {
+      listener.note(
+          "Opened as holding copies: "
+              + Text.some(openedFolders(series).stream().map(DiskPaths::text).toList(), 5));
     }
-    List<Wrappers.Candidate> tip = new ArrayList<>();
-    Commit commit = series.planner().tip(series.unread(), history);
-    if (commit != null) {
-      repo.orElseThrow().completeTrees(List.of(commit.id()));
-      try (ObjectReader reader = repo.orElseThrow().jgit().newObjectReader()) {
-        tip.add(
-            new Wrappers.Candidate(
-                Fingerprint.of(Trees.files(Trees.read(reader, commit.tree()))),
-                false,
-                OptionalInt.of(0)));
-      } catch (MissingObjectException e) {
-        // The copies then choose their wrappers among themselves, and Repair stores the tree again.
+    PileReader reader = new PileReader(series, history, repo, listener);
+    return new Pile(series, history, listener).arrange(reader);
+  }
+
+  private static Set<Path> openedFolders(Series series) {
+    return series.input().releases().stream()
+        .map(release -> TreePath.of(release.first().source()))
+        .filter(source -> source.depth() > 1 && series.options().input().matches().isEmpty())
+        .map(source -> DiskPaths.resolve(series.options().input().folder(), source.names().get(0)))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Reads the input again if it has opened a folder that the repository has as one copy. */
+  private static Series keepingFoldersWhole(
+      Series series, ExistingHistory history, Repo repo, Environment env, Listener listener)
+      throws IOException {
+    Set<Path> closed = new HashSet<>();
+    for (Path folder : openedFolders(series)) {
+      String name = DiskPaths.name(folder);
+      Release whole =
+          Release.of(name, null, List.of(Artifact.of(name, folder, Artifact.Kind.FOLDER)));
+      if (!series.planner().tagged(List.of(whole), series.unread(), history).isEmpty()) {
+        closed.add(folder);
       }
     }
-    return new Pile(series, listener).arrange(tip);
+    SeriesOptions options = series.options();
+    return closed.isEmpty()
+        ? series
+        : Series.read(
+            options.with(options.input().closing(closed)),
+            Optional.of(repo.dir().top()),
+            env,
+            listener);
   }
 
-  private Series arrange(List<Wrappers.Candidate> tip) throws IOException {
-    List<Release> releases = series.planner().ordered(series.unread());
-    List<Wrappers.Candidate> candidates = read(releases);
-    List<Integer> levels =
-        Wrappers.choose(Stream.concat(candidates.stream(), tip.stream()).toList());
-    Map<String, Release> stripped = new HashMap<>();
-    List<Copy> copies = new ArrayList<>();
-    for (int i = 0; i < releases.size(); i++) {
-      Release release = releases.get(i);
-      stripped.put(
-          release.name(),
-          candidates.get(i).fixed().isPresent()
-              ? release
-              : withStrip(release, new Strip(levels.get(i))));
-      Fingerprint files = candidates.get(i).files().stripped(levels.get(i));
-      copies.add(new Copy(release.name(), files, writtenDate(release, files)));
-    }
-    CopyOrder found = CopyOrder.of(copies);
-    boolean isListed = series.input().orderedBy() != null;
-    List<Copy> order = isListed ? copies : found.copies();
-    if (!isListed && found.isDirectionGuessed()) {
-      warnOfDirection(order.get(0).name(), order.get(order.size() - 1).name());
-    }
-    Map<String, FileTimes> dates = new HashMap<>();
-    Copy previous = null;
-    for (CopyDates.Dated dated : CopyDates.of(order, found.believed())) {
-      String name = dated.copy().name();
-      dates.put(name, FileTimes.of(dated.time()));
-      if (dated.replaced().isPresent()) {
-        // The copy's written dates are dropped, since they would win over the date chosen here.
-        stripped.computeIfPresent(
-            name,
-            (same, release) ->
-                release.with(
-                    release.metadata().without(Field.AUTHOR_DATE).without(Field.COMMITTER_DATE)));
-        warnOfDate(dated, previous);
+  /** Returns the origin of a field that is inferred for a copy. */
+  static Metadata.Origin origin(Release release) {
+    return new Metadata.Origin("--copies", release.first().path(), true, true);
+  }
+
+  private Series arrange(PileReader reader) throws IOException {
+    for (PileReader.Member member : reader.readAll(tip)) {
+      releases.put(member.copy(), member.release());
+      if (member.commit() != null) {
+        commits.put(member.copy(), member.commit());
       }
-      previous = dated.copy();
     }
-    return series.linedUp(
-        order.stream().map(copy -> requireNonNull(stripped.get(copy.name()))).toList(), dates);
+    List<Copy> fresh = releases.keySet().stream().filter(copy -> !copy.isImported()).toList();
+    if (!series.input().isChosen()) {
+      DifferentFiles.refuse(releases, reader.contents);
+    }
+    warnings.ofNested(fresh, reader.contents, series.options().filter().ignores());
+    List<Copy> order =
+        series.input().orderedBy() != null ? asListed(reader) : placed(reader, fresh);
+    return series.linedUp(order.stream().map(this::release).toList());
   }
 
-  /** Reads each copy with its wrapper folders, unless the user has said what to do with those. */
-  private List<Wrappers.Candidate> read(List<Release> releases) throws IOException {
-    Progress progress = listener.begin("Comparing " + releases.size() + " copies", releases.size());
-    int readers = series.options().read().readers();
-    return List.copyOf(
-        new FailureCollector(true)
-            .readAll(releases, readers, release -> read(release, progress))
-            .values());
+  /** Dates the copies of each branch, which keep the order in which a file lists them. */
+  private List<Copy> asListed(PileReader reader) {
+    List<Copy> listed = List.copyOf(releases.keySet());
+    Set<String> believed = Arrangement.of(listed, reader.contents, List.of()).believed();
+    Map<Object, List<Copy>> lines = new LinkedHashMap<>();
+    for (Copy copy : listed) {
+      Metadata metadata = release(copy).metadata();
+      boolean standsAlone = metadata.get(Field.PARENT) != null || metadata.isNone(Field.BRANCH);
+      lines
+          .computeIfAbsent(
+              standsAlone ? copy : Optional.ofNullable(metadata.get(Field.BRANCH)),
+              first -> new ArrayList<>())
+          .add(copy);
+    }
+    lines.values().forEach(line -> date(line, believed).forEach(warnings::ofListedDate));
+    return listed;
   }
 
-  private Wrappers.Candidate read(Release release, Progress progress) throws IOException {
-    boolean isFixed = series.options().hasFixedStrip(release);
-    TreeMaker.Recipe recipe =
-        series.options().recipeOfOwnFiles(isFixed ? release : withStrip(release, Strip.NONE));
-    Folder root =
-        new TreeMaker(new HashingInserter(), null, progress).make(recipe, Folder::new).root();
-    return new Wrappers.Candidate(
-        Fingerprint.of(Trees.files(root)),
-        release.first().isArchive(),
-        isFixed ? OptionalInt.of(0) : OptionalInt.empty());
+  /** Places and dates the new copies, and returns all copies with each after its parent. */
+  private List<Copy> placed(PileReader reader, List<Copy> fresh) throws IOException {
+    // A sidecar that names a copy's parent has placed it already.
+    List<Copy> named =
+        releases.keySet().stream()
+            .filter(copy -> release(copy).metadata().has(Field.PARENT))
+            .toList();
+    List<Copy> free = new ArrayList<>(releases.keySet());
+    free.removeAll(named);
+    List<Copy> order = imported(free);
+    List<Copy> onBranch = new ArrayList<>();
+    for (Copy copy : order) {
+      if (tip != null && history.contains(tip, requireNonNull(commits.get(copy)))) {
+        onBranch.add(copy);
+      } else {
+        set(copy, Field.BRANCH, null);
+      }
+    }
+    if (free.stream().anyMatch(fresh::contains)) {
+      if (tip != null && !commits.containsValue(tip)) {
+        Copy atTip = reader.read(tip);
+        commits.put(atTip, tip);
+        free.add(atTip);
+        onBranch.add(atTip);
+      }
+      order.addAll(placeNew(Arrangement.of(free, reader.contents, onBranch), onBranch));
+    }
+    for (Copy copy : named) {
+      date(List.of(copy), Set.of());
+      long time = copy.claimed().orElse(Long.MAX_VALUE);
+      order.add(
+          (int)
+              order.stream()
+                  .takeWhile(other -> dates.getOrDefault(other, other.claimed().orElse(0)) <= time)
+                  .count(),
+          copy);
+    }
+    return order;
   }
 
-  private static Release withStrip(Release release, Strip strip) {
-    return release.madeOf(List.of(release.first().placed(strip, release.first().prefix())));
+  /** Lists those of the copies that the repository has, in the order of its history. */
+  private List<Copy> imported(List<Copy> copies) {
+    Map<Commit, Integer> places = new HashMap<>();
+    List<Copy> imported = new ArrayList<>(copies.stream().filter(Copy::isImported).toList());
+    if (!imported.isEmpty()) {
+      history.commits().forEach(commit -> places.put(commit, places.size()));
+    }
+    imported.sort(Comparator.comparing(copy -> places.getOrDefault(commits.get(copy), 0)));
+    return imported;
+  }
+
+  /** Gives the new copies their places, and returns them with those of the main branch first. */
+  private List<Copy> placeNew(Arrangement found, List<Copy> onBranch) {
+    List<Arrangement.Place> places = found.places();
+    int end =
+        IntStream.range(0, places.size())
+            .filter(
+                i ->
+                    places.get(i).kind() == Arrangement.Kind.MAIN
+                        && onBranch.contains(places.get(i).copy()))
+            .max()
+            .orElse(-1);
+    List<Copy> main = new ArrayList<>();
+    List<Arrangement.Place> beside = new ArrayList<>();
+    for (int i = 0; i < places.size(); i++) {
+      Arrangement.Place place = places.get(i);
+      if (place.copy().isImported()) {
+        continue;
+      } else if (place.kind() != Arrangement.Kind.MAIN || (i < end && place.isDuplicate())) {
+        beside.add(place);
+      } else {
+        requireAfterTip(place.copy(), i < end);
+        main.add(place.copy());
+      }
+    }
+    List<Copy> line = Stream.concat(onBranch.stream(), main.stream()).toList();
+    warnings.ofMainLine(found, line, date(line, found.believed()));
+    for (Arrangement.Place place : beside) {
+      Copy copy = place.copy();
+      set(copy, Field.PARENT, place.parent() == null ? null : place.parent().name());
+      set(
+          copy,
+          Field.BRANCH,
+          place.kind() == Arrangement.Kind.DIVERGED ? PileWarnings.branchOf(place) : null);
+      date(Stream.concat(Stream.ofNullable(place.parent()), Stream.of(copy)).toList(), Set.of());
+      main.add(copy);
+    }
+    warnings.ofThoseBeside(beside);
+    return main;
   }
 
   /**
-   * Returns the date that a sidecar or table gives the copy, or else the date in its name, unless
-   * the file times tell that more exactly.
+   * Refuses a new copy that belongs before the tip. A date that the user has stated decides that,
+   * and else the arrangement.
    */
-  private OptionalLong writtenDate(Release release, Fingerprint files) {
-    Optional<Instant> date = series.planner().writtenDate(release);
-    if (date.isEmpty()) {
-      Optional<Instant> newest = files.newest();
-      date =
-          series
-              .planner()
-              .dateInName(release)
-              .map(
-                  named ->
-                      newest
-                          .filter(own -> own.isAfter(named) && own.isBefore(named.plus(MONTH)))
-                          .orElse(named));
+  private void requireAfterTip(Copy copy, boolean isPlacedBefore) {
+    Instant end = tip == null ? null : tip.date();
+    if (copy.isFirm() && end != null && !commitsHaveOneDate(copy)
+        ? copy.claimed().orElseThrow() < end.getEpochSecond()
+        : isPlacedBefore) {
+      throw warnings.tooOld(copy);
+    } else if (isPlacedBefore) {
+      warnings.ofLackedWork(copy);
     }
-    return date.stream().mapToLong(Instant::getEpochSecond).findFirst();
   }
 
-  private void warnOfDirection(String oldest, String newest) {
-    listener.warn(
-        Topic.ORDER,
-        String.format(
-            "the copies have no dates that can be believed, so their content gives the order, and"
-                + " its direction is a guess: %s is taken as the newest; to turn it round, write an"
-                + " early date in %s.date and a later one in %s.date",
-            newest, newest, oldest));
+  /** Returns whether an option or the environment dates the commits, and not the copies. */
+  private boolean commitsHaveOneDate(Copy copy) {
+    return !planner.isDatedByFiles(release(copy).with(Metadata.EMPTY), Dating.Role.AUTHOR);
   }
 
   /**
-   * Warns that a copy gets another date than it claims. It says nothing of a duplicate, which makes
-   * no commit, or of a change of less than an hour.
+   * Dates those copies of a line that are new and have no date yet, and returns their dates. The
+   * others keep theirs.
    */
-  private void warnOfDate(CopyDates.Dated dated, @Nullable Copy previous) {
-    long claimed = dated.replaced().orElseThrow();
-    if (Math.abs(claimed - dated.time()) >= Duration.ofHours(1).toSeconds()
-        && (previous == null || !previous.files().hasSameFiles(dated.copy().files()))) {
-      String name = dated.copy().name();
-      listener.warn(
-          Topic.DATES,
-          String.format(
-              "%s is dated %s, which does not fit its place among the copies, so it gets %s; write"
-                  + " the true date in %s.date",
-              name, day(claimed), day(dated.time()), name));
+  private List<CopyDates.Dated> date(List<Copy> line, Set<String> believed) {
+    boolean trustsCommits = !commitsHaveOneDate(releases.keySet().iterator().next());
+    List<Copy> fixed = new ArrayList<>();
+    for (Copy copy : line) {
+      Instant committed =
+          trustsCommits && commits.containsKey(copy)
+              ? requireNonNull(commits.get(copy)).date()
+              : null;
+      if (committed != null) {
+        dates.put(copy, committed.getEpochSecond());
+      }
+      fixed.add(dates.containsKey(copy) ? copy.dated(requireNonNull(dates.get(copy))) : copy);
+    }
+    List<CopyDates.Dated> made = new ArrayList<>();
+    for (CopyDates.Dated dated : CopyDates.of(fixed, believed)) {
+      Copy copy = dated.copy();
+      if (!copy.isImported()
+          && releases.containsKey(copy)
+          && dates.putIfAbsent(copy, dated.time()) == null) {
+        setDate(copy, Field.AUTHOR_DATE, Dating.Role.AUTHOR, dated.time());
+        setDate(copy, Field.COMMITTER_DATE, Dating.Role.COMMITTER, dated.time());
+        made.add(dated);
+      }
+    }
+    return made;
+  }
+
+  private void setDate(Copy copy, Field<OffsetDateTime> field, Dating.Role role, long time) {
+    Release release = release(copy);
+    if (planner.isDatedByFiles(release, role)) {
+      OffsetDateTime date = Instant.ofEpochSecond(time).atOffset(ZoneOffset.UTC);
+      releases.put(copy, release.with(release.metadata().with(field, date, origin(release))));
     }
   }
 
-  private static LocalDate day(long seconds) {
-    return LocalDate.ofInstant(Instant.ofEpochSecond(seconds), ZoneOffset.UTC);
+  /** Sets a copy's parent or branch, or says with null that it has none. */
+  private void set(Copy copy, Field<String> field, @Nullable String value) {
+    Release release = release(copy);
+    releases.put(
+        copy,
+        release.with(
+            release.metadata().withOptional(field, Optional.ofNullable(value), origin(release))));
+  }
+
+  private Release release(Copy copy) {
+    return requireNonNull(releases.get(copy));
   }
 }

@@ -36,6 +36,7 @@ public final class PlanJob {
               Series.read(options, Optional.empty(), env, listener),
               ExistingHistory.NONE,
               Optional.empty(),
+              env,
               listener);
       GitConfig config = GitConfig.load(env, GitConfig.Scope.NONE);
       ContentFacts facts =
@@ -58,7 +59,7 @@ public final class PlanJob {
   private static ContentFacts facts(Series series, Destination nowhere, Listener listener)
       throws IOException {
     Planner planner = series.planner();
-    if (!series.options().history().shape().copies()) {
+    if (!series.options().filter().dropsClutter()) {
       return series.scan(
           release ->
               series.options().changelog().isPresent()

@@ -37,14 +37,9 @@ import snaprepo.tree.TreeMaker;
  * An input folder that has been read, with the planner for its history.
  *
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
- * @param dates what {@code --copies} has put in place of the releases' file times
  */
 public record Series(
-    SeriesOptions options,
-    Input input,
-    Planner planner,
-    Map<String, String> checksums,
-    Map<String, FileTimes> dates) {
+    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums) {
   /**
    * The most snapshots that are read at once. Readers overtake each other, so with more of them a
    * delta's base lies further from it.
@@ -83,13 +78,13 @@ public record Series(
         options.read().readers(),
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
-    return new Series(options, input, planner, checksums, Map.of());
+    return new Series(options, input, planner, checksums);
   }
 
-  /** Returns the same series with its releases in this order, and with these dates. */
-  Series linedUp(List<Release> releases, Map<String, FileTimes> chosenDates) {
+  /** Returns the same series with its releases in this order. */
+  Series linedUp(List<Release> releases) {
     Input listed = input.listing(releases, "--copies");
-    return new Series(options, listed, planner.on(listed), checksums, chosenDates);
+    return new Series(options, listed, planner.on(listed), checksums);
   }
 
   private static void requireOutsideSources(Path repository, Input input, @Nullable Path include)
@@ -132,7 +127,7 @@ public record Series(
           times.put(name, reading.times());
           reading.section().ifPresent(section -> sections.put(name, section));
         });
-    times.putAll(dates);
+
     return new ContentFacts(times, trees, sections, checksums);
   }
 

@@ -39,12 +39,14 @@ record SeriesCommits(
       HistoryPlan plan, SeriesTrees.Made trees, CommitWriter writer, Destination destination)
       throws IOException {
     SeriesCommits made = new SeriesCommits(new HashMap<>(), new ArrayList<>(), new HashMap<>());
+    Map<String, PlannedCommit> byName = new HashMap<>();
     for (PlannedCommit commit : plan.commits()) {
+      byName.put(commit.name(), commit);
       made.ids.put(
           commit.name(),
           commit.existing() != null
               ? commit.existing().id()
-              : made.writeCommit(commit, trees, writer));
+              : made.writeCommit(commit, original(commit, byName), trees, writer));
     }
     for (HistoryPlan.BranchMove move : plan.moves()) {
       made.addMove(move, destination.repo());
@@ -64,10 +66,23 @@ record SeriesCommits(
     return made;
   }
 
+  /**
+   * Returns the header of the commit that a release gets. For a duplicate that is another's, whose
+   * committer is the tagger too, since neither a table nor an export could give it another.
+   */
+  private static Header original(PlannedCommit commit, Map<String, PlannedCommit> byName) {
+    if (!commit.isDuplicate()) {
+      return commit.header();
+    }
+    return commit.firstParent() instanceof Parent.Planned planned
+        ? original(requireNonNull(byName.get(planned.release())), byName)
+        : ((Parent.Existing) requireNonNull(commit.firstParent())).commit().header();
+  }
+
   /** Writes a new commit and its tag. */
-  private ObjectId writeCommit(PlannedCommit commit, SeriesTrees.Made trees, CommitWriter writer)
+  private ObjectId writeCommit(
+      PlannedCommit commit, Header header, SeriesTrees.Made trees, CommitWriter writer)
       throws IOException {
-    Header header = commit.header();
     PersonIdent committer = header.committer().at(header.committed().time());
     ObjectId id;
     if (commit.isDuplicate()) {

@@ -19,6 +19,7 @@ import snaprepo.source.Source;
 import snaprepo.tree.Layer;
 import snaprepo.tree.Modes;
 import snaprepo.tree.PathFilter;
+import snaprepo.tree.PrivateKeys;
 import snaprepo.tree.ReadOptions;
 import snaprepo.tree.Strip;
 import snaprepo.tree.TreeMaker;
@@ -44,6 +45,10 @@ public record SeriesOptions(
     InputOptions plain = input.withPlainDecoders();
     return new SeriesOptions(
         plain, include, strip, filter, changelog, history, read.withPlainDecoders());
+  }
+
+  SeriesOptions with(InputOptions changed) {
+    return new SeriesOptions(changed, include, strip, filter, changelog, history, read);
   }
 
   /** Returns how many leading folders an artifact of the release loses. */
@@ -108,7 +113,9 @@ public record SeriesOptions(
           new Layer(
               open(artifact),
               stripOf(release, artifact),
-              applied,
+              release.metadata().has(Field.OLD_KEY_TEST)
+                  ? applied.withoutClutter(PrivateKeys.OF_1_1)
+                  : applied,
               artifact.prefix(),
               artifact.prefix()));
     }

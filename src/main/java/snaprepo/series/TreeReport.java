@@ -1,10 +1,7 @@
 package snaprepo.series;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
@@ -52,7 +49,7 @@ public final class TreeReport {
               Text.count(wrappers.size(), "archive"), wrappers.get(0)));
     }
     if (series.options().filter().dropsClutter()) {
-      tellOfClutter(releases, trees, listener);
+      PileWarnings.ofLeftovers(releases, trees, listener);
     }
     List<String> documents =
         releases.stream()
@@ -65,7 +62,10 @@ public final class TreeReport {
           Topic.DOCUMENTS,
           "unpacked the document "
               + Text.firstOf(documents)
-              + " into the files inside it; to commit each as one file, pass --copies");
+              + " into the files inside it; to commit each as one file, "
+              + (series.options().filter().dropsClutter()
+                  ? "name it in the column rename of a table"
+                  : "pass --copies"));
     }
     if (!series.input().isChosen()) {
       PackedReleases.warning(series.options().input(), releases, trees).ifPresent(listener::warn);
@@ -74,20 +74,6 @@ public final class TreeReport {
     if (rules != null) {
       rules.report();
     }
-  }
-
-  private static void tellOfClutter(
-      List<Release> releases, SeriesTrees.Made trees, Listener listener) {
-    Set<String> names =
-        new TreeSet<>(
-            Comparator.comparing((String name) -> !name.endsWith("/")).thenComparing(name -> name));
-    releases.forEach(release -> names.addAll(trees.of(release).clutter()));
-    if (!names.isEmpty()) {
-      listener.note("Left out clutter: " + Text.some(names, 8) + "; --ignore '!NAME' keeps it");
-    }
-    listener.note(
-        "Only .env files and private keys are held back; this is no scan for secrets, so look"
-            + " before you publish");
   }
 
   private static Warning mayBeNoWrapper(TreePath wrapper, Release release, Release neighbour) {

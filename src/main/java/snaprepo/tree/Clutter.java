@@ -6,8 +6,6 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import snaprepo.core.Topic;
 import snaprepo.core.git.Glob;
@@ -63,10 +61,8 @@ final class Clutter {
     return (text.contains(".env") || text.contains(".ENV")) && ENV_FILE.matcher(text).matches();
   }
 
-  /**
-   * Removes the clutter from a source that is not stripped yet, and returns the names of what went.
-   */
-  Set<String> remove() throws IOException {
+  /** Removes the clutter from a source that is not stripped yet, and notes what went. */
+  void remove(Leftovers leftovers) throws IOException {
     Map<TreePath, Leaf> ignoreFiles = new HashMap<>();
     root.forEachLeaf(
         (folder, name, leaf) -> {
@@ -87,7 +83,7 @@ final class Clutter {
                 ignoreFiles.containsKey(path)
                     ? requireNonNull(ignoreFiles.get(path).text)
                     : new byte[0]);
-    Set<String> names = new TreeSet<>();
+
     root.removeIf(
         (folder, name, node) -> {
           TreePath path = folder.resolve(name);
@@ -99,18 +95,19 @@ final class Clutter {
             return true;
           }
           if (hasItsName(name, isFolder)) {
-            names.add(name + (isFolder ? "/" : ""));
+            leftovers.clutter.add(name + (isFolder ? "/" : ""));
             context.omit(node, Omission.Cause.CLUTTER);
             return true;
           }
           if (!ignoreFiles.isEmpty() && own.ignores(path, isFolder)) {
-            names.add("what .gitignore names");
+            leftovers.ignored.put(
+                placement.shown(path) + (isFolder ? "/" : ""),
+                node instanceof Folder below ? below.count(leaf -> true) : 1);
             context.omit(node, Omission.Cause.IGNORED);
             return true;
           }
           return false;
         });
-    return names;
   }
 
   private void leaveOutSecret(TreePath path, Leaf leaf) {

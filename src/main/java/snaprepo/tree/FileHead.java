@@ -16,17 +16,6 @@ record FileHead(String latin1) {
    */
   private static final int SIZE = 8 << 10;
 
-  private static final String KEY_MARK = "PRIVATE KEY";
-
-  /**
-   * Matches the first line of a private key, and enough of what follows to tell it from a mention
-   * in a manual.
-   */
-  private static final Pattern PRIVATE_KEY =
-      Pattern.compile(
-          "---- ?BEGIN [A-Z0-9 ]*PRIVATE KEY(?: BLOCK)? ?-{4,5}(?:\\s|\\\\[rn]|[\\w-]+:"
-              + " .*+)*+[A-Za-z0-9+/]{4}");
-
   /**
    * Matches the start of an ELF or Mach-O program or library, but not of an ELF object file, or of
    * a Java class, which starts like a Mach-O file.
@@ -53,10 +42,5 @@ record FileHead(String latin1) {
     return latin1.startsWith("#!")
         || NATIVE.matcher(latin1).lookingAt()
         || (latin1.startsWith("MZ") && latin1.contains("PE\0\0"));
-  }
-
-  boolean isPrivateKey() {
-    return latin1.startsWith("PuTTY-User-Key-File-")
-        || (latin1.contains(KEY_MARK) && PRIVATE_KEY.matcher(latin1).find());
   }
 }

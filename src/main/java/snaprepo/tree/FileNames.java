@@ -35,6 +35,8 @@ public final class FileNames {
       Pattern.compile(
           "(?i).*\\.((doc|dot|xls|xlt|ppt|pot|pps|vsd)[xm]|xlsb|o[dt][tspg]|od[bf]|epub|o?xps|pages|numbers|key)");
 
+  private static final Pattern LICENCE = Pattern.compile("(?i)(licen[cs]e|copying)([-._].*)?");
+
   private FileNames() {}
 
   /**
@@ -52,6 +54,11 @@ public final class FileNames {
 
   public static boolean isChecksumOrSignature(String name) {
     return CHECKSUM_OR_SIGNATURE.matcher(name).matches();
+  }
+
+  /** Returns whether a name is that of a licence, which many projects have in common. */
+  public static boolean isLicence(String name) {
+    return LICENCE.matcher(name).matches();
   }
 
   /** Returns whether a file manager leaves such a file in any folder that it shows. */

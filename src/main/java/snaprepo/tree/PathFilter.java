@@ -1,6 +1,7 @@
 package snaprepo.tree;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.Listener;
 import snaprepo.core.git.TreePath;
 import snaprepo.rules.IgnorePatterns;
@@ -9,34 +10,39 @@ import snaprepo.rules.IgnorePatterns;
  * Keeps a path that matches an include, if there is any, and neither an exclude nor an ignore
  * pattern.
  *
- * @param dropsClutter whether {@link Clutter} is left out too, as it is of loose copies
+ * @param keys for a loose copy, of which {@link Clutter} is left out too, the test for private
+ *     keys; null for any other source
  */
 public record PathFilter(
     List<PathPattern> includes,
     List<PathPattern> excludes,
     IgnorePatterns ignores,
-    boolean dropsClutter) {
+    @Nullable PrivateKeys keys) {
   public static final PathFilter ALL = new PathFilter(List.of(), List.of());
 
   public PathFilter(List<PathPattern> includes, List<PathPattern> excludes) {
-    this(includes, excludes, IgnorePatterns.NONE, false);
+    this(includes, excludes, IgnorePatterns.NONE, null);
   }
 
   /** Returns the same filter with the patterns of {@code --ignore}. */
   public PathFilter ignoring(List<String> patterns) {
-    return new PathFilter(includes, excludes, IgnorePatterns.of(patterns), dropsClutter);
+    return new PathFilter(includes, excludes, IgnorePatterns.of(patterns), keys);
   }
 
   /** Returns the same filter for loose copies. */
-  public PathFilter withoutClutter() {
-    return new PathFilter(includes, excludes, ignores, true);
+  public PathFilter withoutClutter(PrivateKeys test) {
+    return new PathFilter(includes, excludes, ignores, test);
+  }
+
+  public boolean dropsClutter() {
+    return keys != null;
   }
 
   /**
    * Returns the part of the filter that works on a source whose wrapper folders are not known yet.
    */
   public PathFilter atAnyDepth() {
-    return new PathFilter(List.of(), List.of(), ignores, dropsClutter);
+    return new PathFilter(List.of(), List.of(), ignores, keys);
   }
 
   /** Returns whether no pattern is given. */

@@ -59,6 +59,11 @@ final class Placement {
     return layer.filter().dropsClutter();
   }
 
+  boolean isPrivateKey(FileHead head) {
+    PrivateKeys keys = layer.filter().keys();
+    return keys != null && keys.isIn(head.latin1());
+  }
+
   /**
    * Returns whether {@link Clutter} may take a path of the source out, which it may unless the
    * user's patterns speak of that path.

@@ -31,8 +31,7 @@ final class Shaping {
 
   final SourceScan scan;
 
-  /** The names of the clutter that was left out. */
-  Set<String> clutter = Set.of();
+  final Leftovers leftovers = new Leftovers();
 
   private final Placement placement;
   private final Layer layer;
@@ -58,7 +57,7 @@ final class Shaping {
       dropAppleFiles();
     }
     if (placement.dropsClutter()) {
-      clutter = new Clutter(placement, root, context).remove();
+      new Clutter(placement, root, context).remove(leftovers);
     }
     strip();
     if (!context.storesAtOnce()) {
@@ -75,6 +74,9 @@ final class Shaping {
     root.removeIf(this::isUnstorable);
     if (!context.options().keepEmptyFolders()) {
       root.removeEmptyFolders();
+    }
+    if (placement.dropsClutter()) {
+      leftovers.addKept(root, layer.filter().ignores());
     }
     root.children.forEach(
         (name, node) -> {
@@ -175,7 +177,12 @@ final class Shaping {
       context.omit(node, Omission.Cause.DOT_GIT);
       warn(
           Topic.DOT_GIT_ENTRIES,
-          "left out " + folder.resolve(name) + ", a name that git keeps for itself");
+          "left out "
+              + folder.resolve(name)
+              + (placement.dropsClutter() && node instanceof Folder
+                  ? ", a repository whose own history is not imported; keep it, or git fetch from"
+                      + " it"
+                  : ", a name that git keeps for itself"));
       return true;
     } else if (node instanceof Leaf leaf && leaf.mode.equals(FileMode.MISSING)) {
       context.omit(node, Omission.Cause.SPECIAL_FILE);

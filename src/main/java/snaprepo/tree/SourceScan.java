@@ -258,7 +258,7 @@ final class SourceScan implements Source.Visitor {
     try (InputStream in = entry.content().open()) {
       FileHead head = FileHead.read(in, entry.size());
       leaf.isAppleDouble = mayBeApple && head.isAppleDouble();
-      leaf.isPrivateKey = placement.dropsClutter() && head.isPrivateKey();
+      leaf.isPrivateKey = placement.isPrivateKey(head);
       if (guessesMode) {
         leaf.mode = head.isProgram() ? FileMode.EXECUTABLE_FILE : FileMode.REGULAR_FILE;
       }

@@ -178,7 +178,7 @@ public final class TreeMaker {
             first.stripped,
             first.topFolders,
             packed,
-            first.clutter,
+            first.leftovers,
             context.warnings());
     return new Draft(root, tree, findings, context.ledger());
   }

@@ -15,7 +15,7 @@ import snaprepo.core.git.TreePath;
  * @param topFolders the folders at the top of the first source, after stripping
  * @param packed an archive in the first source, if that is a folder of downloads rather than a
  *     release
- * @param clutter the names of what was left out of the first source as clutter
+ * @param leftovers what was left out of the first source or may be unwanted, if it is a loose copy
  * @param warnings for the caller to report, so that they come in a fixed order
  */
 public record TreeSummary(
@@ -24,5 +24,5 @@ public record TreeSummary(
     @Nullable TreePath stripped,
     Set<TreePath> topFolders,
     @Nullable TreePath packed,
-    Set<String> clutter,
+    Leftovers leftovers,
     List<Warning> warnings) {}

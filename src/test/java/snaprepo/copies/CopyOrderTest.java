@@ -56,7 +56,11 @@ class CopyOrderTest {
                     file.time())));
     // The name gives no order.
     return new Copy(
-        Character.toString('a' + number), Fingerprint.of(listed).stripped(0), OptionalLong.empty());
+        Character.toString('a' + number),
+        Fingerprint.of(listed, new Contents()).stripped(0),
+        OptionalLong.empty(),
+        false,
+        false);
   }
 
   private static void reset(Map<String, File> files, long time) {
@@ -74,13 +78,16 @@ class CopyOrderTest {
           IntStream.range(0, states.size()).mapToObj(i -> copy(i, states.get(i))).toList();
       List<Copy> shuffled = new ArrayList<>(copies);
       Collections.shuffle(shuffled, random);
-      CopyOrder order = CopyOrder.of(shuffled);
-      assertThat(order.copies())
+      Arrangement order = Arrangement.of(shuffled, new Contents(), List.of());
+      List<Copy> found = order.places().stream().map(Arrangement.Place::copy).toList();
+
+      assertThat(order.places()).allMatch(place -> place.kind() == Arrangement.Kind.MAIN);
+      assertThat(found)
           .map(Copy::name)
           .as("seed %d", seed)
           .isEqualTo(copies.stream().map(Copy::name).toList());
-      assertThat(order.isDirectionGuessed()).as("seed %d", seed).isEqualTo(isGuess);
-      assertThat(CopyDates.of(order.copies(), order.believed()))
+      assertThat(order.isGuess()).as("seed %d", seed).isEqualTo(isGuess);
+      assertThat(CopyDates.of(found, order.believed()))
           .map(CopyDates.Dated::time)
           .hasSameSizeAs(copies)
           .isSorted();

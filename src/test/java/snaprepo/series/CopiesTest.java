@@ -103,9 +103,10 @@ class CopiesTest extends Workspace {
     snaprepo("import --copies --plan plan.csv in again").ok();
     assertThat(refs("again")).isEqualTo(refs("out"));
     sh("(head -1 plan.csv; tail -n +2 plan.csv | tac) > turned.csv");
-    snaprepo("import --copies --plan turned.csv in turned").ends(0, "does not fit its place");
+    snaprepo("import --copies --plan turned.csv in turned")
+        .ends(0, "thesis_old keeps the date 2018-10-05");
     assertThat(log("turned", "%s", "master")).startsWith("thesis").endsWith("thesis_old");
-    assertThat(log("turned", "%at", "master")).isSorted();
+    assertThat(log("turned", "%as", "master")).startsWith("2020-05-04").endsWith("2018-10-05");
   }
 
   @Test

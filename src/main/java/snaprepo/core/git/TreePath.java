@@ -87,6 +87,17 @@ public final class TreePath implements Comparable<TreePath> {
     return slash < 0 ? ROOT : slice(0, slash);
   }
 
+  /** Returns the innermost folder that holds all of these files. */
+  public static TreePath folderOfAll(List<TreePath> files) {
+    TreePath folder = files.isEmpty() ? ROOT : files.get(0).parent();
+    for (TreePath file : files) {
+      while (!file.startsWith(folder)) {
+        folder = folder.parent();
+      }
+    }
+    return folder;
+  }
+
   public List<TreePath> names() {
     List<TreePath> names = new ArrayList<>();
     int start = 0;

@@ -112,6 +112,7 @@ public final class VerifyJob {
               Series.read(options, Optional.of(repository), env, listener),
               history,
               Optional.of(repo),
+              env,
               listener);
       List<Checksums.Mismatch> mismatches = series.checkSums(strict, listener);
       SeriesTrees reader = SeriesTrees.forCheck(series, repo, history, setup.rules, listener);
