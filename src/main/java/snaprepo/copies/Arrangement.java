@@ -101,23 +101,20 @@ public record Arrangement(
   }
 
   /**
-   * Chooses the line that ends in the newest state, among those that continue the branch. A state
-   * whose date rests on one file stands early in the row, and counts as the newest only if its line
-   * is not the shorter one.
+   * Chooses the line that ends in the newest state, among those that continue the branch. A date
+   * that cannot be believed, or rests on one file, wins only for a line that is not the shorter
+   * one.
    */
   private static State mainTip(Descent descent, CopyOrder order, List<State> landed) {
     List<State> tips = descent.tips();
     tips.removeIf(
         tip -> !landed.isEmpty() && !descent.lineTo(tip).contains(landed.get(landed.size() - 1)));
-    State last = tips.get(tips.size() - 1);
-    return tips.stream()
-        .filter(
-            tip ->
-                tip.equals(last)
-                    || (order.anchors().contains(tip)
-                        && descent.lineTo(tip).size() >= descent.lineTo(last).size()))
-        .reduce((a, b) -> a.first().claimed().orElse(0) > b.first().claimed().orElse(0) ? a : b)
-        .orElseThrow();
+    int longest = tips.stream().mapToInt(tip -> descent.lineTo(tip).size()).max().orElseThrow();
+    tips.removeIf(
+        tip ->
+            (tip.isTouched || !order.anchors().contains(tip))
+                && descent.lineTo(tip).size() < longest);
+    return tips.get(tips.size() - 1);
   }
 
   private static void addLine(

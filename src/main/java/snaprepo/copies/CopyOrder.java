@@ -24,7 +24,8 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
    * @param onBranch those that the branch has already, the oldest first
    */
   static CopyOrder of(List<State> states, Evidence evidence, List<State> onBranch) {
-    ShortestPath path = new ShortestPath(states, anchors(states), evidence);
+    ShortestPath path = new ShortestPath(states, anchors(states, evidence), evidence);
+    path.releaseLateDates();
     path.releaseMisfits();
     List<State> row = new ArrayList<>(path.complete());
     CopyOrder order = new CopyOrder(row, new HashSet<>(path.anchors), path.unsure());
@@ -46,7 +47,7 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
   /**
    * Returns the states whose times show no sign of having been reset, in the order of those times.
    */
-  private static List<State> anchors(List<State> states) {
+  private static List<State> anchors(List<State> states, Evidence evidence) {
     boolean othersKeptTimes = states.stream().anyMatch(State::hasOwnTimes);
     List<State> anchors = new ArrayList<>();
     for (State state : states) {
@@ -67,7 +68,10 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
     anchors.sort(byTime);
     for (int i = 1; i < anchors.size(); i++) {
       State state = anchors.get(i);
-      if (anchors.subList(Math.max(0, i - 2), i).stream().anyMatch(state::isTouchedAfter)) {
+      state.isTouched =
+          anchors.subList(Math.max(0, i - 2), i).stream().anyMatch(state::isTouchedAfter);
+      // A state with lines of its own may be true work on an old copy, which Descent can tell.
+      if (state.isTouched && evidence.lines.own(state) < 3) {
         state.time = Math.min(state.time, state.ownTimes[state.ownTimes.length - 2]);
         anchors.subList(0, i + 1).sort(byTime);
       }
@@ -81,7 +85,7 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
 
   /**
    * Returns whether the order should be turned round. Numbered names decide that if they agree with
-   * the content; otherwise the end with more bytes is the newer, since projects tend to grow.
+   * the content; otherwise the newer end is that towards which the bytes grow, as projects do.
    */
   private static boolean runsBackwards(List<State> order) {
     boolean areNumbered =
@@ -94,6 +98,10 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
     if (areNumbered && (rises == 0 || rises == order.size() - 1)) {
       return rises == 0;
     }
-    return order.get(0).files.bytes > order.get(order.size() - 1).files.bytes;
+    // The cube root keeps one large deletion from outweighing many steps of growth.
+    return IntStream.range(1, order.size())
+            .mapToDouble(i -> Math.cbrt(order.get(i).files.bytes - order.get(i - 1).files.bytes))
+            .sum()
+        < 0;
   }
 }

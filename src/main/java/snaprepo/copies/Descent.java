@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,8 +139,21 @@ final class Descent {
   /** Finds the place where a state fits if it is older than it claims, if it fits there well. */
   private Optional<Edge> oldPlace(State state) {
     Set<State> earlier = new HashSet<>(row.subList(0, row.indexOf(state)));
+    earlier.addAll(moved);
+    if (parents.containsKey(state)) {
+      // The state builds on its own line, so of that it can only come before the fork.
+      List<State> line = lineTo(state);
+      line.stream()
+          .filter(at -> Collections.frequency(parents.values(), at) > 1)
+          .reduce((a, b) -> b)
+          .ifPresent(
+              fork ->
+                  line.stream()
+                      .filter(at -> !at.equals(fork) && !moved.contains(at))
+                      .forEach(earlier::remove));
+    }
     return parents.keySet().stream()
-        .filter(child -> !child.equals(state) && (earlier.contains(child) || moved.contains(child)))
+        .filter(child -> !child.equals(state) && earlier.contains(child))
         .map(child -> new Edge(parent(child), child))
         .min(Comparator.comparingInt(edge -> evidence.detour(edge.parent(), state, edge.child())))
         .filter(edge -> fits(state, edge));
@@ -155,45 +167,50 @@ final class Descent {
     int kept =
         parent == null ? lines.beyond(child, state) : lines.sharedBeyond(state, child, parent);
     int lost = parent == null ? lines.beyond(state, child) : lines.beyond(state, parent) - kept;
-    if (evidence.hasWorkAfter(state, child.time) && 10 * lost > kept) {
+    if (lost > 2 * lines.beyond(child, state) + 2
+        || (!state.isTouched && evidence.hasWorkAfter(state, child.time) && 10 * lost > kept)) {
       return false;
     }
     return parent == null
-        ? lost <= 2 * kept + 2
-        : lost <= kept + 2 && !evidence.skips(child, parent, state);
+        || (lost <= 2 * kept + 2
+            && lines.sharedBeyond(parent, child, state) <= kept + Evidence.FEW_LINES
+            && !evidence.skips(child, parent, state));
   }
 
   /** Carries out the last step on the main line, and returns that line as it then is. */
   List<State> mend(List<State> main) {
     List<State> line = new ArrayList<>(main);
-    for (State state : main) {
-      int own = line.indexOf(state);
-      line.remove(own);
-      ToIntFunction<Integer> cost = at -> evidence.detour(at(line, at - 1), state, at(line, at));
-      int best =
-          Collections.min(
-              IntStream.rangeClosed(0, line.size()).boxed().toList(),
-              Comparator.comparingInt(cost));
-      boolean mayMove =
-          best < own
-              ? !evidence.hasWorkAfter(state, line.get(best).time)
-              : state.isWritten || !state.hasOwnTimes();
-      int here = comebacks(line, own, state);
-      int there = comebacks(line, best, state);
-      boolean isBetter =
-          mayMove
-              && 2 * cost.applyAsInt(best) <= cost.applyAsInt(own)
-              && here - there >= 2 * Evidence.FEW_LINES
-              && 4 * there <= here;
-      if (isBetter) {
-        (state.isFirm ? contradicted : moved).add(state);
-      }
-      line.add(isBetter && !state.isFirm ? best : own, state);
+    // One state may have to move before the fault of another shows.
+    for (int pass = 0; pass < 2; pass++) {
+      main.forEach(state -> mend(line, state));
     }
     for (int i = 0; i < line.size(); i++) {
       parents.put(line.get(i), at(line, i - 1));
     }
     return line;
+  }
+
+  private void mend(List<State> line, State state) {
+    int own = line.indexOf(state);
+    line.remove(own);
+    int best =
+        Collections.min(
+            IntStream.rangeClosed(0, line.size()).boxed().toList(),
+            Comparator.<Integer>comparingInt(
+                    at -> evidence.detour(at(line, at - 1), state, at(line, at)))
+                .thenComparing(at -> at != own));
+    int here = evidence.comebacks(at(line, own - 1), state, at(line, own));
+    int there = evidence.comebacks(at(line, best - 1), state, at(line, best));
+    boolean isBetter =
+        here - there >= Evidence.FEW_LINES
+            && 3 * there <= here
+            && (best < own
+                ? state.isTouched || !evidence.hasWorkAfter(state, line.get(best).time)
+                : state.isWritten || !state.hasOwnTimes());
+    if (isBetter) {
+      (state.isFirm ? contradicted : moved).add(state);
+    }
+    line.add(isBetter && !state.isFirm ? best : own, state);
   }
 
   private static @Nullable State at(List<State> line, int index) {

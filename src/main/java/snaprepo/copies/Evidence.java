@@ -23,10 +23,12 @@ final class Evidence {
   private record Files(int kept, int stale, int outdated) {}
 
   final Lines lines;
+  private final Lines wholeFiles;
   private final int[][] files;
 
   Evidence(List<State> states, Contents contents) {
     this.lines = Lines.of(states, contents);
+    this.wholeFiles = Lines.ofWholeFiles(states);
     this.files = new int[states.size()][states.size()];
     for (State a : states) {
       for (State b : states.subList(0, a.rank)) {
@@ -42,6 +44,12 @@ final class Evidence {
 
   int distance(State a, State b) {
     return FILE_WEIGHT * files[a.rank][b.rank] + differingLines(a, b);
+  }
+
+  /** Weighs the lines and files that would go and come back if a state stood between two. */
+  int comebacks(@Nullable State before, State state, @Nullable State after) {
+    return lines.comebacks(before, state, after)
+        + FEW_LINES / 2 * wholeFiles.comebacks(before, state, after);
   }
 
   /** Returns how much longer a path gets if a state goes between two. Null stands for an end. */
@@ -69,7 +77,7 @@ final class Evidence {
       // The old content was written anew, so someone has undone the step on purpose.
       return false;
     } else if (keepsNothing) {
-      return (whole.stale() > 0 || 2 * stale >= dropped) && lost + stale >= FEW_LINES;
+      return (whole.stale() > 0 || 2 * stale >= dropped) && lost + stale >= FEW_LINES / 2;
     }
     return whole.stale() > 1 && stale >= 2 * FEW_LINES && 3 * stale >= dropped && 3 * lost >= added;
   }
@@ -104,6 +112,15 @@ final class Evidence {
                 i ->
                     state.firstSeen[i] > time + State.HOUR
                         && lines.counts(state.files.contents[i]));
+  }
+
+  /** Returns the newest time of a file whose lines count, or 0 if there is none. */
+  long workTime(State state) {
+    return IntStream.range(0, state.files.size())
+        .filter(i -> lines.counts(state.files.contents[i]))
+        .mapToLong(i -> state.files.times[i])
+        .max()
+        .orElse(0);
   }
 
   /** Returns whether a state is little more than a small part of another. */

@@ -6,8 +6,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.likeness.Sketch;
 import snaprepo.tree.BuildOutput;
@@ -21,27 +26,17 @@ import snaprepo.tree.FileNames;
  * deleted once, so there are few such sets, and no count needs to look at a file again.
  */
 final class Lines {
-  private final Contents.Samples samples;
-  private final Map<Long, BitSet> holders = new HashMap<>();
-
   /** For each set of states, how many lines just these have. */
-  private final Map<BitSet, Integer> groups = new HashMap<>();
+  private final Map<BitSet, Integer> groups;
+
+  /** The contents whose lines are counted. */
+  private final Set<Long> counted;
 
   private final int[][] shared;
 
-  private Lines(List<State> states, Contents.Samples samples) {
-    this.samples = samples;
-    for (State state : states) {
-      Fingerprint files = state.files;
-      for (int i = 0; i < files.contents.length; i++) {
-        long content = files.contents[i];
-        if (holders.containsKey(content)
-            || (samples.byContent.containsKey(content) && isWork(files.path(i)))) {
-          holders.computeIfAbsent(content, first -> new BitSet()).set(state.rank);
-        }
-      }
-    }
-    group();
+  private Lines(List<State> states, Map<BitSet, Integer> groups, Set<Long> counted) {
+    this.groups = groups;
+    this.counted = counted;
     this.shared = new int[states.size()][states.size()];
     groups.forEach(
         (set, lines) -> {
@@ -56,10 +51,37 @@ final class Lines {
 
   /** Counts the lines of text, or those of binary files if no text tells the states apart. */
   static Lines of(List<State> states, Contents contents) {
-    Lines text = new Lines(states, contents.text);
+    Lines text = of(states, contents.text);
     boolean isTelling =
         text.groups.keySet().stream().anyMatch(set -> set.cardinality() < states.size());
-    return isTelling ? text : new Lines(states, contents.binary);
+    return isTelling ? text : of(states, contents.binary);
+  }
+
+  private static Lines of(List<State> states, Contents.Samples samples) {
+    Map<Long, BitSet> holders = holders(states, samples.byContent::containsKey);
+    return new Lines(states, group(holders, samples), new HashSet<>(holders.keySet()));
+  }
+
+  /** Counts each distinct file as one line. */
+  static Lines ofWholeFiles(List<State> states) {
+    Map<BitSet, Integer> groups = new HashMap<>();
+    holders(states, content -> true).values().forEach(set -> groups.merge(set, 1, Integer::sum));
+    return new Lines(states, groups, Set.of());
+  }
+
+  /** Maps each content that passes the test, and is someone's work, to the states that have it. */
+  private static Map<Long, BitSet> holders(List<State> states, Predicate<Long> test) {
+    Map<Long, BitSet> holders = new HashMap<>();
+    for (State state : states) {
+      Fingerprint files = state.files;
+      for (int i = 0; i < files.contents.length; i++) {
+        long content = files.contents[i];
+        if (holders.containsKey(content) || (test.test(content) && isWork(files.path(i)))) {
+          holders.computeIfAbsent(content, first -> new BitSet()).set(state.rank);
+        }
+      }
+    }
+    return holders;
   }
 
   /** Returns whether a file shows someone's work. Build output and licences do not. */
@@ -67,14 +89,17 @@ final class Lines {
     return BuildOutput.patternFor(path) == null && !FileNames.isLicence(path.name().latin1());
   }
 
-  private void group() {
+  private static Map<BitSet, Integer> group(Map<Long, BitSet> holders, Contents.Samples samples) {
+    Function<Long, Sketch> sketch = content -> requireNonNull(samples.byContent.get(content));
+    Map<BitSet, Integer> groups = new HashMap<>();
     List<BitSet> sets = new ArrayList<>();
     // Each number is the hash of a line, followed by the index of a set that has it.
     long[] lines =
-        new long[holders.keySet().stream().mapToInt(content -> sketch(content).lines()).sum()];
+        new long
+            [holders.keySet().stream().mapToInt(content -> sketch.apply(content).lines()).sum()];
     int used = 0;
     for (Map.Entry<Long, BitSet> content : holders.entrySet()) {
-      for (int hash : sketch(content.getKey()).hashes().toArray()) {
+      for (int hash : sketch.apply(content.getKey()).hashes().toArray()) {
         lines[used++] = (long) hash << 32 | sets.size();
       }
       sets.add(content.getValue());
@@ -87,15 +112,12 @@ final class Lines {
       }
       groups.merge(union, 1 << samples.bits, Integer::sum);
     }
-  }
-
-  private Sketch sketch(long content) {
-    return requireNonNull(samples.byContent.get(content));
+    return groups;
   }
 
   /** Returns whether the lines of this content are counted. */
   boolean counts(long content) {
-    return holders.containsKey(content);
+    return counted.contains(content);
   }
 
   int of(State state) {
@@ -126,5 +148,16 @@ final class Lines {
     BitSet alone = new BitSet();
     alone.set(state.rank);
     return groups.getOrDefault(alone, 0);
+  }
+
+  /**
+   * Counts the lines that would be deleted and later written again, if a state stood between two
+   * others. Null stands for an end.
+   */
+  int comebacks(@Nullable State before, State state, @Nullable State after) {
+    int count = of(state) - own(state);
+    count -= before == null ? 0 : shared(before, state);
+    count -= after == null ? 0 : shared(after, state);
+    return count + (before == null || after == null ? 0 : shared(before, after));
   }
 }

@@ -33,6 +33,10 @@ final class ShortestPath {
 
   private final List<State> states;
   private final Evidence evidence;
+
+  /** For each state whose date is too late, the time of its newest text. */
+  private final Map<State, Long> late = new HashMap<>();
+
   private final List<State> path = new ArrayList<>();
 
   ShortestPath(List<State> states, List<State> anchors, Evidence evidence) {
@@ -71,6 +75,32 @@ final class ShortestPath {
   }
 
   /**
+   * Stops believing each date that comes from a name or from build output, if the state's texts are
+   * older than those of the anchor before it, and its content fits better at their time.
+   */
+  void releaseLateDates() {
+    for (int i = 1; i < anchors.size(); i++) {
+      State state = anchors.remove(i);
+      long worked = evidence.workTime(state);
+      int index = i;
+      while (index > 0
+          && worked > 0
+          && worked + State.HOUR
+              < Math.min(anchors.get(index - 1).time, evidence.workTime(anchors.get(index - 1)))) {
+        index--;
+      }
+      if (state.isFirm
+          || worked + State.HOUR > state.time
+          || cost(anchors, state, index) >= cost(anchors, state, i)) {
+        anchors.add(i, state);
+      } else {
+        late.put(state, worked);
+        i--;
+      }
+    }
+  }
+
+  /**
    * Stops believing each time that rests on one file or on uniform times, if the state's content
    * clearly belongs at an earlier place. This goes by whole files, and is for states that differ in
    * too few lines for {@link Descent} to judge them.
@@ -78,10 +108,12 @@ final class ShortestPath {
   void releaseMisfits() {
     for (int i = anchors.size() - 1; i > 0; i--) {
       State state = anchors.remove(i);
+      State last = anchors.get(i - 1);
       boolean isDoubtful =
           !state.isWritten
-              && (state.isUniform() || state.filesAfter(anchors.get(i - 1).time) < 2)
-              && evidence.differingLines(anchors.get(i - 1), state) < 2 * Evidence.FEW_LINES;
+              && (state.isUniform() || state.filesAfter(last.time) < 2)
+              && evidence.differingLines(last, state) < 2 * Evidence.FEW_LINES
+              && evidence.lines.beyond(state, last) <= evidence.lines.beyond(last, state);
       int own = cost(anchors, state, i);
       if (!isDoubtful
           || own == 0
@@ -151,7 +183,11 @@ final class ShortestPath {
   /** Returns the place before the first anchor that is newer than all the state's files. */
   private int lastPlace(State state) {
     return anchors.stream()
-        .filter(anchor -> anchors.size() > 1 && !anchor.isWritten && anchor.time > state.latest())
+        .filter(
+            anchor ->
+                anchors.size() > 1
+                    && !anchor.isWritten
+                    && anchor.time > late.getOrDefault(state, state.latest()))
         .findFirst()
         .map(path::indexOf)
         .orElse(path.size());

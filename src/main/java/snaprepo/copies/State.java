@@ -35,6 +35,9 @@ final class State {
   /** The time at which the state was reached, as far as is known; 0 if that is unknown. */
   long time;
 
+  /** Whether its time rests on one file, which was written long after the rest. */
+  boolean isTouched;
+
   private State(int rank, List<Copy> duplicates, LongUnaryOperator firstSeenOf) {
     this.rank = rank;
     this.copies =
