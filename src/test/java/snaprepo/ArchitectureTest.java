@@ -28,17 +28,20 @@ class ArchitectureTest {
           Map.entry("sink", "rules"),
           Map.entry("tree", "source store rules"),
           Map.entry("repo", "tree store rules sink"),
-          Map.entry("commit", "input history tree source store rules repo"),
-          Map.entry("input", "source tree"),
-          Map.entry("copies", "likeness input tree store"),
-          Map.entry("changelog", "input"),
-          Map.entry("history", "changelog input tree"),
-          Map.entry("series", "changelog copies input history tree source store rules repo"),
-          Map.entry("export", "input history tree source store rules sink repo"),
+          Map.entry("naming", "source"),
+          Map.entry("commit", "naming input history tree source store rules repo"),
+          Map.entry("input", "naming source tree"),
+          Map.entry("copies", "likeness naming tree store"),
+          Map.entry("changelog", "naming"),
+          Map.entry("history", "changelog naming input tree"),
+          Map.entry("series", "changelog copies naming input history tree source store rules repo"),
+          Map.entry("export", "naming input history tree source store rules sink repo"),
           Map.entry(
               "compare",
-              "likeness input history series tree source store rules sink repo commit export"),
-          Map.entry("cli", "input history series tree source rules sink commit export compare"));
+              "likeness naming input history series tree source store rules sink repo commit"
+                  + " export"),
+          Map.entry(
+              "cli", "naming input history series tree source rules sink commit export compare"));
 
   /** A subpackage counts as its top package. */
   private static String top(JavaClass type) {

@@ -5,9 +5,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.Failure;
-import snaprepo.input.Dates;
-import snaprepo.input.Months;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.Dates;
+import snaprepo.naming.Months;
+import snaprepo.naming.WrittenDate;
 
 /** Finds dates in headings, and reads those that can mean only one day. */
 final class HeadingDates {

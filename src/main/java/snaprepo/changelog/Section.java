@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.WrittenDate;
 
 /**
  * What a changelog says about one release.

@@ -15,7 +15,7 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.export.AddedFile;
 import snaprepo.export.ArchiveJob;
-import snaprepo.input.Dates;
+import snaprepo.naming.Dates;
 import snaprepo.sink.ArchiveFormat;
 
 /** The command line of {@code archive}. */

@@ -11,7 +11,7 @@ import snaprepo.compare.Differences;
 import snaprepo.compare.Finding;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
-import snaprepo.input.Dates;
+import snaprepo.naming.Dates;
 
 /** Prints a comparison for people. */
 final class CompareReport {

@@ -13,9 +13,9 @@ import org.eclipse.jgit.lib.Constants;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.git.RefNames;
-import snaprepo.input.DateChoice;
-import snaprepo.input.Dates;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.Dates;
+import snaprepo.naming.WrittenDate;
 import snaprepo.tree.PathPattern;
 
 /** Parsers for the values of options. */

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.history.Authorship;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.WrittenDate;
 import snaprepo.tree.Carryover;
 import snaprepo.tree.ReadOptions;
 

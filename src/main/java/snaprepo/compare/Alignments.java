@@ -29,13 +29,8 @@ final class Alignments {
 
   /** A folder of the source. */
   private static final class SourceFolder {
-    final TreePath path;
     final Map<TreePath, SourceFiles.File> files = new HashMap<>();
     final Map<TreePath, SourceFolder> folders = new HashMap<>();
-
-    SourceFolder(TreePath path) {
-      this.path = path;
-    }
   }
 
   private record Start(TreePath inside, PathHistory folder) {}
@@ -53,7 +48,7 @@ final class Alignments {
   private SourceFolder folder(TreePath path) {
     SourceFolder folder = folders.get(path);
     if (folder == null) {
-      folder = new SourceFolder(path);
+      folder = new SourceFolder();
       folders.put(path, folder);
       if (!path.isRoot()) {
         folder(path.parent()).folders.put(path.name(), folder);

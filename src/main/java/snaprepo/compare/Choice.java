@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /**
  * The commit to report, among those whose content is equally near to a source.

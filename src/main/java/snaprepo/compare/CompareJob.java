@@ -16,7 +16,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.process.Workers;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;

@@ -27,7 +27,7 @@ import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.export.CommitTree;
 import snaprepo.export.subst.ExportSubst;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 import snaprepo.repo.ReplacingReader;
 import snaprepo.repo.Repo;
 import snaprepo.repo.Revision;

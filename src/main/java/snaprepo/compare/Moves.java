@@ -12,8 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import snaprepo.core.git.TreePath;
@@ -39,7 +39,7 @@ public final class Moves {
 
   private final SourceFiles source;
   private final CommitTree tree;
-  private final SortedMap<TreePath, Item> gone;
+  private final NavigableMap<TreePath, Item> gone;
   private final Set<SourceFiles.File> added;
 
   final List<Move> found = new ArrayList<>();

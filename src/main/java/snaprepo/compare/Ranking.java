@@ -125,7 +125,7 @@ final class Ranking {
 
   /** Scores the files that tell the commits of the field apart. */
   void addLikeness() throws IOException {
-    Map<Alignment.Pair, Long> costs = new IdentityHashMap<>();
+    IdentityHashMap<Alignment.Pair, Long> costs = new IdentityHashMap<>();
     List<Alignment.Pair> waiting = new ArrayList<>();
     for (Alignment.Pair pair : unmatched == 0 ? List.<Alignment.Pair>of() : alignment.pairs()) {
       int versions = versionsInField(pair).size();

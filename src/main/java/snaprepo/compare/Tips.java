@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 import snaprepo.repo.GitDir;
 import snaprepo.repo.Repo;
 

@@ -89,9 +89,10 @@ public final class Contents {
   boolean areAlike(long one, long other) {
     Sketch own = text.byContent.get(one);
     Sketch others = text.byContent.get(other);
-    return own == null || others == null
-        ? one == other
-        : own.lines() > 0 && own.overlap(others).likeness() >= 0.5;
+    if (own == null || others == null) {
+      return one == other;
+    }
+    return own.lines() > 0 && own.overlap(others).likeness() >= 0.5;
   }
 
   /** Returns the one instance of a path that all copies share. */

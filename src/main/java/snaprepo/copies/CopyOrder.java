@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /**
  * Puts states in one row, by their dates where those can be believed.
@@ -100,7 +100,8 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
     }
     // The cube root keeps one large deletion from outweighing many steps of growth.
     return IntStream.range(1, order.size())
-            .mapToDouble(i -> Math.cbrt(order.get(i).files.bytes - order.get(i - 1).files.bytes))
+            .mapToDouble(
+                i -> Math.cbrt((double) (order.get(i).files.bytes - order.get(i - 1).files.bytes)))
             .sum()
         < 0;
   }

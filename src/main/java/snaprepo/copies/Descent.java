@@ -216,16 +216,4 @@ final class Descent {
   private static @Nullable State at(List<State> line, int index) {
     return index < 0 || index >= line.size() ? null : line.get(index);
   }
-
-  /**
-   * Counts the lines that would be deleted and later written again, if a state stood at an index.
-   */
-  private int comebacks(List<State> line, int index, State state) {
-    State before = at(line, index - 1);
-    State after = at(line, index);
-    int count = lines.of(state) - lines.own(state);
-    count -= before == null ? 0 : lines.shared(before, state);
-    count -= after == null ? 0 : lines.shared(after, state);
-    return count + (before == null || after == null ? 0 : lines.shared(before, after));
-  }
 }

@@ -26,7 +26,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.text.Text;
-import snaprepo.history.VersionOrder;
+import snaprepo.naming.VersionOrder;
 import snaprepo.repo.Repo;
 
 /**

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.input.Field;
-import snaprepo.input.NameDates;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.NameDates;
+import snaprepo.naming.VersionNames;
+import snaprepo.naming.VersionOrder;
 
 /** Refuses an append that would put releases in the wrong place, or import them twice. */
 final class AppendChecks {

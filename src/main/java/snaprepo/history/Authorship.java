@@ -2,7 +2,7 @@ package snaprepo.history;
 
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.Person;
-import snaprepo.input.DateChoice;
+import snaprepo.naming.DateChoice;
 
 /**
  * What the command line says about people, dates and signing. Each part is null if its option is

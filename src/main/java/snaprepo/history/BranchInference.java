@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /**
  * Carries out {@code --branches}. A release's parent is the highest one that sorts before it and is

@@ -7,10 +7,10 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
-import snaprepo.input.DateChoice;
-import snaprepo.input.Dates;
 import snaprepo.input.Defaults;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.Dates;
+import snaprepo.naming.WrittenDate;
 import snaprepo.tree.FileTimes;
 
 /** Chooses dates: from the command line, the environment, or the files themselves. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /** One release on a {@link Timeline}: of the input folder, of the repository, or of both. */
 final class Entry {

@@ -1,8 +1,8 @@
 package snaprepo.history;
 
 import org.jspecify.annotations.Nullable;
-import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
+import snaprepo.naming.DateChoice;
 
 /**
  * What the command line says about the history to make.

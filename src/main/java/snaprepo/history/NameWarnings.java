@@ -19,9 +19,10 @@ import snaprepo.core.text.Text;
 import snaprepo.input.Defaults;
 import snaprepo.input.Input;
 import snaprepo.input.MatchPattern;
-import snaprepo.input.NameDates;
 import snaprepo.input.OrderFile;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.NameDates;
+import snaprepo.naming.VersionNames;
+import snaprepo.naming.VersionOrder;
 
 /** Warns where the releases' names may not give the order, or the series, that the user means. */
 final class NameWarnings {

@@ -15,10 +15,10 @@ import java.util.function.UnaryOperator;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.text.ShellWords;
-import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
 import snaprepo.input.OrderFile;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.VersionNames;
 
 /**
  * Warns where the releases' dates speak against their order, and offers a remedy that has been

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
+import snaprepo.naming.VersionOrder;
 
 /**
  * Sorts releases into a {@link Timeline}. Importing and appending both use it, so they agree.

@@ -25,7 +25,8 @@ import snaprepo.core.git.RefNames;
 import snaprepo.core.text.ShellWords;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
+import snaprepo.naming.VersionOrder;
 
 /**
  * Finds releases that seem new only because the repository has them under other tags, as after a

@@ -13,12 +13,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
-import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
-import snaprepo.input.NameDates;
 import snaprepo.input.Release;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.NameDates;
+import snaprepo.naming.WrittenDate;
 
 /** The dates of a series' releases, as far as they do not depend on a parent. */
 final class ReleaseDates {

@@ -21,7 +21,7 @@ import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
 import snaprepo.input.Legacy;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /** Finds the repository's releases that have left the input folder, by reading their tags back. */
 final class SeriesTags {

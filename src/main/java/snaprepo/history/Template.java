@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.text.Text;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 
 /** A tag name or message with fields such as {@code {name}} in it. */
 public record Template(String text) {

@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import snaprepo.input.NameDates;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.NameDates;
+import snaprepo.naming.VersionNames;
+import snaprepo.naming.VersionOrder;
 
 /**
  * The releases of the input folder and those that only the repository has, sorted once. Every

@@ -7,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.text.Text;
+import snaprepo.naming.Months;
 
 /** Spells text so that it comes back from a spreadsheet as it went in. */
 final class Cells {

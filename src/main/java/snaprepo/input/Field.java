@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.git.Person;
 import snaprepo.core.text.Text;
+import snaprepo.naming.Dates;
 import snaprepo.tree.Strip;
 
 /**

@@ -266,8 +266,7 @@ public final class InputFolder {
       // hides.
       inventory.leaveOut(file, Topic.OTHER_FILES, "to use it, rename it to " + stem);
     } else if (options.matches().isEmpty()
-        && (file.equals(options.folder().resolve(file.getFileName()))
-            || (options.copies() && options.table() == null))
+        && standsAmongSnapshots(file)
         && !FileNames.isLitter(name)
         && !FileNames.isChecksumOrSignature(name)
         && (kind == null || known.exactly(stem) == null)) {
@@ -278,6 +277,12 @@ public final class InputFolder {
               ? "it is neither an archive nor a sidecar"
               : "there is no snapshot " + stem + " for this sidecar");
     }
+  }
+
+  /** Returns whether a file is in a folder of which every snapshot is taken. */
+  private boolean standsAmongSnapshots(Path file) {
+    return file.equals(options.folder().resolve(file.getFileName()))
+        || (options.copies() && options.table() == null);
   }
 
   /** Adds to a release what its sidecars say. What a table says wins over them. */

@@ -4,6 +4,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import snaprepo.naming.VersionNames;
 import snaprepo.tree.FileTimes;
 
 /**

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.git.Glob;
 import snaprepo.core.text.Text;
+import snaprepo.naming.Months;
 import snaprepo.source.Archives;
 
 /**

@@ -3,6 +3,7 @@ package snaprepo.input;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import snaprepo.naming.VersionNames;
 
 /**
  * One version of the project, which becomes one commit.

@@ -22,6 +22,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.naming.VersionNames;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
 import snaprepo.tree.FileNames;

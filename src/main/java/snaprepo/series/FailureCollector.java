@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 import snaprepo.core.Failure;
 import snaprepo.core.process.Workers;
 import snaprepo.core.text.Text;
-import snaprepo.history.VersionOrder;
 import snaprepo.input.Release;
+import snaprepo.naming.VersionOrder;
 
 /** Lets a run that writes nothing go on past a bad snapshot, so that it can name them all. */
 final class FailureCollector {

@@ -13,7 +13,7 @@ import snaprepo.input.InputFolder;
 import snaprepo.input.InputOptions;
 import snaprepo.input.MatchPattern;
 import snaprepo.input.Release;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.VersionNames;
 import snaprepo.source.Archives;
 
 /**

@@ -242,7 +242,8 @@ public final class Pile {
       Arrangement.Place place = places.get(i);
       if (place.copy().isImported()) {
         continue;
-      } else if (place.kind() != Arrangement.Kind.MAIN || (i < end && place.isDuplicate())) {
+      }
+      if (place.kind() != Arrangement.Kind.MAIN || (i < end && place.isDuplicate())) {
         beside.add(place);
       } else {
         requireAfterTip(place.copy(), i < end);
@@ -271,7 +272,7 @@ public final class Pile {
    */
   private void requireAfterTip(Copy copy, boolean isPlacedBefore) {
     Instant end = tip == null ? null : tip.date();
-    if (copy.isFirm() && end != null && !commitsHaveOneDate(copy)
+    if ((copy.isFirm() && end != null && !commitsHaveOneDate(copy))
         ? copy.claimed().orElseThrow() < end.getEpochSecond()
         : isPlacedBefore) {
       throw warnings.tooOld(copy);

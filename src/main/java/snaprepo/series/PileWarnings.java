@@ -74,7 +74,8 @@ final class PileWarnings {
       Copy copy = doubt.copy();
       if (copy.isImported()) {
         continue;
-      } else if (doubt.reason() == Arrangement.Reason.LACKS_WORK) {
+      }
+      if (doubt.reason() == Arrangement.Reason.LACKS_WORK) {
         ofLackedWork(copy);
       } else {
         listener.warn(

@@ -13,8 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import snaprepo.input.NameDates;
-import snaprepo.input.VersionNames;
+import snaprepo.naming.NameDates;
+import snaprepo.naming.VersionNames;
+import snaprepo.naming.VersionOrder;
 import snaprepo.testing.Generated;
 
 class NamesTest {

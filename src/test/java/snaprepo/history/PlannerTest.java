@@ -16,8 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.core.Failure;
-import snaprepo.input.DateChoice;
 import snaprepo.input.Field;
+import snaprepo.naming.DateChoice;
 
 class PlannerTest {
   private final Planning planning = new Planning();

@@ -20,13 +20,13 @@ import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
 import snaprepo.input.Artifact;
-import snaprepo.input.DateChoice;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.WrittenDate;
 import snaprepo.testing.Fixtures;
 import snaprepo.tree.FileTimes;
 

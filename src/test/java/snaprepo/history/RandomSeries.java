@@ -9,8 +9,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import snaprepo.input.DateChoice;
-import snaprepo.input.Dates;
+import snaprepo.naming.DateChoice;
+import snaprepo.naming.Dates;
 
 /** A seeded series of releases, with the options to import it. */
 final class RandomSeries {

@@ -22,7 +22,7 @@ import snaprepo.input.Artifact;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
-import snaprepo.input.WrittenDate;
+import snaprepo.naming.WrittenDate;
 
 /** Properties of planning that hold for any series and options. {@code -Dseeds=N} tries more. */
 class TimelinePropertyTest {

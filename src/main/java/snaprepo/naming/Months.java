@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 import java.time.Month;
 import java.util.Locale;
@@ -15,7 +15,7 @@ public final class Months {
           .collect(Collectors.joining("|"));
 
   /** A regular expression for a month's English name or its usual abbreviation, in lower case. */
-  static final String ENGLISH =
+  public static final String ENGLISH =
       Stream.of(Month.values())
           .map(month -> month.name().toLowerCase(Locale.ROOT))
           .map(name -> name + (name.equals("september") ? "|sept|" : "|") + name.substring(0, 3))

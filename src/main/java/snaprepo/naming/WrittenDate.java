@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;

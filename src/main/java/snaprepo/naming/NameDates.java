@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 import static java.util.Objects.requireNonNullElse;
 

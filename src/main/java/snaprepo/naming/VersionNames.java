@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 import java.util.List;
 import java.util.regex.Matcher;
@@ -52,7 +52,7 @@ public final class VersionNames {
   }
 
   /** Returns the name from that position on, without Debian's {@code .orig}. */
-  static String from(String name, int start) {
+  public static String from(String name, int start) {
     int end = name.endsWith(".orig") ? name.length() - ".orig".length() : name.length();
     return name.substring(start, end > start ? end : name.length());
   }
@@ -83,7 +83,7 @@ public final class VersionNames {
   }
 
   /** Finds a dotted number after a separator, else any number after one, else any number at all. */
-  static int likeliestNumber(String name) {
+  public static int likeliestNumber(String name) {
     for (Pattern start : List.of(DOTTED, SEPARATE, ANY)) {
       Matcher found = start.matcher(name);
       if (found.find()) {

@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package snaprepo.input;
+package snaprepo.naming;
 
 /** What {@code --date} says: a date, or a rule by which to find one. */
 public sealed interface DateChoice permits DateChoice.Rule, WrittenDate {

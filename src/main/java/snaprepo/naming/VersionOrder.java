@@ -1,4 +1,4 @@
-package snaprepo.history;
+package snaprepo.naming;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,8 +13,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.git.TreePath;
-import snaprepo.input.NameDates;
-import snaprepo.input.VersionNames;
 
 /** The order of names by the versions and dates in them. */
 public final class VersionOrder {
@@ -91,12 +89,13 @@ public final class VersionOrder {
    * Sorts items by the versions in their names. With {@code decimal}, what follows a version's
    * first dot, or else its first digit, is read as a fraction.
    */
-  static <T> List<T> sorted(Collection<T> items, Function<T, String> nameOf, boolean decimal) {
+  public static <T> List<T> sorted(
+      Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     return keyed(items, nameOf, decimal).stream().map(Keyed::item).toList();
   }
 
   /** Sorts items into groups of neighbours with the same numbers, such as 1.1-rc1, 1.1 and 1.1a. */
-  static <T> List<List<T>> sortedInGroups(
+  public static <T> List<List<T>> sortedInGroups(
       Collection<T> items, Function<T, String> nameOf, boolean decimal) {
     List<List<T>> groups = new ArrayList<>();
     List<Part> last = null;
@@ -111,7 +110,7 @@ public final class VersionOrder {
     return groups;
   }
 
-  static boolean haveSameNumbers(String a, String b) {
+  public static boolean haveSameNumbers(String a, String b) {
     return numbers(a).equals(numbers(b));
   }
 
@@ -162,7 +161,7 @@ public final class VersionOrder {
   }
 
   /** Compares two versions without regard to a series. */
-  static int compare(String a, String b) {
+  public static int compare(String a, String b) {
     return compareParts(
         parts(VersionNames.withoutKind(withPlainVersion(a)), false),
         parts(VersionNames.withoutKind(withPlainVersion(b)), false));
