@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
@@ -24,13 +26,25 @@ record Choice(Search.Candidate chosen, List<Search.Candidate> others, boolean is
   /** How many commits have their messages read. */
   private static final int MOST_MESSAGES = 2000;
 
+  /** Matches what an announcement has besides the project's name and the version. */
+  private static final Pattern ANNOUNCEMENT =
+      Pattern.compile("(?:\\P{L}|chore|released?|version|v)*+");
+
+  /** What a commit's subject says of the source's version, in rising order of weight. */
+  private enum Subject {
+    SILENT,
+    /** It holds the version, as in "Prepare for 1.2". The release may have come a little later. */
+    MENTIONS,
+    /** It is the version, as in "Release 1.2". */
+    ANNOUNCES
+  }
+
   /**
    * What speaks for a commit. The order of the fields is that of their weight.
    *
    * @param isProven whether the archive names the commit, which has no other files either
    * @param isStated whether the archive names the commit
    * @param isWhole whether the commit has no file that the source lacks
-   * @param isAnnounced whether its subject holds the version, as in "Release 1.2"
    */
   private record Evidence(
       boolean isProven,
@@ -38,18 +52,19 @@ record Choice(Search.Candidate chosen, List<Search.Candidate> others, boolean is
       boolean isStated,
       boolean isWhole,
       boolean isTagged,
-      boolean isAnnounced) {
+      Subject subject) {
     static final Comparator<Evidence> ORDER =
         Comparator.comparing(Evidence::isProven)
             .thenComparing(Evidence::tag)
             .thenComparing(Evidence::isStated)
             .thenComparing(Evidence::isWhole)
             .thenComparing(Evidence::isTagged)
-            .thenComparing(Evidence::isAnnounced);
+            .thenComparing(Evidence::subject);
 
-    /** Leaves out that the commit has some tag, which may be that of another release. */
+    /** Leaves out a mere mention, and that the commit has a tag, which may be another release's. */
     Evidence firm() {
-      return new Evidence(isProven, tag, isStated, isWhole, false, isAnnounced);
+      Subject said = subject == Subject.MENTIONS ? Subject.SILENT : subject;
+      return new Evidence(isProven, tag, isStated, isWhole, false, said);
     }
   }
 
@@ -81,7 +96,7 @@ record Choice(Search.Candidate chosen, List<Search.Candidate> others, boolean is
               isStated,
               isWhole,
               !tips.tagsOf(commit).isEmpty(),
-              candidates.size() <= MOST_MESSAGES && isAnnounced(commit, names, walk)));
+              candidates.size() <= MOST_MESSAGES ? subject(commit, names, walk) : Subject.SILENT));
     }
     Function<Search.Candidate, Evidence> of =
         candidate -> requireNonNull(evidence.get(candidate.commit()));
@@ -103,18 +118,22 @@ record Choice(Search.Candidate chosen, List<Search.Candidate> others, boolean is
     return new Choice(first, sorted.subList(1, sorted.size()), isClear);
   }
 
-  private static boolean isAnnounced(RevCommit commit, List<String> names, RevWalk walk)
+  private static Subject subject(RevCommit commit, List<String> names, RevWalk walk)
       throws IOException {
     for (String name : names) {
       walk.parseBody(commit);
       String version = Pattern.quote(VersionNames.version(VersionNames.withoutKind(name)));
-      if (VersionNames.isDotted(name)
-          && Pattern.compile("(?<![\\d.])" + version + "(?![-.]?\\w)")
-              .matcher(commit.getShortMessage())
-              .find()) {
-        return true;
+      String subject = commit.getShortMessage();
+      Matcher held = Pattern.compile("(?<![\\d.])" + version + "(?![-.]?\\w)").matcher(subject);
+      if (VersionNames.isDotted(name) && held.find()) {
+        String rest =
+            held.replaceFirst("")
+                .toLowerCase(Locale.ROOT)
+                .replace(
+                    VersionNames.stem(name).toLowerCase(Locale.ROOT).replaceAll("\\W+$", ""), "");
+        return ANNOUNCEMENT.matcher(rest).matches() ? Subject.ANNOUNCES : Subject.MENTIONS;
       }
     }
-    return false;
+    return Subject.SILENT;
   }
 }

@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -241,7 +242,13 @@ final class Comparer implements Closeable {
   private void warnOfOtherTag(
       SourceFiles source, String label, List<String> names, Search.Candidate chosen)
       throws IOException {
-    SortedMap<String, RevCommit> claimed = tips.claimedBy(names);
+    // The wrapper speaks only if the source's own name does not.
+    SortedMap<String, RevCommit> claimed =
+        names.stream()
+            .map(tips::claimedBy)
+            .filter(tags -> !tags.isEmpty())
+            .findFirst()
+            .orElse(Collections.emptySortedMap());
     if (claimed.isEmpty() || claimed.containsValue(chosen.commit())) {
       return;
     }

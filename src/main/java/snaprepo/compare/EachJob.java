@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,13 +83,19 @@ public final class EachJob {
       Map<Release, Optional<Comparison>> found = compareAll(releases, comparer);
       Map<Release, Tag> made = new HashMap<>();
       if (tags) {
-        Tagger tagger =
-            new Tagger(repo, found.values().stream().flatMap(Optional::stream).toList());
+        Map<Release, String> names = new LinkedHashMap<>();
+        Map<String, Comparison> byTag = new LinkedHashMap<>();
         for (Release release : releases) {
           Optional<String> name = series.planner().tagOf(release, facts);
           if (name.isPresent()) {
-            made.put(release, tagger.add(name.get(), requireNonNull(found.get(release))));
+            names.put(release, name.get());
+            requireNonNull(found.get(release)).ifPresent(result -> byTag.put(name.get(), result));
           }
+        }
+        Tagger tagger = new Tagger(repo, byTag);
+        for (Map.Entry<Release, String> name : names.entrySet()) {
+          made.put(
+              name.getKey(), tagger.add(name.getValue(), requireNonNull(found.get(name.getKey()))));
         }
         tagger.create(listener);
       }

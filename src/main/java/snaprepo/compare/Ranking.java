@@ -51,8 +51,11 @@ final class Ranking {
 
   private static final int FILES_AT_ONCE = 16;
 
-  /** The bytes of versions after which the field is narrowed again, and that one file may cost. */
+  /** The bytes of versions after which the field is narrowed again, and that any file may cost. */
   private static final long BYTES_AT_ONCE = 32 << 20;
+
+  /** The bytes that a source of few files may cost, since no other file makes up for a miss. */
+  private static final long BYTES_OF_FEW = 512 << 20;
 
   /** How many versions of a file are read at a time, if it has too many to read them all. */
   private static final int SAMPLES = 12;
@@ -151,7 +154,7 @@ final class Ranking {
           bytes += blobs.size() * pair.file().size();
         }
       }
-      fetch(batch.stream().filter(versions -> !versions.areTooMany()).toList());
+      fetch(batch.stream().filter(versions -> !areTooMany(versions)).toList());
       for (Versions versions : batch) {
         score(versions);
       }
@@ -160,10 +163,12 @@ final class Ranking {
   }
 
   /** Some versions of a file, in the order of the commits. */
-  private record Versions(Alignment.Pair pair, List<ObjectId> blobs) {
-    boolean areTooMany() {
-      return blobs.size() > 2 * SAMPLES && blobs.size() * pair.file().size() > BYTES_AT_ONCE;
-    }
+  private record Versions(Alignment.Pair pair, List<ObjectId> blobs) {}
+
+  private boolean areTooMany(Versions versions) {
+    int count = versions.blobs().size();
+    long allowed = Math.max(BYTES_AT_ONCE, BYTES_OF_FEW / alignment.pairs().size());
+    return count > 2 * SAMPLES && count * versions.pair().file().size() > allowed;
   }
 
   /**
@@ -223,7 +228,7 @@ final class Ranking {
    */
   private void earn(Versions versions, Map<ObjectId, Long> earned) throws IOException {
     List<ObjectId> blobs = versions.blobs();
-    int step = versions.areTooMany() ? blobs.size() / SAMPLES : 1;
+    int step = areTooMany(versions) ? blobs.size() / SAMPLES : 1;
     if (step > 1) {
       List<ObjectId> samples =
           IntStream.iterate(0, at -> at < blobs.size(), at -> at + step)
@@ -242,7 +247,7 @@ final class Ranking {
           new Versions(
               versions.pair(),
               blobs.subList(Math.max(0, best - 2 * step), Math.min(blobs.size(), best + 2 * step)));
-      fetch(near.areTooMany() ? List.of() : List.of(near));
+      fetch(areTooMany(near) ? List.of() : List.of(near));
       earn(near, earned);
     }
   }

@@ -12,6 +12,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.text.Text;
+import snaprepo.naming.VersionNames;
 import snaprepo.repo.Landing;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Refs;
@@ -23,11 +24,11 @@ import snaprepo.repo.Repo;
  */
 final class Tagger {
   private final Repo repo;
-  private final List<Comparison> all;
+  private final Map<String, Comparison> all;
   private final Map<String, RefMove> moves = new LinkedHashMap<>();
 
-  /** Prepares to tag some of these comparisons. */
-  Tagger(Repo repo, List<Comparison> all) {
+  /** Prepares to tag some of these comparisons, which are given by their tags. */
+  Tagger(Repo repo, Map<String, Comparison> all) {
     this.repo = repo;
     this.all = all;
   }
@@ -45,7 +46,8 @@ final class Tagger {
     } else if (moves.containsKey(ref)) {
       objection = Optional.of("an earlier release gets that tag");
     } else {
-      objection = found.isEmpty() ? Optional.of("no commit is like it") : objection(found.get());
+      objection =
+          found.isEmpty() ? Optional.of("no commit is like it") : objection(name, found.get());
     }
     if (objection.isPresent()) {
       return new EachJob.Tag(name, EachJob.Tagging.REFUSED, objection.get());
@@ -54,7 +56,7 @@ final class Tagger {
     return new EachJob.Tag(name, EachJob.Tagging.CREATED, "");
   }
 
-  private Optional<String> objection(Comparison result) {
+  private Optional<String> objection(String name, Comparison result) {
     Differences.Result found = result.found();
     long changed =
         found.count(Finding.Kind.CHANGED)
@@ -68,16 +70,30 @@ final class Tagger {
     } else if (result.certainty() == Comparison.Certainty.TIED) {
       return Optional.of((result.ties().size() + 1) + " commits match equally well");
     }
-    // A release whose own commit is missing, and which only adds files, matches the one before it.
-    boolean isOutdone =
-        all.stream()
-            .anyMatch(
-                other ->
-                    other.place().equals(result.place())
-                        && other.found().differences().size() < found.differences().size());
-    return isOutdone
-        ? Optional.of("another release is nearer to the same commit")
-        : Optional.empty();
+    // A release that is misnamed, or whose own commit is missing, matches that of another.
+    for (String tag : result.tags()) {
+      if (!all.containsKey(tag) && areOtherVersions(tag, name)) {
+        return Optional.of("the commit is the release " + tag);
+      }
+    }
+    for (Map.Entry<String, Comparison> other : all.entrySet()) {
+      int lead = found.differences().size() - other.getValue().found().differences().size();
+      if (other.getValue().place().equals(result.place())
+          && (lead > 0 || (lead == 0 && areOtherVersions(other.getKey(), name)))) {
+        return Optional.of(
+            "another release is " + (lead > 0 ? "nearer" : "as near") + " to the same commit");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns whether two tags of one series have other numbers, unlike v2.0-rc1 and v2.0. */
+  private static boolean areOtherVersions(String one, String other) {
+    String suffix = "\\.?[^\\d.].*";
+    return VersionNames.stem(one).equals(VersionNames.stem(other))
+        && !VersionNames.version(one)
+            .replaceFirst(suffix, "")
+            .equals(VersionNames.version(other).replaceFirst(suffix, ""));
   }
 
   /**

@@ -94,18 +94,16 @@ final class Tips {
    * Finds the tags that hold just the version in a name, such as v1.2 for {@code app-1.2-src}. A
    * number that is glued to a word, as in {@code drop2}, is not taken for a version here.
    */
-  SortedMap<String, RevCommit> claimedBy(List<String> names) {
+  SortedMap<String, RevCommit> claimedBy(String name) {
     SortedMap<String, RevCommit> claimed = new TreeMap<>();
-    for (String name : names) {
-      if (VersionNames.stem(name).matches("(.*[-_ ])?[vV]?")
-          || VersionNames.version(name).contains(".")) {
-        String plain = VersionNames.withoutKind(name);
-        tags.forEach(
-            (commit, own) ->
-                own.stream()
-                    .filter(tag -> match(tag, plain) == Match.SAME)
-                    .forEach(tag -> claimed.put(tag, commit)));
-      }
+    if (VersionNames.stem(name).matches("(.*[-_ ])?[vV]?")
+        || VersionNames.version(name).contains(".")) {
+      String plain = VersionNames.withoutKind(name);
+      tags.forEach(
+          (commit, own) ->
+              own.stream()
+                  .filter(tag -> match(tag, plain) == Match.SAME)
+                  .forEach(tag -> claimed.put(tag, commit)));
     }
     return claimed;
   }

@@ -91,6 +91,28 @@ class EachTest extends Workspace {
   }
 
   @Test
+  void aMisnamedReleaseIsNotTagged() throws IOException {
+    sh("rm -r in/lib-1.[13]; cp -r in/lib-1.0 in/lib-1.1; mv in/lib-1.2 in/lib-1.3");
+    sh("git -C r tag v1.2 HEAD~");
+    assertThat(snaprepo(TAG).json("tagging")).containsExactly("refused", "refused", "refused");
+    assertThat(tags()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Release v1.4", "lib 1.4 (#12)", "Prepare for 1.4"})
+  void onlyASubjectThatIsTheVersionSettlesATie(String subject) throws IOException {
+    sh(
+        """
+        rm -r in/*; cd r; seq 700 > a.c; git archive --prefix=lib-1.4/ HEAD | tar -xC ../in
+        cp a.c ../in/lib-1.4; echo 1 > test; git add -A; git commit -qm '%s'
+        echo 2 > test; git commit -qam later
+        """
+            .formatted(subject));
+    assertThat(snaprepo(TAG + " --subset").json("tagging"))
+        .containsExactly(subject.startsWith("Prepare") ? "refused" : "created");
+  }
+
+  @Test
   void theTagsAreCreatedTogetherOrNotAtAll() throws IOException {
     sh("git -C r tag v1.2/in-the-way");
 

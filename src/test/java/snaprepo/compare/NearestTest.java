@@ -136,6 +136,27 @@ class NearestTest extends Workspace {
   }
 
   @Test
+  void aLoneFileIsHeldAgainstEveryVersionThatItHad() throws IOException {
+    // The versions are too many for a larger source, and no neighbour leads to the right one.
+    String bulk = ("x".repeat(150) + "\n").repeat(600);
+    StringBuilder stream = new StringBuilder();
+    for (int n = 0; n < 400; n++) {
+      String text = bulk + ("version " + n + "\n").repeat(5);
+      stream.append(
+          "commit refs/heads/master\ncommitter T <t@example.org> %d +0000\ndata 0\n"
+              .formatted(n + 1));
+      stream.append("M 644 inline a.c\ndata <<END\n" + text + "END\n");
+      if (n == 250) {
+        write("drop/a.c", text + "edited\n");
+      }
+    }
+    write("stream", stream.toString());
+    String id =
+        sh("git init -q r; cd r; git fast-import --quiet <../stream; git rev-parse HEAD~149");
+    assertThat(compare("drop").ends(3).json("commit")).containsExactly(id);
+  }
+
+  @Test
   void aDetachedHeadIsSearched() throws IOException {
     history(2);
     String id =
@@ -154,6 +175,8 @@ class NearestTest extends Workspace {
     compare("lib-2.tar").ends(0, "should be the tag v2", "1 changed (src/c.c)", "give v2 as REV");
     assertThat(compare("lib-2.tar v2").ends(3).json("path")).containsExactly("src/c.c");
     assertThat(compare("lib-3.tar").ok().json("warnings")).isEmpty();
+    sh("git -C r archive --prefix=lib-3/ -o ../lib-2.tar v3");
+    compare("lib-2.tar").ends(0, "should be the tag v2");
   }
 
   @Test
