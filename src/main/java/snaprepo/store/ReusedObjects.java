@@ -1,7 +1,11 @@
 package snaprepo.store;
 
+import java.io.BufferedInputStream;
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import java.util.zip.InflaterInputStream;
 import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
 import org.eclipse.jgit.internal.storage.file.Pack;
 import org.eclipse.jgit.internal.storage.file.PackMidx;
@@ -60,7 +65,8 @@ final class ReusedObjects implements AutoCloseable {
    * keeps it.
    */
   boolean claim(ObjectId id) {
-    boolean found = isPacked(id, packs, this::refresh) || isLoose(id, this::refresh);
+    boolean found =
+        isPacked(id, packs, this::refresh) || isLoose(id, file -> isIntact(file) && refresh(file));
     if (found) {
       synchronized (reused) {
         reused.addIfAbsent(id);
@@ -110,12 +116,27 @@ final class ReusedObjects implements AutoCloseable {
   private boolean isLoose(ObjectId id, Predicate<File> counts) {
     for (ObjectDirectory folder : folders) {
       File file = folder.fileFor(id);
-      // A power cut leaves empty files, which the new copy then replaces.
       if (file.length() > 0 && counts.test(file)) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * Checks a loose object's sum. A power cut leaves cut files, which the new copy then replaces.
+   */
+  private boolean isIntact(File file) {
+    if (refreshed.containsKey(file)) {
+      return true;
+    }
+    try (InputStream in =
+        new InflaterInputStream(new BufferedInputStream(new FileInputStream(file)))) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return true;
+    } catch (IOException damaged) {
+      return false;
+    }
   }
 
   private boolean refresh(File file) {

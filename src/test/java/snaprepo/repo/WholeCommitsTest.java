@@ -157,6 +157,15 @@ class WholeCommitsTest extends Workspace {
   }
 
   @Test
+  void aCutObjectIsStoredAgainForANewCommit() throws IOException {
+    sh("cp -r base r");
+    snaprepo(APPEND).ok();
+    sh("cd r; f=objects/$(git rev-parse p-2:a | sed 's,..,&/,'); chmod u+w $f; truncate -s -5 $f");
+    snaprepo("commit -r r -b other in/p-2").ok();
+    assertSound("r");
+  }
+
+  @Test
   void aSnapshotThatHasChangedRepairsNothing() throws IOException {
     sh("cp -r base r");
     snaprepo(APPEND).ok();
