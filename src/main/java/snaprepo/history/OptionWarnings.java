@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
+import snaprepo.core.text.ShellWords;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
@@ -26,6 +27,15 @@ final class OptionWarnings {
         && shape.branch() != null
         && graph.history.branch(graph.main) == null) {
       warnings.add(branchIsNotMade(graph.main));
+    }
+    if (shape.branch() == null
+        && shape.before() == null
+        && graph.history.branch(graph.main) == null
+        && !graph.history.tags().isEmpty()
+        && !graph.history.isUnborn()
+        && graph.timeline.existing().isEmpty()
+        && graph.timeline.fresh().stream().allMatch(Entry::followsByDefault)) {
+      warnings.add(startsAnotherHistory(graph.main));
     }
     for (Entry entry : graph.timeline.fresh()) {
       if (wording.options().needsChecksums()
@@ -70,6 +80,15 @@ final class OptionWarnings {
             + named.origin(Field.BRANCH).place()
             + " names a branch; empty that column, or fill it in all rows, as snaprepo plan"
             + " --branches does");
+  }
+
+  private static Warning startsAnotherHistory(String branch) {
+    return new Warning(
+        Topic.OPTIONS,
+        "no tag of the repository fits these releases, so they start a history of their own on "
+            + branch
+            + "; to continue an earlier import, give its --tag and -b; if this is meant, say "
+            + ShellWords.option("-b", branch));
   }
 
   private static Warning branchIsNotMade(String branch) {

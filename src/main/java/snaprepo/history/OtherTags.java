@@ -43,8 +43,13 @@ final class OtherTags {
    * A release that the repository has under another tag.
    *
    * @param template the {@code --tag} that gives that tag; empty if none does, as for REL_1_0
+   * @param isStray whether most other releases have the tags that are expected now
    */
-  record Found(Entry entry, String tag, Optional<String> template) {
+  record Found(Entry entry, String tag, Optional<String> template, boolean isStray) {
+    Found(Entry entry, String tag, Optional<String> template) {
+      this(entry, tag, template, false);
+    }
+
     Failure refusal() {
       return new Failure(
           problem() + ", so it would be imported twice",
@@ -63,6 +68,9 @@ final class OtherTags {
     private String remedy() {
       if (entry.metadata().has(Field.TAG)) {
         return "correct the tag in " + entry.metadata().origin(Field.TAG).place();
+      } else if (isStray && template.isPresent()) {
+        return "tag it like the others, with "
+            + ShellWords.command("git", "tag", requireNonNull(entry.tag), tag);
       }
       return template
           .map(text -> "pass " + ShellWords.option("--tag", text))
@@ -113,9 +121,14 @@ final class OtherTags {
         }
       }
     }
+    long known = graph.timeline.existing().stream().filter(Entry::isInInput).count();
     return byTemplate.values().stream()
         .max(Comparator.comparingInt(List::size))
-        .map(all -> all.get(0))
+        .map(
+            all -> {
+              Found first = all.get(0);
+              return new Found(first.entry(), first.tag(), first.template(), known >= all.size());
+            })
         .or(() -> byTreesAlone(fresh, tags));
   }
 

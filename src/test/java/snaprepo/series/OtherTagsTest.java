@@ -91,6 +91,31 @@ class OtherTagsTest extends Workspace {
   }
 
   @Test
+  void oneStrayTagIsMendedByTaggingItsCommit() throws IOException {
+    write("in/a-1.0/f", "0", "in/a-1.1/f", "1", "new/a-1.2/f", "2");
+    imported("--tag", "v{version}");
+    snaprepo("import --append new out").ends(0, "lacks --tag");
+    sh("mv new/* in");
+    snaprepo("import --append in out").ends(1, "pass --tag 'v{version}'");
+    snaprepo("import --append --tag v{version} in out").ends(1, "git tag v1.2 a-1.2");
+    sh("git -C out tag v1.2 a-1.2");
+    write("in/a-1.3/f", "3");
+    snaprepo("import --append --tag v{version} in out").ok();
+    assertThat(log("out", "%s", "master")).containsExactly("a-1.0", "a-1.1", "a-1.2", "a-1.3");
+  }
+
+  @Test
+  void aNewReleaseThatFindsNoSeriesSaysSo() throws IOException {
+    write("in/a-1.0/f", "0", "new/a-1.1/f", "1");
+    imported("--tag", "v{version}", "-b", "main");
+    sh("git clone -q out clone");
+    String append = "import --json -n --append new clone";
+    snaprepo(append).ends(0, "start a history of their own on master");
+    assertThat(snaprepo(append + " -b master").ok().json("warnings")).isEmpty();
+    assertThat(snaprepo(append + " --tag v{version} -b main").ok().json("warnings")).isEmpty();
+  }
+
+  @Test
   void severalTreesShowASeriesWhoseTagsHoldNoVersion() throws IOException {
     write(releases("in", "p-1.0@0 p-2.0@10"));
     cloneOf("--tag", "snap-{date}", "-m", "Snapshot");
