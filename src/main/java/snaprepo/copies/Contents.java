@@ -95,6 +95,18 @@ public final class Contents {
     return own.lines() > 0 && own.overlap(others).likeness() >= 0.5;
   }
 
+  /** Returns whether two texts differ, but share many lines and most of those of the shorter. */
+  boolean isEditOf(long one, long other) {
+    Sketch own = text.byContent.get(one);
+    Sketch others = text.byContent.get(other);
+    if (one == other || own == null || others == null) {
+      return false;
+    }
+    int shared = own.overlap(others).shared();
+    return shared << text.bits >= 3 * Evidence.FEW_LINES
+        && 4 * shared >= 3 * Math.min(own.lines(), others.lines());
+  }
+
   /** Returns the one instance of a path that all copies share. */
   TreePath shared(TreePath path) {
     return paths.computeIfAbsent(path, first -> first);

@@ -53,7 +53,7 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
     for (State state : states) {
       boolean isReset =
           state.isUniform()
-              && ((othersKeptTimes && state.hasRestampedFiles())
+              && ((othersKeptTimes && state.restampedFiles() > 0)
                   || states.stream()
                       .anyMatch(
                           other ->

@@ -168,7 +168,9 @@ final class Descent {
         parent == null ? lines.beyond(child, state) : lines.sharedBeyond(state, child, parent);
     int lost = parent == null ? lines.beyond(state, child) : lines.beyond(state, parent) - kept;
     if (lost > 2 * lines.beyond(child, state) + 2
-        || (!state.isTouched && evidence.hasWorkAfter(state, child.time) && 10 * lost > kept)) {
+        || (!state.isTouched
+            && evidence.hasWorkAfter(state, child.time)
+            && (lost > 2 || 10 * lost > kept))) {
       return false;
     }
     return parent == null
@@ -197,7 +199,9 @@ final class Descent {
         Collections.min(
             IntStream.rangeClosed(0, line.size()).boxed().toList(),
             Comparator.<Integer>comparingInt(
-                    at -> evidence.detour(at(line, at - 1), state, at(line, at)))
+                    at ->
+                        evidence.detour(at(line, at - 1), state, at(line, at))
+                            + 2 * evidence.comebacks(at(line, at - 1), state, at(line, at)))
                 .thenComparing(at -> at != own));
     int here = evidence.comebacks(at(line, own - 1), state, at(line, own));
     int there = evidence.comebacks(at(line, best - 1), state, at(line, best));

@@ -23,10 +23,12 @@ final class Evidence {
   private record Files(int kept, int stale, int outdated) {}
 
   final Lines lines;
+  private final Contents contents;
   private final Lines wholeFiles;
   private final int[][] files;
 
   Evidence(List<State> states, Contents contents) {
+    this.contents = contents;
     this.lines = Lines.of(states, contents);
     this.wholeFiles = Lines.ofWholeFiles(states);
     this.files = new int[states.size()][states.size()];
@@ -71,7 +73,8 @@ final class Evidence {
     int stale = lines.shared(before, state) - lines.shared(after, state) + added - lost;
     Files whole = files(state, before, after);
     boolean keepsNothing = whole.kept() == 0 && 20 * (added - lost) <= added;
-    if (whole.outdated() > 0) {
+    boolean wasCopiedBack = state.isUniform() && state.restampedFiles() > 1 && after.hasOwnTimes();
+    if (whole.outdated() > 0 || (whole.stale() > 0 && wasCopiedBack)) {
       return keepsNothing ? lost + stale > 0 : lost + stale >= FEW_LINES && 4 * lost >= added;
     } else if (whole.stale() > 0 && state.hasOwnTimes()) {
       // The old content was written anew, so someone has undone the step on purpose.
@@ -112,6 +115,18 @@ final class Evidence {
                 i ->
                     state.firstSeen[i] > time + State.HOUR
                         && lines.counts(state.files.contents[i]));
+  }
+
+  /** Returns whether a path holds a long text in one state, and an edit of it in the other. */
+  boolean sharesEditedText(State a, State b) {
+    return IntStream.range(0, a.files.size())
+        .anyMatch(
+            i -> {
+              int other = Arrays.binarySearch(b.files.paths, a.files.paths[i]);
+              return other >= 0
+                  && lines.counts(a.files.contents[i])
+                  && contents.isEditOf(a.files.contents[i], b.files.contents[other]);
+            });
   }
 
   /** Returns the newest time of a file whose lines count, or 0 if there is none. */

@@ -53,6 +53,7 @@ final class Outsiders {
     for (State state :
         wholes.stream().sorted(Comparator.comparingInt(one -> -one.files.size())).toList()) {
       wholeOf(state)
+          .or(() -> holderOf(state))
           .ifPresent(
               whole -> {
                 parts.put(state, whole);
@@ -81,7 +82,19 @@ final class Outsiders {
         (a, b) ->
             !isolated.contains(a)
                 && !isolated.contains(b)
-                && (sharesLines(a, b, 10) || sharesFiles(a.files, b.files)));
+                && (sharesLines(a, b, 10) || sharesFiles(a.files, b.files) || isRewrite(a, b)));
+  }
+
+  /**
+   * Returns whether two states that have little in common are still one project, as after a
+   * rewrite: most names at the top have stayed, and a text such as the changelog has been carried
+   * on. A file that is the same in both proves nothing, since it may come from a template.
+   */
+  private boolean isRewrite(State a, State b) {
+    Set<TreePath> kept = top(a.files);
+    int fewer = Math.min(kept.size(), top(b.files).size());
+    kept.retainAll(top(b.files));
+    return 2 * kept.size() > fewer && evidence.sharesEditedText(a, b);
   }
 
   /**
@@ -159,6 +172,24 @@ final class Outsiders {
                 && lacksMostOfTheTop(state, likest)
                 && lacksMostOfTheTop(state, earliest);
     return Optional.of(likest).filter(whole -> isPart);
+  }
+
+  /**
+   * Returns the state that has this one as a folder, such as {@code tests/}, which may have most of
+   * the files. Nearly all states must be laid out otherwise and have much besides. If only a few
+   * are, the project has merely moved its files.
+   */
+  private Optional<State> holderOf(State state) {
+    List<State> unlike =
+        wholes.stream()
+            .filter(other -> 2 * state.files.overlap(other.files).paths() < state.files.size())
+            .toList();
+    return unlike.stream()
+        .filter(any -> unlike.size() > 1 && unlike.size() >= wholes.size() - 1)
+        .max(Comparator.comparingInt(other -> lines.shared(state, other)))
+        .filter(whole -> 6 * lines.beyond(whole, state) > lines.of(whole))
+        .filter(whole -> unlike.stream().anyMatch(other -> other.time <= state.latest()))
+        .filter(whole -> Subfolder.holding(state.files, whole.files) != null);
   }
 
   private static boolean lacksMostOfTheTop(State state, State whole) {

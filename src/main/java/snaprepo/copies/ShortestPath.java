@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for an order of the states in which neighbours differ little, and in which the anchors stay
@@ -39,24 +40,39 @@ final class ShortestPath {
 
   private final List<State> path = new ArrayList<>();
 
+  /** Whether the path is being made with fewer than two anchors. */
+  private boolean isAdrift;
+
   ShortestPath(List<State> states, List<State> anchors, Evidence evidence) {
     this.states = states;
     this.anchors = anchors;
     this.evidence = evidence;
   }
 
-  /**
-   * Returns the distance of the states at two indexes of a list, or 0 if one lies beyond its ends.
-   */
+  /** Returns the distance of the states at two indexes of a list, which may lie beyond its ends. */
   private int gap(List<State> list, int from, int to) {
-    return from < 0 || to >= list.size() ? 0 : evidence.distance(list.get(from), list.get(to));
+    return gap(from < 0 ? null : list.get(from), to >= list.size() ? null : list.get(to));
+  }
+
+  /**
+   * Returns the distance of two states, where null stands for an end of the path.
+   *
+   * <p>Where no dates hold the path, an end costs most of its lines, as if the project began and
+   * ended with nothing. The length then counts how often each line is written. Otherwise a version
+   * that was much rewritten would be put beside the smallest one, from which it differs least.
+   */
+  private int gap(@Nullable State one, @Nullable State other) {
+    if (one != null && other != null) {
+      return evidence.distance(one, other);
+    }
+    State end = one == null ? other : one;
+    return end == null || !isAdrift ? 0 : (int) (0.9 * evidence.lines.of(end));
   }
 
   private int cost(List<State> list, State state, int index) {
-    return evidence.detour(
-        index == 0 ? null : list.get(index - 1),
-        state,
-        index == list.size() ? null : list.get(index));
+    State before = index == 0 ? null : list.get(index - 1);
+    State after = index == list.size() ? null : list.get(index);
+    return gap(before, state) + gap(state, after) - gap(before, after);
   }
 
   /**
@@ -125,6 +141,7 @@ final class ShortestPath {
 
   /** Returns all states in their order. */
   List<State> complete() {
+    isAdrift = anchors.size() < 2;
     path.addAll(anchors);
     List<State> loose = new ArrayList<>(states);
     loose.removeAll(Set.copyOf(anchors));
@@ -217,9 +234,7 @@ final class ShortestPath {
   private boolean reverseRuns(Set<State> loose) {
     boolean hasTurned = false;
     for (int from = 0; from < path.size(); from++) {
-      for (int to = from;
-          to < path.size() && (anchors.size() < 2 || loose.contains(path.get(to)));
-          to++) {
+      for (int to = from; to < path.size() && (isAdrift || loose.contains(path.get(to))); to++) {
         if (gap(path, from - 1, to) + gap(path, from, to + 1)
             < gap(path, from - 1, from) + gap(path, to, to + 1)) {
           Collections.reverse(path.subList(from, to + 1));

@@ -114,12 +114,15 @@ final class State {
   }
 
   /** Returns whether most files are known from other copies to be older than they are here. */
-  boolean hasRestampedFiles() {
-    long restamped =
-        IntStream.range(0, firstSeen.length)
-            .filter(i -> files.times[i] > firstSeen[i] + HOUR)
-            .count();
-    return restamped > 1 && 2 * restamped >= firstSeen.length;
+  private boolean hasRestampedFiles() {
+    return restampedFiles() > 1 && 2 * restampedFiles() >= firstSeen.length;
+  }
+
+  /** Counts the files that are known from other copies to be older than they are here. */
+  long restampedFiles() {
+    return IntStream.range(0, firstSeen.length)
+        .filter(i -> files.times[i] > firstSeen[i] + HOUR)
+        .count();
   }
 
   /** Returns how many files came into being after that time. */

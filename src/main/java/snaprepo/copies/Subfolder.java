@@ -28,7 +28,7 @@ public record Subfolder(TreePath path, int files, int equal) {
         .max(
             Comparator.comparingInt((Subfolder one) -> one.files + one.equal)
                 .thenComparing(Subfolder::path, Comparator.reverseOrder()))
-        .filter(best -> !best.path.isRoot() && 10 * best.files >= 7 * part.size())
+        .filter(best -> !best.path.isRoot() && 2 * best.files > part.size())
         .orElse(null);
   }
 
