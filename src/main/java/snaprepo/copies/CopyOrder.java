@@ -35,6 +35,8 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
             : runsBackwards(row);
     if (order.isGuess() && isBackwards) {
       Collections.reverse(row);
+    } else if (!order.isGuess() && startsAtFork(order, evidence.lines)) {
+      Collections.swap(row, 0, 1);
     }
     return order;
   }
@@ -42,6 +44,19 @@ record CopyOrder(List<State> row, Set<State> anchors, List<State> unsure) {
   /** Returns whether too few dates are believable to tell which end is the newer. */
   boolean isGuess() {
     return row.size() > 1 && anchors.size() < 2;
+  }
+
+  /**
+   * Returns whether the second state has no date, and is the first one without its work. It is then
+   * the common start of two lines, which the shortest path has put between them.
+   */
+  private static boolean startsAtFork(CopyOrder order, Lines lines) {
+    if (order.row.size() < 3 || order.anchors.contains(order.row.get(1))) {
+      return false;
+    }
+    int lost = lines.beyond(order.row.get(0), order.row.get(1));
+    return lost >= Evidence.FEW_LINES
+        && lost > 3 * lines.beyond(order.row.get(1), order.row.get(0));
   }
 
   /**

@@ -33,14 +33,17 @@ final class Lines {
   private final Set<Long> counted;
 
   private final int[][] shared;
+  private final int[] own;
 
   private Lines(List<State> states, Map<BitSet, Integer> groups, Set<Long> counted) {
     this.groups = groups;
     this.counted = counted;
     this.shared = new int[states.size()][states.size()];
+    this.own = new int[states.size()];
     groups.forEach(
         (set, lines) -> {
           int[] ranks = set.stream().toArray();
+          own[ranks[0]] += ranks.length == 1 ? lines : 0;
           for (int a = 0; a < ranks.length; a++) {
             for (int b = 0; b <= a; b++) {
               shared[ranks[a]][ranks[b]] += lines;
@@ -145,9 +148,7 @@ final class Lines {
 
   /** Returns how many lines no other state has. */
   int own(State state) {
-    BitSet alone = new BitSet();
-    alone.set(state.rank);
-    return groups.getOrDefault(alone, 0);
+    return own[state.rank];
   }
 
   /**

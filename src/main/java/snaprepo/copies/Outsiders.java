@@ -176,19 +176,20 @@ final class Outsiders {
 
   /**
    * Returns the state that has this one as a folder, such as {@code tests/}, which may have most of
-   * the files. Nearly all states must be laid out otherwise and have much besides. If only a few
-   * are, the project has merely moved its files.
+   * the files. All others must be laid out otherwise, or the project has merely moved its files.
    */
   private Optional<State> holderOf(State state) {
-    List<State> unlike =
-        wholes.stream()
-            .filter(other -> 2 * state.files.overlap(other.files).paths() < state.files.size())
-            .toList();
-    return unlike.stream()
-        .filter(any -> unlike.size() > 1 && unlike.size() >= wholes.size() - 1)
+    List<State> others = wholes.stream().filter(other -> !other.equals(state)).toList();
+    if (others.size() < 2
+        || others.stream()
+            .anyMatch(
+                other -> 2 * state.files.overlap(other.files).paths() >= state.files.size())) {
+      return Optional.empty();
+    }
+    return others.stream()
         .max(Comparator.comparingInt(other -> lines.shared(state, other)))
         .filter(whole -> 6 * lines.beyond(whole, state) > lines.of(whole))
-        .filter(whole -> unlike.stream().anyMatch(other -> other.time <= state.latest()))
+        .filter(whole -> others.stream().anyMatch(other -> other.time <= state.latest()))
         .filter(whole -> Subfolder.holding(state.files, whole.files) != null);
   }
 

@@ -41,6 +41,9 @@ final class PileLayout {
   private final List<Path> top;
   private final Map<Path, Set<TreePath>> listings = new HashMap<>();
 
+  /** The names on the first two levels of each listing. */
+  private final Map<Path, Set<String>> upperNames = new HashMap<>();
+
   /** The text of the table, or else of the order file; null if there is neither. */
   private final @Nullable String listed;
 
@@ -165,10 +168,13 @@ final class PileLayout {
 
   private boolean hasMostOf(Path copy, List<Path> children) {
     Set<String> names =
-        files(copy).stream()
-            .flatMap(path -> path.names().stream().limit(2))
-            .map(TreePath::toString)
-            .collect(Collectors.toSet());
+        upperNames.computeIfAbsent(
+            copy,
+            first ->
+                files(copy).stream()
+                    .flatMap(path -> path.names().stream().limit(2))
+                    .map(TreePath::toString)
+                    .collect(Collectors.toSet()));
     return 2
             * children.stream()
                 .map(DiskPaths::name)

@@ -1,5 +1,7 @@
 package snaprepo.tree;
 
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -19,6 +21,10 @@ public final class Leftovers {
               + " ])?(passwords?|credentials|secrets?|api[-_ ]?keys?)([-_"
               + " ].*)?\\.(txt|json|ya?ml|ini|cfg|conf|toml|csv|properties|xlsx?|docx?)|\\.?(passwords|credentials|secrets)");
 
+  /** Each such name holds one of these. Looking for them first spares most names the pattern. */
+  private static final List<String> HINTS =
+      List.of("rc", "pass", "cred", "kdb", "p12", "pfx", "jks", "key", "secret");
+
   /** The names of the clutter that was left out. */
   public final Set<String> clutter = new TreeSet<>();
 
@@ -31,6 +37,16 @@ public final class Leftovers {
   /** The kept files whose names suggest that they hold credentials. */
   public final Set<TreePath> credentials = new TreeSet<>();
 
+  private static boolean suggestsCredentials(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    for (String hint : HINTS) {
+      if (lower.contains(hint)) {
+        return CREDENTIALS.matcher(name).matches();
+      }
+    }
+    return false;
+  }
+
   /** Looks at the files that are kept, apart from those which the user's patterns ask for. */
   void addKept(Folder root, IgnorePatterns patterns) {
     root.forEachLeaf(
@@ -39,7 +55,7 @@ public final class Leftovers {
           String output = BuildOutput.patternFor(path);
           if (output != null) {
             buildOutput.merge(output, 1, Integer::sum);
-          } else if (CREDENTIALS.matcher(name.latin1()).matches()
+          } else if (suggestsCredentials(name.latin1())
               && patterns.verdict(path, false) == IgnorePatterns.Verdict.UNNAMED) {
             credentials.add(path);
           }

@@ -49,7 +49,9 @@ public enum PrivateKeys {
     }
     // Without its zeros, text in UTF-16 is like any other.
     String text =
-        head.contains("K\0E\0Y") || head.contains("K\0e\0y") ? head.replace("\0", "") : head;
+        head.indexOf(0) >= 0 && (head.contains("K\0E\0Y") || head.contains("K\0e\0y"))
+            ? head.replace("\0", "")
+            : head;
     return text.startsWith(PUTTY)
         || (text.contains(MARK) && ARMOURED.matcher(text).find())
         || (text.contains(PUTTY) && PUTTY_KEY.matcher(text).find())
