@@ -33,6 +33,8 @@
     <file>
       <source>src/dist/snaprepo.cmd</source>
       <outputDirectory>bin</outputDirectory>
+      <!-- cmd misses labels in a file with other line ends. -->
+      <lineEnding>crlf</lineEnding>
       <fileMode>0644</fileMode>
     </file>
     <file>

@@ -20,6 +20,7 @@ import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.io.ClosedPipe;
 import snaprepo.core.io.Content;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
 
@@ -48,7 +49,9 @@ final class Console implements Listener, AutoCloseable {
     boolean terminal = env.columns() > 0 && !"dumb".equals(env.get("TERM"));
     this.progressLine = terminal ? new ProgressLine(this.err, env.columns()) : null;
     this.columns = env.columns();
-    this.coloured = terminal && env.get("NO_COLOR") == null;
+    // Of the consoles of Windows, only Windows Terminal is sure to understand escape sequences.
+    this.coloured =
+        terminal && env.get("NO_COLOR") == null && (!Os.WINDOWS || env.get("WT_SESSION") != null);
   }
 
   synchronized void configure(Verbosity chosen) {

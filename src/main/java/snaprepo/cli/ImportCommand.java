@@ -119,8 +119,9 @@ final class ImportCommand extends SeriesCommand {
     console.summary("To add copies: " + ShellWords.command("snaprepo", "update", repository));
     console.summary(
         "To redo it:    "
-            + ShellWords.command("snaprepo", "plan", "--copies", requireNonNull(input.get()))
-            + " > plan.csv, correct that table, and import with --copies --plan plan.csv into a new"
+            + ShellWords.command(
+                "snaprepo", "plan", "--copies", "-o", "plan.csv", requireNonNull(input.get()))
+            + ", correct that table, and import with --copies --plan plan.csv into a new"
             + " OUTPUT; repeat your other options");
   }
 

@@ -27,18 +27,20 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    prepareLibraries(List.of(args).contains("--debug"));
-    if (args.length > 1) {
+    List<String> arguments = ThisProcess.arguments(args);
+    prepareLibraries(arguments.contains("--debug"));
+    Shutdown.install();
+    Environment env = ThisProcess.environment();
+    if (arguments.size() > 1) {
       Workers.daemon(Preload::run).start();
     }
-    Shutdown.install();
     int code =
         run(
-            ThisProcess.arguments(args),
+            arguments,
             System.in,
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
-            ThisProcess.environment());
+            env);
     System.exit(code);
   }
 

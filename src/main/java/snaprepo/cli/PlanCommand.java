@@ -1,14 +1,22 @@
 package snaprepo.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import snaprepo.core.Failure;
+import snaprepo.core.io.Scratch;
 import snaprepo.history.HistoryOptions;
 import snaprepo.input.Defaults;
 import snaprepo.series.PlanJob;
 
 /** The command line of {@code plan}. */
 final class PlanCommand extends SeriesCommand {
+  private final Setting file =
+      own.option("-o --output", "FILE", "Write the table to this file, not to standard output.");
+
   PlanCommand() {
     super(
         Defaults.SNAPREPO,
@@ -24,7 +32,7 @@ final class PlanCommand extends SeriesCommand {
                 + " here: -n, --dry-run, --bare, --append, --before, --json, --sign and"
                 + " --no-sign."),
         List.of(
-            "snaprepo plan --branches --tag 'v{version}' releases > plan.csv",
+            "snaprepo plan --branches --tag 'v{version}' -o plan.csv releases",
             "snaprepo import --plan plan.csv releases project"),
         Set.of("--dry-run", "--bare", "--append", "--before", "--sign", "--no-sign", "--json"),
         true);
@@ -41,7 +49,17 @@ final class PlanCommand extends SeriesCommand {
     if (general.json()) {
       throw Failure.usage("plan prints CSV; for JSON, use snaprepo import --dry-run --json");
     }
-    call.console().print(PlanJob.run(series(call.env(), null), call.env(), call.console()));
+    Path target = file.optionalPath(call.env());
+    String table = PlanJob.run(series(call.env(), null), call.env(), call.console());
+    if (target == null) {
+      call.console().print(table);
+    } else {
+      try {
+        Scratch.write(target, out -> out.write(table.getBytes(UTF_8)));
+      } catch (IOException e) {
+        throw Failure.writing(target, e);
+      }
+    }
     return Main.DONE;
   }
 }

@@ -3,6 +3,7 @@ package snaprepo.cli;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Progress;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.process.Workers;
 import snaprepo.core.text.Text;
@@ -11,10 +12,10 @@ import snaprepo.core.text.Text;
 final class ProgressLine implements AutoCloseable {
   private static final int REFRESH_MILLIS = 100;
   private static final int BAR = 20;
-  private static final String ERASE = "\r\u001b[K";
 
   private final PrintStream terminal;
   private final int columns;
+  private final String blank;
   private final Runnable erase = this::close;
   private @Nullable Progress progress;
   private String stage = "";
@@ -25,6 +26,7 @@ final class ProgressLine implements AutoCloseable {
   ProgressLine(PrintStream terminal, int columns) {
     this.terminal = terminal;
     this.columns = columns;
+    this.blank = Os.WINDOWS ? "\r" + " ".repeat(columns - 1) + "\r" : "\r\u001b[K";
   }
 
   synchronized void show(String newStage, Progress newProgress) {
@@ -54,7 +56,7 @@ final class ProgressLine implements AutoCloseable {
 
   private void draw(Progress now) {
     terminal.print(
-        ERASE
+        blank
             + format(
                 stage, now.fraction(), now.bytes(), (System.nanoTime() - began) / 1e9, columns));
     terminal.flush();
@@ -93,7 +95,7 @@ final class ProgressLine implements AutoCloseable {
   }
 
   synchronized void printAbove(String line) {
-    terminal.print((visible ? ERASE : "") + line + "\n");
+    terminal.print((visible ? blank : "") + line + "\n");
     terminal.flush();
     visible = false;
   }
@@ -102,7 +104,7 @@ final class ProgressLine implements AutoCloseable {
   public synchronized void close() {
     Shutdown.forget(erase);
     progress = null;
-    terminal.print(visible ? ERASE : "");
+    terminal.print(visible ? blank : "");
     terminal.flush();
     visible = false;
   }

@@ -15,6 +15,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.ShellWords;
 import snaprepo.input.Defaults;
 import snaprepo.series.ImportRecord;
@@ -167,8 +168,7 @@ final class RecordedOptions {
   }
 
   private List<String> withValue(String key, OptionSpec option, String value) {
-    String text =
-        option.paramLabel().equals(PATH_LABEL) ? path(key, value, Files::isRegularFile) : value;
+    String text = option.paramLabel().equals(PATH_LABEL) ? path(key, value, Os::isFile) : value;
     return text.startsWith("-")
         ? List.of(option.longestName() + "=" + text)
         : List.of(option.shortestName(), text);

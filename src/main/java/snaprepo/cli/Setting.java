@@ -4,23 +4,30 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.ArgSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.os.Os;
 
 /**
  * What the command line gave for one option or argument. A bad value is a usage error that names
  * it.
  */
 record Setting(String name, ArgSpec spec) {
+  /** The labels of the values that name paths in a tree, which Windows spells with backslashes. */
+  private static final Set<String> IN_TREE = Set.of("DIR", "GLOB", "PATTERN", "PATHSPEC", "PREFIX");
+
   boolean isOn() {
     return Boolean.TRUE.equals(spec.getValue());
   }
 
   List<String> all() {
-    return spec.originalStringValues();
+    return IN_TREE.contains(spec.paramLabel())
+        ? spec.originalStringValues().stream().map(Os::slashesInPattern).toList()
+        : spec.originalStringValues();
   }
 
   @Nullable String get() {

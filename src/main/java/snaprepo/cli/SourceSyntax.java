@@ -14,6 +14,8 @@ import snaprepo.commit.SourceSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.PathPattern;
@@ -59,6 +61,10 @@ final class SourceSyntax {
     List<Part> parts = split();
     String scheme = parts.get(0).text();
     if (parts.size() == 1 || !SCHEMES.contains(scheme)) {
+      if (DiskPaths.ifLegal(env.folder(), source).isEmpty()) {
+        throw bad(
+            parts.get(0), "this is no path; wildcards need file: in front, and keys a scheme");
+      }
       Path path = source.equals("-") ? null : env.path(env.expandHome(source));
       if (source.isEmpty()) {
         throw Failure.usage("a SOURCE is empty; name a folder, a file or an archive");
@@ -76,7 +82,9 @@ final class SourceSyntax {
     }
     boolean files = scheme.equals("file");
     String written = env.expandHome(parts.get(1).text());
-    Path path = !files && written.equals("-") ? null : env.path(written);
+    // Windows has no path with a wildcard, so a pattern gets one that is just as sure not to exist.
+    String spelled = files && Os.WINDOWS ? written.replaceAll("[*?]", "\uFFFD") : written;
+    Path path = !files && written.equals("-") ? null : env.path(spelled);
     named = asGittar && files && path != null && Files.isDirectory(path) ? path : null;
     for (Part part : parts.subList(2, parts.size())) {
       try {
@@ -106,12 +114,12 @@ final class SourceSyntax {
       throw new Failure(key + " is given twice", "keep one");
     }
     switch (key) {
-      case "include" -> add(includes, globs(value));
-      case "exclude" -> add(excludes, globs(value));
+      case "include" -> add(includes, globs(Os.slashesInPattern(value)));
+      case "exclude" -> add(excludes, globs(Os.slashesInPattern(value)));
       case "rinclude" -> add(includes, regex(value));
       case "rexclude" -> add(excludes, regex(value));
       case "strip" -> strip = Strip.parse(value);
-      case "prefix" -> prefix = TreeFolders.parse(value);
+      case "prefix" -> prefix = TreeFolders.parse(Os.slashes(value));
       default -> {
         String suggestion = UsageErrors.suggestion(key, KEYS);
         throw new Failure(
@@ -150,7 +158,17 @@ final class SourceSyntax {
     int start = 0;
     for (int at = 0; at <= source.length(); at++) {
       char c = at < source.length() ? source.charAt(at) : ':';
-      if (c == '\\' && at + 1 < source.length() && ":=\\".indexOf(source.charAt(at + 1)) >= 0) {
+      // A path of Windows has no escapes, and its only colon is that of its drive.
+      boolean isWindowsPath = Os.WINDOWS && parts.size() < 2;
+      if (isWindowsPath
+          && c == ':'
+          && at < source.length()
+          && text.toString().matches("(?i)(\\\\\\\\\\?\\\\)?[a-z]")) {
+        text.append(c);
+      } else if (!isWindowsPath
+          && c == '\\'
+          && at + 1 < source.length()
+          && ":=\\".indexOf(source.charAt(at + 1)) >= 0) {
         text.append(source.charAt(++at));
       } else if (c == ':') {
         parts.add(new Part(text.toString(), equals, start, at));

@@ -9,10 +9,14 @@ import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import snaprepo.core.Environment;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsWords;
 import snaprepo.core.text.Text;
 
 /**
@@ -29,9 +33,20 @@ final class ThisProcess {
    */
   private static final String USERS_LOCALE = "SNAPREPO_LC_ALL";
 
+  /**
+   * The variable in which the launcher for Windows hands over the command line as it was typed.
+   * java.exe would turn letters outside the ANSI code page into "?", and then expand wildcards.
+   */
+  private static final String COMMAND_LINE = "SNAPREPO_COMMAND_LINE";
+
   private ThisProcess() {}
 
   static List<String> arguments(String[] decoded) {
+    String line = System.getenv(COMMAND_LINE);
+    if (Os.WINDOWS && line != null && decoded.length == 0) {
+      List<String> words = WindowsWords.split(line);
+      return words.subList(1, words.size());
+    }
     List<String> raw =
         Stream.of(decoded).allMatch(ThisProcess::isAscii) ? List.of() : readList("cmdline");
     return raw.size() < decoded.length
@@ -41,7 +56,9 @@ final class ThisProcess {
 
   static Environment environment() {
     Map<String, String> variables = new HashMap<>(System.getenv());
-    if (!variables.values().stream().allMatch(ThisProcess::isAscii)) {
+    if (Os.WINDOWS) {
+      adaptToWindows(variables);
+    } else if (!variables.values().stream().allMatch(ThisProcess::isAscii)) {
       for (String variable : readList("environ")) {
         int equals = variable.indexOf('=');
         variables.replace(
@@ -63,6 +80,24 @@ final class ThisProcess {
     return new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
   }
 
+  private static void adaptToWindows(Map<String, String> variables) {
+    variables.clear();
+    System.getenv().forEach((name, value) -> variables.put(name.toUpperCase(Locale.ROOT), value));
+    variables.remove(COMMAND_LINE);
+    // Git for Windows prefers this home, which may be on a server, to the user's profile.
+    String home = variables.get("HOMEDRIVE") + variables.get("HOMEPATH");
+    if (variables.containsKey("HOMEPATH") && !home.endsWith("\\") && new File(home).isDirectory()) {
+      variables.putIfAbsent("HOME", home);
+    }
+    // A library that was unpacked and loaded cannot be deleted. In a scratch folder, the next run
+    // clears it away.
+    try {
+      System.setProperty("java.io.tmpdir", Scratch.temporary().resolve("").toString());
+    } catch (IOException e) {
+      // Whatever needs a temporary file will report that.
+    }
+  }
+
   /** Returns the width of standard error, or 0 if it is no terminal. */
   private static int columns() {
     return Integer.getInteger("snaprepo.columns", isTerminal(2) ? 80 : 0);
@@ -78,10 +113,13 @@ final class ThisProcess {
   }
 
   /**
-   * Asks Linux whether a file descriptor is a terminal. Java cannot tell, so the launcher sets
-   * properties for that, and this is for runs without the launcher.
+   * Asks the system whether a file descriptor is a terminal. On Unix the launcher sets properties
+   * for that, and this is for runs without the launcher.
    */
   private static boolean isTerminal(int descriptor) {
+    if (Os.WINDOWS) {
+      return Os.isWindowsConsole(descriptor == 1 ? "stdout" : "stderr");
+    }
     try {
       return Files.readSymbolicLink(SELF.resolve("fd/" + descriptor))
           .toString()

@@ -35,6 +35,7 @@ import snaprepo.store.PackInserter;
 import snaprepo.tree.Carryover;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Layer;
+import snaprepo.tree.Modes;
 import snaprepo.tree.TreeMaker;
 import snaprepo.tree.Trees;
 
@@ -211,8 +212,11 @@ public final class CommitJob {
       // A further attempt reuses the tree, unless git's rules make it depend on the parent.
       TreeMaker.Draft made = draft == null || setup.rules != null ? readSources(parent) : draft;
       draft = made;
+      if (keepsModes()) {
+        Modes.adopt(made.root(), parent);
+      }
       Carryover.Result tree =
-          options.carryover().usesParent()
+          options.carryover().usesParent() || keepsModes()
               ? options.carryover().apply(parent, made.root(), inserter)
               : new Carryover.Result(made.tree().id(), made.root());
 
@@ -260,10 +264,17 @@ public final class CommitJob {
       }
     }
 
+    /** Returns whether files take their executable bits from the parent, for lack of their own. */
+    private boolean keepsModes() {
+      return recipe.options().modes() != Modes.GUESS
+          && recipe.layers().stream().anyMatch(layer -> Modes.areUnknownIn(layer.source()));
+    }
+
     /** Reads the parent's tree, or returns an empty folder if no option needs it. */
     private Folder readParent(@Nullable RevCommit parent) throws IOException {
       if (parent == null
           || !(options.carryover().usesParent()
+              || keepsModes()
               || setup.rules != null
               || options.has(Flag.DRY_RUN))) {
         return new Folder();
@@ -290,6 +301,9 @@ public final class CommitJob {
       }
       if (made.tree().stripped() != null) {
         listener.note("Stripped the wrapper folder " + made.tree().stripped() + "/");
+      }
+      if (keepsModes() && recipe.options().modes() == Modes.KEEP_UNASKED) {
+        listener.note(Modes.GUESSED + "; the parent's files keep theirs");
       }
       if (listener.wantsDetails()) {
         Trees.forEachBlob(made.root(), (path, id) -> listener.detail(path.toString()));

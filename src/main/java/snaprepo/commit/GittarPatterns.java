@@ -1,6 +1,5 @@
 package snaprepo.commit;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,7 +24,7 @@ public final class GittarPatterns {
   public static List<String> ofGlob(String pattern, Path folder) {
     String name = nameOf(folder);
     Set<String> readings = new LinkedHashSet<>();
-    if (!pattern.startsWith(name + "/") || Files.exists(folder.resolve(DiskPaths.of(name)))) {
+    if (!pattern.startsWith(name + "/") || DiskPaths.exists(folder, name)) {
       readings.add(pattern);
     }
     for (int end = 1; end <= pattern.length(); end++) {

@@ -18,6 +18,7 @@ import snaprepo.core.Topic;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
 import snaprepo.repo.Repo;
 import snaprepo.source.Archives;
 import snaprepo.source.Entry;
@@ -139,7 +140,7 @@ public final class OpenSources implements Closeable {
     } else if (!Files.exists(path, NOFOLLOW_LINKS)) {
       throw new Failure(DiskPaths.text(path) + " does not exist", "check the path");
     }
-    boolean regular = Files.isRegularFile(path);
+    boolean regular = Os.isFile(path);
     if (spec.kind() == SourceSpec.Kind.FILES
         || (spec.kind() == SourceSpec.Kind.UNSAID && !(regular && isArchive(path)))) {
       return folder(path);

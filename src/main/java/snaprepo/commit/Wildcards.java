@@ -19,6 +19,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.source.Source;
 
@@ -32,15 +33,18 @@ final class Wildcards {
 
   /** Returns one source for each folder that holds a match, in the order of their paths. */
   static List<Source> expand(String pattern, Environment env, Function<Path, Source> open) {
-    List<Path> matches = List.of(env.path(pattern.startsWith("/") ? "/" : "."));
-    for (String part : Text.split(pattern, '/')) {
+    String text = Os.slashesInPattern(pattern);
+    // The folders before the first wildcard may start at a root, a drive or a server.
+    int start = text.replaceFirst("(?s)[*?\\[].*", "").lastIndexOf('/') + 1;
+    List<Path> matches = List.of(env.path(start == 0 ? "." : text.substring(0, start)));
+    for (String part : Text.split(text.substring(start), '/')) {
       matches = matches.stream().flatMap(above -> below(above, part).stream()).toList();
     }
     Map<Path, Set<TreePath>> byFolder = new LinkedHashMap<>();
     for (Path match : matches) {
       byFolder
           .computeIfAbsent(requireNonNull(match.getParent()), missing -> new HashSet<>())
-          .add(TreePath.of(DiskPaths.name(match)));
+          .add(TreePath.of(Os.composed(DiskPaths.name(match))));
     }
     List<Source> sources = new ArrayList<>();
     byFolder.forEach(

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 
 /**
@@ -40,7 +41,7 @@ public record Environment(
 
   public String expandHome(String text) {
     String home = requireNonNullElse(get("HOME"), System.getProperty("user.home"));
-    return text.equals("~") || text.startsWith("~/") ? home + text.substring(1) : text;
+    return text.equals("~") || Os.slashes(text).startsWith("~/") ? home + text.substring(1) : text;
   }
 
   /**

@@ -12,6 +12,7 @@ import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.source.Entry;
 import snaprepo.source.FolderSource;
@@ -42,7 +43,7 @@ public record AddedFile(TreePath path, FileMode mode, Content content) {
   }
 
   private static AddedFile ofFile(TreePath path, Path file) throws IOException {
-    if (Files.exists(file) && !Files.isRegularFile(file)) {
+    if (Files.exists(file) && !Os.isFile(file)) {
       throw new Failure(
           DiskPaths.text(file) + " is not a regular file", "--add-file takes a file or a folder");
     }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevCommit;
@@ -235,7 +236,11 @@ public final class ArchiveJob {
     }
     return new AttributeRules(
         repo.outsideAttributes(),
-        path -> top == null ? new byte[0] : DiskPaths.readIfExists(DiskPaths.resolve(top, path)));
+        path ->
+            Optional.ofNullable(top)
+                .flatMap(folder -> DiskPaths.ifLegal(folder, path.toString()))
+                .map(DiskPaths::readIfExists)
+                .orElse(new byte[0]));
   }
 
   private void requireInTree(TreePath folder, List<Item> items) {

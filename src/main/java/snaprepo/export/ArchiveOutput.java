@@ -1,11 +1,9 @@
 package snaprepo.export;
 
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -95,22 +93,12 @@ final class ArchiveOutput {
         .toList();
   }
 
-  /**
-   * Writes the archive. A regular file is written under another name and then renamed, so that it
-   * appears whole or not at all.
-   */
   void write(Stamp stamp, Entries entries) throws IOException {
     Path file = options.file();
     if (file == null) {
       encode(ClosedPipe.watch(CloseShieldOutputStream.wrap(stdout)), stamp, entries);
-    } else if (Files.exists(file) && !Files.isRegularFile(file)) {
-      encode(ClosedPipe.watch(Files.newOutputStream(file)), stamp, entries);
     } else {
-      Path real = DiskPaths.real(file);
-      try (Scratch scratch = Scratch.beside(real)) {
-        encode(Files.newOutputStream(scratch.resolve("archive")), stamp, entries);
-        Files.move(scratch.resolve("archive"), real, ATOMIC_MOVE);
-      }
+      Scratch.write(file, out -> encode(out, stamp, entries));
     }
   }
 

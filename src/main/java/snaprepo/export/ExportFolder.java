@@ -54,6 +54,9 @@ final class ExportFolder {
    * {@code aux}.
    */
   String allowedName(String name) {
+    if (Drive.forbiddenBelow(path).test(TreePath.of(name))) {
+      return "_" + name.replaceAll("[<>\"|]", "_");
+    }
     return Drive.forbiddenName(resolve(name)).isPresent() ? "_" + name : name;
   }
 
@@ -63,6 +66,10 @@ final class ExportFolder {
 
   /** Returns the error for an entry of a snapshot that could not be written. */
   Failure failure(TreePath entry, IOException problem) {
+    if (Drive.forbiddenBelow(path).test(entry)) {
+      return new Failure(
+          "cannot write " + entry + ": " + Drive.whyForbidden(entry), REMEDY, problem);
+    }
     Path shown = DiskPaths.resolve(output, entry);
     Optional<String> objection = Drive.objection(DiskPaths.resolve(path, entry), problem);
     if (objection.isEmpty()) {

@@ -32,6 +32,7 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.process.Workers;
 import snaprepo.core.text.Text;
@@ -253,12 +254,12 @@ public final class ExportJob {
     Path output = DiskPaths.real(options.output());
     if (!Files.exists(output)) {
       Files.createDirectories(requireNonNull(output.getParent()));
-      return Files.move(staged, output);
+      return Os.move(staged, output);
     }
     List<Path> names = DiskPaths.names(staged);
     names.forEach(name -> requireFree(DiskPaths.text(name)));
     for (Path name : names) {
-      Files.move(staged.resolve(name), output.resolve(name));
+      Os.move(staged.resolve(name), output.resolve(name));
     }
     return output;
   }

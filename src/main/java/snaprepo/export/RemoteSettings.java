@@ -3,7 +3,6 @@ package snaprepo.export;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -77,8 +76,7 @@ final class RemoteSettings {
    */
   private static String absolute(String url, Path base) throws IOException {
     boolean isPath =
-        Stream.of("", ".git", ".bundle")
-            .anyMatch(ending -> Files.exists(base.resolve(DiskPaths.of(url + ending))));
+        Stream.of("", ".git", ".bundle").anyMatch(ending -> DiskPaths.exists(base, url + ending));
     return isPath ? DiskPaths.text(DiskPaths.real(base.resolve(DiskPaths.of(url)))) : url;
   }
 

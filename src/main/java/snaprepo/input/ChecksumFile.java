@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.tree.FileNames;
 
@@ -69,9 +70,7 @@ public record ChecksumFile(List<ChecksumFile.Sum> sums, boolean holdsNothingElse
    */
   static boolean isMeantAsOne(Path file) throws IOException {
     String name = DiskPaths.name(file);
-    if (!FileNames.isChecksumOrSignature(name)
-        || !Files.isRegularFile(file)
-        || Files.size(file) > LARGEST) {
+    if (!FileNames.isChecksumOrSignature(name) || !Os.isFile(file) || Files.size(file) > LARGEST) {
       return false;
     } else if (!subject(file).equals(name)
         && Files.exists(file.resolveSibling(DiskPaths.of(subject(file))))) {

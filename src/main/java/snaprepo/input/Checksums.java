@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -101,8 +100,11 @@ public final class Checksums {
     String file =
         written.substring(Math.max(written.lastIndexOf('/'), written.lastIndexOf('\\')) + 1);
     boolean foreign =
-        written.startsWith("/") || !Files.exists(list.resolveSibling(DiskPaths.of(written)));
-    Path named = known.get(list.resolveSibling(DiskPaths.of(foreign ? file : written)).normalize());
+        written.startsWith("/") || !DiskPaths.exists(list.resolveSibling(""), written);
+    Path named =
+        DiskPaths.ifLegal(list.resolveSibling(""), foreign ? file : written)
+            .map(path -> known.get(path.normalize()))
+            .orElse(null);
     if (named != null || !DiskPaths.name(list).startsWith(written + ".")) {
       return named;
     }

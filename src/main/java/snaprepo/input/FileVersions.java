@@ -1,6 +1,5 @@
 package snaprepo.input;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.source.Archives;
 import snaprepo.tree.FileNames;
 
@@ -43,7 +43,7 @@ public final class FileVersions {
    */
   static List<Path> in(List<Path> entries) {
     List<Path> files = withoutHelpers(entries);
-    if (!files.stream().allMatch(file -> Files.isRegularFile(file) && !hasArchiveEnding(file))) {
+    if (!files.stream().allMatch(file -> Os.isFile(file) && !hasArchiveEnding(file))) {
       return List.of();
     }
     Map<String, List<Path>> byKind =

@@ -21,6 +21,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.git.Person;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.source.Archives;
 import snaprepo.tree.FileNames;
 
@@ -59,7 +60,7 @@ public final class InputFolder {
    * archives in place of their folder.
    */
   public static void requireFolder(Path folder) {
-    if (Files.isRegularFile(folder)) {
+    if (Os.isFile(folder)) {
       throw new Failure(
           DiskPaths.text(folder) + " is a file, but INPUT is a folder of snapshots",
           "give the folder that holds them, and choose among them with --match");
@@ -169,7 +170,7 @@ public final class InputFolder {
     for (Path name : DiskPaths.names(options.folder())) {
       Path file = options.folder().resolve(name);
       String lower = DiskPaths.text(name).toLowerCase(Locale.ROOT);
-      if (SHARED.contains(lower) && Files.isRegularFile(file) && !finder.hasExplained(file)) {
+      if (SHARED.contains(lower) && Os.isFile(file) && !finder.hasExplained(file)) {
         inventory.settle(file);
         if (shared.put(lower, SidecarText.read(file, listener)) != null) {
           throw new Failure(DiskPaths.text(file) + " is there in two spellings", "keep one");
@@ -250,7 +251,7 @@ public final class InputFolder {
       Map<String, Sidecars> sidecars)
       throws IOException {
     String name = DiskPaths.name(file);
-    Field<?> kind = Files.isRegularFile(file) ? Field.ofFile(name) : null;
+    Field<?> kind = Os.isFile(file) ? Field.ofFile(name) : null;
     String stem = kind == null ? name : name.substring(0, name.lastIndexOf('.'));
     Release owner = kind == null ? null : owners.exactly(stem);
     if (kind != null && owner != null) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.source.Archives;
 import snaprepo.source.FolderSource;
@@ -55,7 +56,7 @@ final class PileLayout {
         Stream.concat(
                 Stream.ofNullable(options.table()),
                 top.stream().filter(path -> DiskPaths.name(path).equalsIgnoreCase(OrderFile.NAME)))
-            .filter(Files::isRegularFile)
+            .filter(Os::isFile)
             .findFirst()
             .map(file -> Text.decode(DiskPaths.readIfExists(file)).replace("\0", ""))
             .orElse(null);
@@ -181,8 +182,7 @@ final class PileLayout {
                 .filter(
                     name ->
                         names.contains(name)
-                            || (Files.isDirectory(copy)
-                                && Files.exists(copy.resolve(DiskPaths.of(name)))))
+                            || (Files.isDirectory(copy) && DiskPaths.exists(copy, name)))
                 .count()
         >= children.size();
   }

@@ -18,6 +18,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.git.RefNames;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
@@ -111,7 +112,7 @@ final class PlanReader {
       Snapshot known = snapshots.exactly(source.toString());
       if (known != null && (known.path().equals(path) || !Files.exists(path))) {
         return known;
-      } else if (Files.isDirectory(path) || Files.isRegularFile(path)) {
+      } else if (Files.isDirectory(path) || Os.isFile(path)) {
         return Snapshot.of(source.toString(), path, kind(path, row), options.archives());
       }
     }

@@ -22,6 +22,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.naming.VersionNames;
 import snaprepo.source.Archives;
 import snaprepo.source.FileKind;
@@ -209,7 +210,7 @@ final class SnapshotFinder {
         return true;
       } else if (staysWhole
           || ((pattern.mayNamePlainFiles() || (options.copies() && Field.ofFile(source) == null))
-              && Files.isRegularFile(path)
+              && Os.isFile(path)
               && !explained.contains(path)
               && !options.foldersOnly())) {
         Snapshot file = Snapshot.of(source, path, Artifact.Kind.FILE, options.archives());
@@ -240,7 +241,7 @@ final class SnapshotFinder {
     } else if (!Files.exists(path)
         && (!Archives.withoutEnding(name).equals(name) || Field.ofFile(name) != null)) {
       throw new Failure(DiskPaths.text(path) + " is a dangling link", "mend or remove it");
-    } else if (!Files.isRegularFile(path) || Field.ofFile(name) != null) {
+    } else if (!Os.isFile(path) || Field.ofFile(name) != null) {
       return null;
     }
     FileKind kind = Archives.examine(path, options.archives());

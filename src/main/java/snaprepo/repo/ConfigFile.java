@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import snaprepo.core.git.ConfigSyntax;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.store.LockedFile;
 import snaprepo.store.Sharing;
@@ -56,7 +57,7 @@ public final class ConfigFile {
   public void append(String text, Collection<String> replaced) throws IOException {
     Path file = path();
     try (LockedFile lock = LockedFile.acquire(file, Sharing.NONE)) {
-      if (DiskPaths.POSIX && Files.exists(file)) {
+      if (!Os.WINDOWS && Files.exists(file)) {
         Files.setPosixFilePermissions(LockedFile.lockOf(file), Files.getPosixFilePermissions(file));
       }
       String rest = ConfigSyntax.without(replaced, DiskPaths.readIfExists(file));

@@ -20,6 +20,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.store.LockedFile;
 
@@ -109,7 +110,7 @@ final class FileRefStore implements RefStore {
    * as an empty one or a loop of symbolic refs.
    */
   private boolean isLoose(RefMove move) {
-    boolean loose = Files.isRegularFile(file(move));
+    boolean loose = Os.isFile(file(move));
     if (loose
         && (move.from() == null
             || !GitDir.firstLine(file(move)).equalsIgnoreCase(move.from().name()))) {
@@ -129,7 +130,7 @@ final class FileRefStore implements RefStore {
           entries.put(move.ref(), requireNonNull(move.from()), walk);
         }
         packed.replace(entries.bytes());
-        DiskPaths.sync(repo.dir().common());
+        Os.sync(repo.dir().common());
         for (RefMove move : loose) {
           Files.delete(file(move));
         }

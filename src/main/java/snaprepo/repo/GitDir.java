@@ -17,6 +17,7 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.store.Reftables;
 
@@ -88,7 +89,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
    */
   static @Nullable GitDir probe(Environment env, Path given) throws IOException {
     Path folder = DiskPaths.real(given);
-    Path dotGit = Files.isRegularFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
+    Path dotGit = Os.isFile(folder) ? folder : folder.resolve(Constants.DOT_GIT);
     Path path = folder;
     Path holder = folder.endsWith(Constants.DOT_GIT) ? folder.getParent() : null;
     if (firstLine(dotGit).startsWith(POINTER)
@@ -128,7 +129,7 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
 
   private static GitDir linked(Path path, Path common) throws IOException {
     Path dotGit = path.resolve(DiskPaths.of(firstLine(path.resolve("gitdir"))));
-    boolean pointsBack = Files.isRegularFile(dotGit) && path.equals(target(dotGit));
+    boolean pointsBack = Os.isFile(dotGit) && path.equals(target(dotGit));
     return new GitDir(path, common, pointsBack ? DiskPaths.real(dotGit).getParent() : null);
   }
 
@@ -204,8 +205,9 @@ public record GitDir(Path path, Path common, @Nullable Path workTree) {
   static String ownRef(Path folder, String ref) {
     // With reftables, the file HEAD is a dummy, but FETCH_HEAD and MERGE_HEAD are still files.
     String value = Reftables.areUsedIn(folder) ? Reftables.read(folder, ref) : "";
-    Path file = folder.resolve(DiskPaths.of(ref));
-    return (value.isEmpty() ? firstLine(file) : value)
+    return (value.isEmpty()
+            ? DiskPaths.ifLegal(folder, ref).map(GitDir::firstLine).orElse("")
+            : value)
         .replaceFirst("^ref:\\s*", "")
         .split("\\s", 2)[0];
   }

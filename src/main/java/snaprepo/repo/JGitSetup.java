@@ -3,6 +3,8 @@ package snaprepo.repo;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jgit.errors.ConfigInvalidException;
+import org.eclipse.jgit.errors.CorruptObjectException;
+import org.eclipse.jgit.lib.ObjectChecker;
 import org.eclipse.jgit.lib.StoredConfig;
 import org.eclipse.jgit.storage.file.FileBasedConfig;
 import org.eclipse.jgit.storage.file.WindowCacheConfig;
@@ -65,6 +67,16 @@ final class JGitSetup extends SystemReader.Delegate {
     cache.setStreamFileThreshold((int) Math.min(32 << 20, Limits.HEAP / 20));
     cache.setExposeStatsViaJmx(false);
     cache.install();
+  }
+
+  /** Lets an index name a file that Windows forbids, which is then not checked out. */
+  @Override
+  public void checkPath(byte[] path) throws CorruptObjectException {
+    if (Host.ownsThisThread()) {
+      original.checkPath(path);
+    } else {
+      new ObjectChecker().checkPath(path, 0, path.length);
+    }
   }
 
   @Override

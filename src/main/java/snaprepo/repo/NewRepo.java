@@ -23,6 +23,7 @@ import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
 import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Shutdown;
 
 /** A repository that is built in a scratch folder, and appears under its name only when whole. */
@@ -116,9 +117,9 @@ public final class NewRepo implements Closeable {
    */
   public Landing moveTo(Path target) throws IOException {
     repo.close();
-    DiskPaths.sync(repo.dir().path().resolve("config"));
-    DiskPaths.sync(repo.dir().path().resolve(Constants.HEAD));
-    DiskPaths.sync(repo.dir().path());
+    Os.sync(repo.dir().path().resolve("config"));
+    Os.sync(repo.dir().path().resolve(Constants.HEAD));
+    Os.sync(repo.dir().path());
     Path real = DiskPaths.real(target);
     return Shutdown.whole(() -> rename(real));
   }
@@ -131,7 +132,7 @@ public final class NewRepo implements Closeable {
       return Landing.LOST_RACE;
     }
     try {
-      Files.move(top, fills ? target.resolve(FINISHED) : target, ATOMIC_MOVE);
+      Os.move(top, fills ? target.resolve(FINISHED) : target, ATOMIC_MOVE);
     } catch (FileSystemException e) {
       if (!isVacant(target)) {
         return Landing.LOST_RACE;
@@ -141,7 +142,7 @@ public final class NewRepo implements Closeable {
     if (fills) {
       moveUp(target);
     }
-    DiskPaths.sync(parent);
+    Os.sync(parent);
     return Landing.LANDED;
   }
 
@@ -161,7 +162,7 @@ public final class NewRepo implements Closeable {
               name -> List.of(Constants.HEAD, Constants.DOT_GIT).indexOf(name.toString())));
       for (Path name : names) {
         try {
-          Files.move(finished.resolve(name), target.resolve(name));
+          Os.move(finished.resolve(name), target.resolve(name));
         } catch (FileSystemException e) {
           if (Files.exists(finished.resolve(name), NOFOLLOW_LINKS)) {
             throw e;

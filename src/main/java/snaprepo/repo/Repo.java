@@ -327,7 +327,7 @@ public final class Repo implements Closeable {
     Path here = DiskPaths.real(env.folder());
     return top == null || !here.startsWith(top) || here.startsWith(dir.path())
         ? TreePath.ROOT
-        : new TreePath(DiskPaths.bytes(top.relativize(here)));
+        : DiskPaths.inTree(top.relativize(here));
   }
 
   /** Returns the reflog of a ref, the newest entry first. It is empty if it cannot be read. */

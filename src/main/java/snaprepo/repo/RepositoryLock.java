@@ -1,7 +1,5 @@
 package snaprepo.repo;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.Closeable;
@@ -17,6 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.store.Sharing;
 
 /**
@@ -50,7 +49,7 @@ final class RepositoryLock implements Closeable {
         // Each holder deletes the file as it leaves, so the lock counts only if the file that was
         // locked is still the one at this path.
         Object before = identity(file);
-        FileChannel channel = FileChannel.open(file, CREATE, WRITE);
+        FileChannel channel = Os.openLock(file);
         if (before == null) {
           share(file, repo.sharing());
         } else if (before.equals(identity(file))
@@ -114,8 +113,8 @@ final class RepositoryLock implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (locked) {
-      Files.deleteIfExists(file);
+    try {
+      Os.closeLock(file, locked);
     } finally {
       leave(file);
     }

@@ -2,7 +2,6 @@ package snaprepo.repo;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +14,7 @@ import snaprepo.core.Environment;
 import snaprepo.core.Listener;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /**
  * Finds the repositories that hold the commits of submodules, and keeps them open until it is
@@ -45,7 +45,7 @@ public final class Submodules implements Closeable {
     List<Path> places = new ArrayList<>();
     Path workTree = parent.dir().workTree();
     if (workTree != null && path.equals(TreePath.normalize(path.bytes()))) {
-      places.add(DiskPaths.resolve(workTree, path));
+      DiskPaths.ifLegal(workTree, path.toString()).ifPresent(places::add);
     }
     places.addAll(modulesOf(parent.dir()));
     for (Path place : places) {
@@ -89,7 +89,7 @@ public final class Submodules implements Closeable {
   }
 
   private static void addGitFolders(Path folder, List<Path> found) throws IOException {
-    if (Files.isRegularFile(folder.resolve(Constants.HEAD))) {
+    if (Os.isFile(folder.resolve(Constants.HEAD))) {
       found.add(folder);
       return;
     }

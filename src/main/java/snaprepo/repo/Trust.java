@@ -3,8 +3,11 @@ package snaprepo.repo;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.UserPrincipal;
+import java.nio.file.attribute.UserPrincipalNotFoundException;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.jgit.lib.Constants;
@@ -12,6 +15,8 @@ import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Programs;
 
 /**
@@ -27,12 +32,12 @@ final class Trust {
   }
 
   private static boolean isOwned(Environment env, GitDir dir) throws IOException {
-    if (!DiskPaths.POSIX) {
-      return true;
-    }
     List<Path> parts = new ArrayList<>(List.of(dir.common(), dir.path()));
     if (dir.isLinkedFrom(dir.top())) {
       parts.addAll(List.of(dir.top(), dir.top().resolve(Constants.DOT_GIT)));
+    }
+    if (Os.WINDOWS) {
+      return areOwnedOnWindows(parts);
     }
     Path self = Path.of("/proc/self");
     String user =
@@ -46,6 +51,29 @@ final class Trust {
       }
     }
     return true;
+  }
+
+  /**
+   * Returns whether each folder belongs to the user, or to the owner of the files that this process
+   * makes. For an administrator that is the group of administrators, which git accepts too.
+   */
+  private static boolean areOwnedOnWindows(List<Path> parts) throws IOException {
+    try (Scratch own = Scratch.temporary()) {
+      UserPrincipal maker = Files.getOwner(own.resolve(""));
+      for (Path part : parts) {
+        UserPrincipal owner = Files.getOwner(part, NOFOLLOW_LINKS);
+        if (!owner.equals(maker)
+            && !owner.equals(
+                part.getFileSystem()
+                    .getUserPrincipalLookupService()
+                    .lookupPrincipalByName(System.getProperty("user.name")))) {
+          return false;
+        }
+      }
+      return true;
+    } catch (FileSystemException | UserPrincipalNotFoundException ownerIsUnknown) {
+      return false;
+    }
   }
 
   private static boolean isListedAsSafe(Environment env, Path top) throws IOException {
@@ -69,11 +97,13 @@ final class Trust {
     if (entry.equals("*")) {
       return true;
     }
-    if (!entry.equals(".") && !DiskPaths.of(entry).isAbsolute()) {
+    String folder = entry.replaceFirst("/\\*$", "/");
+    if (!entry.equals(".")
+        && DiskPaths.ifLegal(Path.of(""), folder).filter(Path::isAbsolute).isEmpty()) {
       return false;
     }
     if (entry.endsWith("/*")) {
-      Path above = DiskPaths.real(env.path(entry.substring(0, entry.length() - 1)));
+      Path above = DiskPaths.real(env.path(folder));
       return top.startsWith(above) && !top.equals(above);
     }
     return top.equals(DiskPaths.real(env.path(entry)));
@@ -85,7 +115,7 @@ final class Trust {
    */
   static void requireFindable(Environment env, GitDir dir, Path folder) throws IOException {
     boolean belongsToWorkTree =
-        DiskPaths.text(folder).matches("(?s).*/\\.git(/(worktrees|modules)/.*)?");
+        Os.slashes(DiskPaths.text(folder)).matches("(?s).*/\\.git(/(worktrees|modules)/.*)?");
     if (folder.equals(dir.path()) && !belongsToWorkTree && wantsBareNamed(env, folder)) {
       throw new Failure(
           "cannot use the bare repository "

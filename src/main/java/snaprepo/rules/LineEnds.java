@@ -10,7 +10,7 @@ import org.eclipse.jgit.lib.CoreConfig.EolStreamType;
 import org.eclipse.jgit.util.io.EolStreamTypeUtil;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.io.Content;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /**
  * The conversion of line ends that {@code text}, {@code eol}, {@code core.autocrlf} and {@code
@@ -47,7 +47,7 @@ record LineEnds(Mode mode, boolean checksOutCrlf) {
     if (config.isTrue("core.autocrlf")) {
       return !config.get("core.autocrlf", "").equalsIgnoreCase("input");
     }
-    String nativeEol = DiskPaths.POSIX ? "lf" : "crlf";
+    String nativeEol = Os.WINDOWS ? "crlf" : "lf";
     return config.get("core.eol", nativeEol).replace("native", nativeEol).equalsIgnoreCase("crlf");
   }
 

@@ -16,6 +16,7 @@ import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.git.TreeReader;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.history.Commit;
 import snaprepo.history.Recognised;
 import snaprepo.input.Release;
@@ -106,7 +107,7 @@ final class Repair {
   private boolean has(ObjectReader objects, ObjectId id) throws IOException {
     Path folder = destination.repo().orElseThrow().dir().objects();
     Path loose = folder.resolve(id.name().substring(0, 2)).resolve(id.name().substring(2));
-    if (Files.isRegularFile(loose) && Files.size(loose) == 0) {
+    if (Os.isFile(loose) && Files.size(loose) == 0) {
       if (destination instanceof Destination.DryRun) {
         return false;
       }

@@ -17,6 +17,8 @@ import snaprepo.input.Legacy;
 import snaprepo.input.OrderFile;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
+import snaprepo.tree.Folder;
+import snaprepo.tree.Modes;
 import snaprepo.tree.Trees;
 
 /**
@@ -32,26 +34,30 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
    * @param paths the changes that lead from the release to the commit
    * @param lackedComponents Debian components that an earlier snaprepo left out of a commit which
    *     is otherwise the same
+   * @param fits whether the commit can stand for the release
    */
-  public record Difference(List<Trees.Difference> paths, List<Artifact> lackedComponents) {}
+  public record Difference(
+      List<Trees.Difference> paths, List<Artifact> lackedComponents, boolean fits) {}
 
   /** Compares one release with its commit, and warns of components that the commit lacks. */
   public Difference compare(Release release, Commit commit) throws IOException {
     if (commit.tree().equals(trees.of(release).id())) {
-      return new Difference(List.of(), List.of());
+      return new Difference(List.of(), List.of(), true);
     }
     Optional<Release> alone = Legacy.withoutComponents(release);
     if (alone.isPresent() && commit.tree().equals(reader.auditAgain(alone.get()).tree().id())) {
       List<Artifact> components = release.artifacts().subList(1, release.artifacts().size());
       components.forEach(
           component -> listener.warn(Topic.COMPONENTS, madeWithout(component, release)));
-      return new Difference(List.of(), components);
+      return new Difference(List.of(), components, true);
     }
     repo.completeTrees(List.of(commit.id()));
     try (ObjectReader objects = repo.jgit().newObjectReader()) {
+      Folder made = reader.auditAgain(release).root();
+      Folder stored = Trees.read(objects, commit.tree());
+      Modes.adopt(made, stored);
       return new Difference(
-          Trees.compare(reader.auditAgain(release).root(), Trees.read(objects, commit.tree())),
-          List.of());
+          Trees.compare(made, stored), List.of(), Trees.idOf(made).equals(commit.tree()));
     }
   }
 
@@ -71,8 +77,7 @@ public record TreeCheck(SeriesTrees reader, SeriesTrees.Made trees, Repo repo, L
     for (PlannedCommit commit : plan.commits()) {
       if (commit.existing() != null) {
         Difference difference = compare(commit.release(), commit.existing());
-        if (difference.lackedComponents().isEmpty()
-            && !commit.existing().tree().equals(trees.of(commit.release()).id())) {
+        if (!difference.fits()) {
           failures.add(commit.release(), refusal(commit, difference.paths()));
         }
       }

@@ -7,11 +7,13 @@ import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.input.Artifact;
 import snaprepo.input.Release;
 import snaprepo.tree.FileNames;
 import snaprepo.tree.GitRules;
+import snaprepo.tree.Modes;
 import snaprepo.tree.TreeSummary;
 
 /** Reports what reading the snapshots turned up, in the order of the snapshots. */
@@ -47,6 +49,11 @@ public final class TreeReport {
           String.format(
               "Stripped the wrapper folder from %s, such as %s/",
               Text.count(wrappers.size(), "archive"), wrappers.get(0)));
+    }
+    if (Os.WINDOWS
+        && series.options().read().tree().modes() == Modes.KEEP_UNASKED
+        && releases.stream().anyMatch(release -> release.first().kind() == Artifact.Kind.FOLDER)) {
+      listener.note(Modes.GUESSED);
     }
     if (series.options().filter().dropsClutter()) {
       PileWarnings.ofLeftovers(releases, trees, listener);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -15,11 +16,14 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.Limits;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
+import snaprepo.core.os.Os;
 
 /**
  * Writes entries into a folder on disk. It is thread-safe.
@@ -41,6 +45,9 @@ public final class FolderSink implements Sink {
   private final FileTime time;
   private final boolean makesLinks;
 
+  /** Windows would take such a name for a device, a stream, another name or another folder. */
+  private final Predicate<TreePath> isForbidden;
+
   /**
    * Writes into the existing folder {@code root}, and gives every file the modification time.
    *
@@ -49,11 +56,15 @@ public final class FolderSink implements Sink {
   public FolderSink(Path root, Instant time, boolean makesLinks) {
     this.makesLinks = makesLinks;
     this.root = root;
+    this.isForbidden = Drive.forbiddenBelow(root);
     this.time = FileTime.from(time);
   }
 
   @Override
   public void add(TreePath path, FileMode mode, Content content) throws IOException {
+    if (isForbidden.test(path)) {
+      throw new FileSystemException(null, null, Drive.whyForbidden(path));
+    }
     Path file = DiskPaths.resolve(root, path);
     if (Sink.isFolder(mode)) {
       Files.createDirectory(file);
@@ -63,7 +74,7 @@ public final class FolderSink implements Sink {
       }
       DiskPaths.createLink(file, content.bytes());
     } else {
-      boolean executable = mode.equals(FileMode.EXECUTABLE_FILE) && DiskPaths.POSIX;
+      boolean executable = mode.equals(FileMode.EXECUTABLE_FILE) && !Os.WINDOWS;
       try (OutputStream out =
           Channels.newOutputStream(
               executable

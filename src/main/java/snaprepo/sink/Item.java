@@ -17,7 +17,6 @@ import snaprepo.core.git.GitNames;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.git.TreeReader;
 import snaprepo.core.io.Content;
-import snaprepo.core.io.DiskPaths;
 
 /** An entry of a git tree or of one of its subtrees, with its path from the root. */
 public record Item(TreePath path, FileMode mode, ObjectId id) {
@@ -62,12 +61,9 @@ public record Item(TreePath path, FileMode mode, ObjectId id) {
   }
 
   private static boolean isSafe(TreePath name) {
-    boolean separates =
-        !DiskPaths.POSIX && (name.latin1().contains("\\") || name.latin1().contains(":"));
     return name.depth() == 1
         && name.equals(TreePath.normalize(name.bytes()))
-        && !GitNames.isDotGit(name)
-        && !separates;
+        && !GitNames.isDotGit(name);
   }
 
   /** Says whether the item is written as a folder. A submodule is written as an empty one. */

@@ -17,6 +17,7 @@ import snaprepo.core.Limits;
 import snaprepo.core.Topic;
 import snaprepo.core.io.BlockStream;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Programs;
 import snaprepo.core.process.Workers;
 
@@ -119,8 +120,7 @@ final class Bsdtar {
       this.entries = entries;
       ProcessBuilder builder = Programs.prepare(env, env.folder(), List.of(command));
       // Bsdtar spells Unicode names in the locale's encoding.
-      boolean mac = System.getProperty("os.name", "").startsWith("Mac");
-      builder.environment().put("LC_ALL", mac ? "en_US.UTF-8" : "C.UTF-8");
+      builder.environment().put("LC_ALL", Os.MAC ? "en_US.UTF-8" : "C.UTF-8");
       // These variables could turn checksums off, or change names and formats.
       builder.environment().keySet().removeAll(List.of("TAR_READER_OPTIONS", "TAR_WRITER_OPTIONS"));
       if (packed == null) {

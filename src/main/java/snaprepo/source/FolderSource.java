@@ -18,6 +18,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.Limits;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /** The contents of a folder, or a single file under its own name. */
 public final class FolderSource implements Source {
@@ -41,7 +42,7 @@ public final class FolderSource implements Source {
   }
 
   private FolderSource(Path root, boolean followLinks, String fileName) {
-    this.fileName = TreePath.of(fileName);
+    this.fileName = TreePath.of(Os.composed(fileName));
     this.root = root;
     this.name = DiskPaths.text(root);
     this.followLinks = followLinks;
@@ -88,7 +89,7 @@ public final class FolderSource implements Source {
     double step = span / Math.max(1, names.size());
     for (int i = 0; i < names.size(); i++) {
       Path file = folder.resolve(names.get(i));
-      TreePath below = path.resolve(new TreePath(DiskPaths.bytes(names.get(i))));
+      TreePath below = path.resolve(DiskPaths.inTree(names.get(i)));
       Limits.checkPath(name(), below);
       Entry entry = entry(file, below, start + i * step);
       visitor.visit(entry);
@@ -109,9 +110,8 @@ public final class FolderSource implements Source {
       BasicFileAttributes stat = stat(file);
       long time = stat.lastModifiedTime().to(TimeUnit.SECONDS);
       if (stat.isSymbolicLink()) {
-        return Entry.of(
-            path, Entry.Kind.LINK, DiskPaths.bytes(Files.readSymbolicLink(file)), time, position);
-      } else if (!stat.isRegularFile()) {
+        return Entry.of(path, Entry.Kind.LINK, DiskPaths.target(file), time, position);
+      } else if (!Os.isFile(stat, Os.WINDOWS)) {
         return Entry.of(
             path,
             stat.isDirectory() ? Entry.Kind.FOLDER : Entry.Kind.SPECIAL,
@@ -142,7 +142,7 @@ public final class FolderSource implements Source {
 
   private BasicFileAttributes stat(Path file) throws IOException {
     Class<? extends BasicFileAttributes> type =
-        DiskPaths.POSIX ? PosixFileAttributes.class : BasicFileAttributes.class;
+        Os.WINDOWS ? BasicFileAttributes.class : PosixFileAttributes.class;
     return followLinks
         ? Files.readAttributes(file, type)
         : Files.readAttributes(file, type, NOFOLLOW_LINKS);

@@ -4,7 +4,7 @@ import java.io.IOException;
 import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /** A folder or an archive. It can be read any number of times, always in the same order. */
 public interface Source {
@@ -20,7 +20,7 @@ public interface Source {
    * Windows does not, which is known once it has been read.
    */
   default boolean hasModes() {
-    return isArchive() || DiskPaths.POSIX;
+    return isArchive() || !Os.WINDOWS;
   }
 
   /** Returns whether listing the entries costs about as much as reading their content. */

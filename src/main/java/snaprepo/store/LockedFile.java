@@ -15,6 +15,7 @@ import java.util.concurrent.locks.LockSupport;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
+import snaprepo.core.os.Os;
 
 /** A file of the repository, held as git holds it: by creating NAME.lock beside it. */
 public final class LockedFile implements Closeable {
@@ -120,8 +121,8 @@ public final class LockedFile implements Closeable {
   }
 
   private void moveIn(Path aside, byte[] content) throws IOException {
-    DiskPaths.sync(Files.write(aside, content));
-    Files.move(sharing.apply(aside), file, ATOMIC_MOVE);
+    Os.sync(Files.write(aside, content));
+    Os.move(sharing.apply(aside), file, ATOMIC_MOVE);
   }
 
   @Override

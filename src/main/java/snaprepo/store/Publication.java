@@ -16,7 +16,7 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /** Moves finished objects into a repository, durably, so that refs may then point at them. */
 final class Publication {
@@ -93,7 +93,7 @@ final class Publication {
     // leaves no object that names a missing one.
     for (Packed object : Reachability.namedFirst(pack, objects)) {
       Path folder = sharing.createFolders(objectsFolder.resolve(object.name().substring(0, 2)));
-      Files.move(
+      Os.move(
           staging.resolve(object.name()), folder.resolve(object.name().substring(2)), ATOMIC_MOVE);
     }
   }
@@ -126,20 +126,20 @@ final class Publication {
   private long install(PackFile finished) throws IOException {
     Path folder = sharing.createFolders(objectsFolder.resolve("pack"));
     Path target = folder.resolve("pack-" + finished.seal().name() + ".pack");
-    Files.move(finish(finished.path()), target, ATOMIC_MOVE);
-    Files.move(finish(PackFile.indexOf(finished.path())), PackFile.indexOf(target), ATOMIC_MOVE);
-    DiskPaths.sync(folder);
+    Os.move(finish(finished.path()), target, ATOMIC_MOVE);
+    Os.move(finish(PackFile.indexOf(finished.path())), PackFile.indexOf(target), ATOMIC_MOVE);
+    Os.sync(folder);
     return Files.size(target);
   }
 
   /** Makes a file durable and, as git does, read-only. */
   private Path finish(Path file) throws IOException {
-    if (DiskPaths.POSIX) {
+    if (!Os.WINDOWS) {
       Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(file);
       permissions.removeAll(PosixFilePermissions.fromString("-w--w--w-"));
       Files.setPosixFilePermissions(file, permissions);
     }
-    DiskPaths.sync(sharing.apply(file));
+    Os.sync(sharing.apply(file));
     return file;
   }
 }

@@ -20,6 +20,7 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.lib.Ref;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 
 /**
@@ -144,7 +145,7 @@ public final class Reftables implements Closeable {
             ThreadLocalRandom.current().nextInt());
     tables.add(name);
     try {
-      DiskPaths.sync(sharing.apply(Files.write(folder.resolve(name), table)));
+      Os.sync(sharing.apply(Files.write(folder.resolve(name), table)));
       list.commit(Text.encode(String.join("\n", tables) + "\n"));
     } catch (IOException e) {
       Files.deleteIfExists(folder.resolve(name));

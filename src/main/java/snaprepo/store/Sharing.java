@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import snaprepo.core.Failure;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 
 /**
  * The permissions that {@code core.sharedRepository} asks for.
@@ -40,7 +40,7 @@ public record Sharing(int bits, boolean exact) {
 
   /** Adjusts a file or folder that has just been made. A read-only file stays so. */
   public Path apply(Path path) throws IOException {
-    if (bits != 0 && DiskPaths.POSIX) {
+    if (bits != 0 && !Os.WINDOWS) {
       int mode = (Integer) Files.getAttribute(path, "unix:mode") & 07777;
       int added = (mode & 0200) == 0 ? bits & ~0222 : bits;
       int wanted = (exact ? mode & ~0777 : mode) | added;

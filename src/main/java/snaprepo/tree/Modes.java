@@ -2,10 +2,12 @@ package snaprepo.tree;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.Topic;
 import snaprepo.core.git.TreePath;
+import snaprepo.source.Source;
 
 /** How the files of a snapshot get their executable bits. */
 public enum Modes {
@@ -23,6 +25,39 @@ public enum Modes {
   private static final Pattern NO_PROGRAM =
       Pattern.compile(
           "(?i)(readme|licen[cs]e|copying|changelog|makefile)(\\.\\w+)?|.*\\.(txt|md|rst|tex|bib|csv|json|xml|ya?ml|html?|css|c|h|cc|cpp|hpp|java|cs|go|rs|png|jpe?g|gif|svg|ico|pdf|docx?|xlsx?)");
+
+  /** Says, for a note, what {@link #guesses} does unasked. */
+  public static final String GUESSED =
+      "A folder on Windows has no executable bits, so new scripts and programs get one, as under"
+          + " --modes guess";
+
+  /** Returns whether a source is a folder on a system that has no executable bits. */
+  public static boolean areUnknownIn(Source source) {
+    return !source.isArchive() && !source.hasModes();
+  }
+
+  /** Returns whether the files of this source get their bits from their content. */
+  public boolean guesses(Source source) {
+    return this == GUESS || (this == KEEP_UNASKED && areUnknownIn(source));
+  }
+
+  /**
+   * Gives the files whose bits are unknown those that they have in a commit. A file that holds just
+   * the target of the commit's link is that link, since git checks links out so on Windows.
+   */
+  public static void adopt(Folder made, Folder commit) {
+    made.forEachLeaf(
+        (folder, name, leaf) -> {
+          if (leaf.isFile()
+              && leaf.scan != null
+              && areUnknownIn(leaf.scan.placement.layer.source())
+              && commit.find(folder.resolve(name)) instanceof Leaf known
+              && (known.isFile()
+                  || (known.mode.equals(FileMode.SYMLINK) && Objects.equals(known.id, leaf.id)))) {
+            leaf.mode = known.mode;
+          }
+        });
+  }
 
   /** Returns whether its name shows that a file is plainly no program. */
   static boolean isNoProgram(TreePath name) {

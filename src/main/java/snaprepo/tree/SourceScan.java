@@ -53,7 +53,7 @@ final class SourceScan implements Source.Visitor {
   private final Source source;
   private final TreeContext context;
   private final Forecast forecast;
-  private final Placement placement;
+  final Placement placement;
   private final SourceLimits limits;
   private TreePath lastPath = TreePath.ROOT;
   private Folder lastFolder = root;
@@ -246,7 +246,7 @@ final class SourceScan implements Source.Visitor {
   private void read(Entry entry, Leaf leaf, TreePath parent, TreePath name) throws IOException {
     boolean mayBeApple = placement.dropsApple && entry.isFile() && AppleFiles.hasDoubleName(name);
     leaf.refusal = limits.ofSize(entry);
-    boolean guessesMode = context.options().modes() == Modes.GUESS;
+    boolean guessesMode = context.options().modes().guesses(source);
     if (!mayBeApple) {
       refuseIfSure(entry, leaf);
       boolean needsHead = entry.isFile() && (guessesMode || placement.dropsClutter());

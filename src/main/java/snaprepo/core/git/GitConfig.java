@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
+import snaprepo.core.os.Tools;
 import snaprepo.core.text.ShellWords;
 
 /**
@@ -164,7 +166,7 @@ public final class GitConfig {
   public String locate(String value) {
     String path = env.expandHome(value);
     Path file = scope.top() == null ? null : fromTop(path);
-    return file != null && Files.isRegularFile(file) ? DiskPaths.text(file) : path;
+    return file != null && Os.isFile(file) ? DiskPaths.text(file) : path;
   }
 
   public Set<String> keys() {
@@ -190,7 +192,10 @@ public final class GitConfig {
 
   private GitConfig readAll() {
     if (!isTrueValue(env.get("GIT_CONFIG_NOSYSTEM"))) {
-      read(env.path(env.variables().getOrDefault("GIT_CONFIG_SYSTEM", "/etc/gitconfig")), 0);
+      String named = env.variables().get("GIT_CONFIG_SYSTEM");
+      for (Path file : named == null ? Tools.systemConfigs(env) : List.of(env.path(named))) {
+        read(file, 0);
+      }
     }
     String global = env.variables().get("GIT_CONFIG_GLOBAL");
     if (global != null) {
@@ -278,7 +283,7 @@ public final class GitConfig {
       for (String absolute : absolutePatterns(below, folder)) {
         Glob glob = Glob.byFolder(fold.apply(absolute));
         if (scope.gitDirs().stream()
-            .anyMatch(dir -> glob.matches(fold.apply(DiskPaths.text(dir))))) {
+            .anyMatch(dir -> glob.matches(fold.apply(Os.slashes(DiskPaths.text(dir)))))) {
           return true;
         }
       }
@@ -298,13 +303,14 @@ public final class GitConfig {
    */
   private List<String> absolutePatterns(String pattern, Path folder) {
     if (!pattern.startsWith("./") && !pattern.startsWith("~/")) {
+      // A path that starts with a drive, such as C:/, matches after "**/" too.
       return List.of(pattern.startsWith("/") ? pattern : "**/" + pattern);
     }
     Path base = (pattern.startsWith("~") ? env.path(env.expandHome("~")) : folder).toAbsolutePath();
     try {
       return List.of(
-          DiskPaths.text(base) + pattern.substring(1),
-          DiskPaths.text(DiskPaths.real(base)) + pattern.substring(1));
+          Os.slashes(DiskPaths.text(base)) + pattern.substring(1),
+          Os.slashes(DiskPaths.text(DiskPaths.real(base))) + pattern.substring(1));
     } catch (IOException e) {
       throw Failure.reading(base, e);
     }

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
+import java.util.Locale;
 import java.util.Objects;
 import org.apache.commons.io.output.ProxyOutputStream;
+import snaprepo.core.os.Os;
 
 /** Signals that the reader of the output has stopped, as {@code head} does. That is no error. */
 public final class ClosedPipe extends IOException {
@@ -30,6 +32,10 @@ public final class ClosedPipe extends IOException {
    * text, so this provokes a broken pipe and compares the two messages.
    */
   private static boolean isBrokenPipe(IOException problem) {
+    if (Os.WINDOWS) {
+      // Java's own pipes are sockets there, which fail in other words.
+      return String.valueOf(problem.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+    }
     try {
       Pipe pipe = Pipe.open();
       pipe.source().close();

@@ -10,10 +10,10 @@ import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.net.URI;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
@@ -22,9 +22,11 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import snaprepo.core.Failure;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Host;
 import snaprepo.core.text.Text;
 
@@ -35,10 +37,8 @@ import snaprepo.core.text.Text;
  * the locale's encoding. A URI spells each byte out, so it is the way in and out.
  */
 public final class DiskPaths {
-  public static final boolean POSIX = File.separatorChar == '/';
-
   private static final boolean NAMES_ARE_UNICODE =
-      !POSIX || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
+      Os.WINDOWS || "UTF-8".equalsIgnoreCase(System.getProperty("sun.jnu.encoding"));
 
   /** The links that {@link #file} has made, by the folder that each leads to. */
   private static final Map<Path, File> ALIASES = new ConcurrentHashMap<>();
@@ -48,7 +48,7 @@ public final class DiskPaths {
   public static byte[] bytes(Path path) {
     String text = path.toString();
     byte[] plain = text.getBytes(UTF_8);
-    if (Text.isAscii(plain) || !POSIX || (NAMES_ARE_UNICODE && text.indexOf('\uFFFD') < 0)) {
+    if (Text.isAscii(plain) || Os.WINDOWS || (NAMES_ARE_UNICODE && text.indexOf('\uFFFD') < 0)) {
       return plain;
     }
     String uri = Path.of("/").resolve(path).toUri().getRawPath();
@@ -77,10 +77,40 @@ public final class DiskPaths {
     return of(Text.encode(text));
   }
 
+  /** Returns the path, or fails if the system has none like it, as Windows has none with "?". */
   public static Path of(byte[] bytes) {
-    if (survivesAsString(bytes)) {
-      return Path.of(new String(bytes, UTF_8));
+    try {
+      return Os.WINDOWS || survivesAsString(bytes)
+          ? Path.of(Text.decode(bytes))
+          : spelledOut(bytes);
+    } catch (InvalidPathException e) {
+      throw new Failure(
+          "this system allows no path such as '" + Text.decode(bytes) + "'", "use another name", e);
     }
+  }
+
+  /** Resolves a text that may be a path, but may also be a URL or the like. */
+  public static Optional<Path> ifLegal(Path folder, String text) {
+    try {
+      return Optional.of(folder.resolve(of(text)));
+    } catch (Failure illegal) {
+      return Optional.empty();
+    }
+  }
+
+  /** Returns whether such a text names something that exists. */
+  public static boolean exists(Path folder, String text) {
+    return ifLegal(folder, text).filter(Files::exists).isPresent();
+  }
+
+  /** Returns a relative path, or a name in a folder, as a tree would have it. */
+  public static TreePath inTree(Path path) {
+    return Os.WINDOWS || Os.MAC
+        ? TreePath.of(Os.composed(Os.slashes(Text.decode(bytes(path)))))
+        : new TreePath(bytes(path));
+  }
+
+  private static Path spelledOut(byte[] bytes) {
     Path path = Path.of(bytes[0] == '/' ? "/" : "");
     for (TreePath name : new TreePath(bytes).names()) {
       if (!name.isRoot()) {
@@ -102,13 +132,18 @@ public final class DiskPaths {
     return folder.resolve(of(path.bytes()));
   }
 
+  /** Returns the target of a symbolic link, with slashes as git stores it. */
+  public static byte[] target(Path link) throws IOException {
+    return Text.encode(Os.slashes(Text.decode(bytes(Files.readSymbolicLink(link)))));
+  }
+
   /** Creates a symbolic link whose target is exactly these bytes. */
   public static void createLink(Path link, byte[] target) throws IOException {
     if (target.length == 0 || new String(target, ISO_8859_1).indexOf(0) >= 0) {
       throw new IOException("no file system holds a link with that target");
     }
     Path path = of(target);
-    if (POSIX && !Arrays.equals(bytes(path), target)) {
+    if (!Os.WINDOWS && !Arrays.equals(bytes(path), target)) {
       // Every public way to a Path tidies slashes, so "a//b/" needs the JDK's own constructor.
       try {
         Constructor<? extends Path> exact =
@@ -208,7 +243,7 @@ public final class DiskPaths {
   /** Reads a small file. The result is empty if there is no such file. */
   public static byte[] readIfExists(Path file) {
     try {
-      return Files.isRegularFile(file) ? Files.readAllBytes(file) : new byte[0];
+      return Os.isFile(file) ? Files.readAllBytes(file) : new byte[0];
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }
@@ -216,15 +251,7 @@ public final class DiskPaths {
 
   /** Returns whether git would store the file as executable. */
   public static boolean isExecutable(Path file) throws IOException {
-    return POSIX && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
-  }
-
-  /** Makes a file, or the names in a folder, survive a power cut. */
-  public static void sync(Path path) throws IOException {
-    if (POSIX) {
-      try (FileChannel channel = FileChannel.open(path)) {
-        channel.force(true);
-      }
-    }
+    return !Os.WINDOWS
+        && Files.getPosixFilePermissions(file).contains(PosixFilePermission.OWNER_EXECUTE);
   }
 }

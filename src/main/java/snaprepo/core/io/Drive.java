@@ -9,7 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsNames;
 import snaprepo.core.text.Text;
 
 /**
@@ -44,6 +50,29 @@ public final class Drive {
     String upper = name.toUpperCase(Locale.ROOT);
     String other = upper.equals(name) ? name.toLowerCase(Locale.ROOT) : upper;
     return Files.exists(existing.resolveSibling(other), NOFOLLOW_LINKS);
+  }
+
+  /**
+   * Returns a test for the paths that cannot be written below a folder, because it is on Windows or
+   * on one of its file systems, such as exFAT. The drive is probed only once a name is in question.
+   */
+  public static Predicate<TreePath> forbiddenBelow(Path folder) {
+    Map<Path, Boolean> isLikeWindows = new ConcurrentHashMap<>();
+    return path ->
+        path.names().stream().anyMatch(name -> WindowsNames.forbids(name.toString()))
+            && (Os.WINDOWS
+                || isLikeWindows.computeIfAbsent(
+                    folder, it -> forbiddenName(it.resolve("snaprepo?")).isPresent()));
+  }
+
+  /** Says, for a message, which name of such a path is forbidden. */
+  public static String whyForbidden(TreePath path) {
+    return forbidden(
+        path.names().stream()
+            .filter(name -> WindowsNames.forbids(name.toString()))
+            .findFirst()
+            .orElseThrow()
+            .bytes());
   }
 
   /** Folds case and accents' encoding, so that names that a drive may confuse become equal. */
@@ -83,12 +112,16 @@ public final class Drive {
     if (existing.equals(absolute)) {
       return Optional.empty();
     }
+    TreePath missing = DiskPaths.inTree(existing.relativize(absolute));
+    if (Os.WINDOWS && forbiddenBelow(existing).test(missing)) {
+      return Optional.of(whyForbidden(missing));
+    }
     try (Scratch scratch = Scratch.in(existing)) {
       Path trials = Files.createDirectory(scratch.resolve("trials"));
       for (Path name : existing.relativize(absolute)) {
         // The name is only to blame if a plain one works. Otherwise the drive may just be full.
         if (!canCreate(trials.resolve(name)) && canCreate(trials.resolve("plain"))) {
-          return Optional.of(forbidden(name));
+          return Optional.of(forbidden(DiskPaths.bytes(name)));
         }
       }
     } catch (IOException e) {
@@ -106,9 +139,8 @@ public final class Drive {
     }
   }
 
-  private static String forbidden(Path name) {
-    byte[] bytes = DiskPaths.bytes(name);
-    String refusal = "this drive does not allow the name '" + DiskPaths.text(name) + "'";
+  private static String forbidden(byte[] bytes) {
+    String refusal = "this drive does not allow the name '" + Text.decode(bytes) + "'";
     if (!Text.isUtf8(bytes)) {
       return refusal + ", which is not UTF-8";
     }

@@ -1,12 +1,14 @@
 package snaprepo.core.io;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -20,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import snaprepo.core.Failure;
+import snaprepo.core.os.Os;
 
 /**
  * A folder for unfinished work, deleted on close and on Ctrl-C.
@@ -58,6 +61,26 @@ public final class Scratch implements Closeable {
     }
     Path parent = requireNonNullElse(target.toAbsolutePath().getParent(), target);
     return in(DiskPaths.closestExisting(parent));
+  }
+
+  /**
+   * Writes a file that the user has named. A regular one is written under another name and then
+   * renamed, so that it appears whole or not at all.
+   */
+  public static void write(Path file, Content.Writer content) throws IOException {
+    if (Files.exists(file) && !Os.isFile(file)) {
+      try (OutputStream out = ClosedPipe.watch(Files.newOutputStream(file))) {
+        content.writeTo(out);
+      }
+      return;
+    }
+    Path real = DiskPaths.real(file);
+    try (Scratch scratch = beside(real)) {
+      try (OutputStream out = Files.newOutputStream(scratch.resolve("file"))) {
+        content.writeTo(out);
+      }
+      Os.move(scratch.resolve("file"), real, ATOMIC_MOVE);
+    }
   }
 
   /** Makes a hidden scratch folder in the parent. */
@@ -110,7 +133,7 @@ public final class Scratch implements Closeable {
   /** Makes a scratch folder among the system's temporary files, closed to other users. */
   public static Scratch temporary() throws IOException {
     Scratch scratch = in(temporaryFolder(), "snaprepo-");
-    if (DiskPaths.POSIX) {
+    if (!Os.WINDOWS) {
       Files.setPosixFilePermissions(scratch.folder, PosixFilePermissions.fromString("rwx------"));
     }
     return scratch;
@@ -197,6 +220,6 @@ public final class Scratch implements Closeable {
         deleteTree(path.resolve(name));
       }
     }
-    Files.deleteIfExists(path);
+    Os.delete(path);
   }
 }

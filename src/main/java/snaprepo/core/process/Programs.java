@@ -11,11 +11,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.output.ProxyOutputStream;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Tools;
 import snaprepo.core.text.Text;
 
 /** Runs the user's own programs: git, signing tools and filter drivers. */
@@ -32,7 +34,8 @@ public final class Programs {
   /** Prepares a process with this run's variables. No shell sees the command. */
   public static ProcessBuilder prepare(Environment env, Path folder, List<String> command)
       throws IOException {
-    ProcessBuilder builder = new ProcessBuilder(command).directory(DiskPaths.file(folder));
+    ProcessBuilder builder =
+        new ProcessBuilder(Tools.command(env, command)).directory(DiskPaths.file(folder));
     Map<String, String> variables = builder.environment();
     variables.keySet().retainAll(env.variables().keySet());
     // A value that is not UTF-8 is inherited as it is; setting it again would mangle it.
@@ -43,6 +46,7 @@ public final class Programs {
                 variables.put(name, value);
               }
             });
+    Tools.widerPath(env).ifPresent(path -> variables.put("PATH", path));
     return builder;
   }
 
@@ -53,9 +57,9 @@ public final class Programs {
       process = builder.start();
     } catch (IOException e) {
       throw new Failure(
-          "cannot run " + builder.command().get(0), "install it, or put it on the PATH", e);
+          "cannot run " + Tools.nameOf(builder), "install it, or put it on the PATH", e);
     }
-    Future<byte[]> errors = Workers.start(() -> process.getErrorStream().readAllBytes());
+    Future<byte[]> errors = Workers.start(() -> IOUtils.toByteArray(process.getErrorStream()));
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     int code = pipe(process, out -> out.write(input), output);
     return new Result(code, output.toString(UTF_8), new String(Workers.await(errors), UTF_8));

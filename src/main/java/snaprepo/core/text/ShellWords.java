@@ -4,6 +4,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsWords;
 
 /**
  * Writes words for a shell. Every command or option that a message suggests gets the user's names
@@ -34,7 +36,9 @@ public final class ShellWords {
    * $'...'} of bash and zsh, since the message would otherwise show an escape that no shell reads.
    */
   private static String word(String text) {
-    if (PLAIN.matcher(text).matches()) {
+    if (Os.WINDOWS) {
+      return WindowsWords.forUser(text);
+    } else if (PLAIN.matcher(text).matches()) {
       return text;
     } else if (Text.printable(text).equals(text)) {
       return quoted(text);

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.process.Programs;
 import snaprepo.repo.RefMove;
 import snaprepo.repo.Repo;
@@ -54,7 +55,7 @@ final class LfsUpload {
 
   /** Turns a path into a file URL, the only form in which Git LFS takes one. Other targets stay. */
   private static String asUrl(String target, Path top) {
-    if (!target.startsWith("/") && !target.startsWith("../")) {
+    if (!Os.slashes(target).matches("(?s)(\\.\\.|[A-Za-z]:)?/.*")) {
       return target;
     }
     return top.resolve(DiskPaths.of(target)).normalize().toUri().toString().replaceFirst("/$", "");

@@ -5,7 +5,6 @@ import static org.eclipse.jgit.lib.Constants.R_REMOTES;
 import static org.eclipse.jgit.lib.Constants.R_TAGS;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,9 +56,10 @@ public final class Remote {
     this.name = name;
     this.branch = branch;
     // Git runs in the repository, but a path is meant from where the user is.
-    Path path = repo.env().path(name);
     this.address =
-        !isConfigured() && Files.exists(path) ? DiskPaths.text(DiskPaths.real(path)) : name;
+        !isConfigured() && DiskPaths.exists(repo.env().folder(), name)
+            ? DiskPaths.text(DiskPaths.real(repo.env().path(name)))
+            : name;
     String fetchUrl =
         repo.config().all("remote." + name + ".url").stream().findFirst().orElse(address);
     List<String> targets = repo.config().all("remote." + name + ".pushurl");
@@ -87,7 +87,7 @@ public final class Remote {
    * understood.
    */
   public static boolean isAddress(String name, Environment env) {
-    return name.contains(":") || name.contains("/") || Files.exists(env.path(name));
+    return name.contains(":") || name.contains("/") || DiskPaths.exists(env.folder(), name);
   }
 
   /** Returns the name without any password or token, because messages end up in logs. */

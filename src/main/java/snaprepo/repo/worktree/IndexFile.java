@@ -18,7 +18,7 @@ import java.util.function.Function;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import snaprepo.core.git.TreePath;
-import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.sink.Item;
 
 /**
@@ -57,9 +57,9 @@ final class IndexFile {
       Map<String, Object> stat =
           Files.readAttributes(
               file,
-              DiskPaths.POSIX
-                  ? "unix:ctime,lastModifiedTime,dev,ino,uid,gid,size"
-                  : "lastModifiedTime,size",
+              Os.WINDOWS
+                  ? "lastModifiedTime,size"
+                  : "unix:ctime,lastModifiedTime,dev,ino,uid,gid,size",
               NOFOLLOW_LINKS);
       Function<String, Instant> time =
           key -> stat.get(key) instanceof FileTime value ? value.toInstant() : Instant.EPOCH;

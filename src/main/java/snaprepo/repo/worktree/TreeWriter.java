@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.Repository;
@@ -79,6 +80,23 @@ final class TreeWriter {
       return Item.list(
           walk.getObjectReader(), walk.parseCommit(commit).getTree(), "commit " + commit.name());
     }
+  }
+
+  /**
+   * Warns of files whose names the drive forbids, and returns their flags for the index. As in a
+   * sparse checkout, git then neither misses them nor drops them from the next commit.
+   */
+  static Map<TreePath, IndexFile.Flags> leaveOut(List<Item> forbidden, Checkout checkout) {
+    Map<TreePath, IndexFile.Flags> flags = new HashMap<>();
+    for (Item item : forbidden) {
+      if (!item.mode().equals(FileMode.TREE)) {
+        flags.put(item.path(), new IndexFile.Flags(true, false));
+        checkout
+            .listener()
+            .warn(notCheckedOut(item.path(), Optional.of(Drive.whyForbidden(item.path()))));
+      }
+    }
+    return flags;
   }
 
   /** Writes the wanted files and folders, and returns each file's status for the index. */

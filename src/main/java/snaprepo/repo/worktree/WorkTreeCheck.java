@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.eclipse.jgit.attributes.Attributes;
 import org.eclipse.jgit.dircache.DirCache;
 import org.eclipse.jgit.dircache.DirCacheEntry;
@@ -31,6 +32,7 @@ import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
+import snaprepo.core.os.Os;
 import snaprepo.repo.GitDir;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
@@ -59,6 +61,7 @@ final class WorkTreeCheck {
   /** The paths that were found to be real folders, and not links to one. */
   private final Set<TreePath> folders = new HashSet<>();
 
+  private final Predicate<TreePath> forbidden;
   private final Inserter hasher = new HashingInserter();
 
   WorkTreeCheck(
@@ -73,6 +76,7 @@ final class WorkTreeCheck {
     this.top = requireNonNull(worktree.workTree());
     this.indexFile = worktree.path().resolve("index");
     this.branch = branch;
+    this.forbidden = Drive.forbiddenBelow(top);
     this.converter = converter;
     this.attributes = attributes;
     readIndex();
@@ -94,7 +98,9 @@ final class WorkTreeCheck {
       if (entry.isSkipWorkTree() || entry.isAssumeValid()) {
         flags.put(path, new IndexFile.Flags(entry.isSkipWorkTree(), entry.isAssumeValid()));
       }
-      if (entry.isSkipWorkTree() && !Files.exists(DiskPaths.resolve(top, path), NOFOLLOW_LINKS)) {
+      if (entry.isSkipWorkTree()
+          && !isForbidden(path)
+          && !Files.exists(DiskPaths.resolve(top, path), NOFOLLOW_LINKS)) {
         leftOut.add(path);
       }
     }
@@ -118,6 +124,15 @@ final class WorkTreeCheck {
 
   Map<TreePath, IndexFile.Flags> flags() {
     return flags;
+  }
+
+  /**
+   * Returns whether the drive forbids a path. Linux can write some such names, such as aux.c on
+   * exFAT, and a file that is there is treated as any other.
+   */
+  boolean isForbidden(TreePath path) {
+    return forbidden.test(path)
+        && (Os.WINDOWS || !Files.exists(DiskPaths.resolve(top, path), NOFOLLOW_LINKS));
   }
 
   boolean isLeftOut(TreePath path) {
@@ -159,6 +174,9 @@ final class WorkTreeCheck {
   Map<TreePath, IndexFile.Stat> requireFiles(List<Item> items) throws IOException {
     Map<TreePath, IndexFile.Stat> found = new HashMap<>();
     for (Item item : items) {
+      if (isForbidden(item.path())) {
+        continue;
+      }
       if (item.isFolder()) {
         Path file = DiskPaths.resolve(top, item.path());
         if (Files.exists(file, NOFOLLOW_LINKS) && !Files.isDirectory(file, NOFOLLOW_LINKS)) {
@@ -192,7 +210,7 @@ final class WorkTreeCheck {
   IndexFile.@Nullable Stat find(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     boolean link = Files.isSymbolicLink(file);
-    if (!isInside(item.path()) || (!link && !Files.isRegularFile(file))) {
+    if (!isInside(item.path()) || (!link && !Os.isFile(file))) {
       return null;
     }
     try {
@@ -214,8 +232,7 @@ final class WorkTreeCheck {
 
   private boolean holds(Item item, Path file, boolean link, IndexFile.Stat stat)
       throws IOException {
-    Content content =
-        link ? Content.of(DiskPaths.bytes(Files.readSymbolicLink(file))) : Content.of(file);
+    Content content = link ? Content.of(DiskPaths.target(file)) : Content.of(file);
     return hasMode(file, link, item)
         && (hasher.matches(content, item.id()) || (!link && isConverted(item, stat, content)));
   }
@@ -228,7 +245,7 @@ final class WorkTreeCheck {
       // Where links are turned off, git checks one out as a plain file.
       return config.isFalse("core.symlinks");
     }
-    return !DiskPaths.POSIX
+    return Os.WINDOWS
         || config.isFalse("core.filemode")
         || DiskPaths.isExecutable(file) == item.mode().equals(FileMode.EXECUTABLE_FILE);
   }
@@ -291,7 +308,7 @@ final class WorkTreeCheck {
   private void requireGoing(TreePath path, Path file, Set<TreePath> going) throws IOException {
     if (Files.isDirectory(file, NOFOLLOW_LINKS)) {
       for (Path name : DiskPaths.names(file)) {
-        requireGoing(path.resolve(new TreePath(DiskPaths.bytes(name))), file.resolve(name), going);
+        requireGoing(path.resolve(DiskPaths.inTree(name)), file.resolve(name), going);
       }
     } else if (Files.exists(file, NOFOLLOW_LINKS) && !going.contains(path)) {
       for (TreePath tracked : index.keySet()) {

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Repository;
@@ -27,7 +28,9 @@ import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
 import snaprepo.core.io.Scratch;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.repo.Checkout;
 import snaprepo.repo.GitDir;
@@ -66,6 +69,9 @@ final class WorkTreeUpdate implements Closeable {
   private final Map<TreePath, Item> now = new LinkedHashMap<>();
   private final List<Item> going = new ArrayList<>();
   private final List<Item> coming = new ArrayList<>();
+
+  /** The items that would come, if the drive did not forbid their names. */
+  private final List<Item> forbidden = new ArrayList<>();
 
   /** The files that may be deleted or overwritten, each with its status when it was checked. */
   private final Map<TreePath, IndexFile.Stat> replaceable = new HashMap<>();
@@ -160,11 +166,15 @@ final class WorkTreeUpdate implements Closeable {
             asGit(true),
             TreeWriter.rules(repo, objects, oldItems));
     check = state;
-    oldItems.stream().filter(item -> !item.equals(now.get(item.path()))).forEach(going::add);
+    Predicate<TreePath> isForbidden = Drive.forbiddenBelow(top);
+    oldItems.stream()
+        .filter(item -> !item.equals(now.get(item.path())) && !state.isForbidden(item.path()))
+        .forEach(going::add);
     now.values().stream()
         .filter(item -> !item.equals(old.get(item.path())))
         .filter(item -> item.isFolder() || !state.isLeftOut(item.path()))
-        .forEach(coming::add);
+        .forEach(item -> (isForbidden.test(item.path()) ? forbidden : coming).add(item));
+
     return state;
   }
 
@@ -238,8 +248,10 @@ final class WorkTreeUpdate implements Closeable {
     Map<TreePath, IndexFile.Stat> stats = new HashMap<>(state.settled(now));
     stats.putAll(written);
     Path staged = scratch.resolve("index");
-    IndexFile.write(staged, List.copyOf(now.values()), stats, state.flags());
-    Files.move(repo.sharing().apply(staged), index, ATOMIC_MOVE);
+    Map<TreePath, IndexFile.Flags> flags = new HashMap<>(state.flags());
+    flags.putAll(TreeWriter.leaveOut(forbidden, checkout));
+    IndexFile.write(staged, List.copyOf(now.values()), stats, flags);
+    Os.move(repo.sharing().apply(staged), index, ATOMIC_MOVE);
     mayUnlock = true;
     if (removedFiles + written.size() > 0) {
       checkout.listener().note(summary(written.size()));
@@ -259,7 +271,7 @@ final class WorkTreeUpdate implements Closeable {
   private void remove(Item item) throws IOException {
     Path file = DiskPaths.resolve(top, item.path());
     Item next = now.get(item.path());
-    if (next != null && next.isFolder() == item.isFolder()) {
+    if (next != null && next.isFolder() == item.isFolder() && !forbidden.contains(next)) {
       return;
     }
     if (item.isFolder()) {
@@ -294,9 +306,9 @@ final class WorkTreeUpdate implements Closeable {
     }
     Path staged = DiskPaths.resolve(scratch.resolve("files"), item.path());
     try {
-      Files.move(staged, file, ATOMIC_MOVE);
+      Os.move(staged, file, ATOMIC_MOVE);
     } catch (AtomicMoveNotSupportedException onAnotherFileSystem) {
-      Files.move(staged, file, REPLACE_EXISTING);
+      Os.move(staged, file, REPLACE_EXISTING);
     }
     return Placement.PLACED;
   }

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -21,6 +23,7 @@ import snaprepo.core.Warning;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.io.Drive;
 import snaprepo.core.io.Scratch;
 import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
@@ -70,11 +73,19 @@ public final class WorkTrees implements Closeable {
     GitConfig probed = GitConfig.of(repo.env(), List.of(repo.dir().common().resolve("config")));
     boolean makesLinks =
         !probed.isFalse("core.symlinks") && !repo.config().isFalse("core.symlinks");
+    Path top = requireNonNull(repo.dir().workTree());
+    Predicate<TreePath> isForbidden = Drive.forbiddenBelow(top);
+    Map<Boolean, List<Item>> byForbidden =
+        items.stream().collect(Collectors.partitioningBy(item -> isForbidden.test(item.path())));
     try {
       Map<TreePath, IndexFile.Stat> stats =
-          new TreeWriter(checkout, requireNonNull(repo.dir().workTree()), makesLinks)
-              .write(repo.jgit(), items, item -> content);
-      IndexFile.write(repo.dir().path().resolve("index"), items, stats, Map.of());
+          new TreeWriter(checkout, top, makesLinks)
+              .write(repo.jgit(), requireNonNull(byForbidden.get(false)), item -> content);
+      IndexFile.write(
+          repo.dir().path().resolve("index"),
+          items,
+          stats,
+          TreeWriter.leaveOut(requireNonNull(byForbidden.get(true)), checkout));
     } catch (Failure e) {
       String remedy = e.remedy().isEmpty() ? "" : e.remedy() + ", or ";
       throw new Failure(e.problem(), remedy + "import with --bare", e);

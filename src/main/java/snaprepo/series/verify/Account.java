@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.history.Contradictions;
 import snaprepo.history.Header;
@@ -267,7 +268,7 @@ public final class Account {
   /** Returns whether a path is a file manager's file, or a folder that holds nothing else. */
   private static boolean isExempt(Path path) throws IOException {
     if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
-      return Files.isRegularFile(path) && FileNames.isLitter(DiskPaths.name(path));
+      return Os.isFile(path) && FileNames.isLitter(DiskPaths.name(path));
     } else if (!Files.isReadable(path)) {
       return false;
     }
