@@ -1,5 +1,6 @@
 package snaprepo.cli;
 
+import java.io.FileInputStream;
 import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
@@ -37,7 +38,7 @@ public final class Main {
     int code =
         run(
             arguments,
-            System.in,
+            new FileInputStream(FileDescriptor.in),
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
             env);

@@ -1,5 +1,6 @@
 package snaprepo.cli;
 
+import java.util.regex.Pattern;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.nio.file.Files;
@@ -27,6 +28,9 @@ final class SourceSyntax {
   private static final List<String> SCHEMES = List.of("file", "zip", "tar");
   private static final List<String> KEYS =
       List.of("include", "exclude", "rinclude", "rexclude", "strip", "prefix");
+
+  /** Matches the start of a path on a drive. "d:strip=1" is none, since no separator follows. */
+  private static final Pattern DRIVE = Pattern.compile("(\\\\\\\\\\?\\\\)?[A-Za-z]:[\\\\/]");
 
   /** What lies between two colons; {@code equals} is the place of its first bare "=", or -1. */
   private record Part(String text, int equals, int start, int end) {}
@@ -160,10 +164,7 @@ final class SourceSyntax {
       char c = at < source.length() ? source.charAt(at) : ':';
       // A path of Windows has no escapes, and its only colon is that of its drive.
       boolean isWindowsPath = Os.WINDOWS && parts.size() < 2;
-      if (isWindowsPath
-          && c == ':'
-          && at < source.length()
-          && text.toString().matches("(?i)(\\\\\\\\\\?\\\\)?[a-z]")) {
+      if (isWindowsPath && c == ':' && DRIVE.matcher(source.substring(start)).lookingAt() && text.indexOf(":") < 0) {
         text.append(c);
       } else if (!isWindowsPath
           && c == '\\'

@@ -122,7 +122,7 @@ final class SnapshotFinder {
   }
 
   private String sourceOf(Path path) {
-    return DiskPaths.text(options.folder().relativize(path));
+    return Os.slashes(DiskPaths.text(options.folder().relativize(path)));
   }
 
   /** Adds the loose copies among these entries, and those in each folder that only holds copies. */

@@ -54,6 +54,9 @@ public final class NewRepo implements Closeable {
         created.create(bare);
         if (Drive.ignoresCase(path.resolve(Constants.HEAD))) {
           created.getConfig().setBoolean("core", null, "ignorecase", true);
+          if (Os.WINDOWS && !config.makesLinks()) {
+            created.getConfig().setBoolean("core", null, "symlinks", false);
+          }
           created.getConfig().save();
         }
       }

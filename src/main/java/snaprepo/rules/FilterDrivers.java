@@ -142,9 +142,8 @@ public final class FilterDrivers implements Closeable {
         }
       }
     }
-    return Programs.prepare(driverEnv, folder, command)
-        .redirectError(ProcessBuilder.Redirect.INHERIT)
-        .start();
+    return Programs.start(Programs.prepare(driverEnv, folder, command)
+        .redirectError(ProcessBuilder.Redirect.INHERIT));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package snaprepo.store;
 
+import java.nio.file.FileSystemException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -152,7 +153,11 @@ public final class Reftables implements Closeable {
       throw e;
     }
     for (Path old : merged) {
-      Files.deleteIfExists(old);
+      try {
+        Files.deleteIfExists(old);
+      } catch (FileSystemException heldOpenOnWindows) {
+        // The refs have moved, and git gc removes a table that is not listed.
+      }
     }
   }
 

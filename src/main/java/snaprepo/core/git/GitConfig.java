@@ -116,6 +116,11 @@ public final class GitConfig {
     return get(key) != null && !isTrue(key);
   }
 
+  /** Returns whether links are checked out as links. On Windows that must be asked for. */
+  public boolean makesLinks() {
+    return Os.WINDOWS ? isTrue("core.symlinks") : !isFalse("core.symlinks");
+  }
+
   /**
    * Reads an integer that may end in k, m or g. Returns the fallback if it is unset or malformed.
    */

@@ -33,8 +33,7 @@ public final class Drive {
   public static boolean holdsLinks(Path folder) throws IOException {
     try (Scratch scratch = Scratch.in(folder)) {
       try {
-        Files.createSymbolicLink(scratch.resolve("link"), Path.of("target"));
-        return true;
+        return Files.isSymbolicLink(Files.createSymbolicLink(scratch.resolve("link"), Path.of("target")));
       } catch (FileSystemException | UnsupportedOperationException e) {
         return false;
       }

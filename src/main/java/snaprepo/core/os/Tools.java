@@ -56,6 +56,13 @@ public final class Tools {
     return builder.command().get(0).replace(NOWHERE, "");
   }
 
+  /** Says how to get a prepared program that could not be started. */
+  public static String remedyFor(ProcessBuilder builder) {
+    return Os.WINDOWS && List.of("git", "sh").contains(nameOf(builder))
+        ? "install Git for Windows, and put its git on the PATH"
+        : "install it, or put it on the PATH";
+  }
+
   /**
    * Returns the PATH for a child process. On Windows it gains the folders of git's own sh, gpg and
    * so on, as it does under git, since a filter's script calls such programs.

@@ -50,15 +50,18 @@ public final class Programs {
     return builder;
   }
 
+  /** Starts a program, or fails with the advice to install it. */
+  public static Process start(ProcessBuilder builder) {
+    try {
+      return builder.start();
+    } catch (IOException e) {
+      throw new Failure("cannot run " + Tools.nameOf(builder), Tools.remedyFor(builder), e);
+    }
+  }
+
   /** Runs a program to its end, with this on its standard input. */
   public static Result run(ProcessBuilder builder, byte[] input) throws IOException {
-    Process process;
-    try {
-      process = builder.start();
-    } catch (IOException e) {
-      throw new Failure(
-          "cannot run " + Tools.nameOf(builder), "install it, or put it on the PATH", e);
-    }
+    Process process = start(builder);
     Future<byte[]> errors = Workers.start(() -> IOUtils.toByteArray(process.getErrorStream()));
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     int code = pipe(process, out -> out.write(input), output);

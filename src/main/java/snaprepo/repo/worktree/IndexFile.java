@@ -58,14 +58,15 @@ final class IndexFile {
           Files.readAttributes(
               file,
               Os.WINDOWS
-                  ? "lastModifiedTime,size"
+                  ? "creationTime,lastModifiedTime,size"
                   : "unix:ctime,lastModifiedTime,dev,ino,uid,gid,size",
               NOFOLLOW_LINKS);
       Function<String, Instant> time =
           key -> stat.get(key) instanceof FileTime value ? value.toInstant() : Instant.EPOCH;
       Function<String, Number> number = key -> stat.get(key) instanceof Number value ? value : 0;
       return new Stat(
-          time.apply("ctime"),
+          // Git for Windows takes the time of creation for the ctime.
+          time.apply(Os.WINDOWS ? "creationTime" : "ctime"),
           time.apply("lastModifiedTime"),
           number.apply("dev").intValue(),
           number.apply("ino").intValue(),

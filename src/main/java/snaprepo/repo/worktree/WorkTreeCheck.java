@@ -243,7 +243,7 @@ final class WorkTreeCheck {
     }
     if (!item.isFile()) {
       // Where links are turned off, git checks one out as a plain file.
-      return config.isFalse("core.symlinks");
+      return !config.makesLinks();
     }
     return Os.WINDOWS
         || config.isFalse("core.filemode")

@@ -207,7 +207,7 @@ final class WorkTreeUpdate implements Closeable {
     TreeContent theirs = new TreeContent(TreeWriter.rules(repo, objects, base), asGit(false));
     Set<Item> others = new HashSet<>(base);
     Path aside = Files.createDirectory(scratch.resolve("files"));
-    new TreeWriter(checkout, aside, !config.isFalse("core.symlinks"))
+    new TreeWriter(checkout, aside, config.makesLinks())
         .write(objects, coming, item -> others.contains(item) ? theirs : ours);
   }
 
