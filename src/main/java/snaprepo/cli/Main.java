@@ -1,9 +1,9 @@
 package snaprepo.cli;
 
-import java.io.FileInputStream;
 import static java.util.Objects.requireNonNull;
 
 import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,5 @@
 package snaprepo.cli;
 
-import java.util.regex.Pattern;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import java.nio.file.Files;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import snaprepo.commit.GittarPatterns;
 import snaprepo.commit.SourceSpec;
@@ -164,7 +164,10 @@ final class SourceSyntax {
       char c = at < source.length() ? source.charAt(at) : ':';
       // A path of Windows has no escapes, and its only colon is that of its drive.
       boolean isWindowsPath = Os.WINDOWS && parts.size() < 2;
-      if (isWindowsPath && c == ':' && DRIVE.matcher(source.substring(start)).lookingAt() && text.indexOf(":") < 0) {
+      if (isWindowsPath
+          && c == ':'
+          && DRIVE.matcher(source.substring(start)).lookingAt()
+          && text.indexOf(":") < 0) {
         text.append(c);
       } else if (!isWindowsPath
           && c == '\\'

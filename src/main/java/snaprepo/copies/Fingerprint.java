@@ -25,6 +25,9 @@ public final class Fingerprint {
   /** The folders that hold all the files, from the outermost to the innermost. */
   private final List<TreePath> wrappers;
 
+  /** The folders that were removed, once the copy has been stripped. */
+  public final TreePath removed;
+
   /** The folders that stay in front of the names, once the copy has been stripped. */
   final TreePath kept;
 
@@ -43,6 +46,7 @@ public final class Fingerprint {
 
   private Fingerprint(
       List<TreePath> wrappers,
+      TreePath removed,
       TreePath kept,
       TreePath[] names,
       long[] paths,
@@ -52,6 +56,7 @@ public final class Fingerprint {
     Integer[] order = IntStream.range(0, paths.length).boxed().toArray(Integer[]::new);
     Arrays.sort(order, Comparator.comparingLong(i -> paths[i]));
     this.wrappers = wrappers;
+    this.removed = removed;
     this.kept = kept;
     this.names = Stream.of(order).map(i -> names[i]).toArray(TreePath[]::new);
     this.paths = Stream.of(order).mapToLong(i -> paths[i]).toArray();
@@ -67,6 +72,7 @@ public final class Fingerprint {
         files.stream().map(file -> pile.shared(file.path().strip(levels))).toArray(TreePath[]::new);
     return new Fingerprint(
         shared.names(),
+        TreePath.ROOT,
         TreePath.ROOT,
         names,
         Stream.of(names).mapToLong(name -> hash(name.bytes(), 0)).toArray(),
@@ -130,7 +136,15 @@ public final class Fingerprint {
    */
   public Fingerprint stripped(int levels) {
     TreePath rest = wrappers.stream().skip(levels).reduce(TreePath.ROOT, TreePath::resolve);
-    return new Fingerprint(List.of(), rest, names, pathsWithout(levels), contents, times, bytes);
+    return new Fingerprint(
+        List.of(),
+        wrappers.stream().limit(levels).reduce(TreePath.ROOT, TreePath::resolve),
+        rest,
+        names,
+        pathsWithout(levels),
+        contents,
+        times,
+        bytes);
   }
 
   /**
@@ -157,6 +171,23 @@ public final class Fingerprint {
       j += order >= 0 ? 1 : 0;
     }
     return new Overlap(shared, equal);
+  }
+
+  /** Lists the paths of a stripped copy that lie at most this deep below its wrappers. */
+  public List<TreePath> near(int depth) {
+    return Stream.of(names).filter(name -> name.depth() <= depth).map(kept::resolve).toList();
+  }
+
+  /** Returns whether two stripped copies share several paths, and half of those of each. */
+  public boolean hasMostPathsOf(Fingerprint other) {
+    int shared = overlap(other).paths();
+    return shared > 1 && 2 * shared >= Math.max(size(), other.size());
+  }
+
+  /** Returns whether two stripped copies have different files at one path. */
+  public boolean hasEditsOf(Fingerprint other) {
+    Overlap both = overlap(other);
+    return both.equal() < both.paths();
   }
 
   /** Returns whether two stripped copies are duplicates. */

@@ -82,7 +82,18 @@ final class Outsiders {
         (a, b) ->
             !isolated.contains(a)
                 && !isolated.contains(b)
-                && (sharesLines(a, b, 10) || sharesFiles(a.files, b.files) || isRewrite(a, b)));
+                && (sharesLines(a, b, 10)
+                    || (sharesFiles(a.files, b.files) && !sharesOnlyNames(a, b))
+                    || isRewrite(a, b)));
+  }
+
+  /**
+   * Returns whether two states have much text, but no more in common than a README and the like.
+   */
+  private boolean sharesOnlyNames(State a, State b) {
+    return Math.min(lines.of(a), lines.of(b)) >= MANY_LINES
+        && !sharesLines(a, b, 20)
+        && 4 * a.files.overlap(b.files).paths() < 3 * Math.min(a.files.size(), b.files.size());
   }
 
   /**
@@ -141,11 +152,17 @@ final class Outsiders {
                 .thenComparingInt(other -> state.files.overlap(other.files).equal())
                 .thenComparing(other -> other.time <= state.time)
                 .thenComparingLong(other -> other.time));
-    State earliest =
+    State first =
         Collections.min(
             larger,
             Comparator.comparingLong((State other) -> other.time / State.HOUR)
                 .thenComparingLong(other -> other.files.bytes));
+    // A smaller state whose times were reset may be earlier still.
+    State earliest =
+        larger.stream()
+            .filter(other -> other.equals(first) || !other.hasOwnTimes())
+            .min(Comparator.comparingLong(other -> other.files.bytes))
+            .orElseThrow();
     long end = larger.stream().mapToLong(other -> other.time).max().orElseThrow();
     long successors =
         wholes.stream()
@@ -166,7 +183,7 @@ final class Outsiders {
     boolean isPart =
         folder != null
             ? hasLaterWork
-                || state.time > earliest.time + State.HOUR
+                || state.time > first.time + State.HOUR
                 || 10 * folder.equal() >= 9 * state.files.size()
             : hasLaterWork
                 && lacksMostOfTheTop(state, likest)

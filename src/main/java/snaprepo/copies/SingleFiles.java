@@ -17,7 +17,8 @@ public final class SingleFiles {
   /**
    * Groups copies of one file each, so that a group holds the versions of one file. Two are such
    * versions if their texts are alike, or if one name only adds words to the other, as "report for
-   * review" does to "report". A first word in common is enough where no text speaks against it.
+   * review" does to "report". A first word in common is enough where no text speaks against it. No
+   * name joins two long texts that share next to nothing, such as chapter1 and chapter2.
    *
    * @param words gives the words of a copy's file name, without numbers and words such as "final"
    */
@@ -36,14 +37,17 @@ public final class SingleFiles {
           List<String> others = requireNonNull(names.get(b));
           Sketch text = contents.text.byContent.get(a.files().contents[0]);
           Sketch other = contents.text.byContent.get(b.files().contents[0]);
-          if (own.containsAll(others) || others.containsAll(own)) {
-            return true;
-          } else if (text == null
+          boolean addsWords = own.containsAll(others) || others.containsAll(own);
+          if (text == null
               || other == null
               || Math.min(text.lines(), other.lines()) < Evidence.FEW_LINES / 2) {
-            return own.get(0).equals(others.get(0));
+            return addsWords || own.get(0).equals(others.get(0));
           }
-          return 3 * text.overlap(other).shared() > Math.min(text.lines(), other.lines());
+          int fewer = Math.min(text.lines(), other.lines());
+          int shared = text.overlap(other).shared();
+          return addsWords
+              ? fewer < 2 * Evidence.FEW_LINES || 10 * shared > fewer
+              : 3 * shared > fewer;
         });
   }
 }

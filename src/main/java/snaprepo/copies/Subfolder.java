@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
@@ -17,6 +18,8 @@ import snaprepo.core.git.TreePath;
  * @param equal how many of them have the same content
  */
 public record Subfolder(TreePath path, int files, int equal) {
+  private static final int MOST_TWINS = 8;
+
   private Subfolder plus(Subfolder other) {
     return new Subfolder(path, files + other.files, equal + other.equal);
   }
@@ -30,6 +33,41 @@ public record Subfolder(TreePath path, int files, int equal) {
                 .thenComparing(Subfolder::path, Comparator.reverseOrder()))
         .filter(best -> !best.path.isRoot() && 2 * best.files > part.size())
         .orElse(null);
+  }
+
+  /**
+   * Finds the folder in which a stripped copy has nearly all paths of its neighbour, if the two
+   * have hardly any in common. A stray file beside a wrapper keeps that from being stripped.
+   */
+  public static Optional<TreePath> wrapping(Fingerprint copy, Fingerprint neighbour) {
+    return neighbour.size() < 2 || 10 * copy.overlap(neighbour).paths() > neighbour.size()
+        ? Optional.empty()
+        : Optional.ofNullable(holding(neighbour, copy))
+            .map(folder -> copy.kept.resolve(folder.path));
+  }
+
+  /** Lists the folders at the top of a stripped copy if they are all that it has, and are alike. */
+  public static List<TreePath> twinsIn(Fingerprint copy, Contents contents) {
+    List<TreePath> tops =
+        Stream.of(copy.names)
+            .map(name -> name.names().get(0))
+            .distinct()
+            .limit(MOST_TWINS + 1)
+            .sorted()
+            .toList();
+    if (tops.size() < 2
+        || tops.size() > MOST_TWINS
+        || Stream.of(copy.names).anyMatch(name -> name.depth() == 1)) {
+      return List.of();
+    }
+    int alike = 0;
+    for (int i = 0; i < copy.size(); i++) {
+      TreePath name = copy.names[i];
+      TreePath next = tops.get((tops.indexOf(name.names().get(0)) + 1) % tops.size());
+      int twin = copy.find(next.resolve(name.strip(1)));
+      alike += twin >= 0 && contents.areAlike(copy.contents[i], copy.contents[twin]) ? 1 : 0;
+    }
+    return 3 * alike > 2 * copy.size() ? tops.stream().map(copy.kept::resolve).toList() : List.of();
   }
 
   /**

@@ -111,8 +111,9 @@ final class ArchiveOutput {
       }
       String script = command + (options.level() < 0 ? "" : " -" + options.level());
       Process process =
-          Programs.start(Programs.prepare(env, env.folder(), List.of("sh", "-c", script))
-              .redirectError(ProcessBuilder.Redirect.INHERIT));
+          Programs.start(
+              Programs.prepare(env, env.folder(), List.of("sh", "-c", script))
+                  .redirectError(ProcessBuilder.Redirect.INHERIT));
       int code = Programs.pipe(process, in -> fill(new TarSink(in, stamp), entries), out);
       if (code != 0) {
         throw new Failure(

@@ -24,6 +24,10 @@ public final class FileVersions {
           "(?i)(?<!\\p{L})(?:(?:v|rev)?\\d[\\d.]*|(?:copy(?:"
               + " of)?|final|old|new|draft|backup|latest)(?!\\p{L}))|(?<=\\p{L})\\d+$");
 
+  /** Matches the ending of a backup such as app.py.1 or app.py.bak, whose kind is still ".py". */
+  private static final Pattern BACKUP =
+      Pattern.compile("(?i)(\\.\\p{L}\\w*)(?:\\.(?:\\d+|bak|old|orig)|~)+$");
+
   private static final Pattern WORD = Pattern.compile("\\p{L}+");
 
   private FileVersions() {}
@@ -50,7 +54,9 @@ public final class FileVersions {
         files.stream()
             .collect(
                 Collectors.groupingBy(
-                    file -> ending(DiskPaths.name(file)), TreeMap::new, Collectors.toList()));
+                    file -> ending(BACKUP.matcher(DiskPaths.name(file)).replaceFirst("$1")),
+                    TreeMap::new,
+                    Collectors.toList()));
     // A PDF is mostly printed from the other kind, so it loses a tie.
     return byKind.entrySet().stream()
         .max(

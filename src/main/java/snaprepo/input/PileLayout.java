@@ -111,7 +111,7 @@ final class PileLayout {
         versions.stream().map(PileLayout::kindAndFirstWord).collect(Collectors.toSet());
     for (Path folder : top.stream().filter(Files::isDirectory).toList()) {
       List<Path> inside = mayOpen(folder) ? FileVersions.in(entries(folder)) : List.of();
-      if (inside.size() < 2
+      if (inside.size() < (versions.size() > 1 ? 1 : 2)
           || !inside.stream().map(PileLayout::kindAndFirstWord).allMatch(kinds::contains)) {
         return List.of();
       }
@@ -146,7 +146,10 @@ final class PileLayout {
             .limit(MOST_NEIGHBOURS)
             .toList();
     long sameLayout = neighbours.stream().filter(other -> hasMostOf(other, children)).count();
-    if (sameLayout > 0 && 2 * sameLayout >= neighbours.size()) {
+    if (sameLayout > 0
+        && 2 * sameLayout >= neighbours.size()
+        && !(neighbours.stream()
+            .anyMatch(other -> children.stream().allMatch(child -> areAlike(child, other, 2))))) {
       return false;
     }
     int copies = 0;

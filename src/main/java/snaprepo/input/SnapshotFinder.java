@@ -68,11 +68,14 @@ final class SnapshotFinder {
         return asVersions(versions);
       }
       addCopies(pile, candidatesAtTop());
-      List<Snapshot> copies = CopyNames.toldApart(found, pile);
-      found.clear();
-      found.addAll(copies);
     } else {
       walk(options.folder(), "");
+    }
+    if (options.copies()) {
+      List<Snapshot> copies =
+          CopyNames.toldApart(found, new PileLayout(options, candidatesAtTop()));
+      found.clear();
+      found.addAll(copies);
     }
     // A pattern takes plain files only if it matched nothing else. Beside archives, a plain file is
     // more likely a failed download.

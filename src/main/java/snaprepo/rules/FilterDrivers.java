@@ -142,8 +142,9 @@ public final class FilterDrivers implements Closeable {
         }
       }
     }
-    return Programs.start(Programs.prepare(driverEnv, folder, command)
-        .redirectError(ProcessBuilder.Redirect.INHERIT));
+    return Programs.start(
+        Programs.prepare(driverEnv, folder, command)
+            .redirectError(ProcessBuilder.Redirect.INHERIT));
   }
 
   @Override

@@ -14,16 +14,20 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.copies.Arrangement;
+import snaprepo.copies.Contents;
 import snaprepo.copies.Copy;
 import snaprepo.copies.CopyDates;
+import snaprepo.copies.Subfolder;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
@@ -52,6 +56,9 @@ import snaprepo.repo.Repo;
  * </ol>
  */
 public final class Pile {
+  /** The most commits that are read in place of copies that have left the input folder. */
+  private static final int MOST_DEPARTED = 50;
+
   private final Series series;
   private final Planner planner;
   private final ExistingHistory history;
@@ -150,7 +157,14 @@ public final class Pile {
     if (!series.input().isChosen()) {
       DifferentFiles.refuse(releases, reader.contents);
     }
-    warnings.ofNested(fresh, reader.contents, series.options().filter().ignores());
+    Map<TreePath, List<Copy>> nested = new TreeMap<>();
+    for (Copy copy : fresh) {
+      Stream.concat(
+              Subfolder.nestedIn(copy.files(), reader.contents).stream(),
+              reader.packedCopiesIn(release(copy), copy).stream())
+          .forEach(path -> nested.computeIfAbsent(path, first -> new ArrayList<>()).add(copy));
+    }
+    warnings.ofNested(nested, series.options().filter().ignores());
     List<Copy> order =
         series.input().orderedBy() != null ? asListed(reader) : placed(reader, fresh);
     return series.linedUp(order.stream().map(this::release).toList());
@@ -193,13 +207,15 @@ public final class Pile {
       }
     }
     if (free.stream().anyMatch(fresh::contains)) {
-      if (tip != null && !commits.containsValue(tip)) {
-        Copy atTip = reader.read(tip);
-        commits.put(atTip, tip);
-        free.add(atTip);
-        onBranch.add(atTip);
+      for (Commit commit : departed()) {
+        Copy stored = reader.read(commit);
+        commits.put(stored, commit);
+        free.add(stored);
+        onBranch.add(stored);
       }
-      order.addAll(placeNew(Arrangement.of(free, reader.contents, onBranch), onBranch));
+      onBranch = imported(onBranch);
+      order.addAll(
+          placeNew(Arrangement.of(free, reader.contents, onBranch), onBranch, reader.contents));
     }
     for (Copy copy : named) {
       date(List.of(copy), Set.of());
@@ -214,6 +230,23 @@ public final class Pile {
     return order;
   }
 
+  /**
+   * Lists the tip and the last tagged commits before it, as far as the pile has no copy of them. A
+   * new copy is held against them too, since it may be an old draft whose original was deleted.
+   */
+  private List<Commit> departed() {
+    return Stream.iterate(
+            tip,
+            Objects::nonNull,
+            commit ->
+                commit.parents().isEmpty() ? null : history.resolve(commit.parents().get(0).name()))
+        .limit(Arrangement.MOST_COPIES)
+        .filter(commit -> commit.equals(tip) || history.isTagged(commit))
+        .filter(commit -> !commits.containsValue(commit))
+        .limit(MOST_DEPARTED)
+        .toList();
+  }
+
   /** Lists those of the copies that the repository has, in the order of its history. */
   private List<Copy> imported(List<Copy> copies) {
     Map<Commit, Integer> places = new HashMap<>();
@@ -226,7 +259,7 @@ public final class Pile {
   }
 
   /** Gives the new copies their places, and returns them with those of the main branch first. */
-  private List<Copy> placeNew(Arrangement found, List<Copy> onBranch) {
+  private List<Copy> placeNew(Arrangement found, List<Copy> onBranch, Contents contents) {
     List<Arrangement.Place> places = found.places();
     int end =
         IntStream.range(0, places.size())
@@ -244,7 +277,17 @@ public final class Pile {
         continue;
       }
       if (place.kind() != Arrangement.Kind.MAIN || (i < end && place.isDuplicate())) {
-        beside.add(place);
+        // A line that forks below a merge is named after its first copy that is off the branch.
+        Copy first =
+            places.stream()
+                .filter(
+                    other -> other.line().equals(place.line()) && !onBranch.contains(other.copy()))
+                .findFirst()
+                .orElseThrow()
+                .copy();
+        beside.add(
+            new Arrangement.Place(
+                place.copy(), place.kind(), place.parent(), first, place.isDuplicate()));
       } else {
         requireAfterTip(place.copy(), i < end);
         main.add(place.copy());
@@ -252,6 +295,7 @@ public final class Pile {
     }
     List<Copy> line = Stream.concat(onBranch.stream(), main.stream()).toList();
     warnings.ofMainLine(found, line, date(line, found.believed()));
+    warnings.ofHolders(line, contents);
     for (Arrangement.Place place : beside) {
       Copy copy = place.copy();
       set(copy, Field.PARENT, place.parent() == null ? null : place.parent().name());
@@ -262,7 +306,7 @@ public final class Pile {
       date(Stream.concat(Stream.ofNullable(place.parent()), Stream.of(copy)).toList(), Set.of());
       main.add(copy);
     }
-    warnings.ofThoseBeside(beside);
+    warnings.ofThoseBeside(beside, line);
     return main;
   }
 

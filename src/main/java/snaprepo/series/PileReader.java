@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.ObjectStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,9 @@ import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.Topic;
+import snaprepo.core.git.TreePath;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.history.Commit;
 import snaprepo.history.ContentFacts;
 import snaprepo.history.ExistingHistory;
@@ -34,6 +39,8 @@ import snaprepo.input.Artifact;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
+import snaprepo.source.Archives;
+import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.FileNames;
 import snaprepo.tree.FileTimes;
@@ -63,8 +70,14 @@ final class PileReader {
    *
    * @param skipped how many leading folders were removed for the reading already
    * @param levels how many more it loses, if that is settled
+   * @param hasChanged whether it has been edited since it was imported
    */
-  private record Reading(Release release, Fingerprint files, int skipped, OptionalInt levels) {}
+  private record Reading(
+      Release release, Fingerprint files, int skipped, OptionalInt levels, boolean hasChanged) {
+    Reading(Release release, Fingerprint files, int skipped, OptionalInt levels) {
+      this(release, files, skipped, levels, false);
+    }
+  }
 
   final Contents contents = new Contents();
 
@@ -73,6 +86,9 @@ final class PileReader {
   private final ExistingHistory history;
   private final Optional<Repo> repo;
   private final Progress progress;
+
+  /** The sizes of the files that have been read from commits. */
+  private final Map<ObjectId, Long> sizes = new HashMap<>();
 
   PileReader(Series series, ExistingHistory history, Optional<Repo> repo, Listener listener) {
     this.series = series;
@@ -211,7 +227,14 @@ final class PileReader {
         && !release.metadata().has(Field.TAG)) {
       release = release.with(release.metadata().with(Field.TAG, found.tag(), Pile.origin(release)));
     }
-    return new Reading(release, best.files(), best.skipped(), best.levels());
+    // Files that the commit has from INCLUDE, or lacks under git's rules, are no edits.
+    boolean hasChanged = best.files().stripped(best.levels().orElse(0)).hasEditsOf(stored);
+    return new Reading(
+        release,
+        best.files(),
+        best.skipped(),
+        best.levels(),
+        hasChanged && options.read().rules().isEmpty());
   }
 
   /** Lists the other ways in which an earlier run, or an earlier release, may have read a copy. */
@@ -270,9 +293,16 @@ final class PileReader {
     Inserter inserter = contents.inserter();
     try (ObjectReader reader = repo.orElseThrow().jgit().newObjectReader()) {
       for (Trees.File file : stored) {
-        try (ObjectStream in = reader.open(file.id(), OBJ_BLOB).openStream()) {
-          inserter.insert(OBJ_BLOB, file.path(), in.getSize(), in);
-          files.add(new Trees.File(file.path(), file.mode(), file.id(), in.getSize(), 0));
+        try {
+          if (!sizes.containsKey(file.id())) {
+            try (ObjectStream in = reader.open(file.id(), OBJ_BLOB).openStream()) {
+              inserter.insert(OBJ_BLOB, file.path(), in.getSize(), in);
+              sizes.put(file.id(), in.getSize());
+            }
+          }
+          files.add(
+              new Trees.File(
+                  file.path(), file.mode(), file.id(), requireNonNull(sizes.get(file.id())), 0));
         } catch (MissingObjectException e) {
           files.add(file);
         }
@@ -297,8 +327,13 @@ final class PileReader {
     }
     Release stripped =
         options.hasFixedStrip(release) ? release : withStrip(release, reading.skipped() + levels);
-    return new Member(
-        stripped.withOtherFormats(twins), copy(release, files, commit != null), commit);
+    Copy copy = copy(release, files, commit != null);
+    if (commit != null && reading.hasChanged()) {
+      // It is placed as it was imported. The comparison with its commit reports the change.
+      Copy old = read(commit);
+      copy = new Copy(copy.name(), old.files(), old.written(), old.isFirm(), true);
+    }
+    return new Member(stripped.withOtherFormats(twins), copy, commit);
   }
 
   /** Strips a copy in another format as far as makes it match the one that is taken. */
@@ -315,6 +350,37 @@ final class PileReader {
     } catch (Failure onlyVerifyNeedsIt) {
       return twin;
     }
+  }
+
+  /**
+   * Lists the archives near the top of a new folder that hold another copy of it, as backup.zip
+   * may.
+   */
+  List<TreePath> packedCopiesIn(Release release, Copy copy) throws IOException {
+    Artifact folder = release.first();
+    List<TreePath> packed = new ArrayList<>();
+    for (TreePath name :
+        folder.kind() == Artifact.Kind.FOLDER ? copy.files().near(2) : List.<TreePath>of()) {
+      Path file = DiskPaths.resolve(folder.path(), copy.files().removed.resolve(name));
+      if (FileNames.isPlainArchive(name.latin1())
+          && !Archives.withoutEnding(name.latin1()).equals(name.latin1())
+          && Os.isFile(file)) {
+        try {
+          Release inner =
+              release.madeOf(List.of(Artifact.of(name.toString(), file, Artifact.Kind.ARCHIVE)));
+          Fingerprint files =
+              fingerprint(
+                  new TreeMaker(new HashingInserter(), null, new Progress(1))
+                      .make(options.recipeOfOwnFiles(withStrip(inner, 0)), Folder::new));
+          if (files.stripped(Wrappers.matching(files, copy.files())).hasMostPathsOf(copy.files())) {
+            packed.add(name);
+          }
+        } catch (Failure noSoundArchive) {
+          // It is committed as a file in any case.
+        }
+      }
+    }
+    return packed;
   }
 
   private static Release withStrip(Release release, int levels) {

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -37,7 +38,8 @@ import snaprepo.tree.Leftovers;
 
 /** Tells the user what is in doubt about a pile of copies, and what would settle it. */
 final class PileWarnings {
-  private static final String OVERRULE = "list the copies in their true order in " + OrderFile.NAME;
+  private static final String OVERRULE =
+      "list the copies in their true order in " + OrderFile.NAME + ", and import into a new OUTPUT";
   private static final int MOST_NAMES = 30;
 
   private final String branch;
@@ -127,7 +129,7 @@ final class PileWarnings {
   }
 
   /** Warns of the new copies that lie beside the main branch, once for each line of them. */
-  void ofThoseBeside(List<Arrangement.Place> places) {
+  void ofThoseBeside(List<Arrangement.Place> places, List<Copy> main) {
     Map<Copy, List<Arrangement.Place>> lines = new LinkedHashMap<>();
     places.stream()
         .filter(place -> place.kind() != Arrangement.Kind.MAIN)
@@ -144,9 +146,12 @@ final class PileWarnings {
                 "only a part of the project, so it lies on " + parent + ", beside " + branch;
             default ->
                 String.format(
-                    "work on %s that %s lacks, as from a second computer, so it is on a branch,"
-                        + " which %s joins",
-                    parent, branch, ShellWords.command("git", "merge", branchOf(first)));
+                    "work on %s that %s lacks in its newest copy, %s, as from a second computer, so"
+                        + " it is on a branch, which %s joins",
+                    parent,
+                    branch,
+                    main.get(main.size() - 1).name(),
+                    ShellWords.command("git", "merge", branchOf(first)));
           };
       listener.warn(
           Topic.COPIES_BESIDE,
@@ -169,29 +174,55 @@ final class PileWarnings {
   }
 
   /**
-   * Warns of the folders in copies that hold another copy, unless the user's patterns name them.
+   * Warns of the folders and archives in copies that hold another copy, unless the user's patterns
+   * name them.
    */
-  void ofNested(List<Copy> copies, Contents contents, IgnorePatterns patterns) {
-    Map<TreePath, List<Copy>> holders = new TreeMap<>();
-    for (Copy copy : copies) {
-      Subfolder.nestedIn(copy.files(), contents).stream()
-          .filter(
-              folder ->
-                  !patterns.covers(folder, true)
-                      && patterns.verdict(folder, true) == IgnorePatterns.Verdict.UNNAMED)
-          .forEach(folder -> holders.computeIfAbsent(folder, first -> new ArrayList<>()).add(copy));
-    }
+  void ofNested(Map<TreePath, List<Copy>> holders, IgnorePatterns patterns) {
     holders.forEach(
-        (folder, those) ->
+        (path, those) -> {
+          if (!patterns.covers(path, true)
+              && patterns.verdict(path, true) == IgnorePatterns.Verdict.UNNAMED) {
             listener.warn(
                 Topic.NESTED_COPIES,
                 String.format(
-                    "%s: %s/ seems to be another copy of the project, and is committed as a folder;"
+                    "%s: %s seems to be another copy of the project, and is committed as it is;"
                         + " move it to the top of INPUT to give it a commit, or leave it out with"
                         + " %s",
                     names(those),
-                    folder,
-                    ShellWords.option("--ignore", "/" + Glob.literal(folder.toString()) + "/"))));
+                    path,
+                    ShellWords.option("--ignore", "/" + Glob.literal(path.toString()))));
+          }
+        });
+  }
+
+  /** Warns of each new copy on the main line that seems to hold the project rather than be it. */
+  void ofHolders(List<Copy> line, Contents contents) {
+    for (int i = 0; i < line.size(); i++) {
+      Copy copy = line.get(i);
+      if (copy.isImported()) {
+        continue;
+      }
+      List<TreePath> inner = Subfolder.twinsIn(copy.files(), contents);
+      // If the next copy has the same layout, the project has moved its files.
+      List<Optional<TreePath>> wrappers =
+          line.subList(Math.max(0, i - 1), Math.min(line.size(), i + 2)).stream()
+              .filter(other -> !other.equals(copy))
+              .map(other -> Subfolder.wrapping(copy.files(), other.files()))
+              .toList();
+      if (inner.isEmpty()
+          && !wrappers.isEmpty()
+          && wrappers.stream().allMatch(Optional::isPresent)) {
+        inner = List.of(wrappers.get(0).orElseThrow());
+      }
+      if (!inner.isEmpty()) {
+        listener.warn(
+            Topic.NESTED_COPIES,
+            String.format(
+                "%s seems to hold the project in %s, but is committed as a whole; move each such"
+                    + " folder to the top of INPUT under a name of its own, and %1$s out of it",
+                copy.name(), Text.some(inner.stream().map(folder -> folder + "/").toList(), 3)));
+      }
+    }
   }
 
   /** Says once for all copies what was left out of them, and what was kept that may be unwanted. */

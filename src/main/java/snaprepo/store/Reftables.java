@@ -1,9 +1,9 @@
 package snaprepo.store;
 
-import java.nio.file.FileSystemException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;

@@ -19,11 +19,12 @@ public final class Leftovers {
       Pattern.compile(
           "(?i)[._]netrc|\\.(pgpass|htpasswd|pypirc|git-credentials)|.*\\.(kdbx?|p12|pfx|jks|keystore)|(?!.*(example|sample|template))(.*[-_."
               + " ])?(passwords?|credentials|secrets?|api[-_ ]?keys?)([-_"
-              + " ].*)?\\.(txt|json|ya?ml|ini|cfg|conf|toml|csv|properties|xlsx?|docx?)|\\.?(passwords|credentials|secrets)");
+              + " ].*)?\\.(txt|json|ya?ml|ini|cfg|conf|toml|csv|properties|xlsx?|docx?)|\\.?(passwords|credentials|secrets)|(?!.*(example|sample|template|defaults|\\bdist\\b)).*\\.env([~"
+              + " ].*|\\.(bak|old|orig|save))?");
 
   /** Each such name holds one of these. Looking for them first spares most names the pattern. */
   private static final List<String> HINTS =
-      List.of("rc", "pass", "cred", "kdb", "p12", "pfx", "jks", "key", "secret");
+      List.of("rc", ".env", "pass", "cred", "kdb", "p12", "pfx", "jks", "key", "secret");
 
   /** The names of the clutter that was left out. */
   public final Set<String> clutter = new TreeSet<>();

@@ -33,6 +33,11 @@ public enum PrivateKeys {
               + BREAK
               + "(?:-{4}|$))");
 
+  /** Matches a key whose lines stand in code, as in {@code echo "MIIE..." >> id_rsa}. */
+  private static final Pattern IN_CODE =
+      Pattern.compile(
+          "(?s)" + BEGIN + ".{0,200}?(?<![A-Za-z0-9+/])(?![0-9a-f]{60})[A-Za-z0-9+/]{60}");
+
   private static final Pattern PUTTY_KEY =
       Pattern.compile("(?s)" + PUTTY + "\\d.*Private-Lines: \\d++" + BREAK + "[A-Za-z0-9+/]{24}");
 
@@ -53,7 +58,7 @@ public enum PrivateKeys {
             ? head.replace("\0", "")
             : head;
     return text.startsWith(PUTTY)
-        || (text.contains(MARK) && ARMOURED.matcher(text).find())
+        || (text.contains(MARK) && (ARMOURED.matcher(text).find() || IN_CODE.matcher(text).find()))
         || (text.contains(PUTTY) && PUTTY_KEY.matcher(text).find())
         || PGP.matcher(head).lookingAt();
   }

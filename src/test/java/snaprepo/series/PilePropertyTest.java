@@ -175,7 +175,7 @@ class PilePropertyTest extends Workspace {
             name ->
                 warnings.stream()
                     .noneMatch(
-                        Pattern.compile("(?<!after |on )\\b" + Pattern.quote(name) + "\\b")
+                        Pattern.compile("(?<!after |on |copy, )\\b" + Pattern.quote(name) + "\\b")
                             .asPredicate()))
         .toList();
   }

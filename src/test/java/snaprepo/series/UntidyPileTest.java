@@ -64,12 +64,102 @@ class UntidyPileTest extends Workspace {
     copy("c", draft(3), 3);
     copy("c/a", draft(2).file("refs.bib", text("ref", 15)), 1);
     List<String> warned = warnings("out", List.of());
-    assertThat(warned).singleElement().asString().contains("c: a/ seems to be another copy");
+    assertThat(warned).singleElement().asString().contains("c: a seems to be another copy");
     assertThat(warnings("ignored", offered("--ignore", warned.get(0)))).isEmpty();
     assertHolds("ignored", "c", draft(3));
     sh("mv in/c/a in/a");
     assertThat(warnings("moved", List.of())).isEmpty();
     assertThat(log("moved", "%s", "master")).containsExactly("a", "b", "c");
+  }
+
+  @Test
+  void aZippedCopyInsideACopyGetsAWarningToo() throws IOException {
+    copy("b", draft(2).file("data.zip", zip(files("x", "1", "y", "2"))), 2);
+    copy("c/thesis", draft(3).file("backup.zip", zip(under("old", draft(1)))), 3);
+    List<String> warned = warnings("out", List.of());
+    assertThat(warned).singleElement().asString().contains("c: backup.zip seems to be another");
+    assertThat(warnings("ignored", offered("--ignore", warned.get(0)))).isEmpty();
+  }
+
+  @Test
+  void foldersOfCopiesWithTheSameNamesAreNamedOrOpened() throws IOException {
+    List<String> names = List.of("laptop/old", "stick/old", "laptop/thesis", "stick/thesis");
+    for (int i = 0; i < names.size(); i++) {
+      copy(names.get(i), draft(i + 3), i + 1);
+    }
+    imported("--copies").ends(0, "laptop seems to hold the project in old/", "stick seems");
+    copy("current", draft(7), 5);
+    assertThat(warnings("opened", List.of())).isEmpty();
+    assertThat(log("opened", "%s", "master")).hasSize(5).endsWith("current");
+  }
+
+  @Test
+  void aStrayFileBesideAWrapperGetsAWarningWhoseRemedyWorks() throws IOException {
+    copy("a", draft(1), 1);
+    copy("usb/thesis", draft(2), 2);
+    copy("c", draft(3), 3);
+    write("in/usb/cv.txt", "");
+    imported("--copies").ends(0, "usb seems to hold the project in thesis/");
+    sh("mv in/usb/thesis in/b; mv in/usb .");
+    assertThat(warnings("moved", List.of())).isEmpty();
+    assertHolds("moved", "master^", draft(2));
+  }
+
+  @Test
+  void twoProjectsThatShareOnlyNamesAreTwoRoots() throws IOException {
+    copy("shop", files("README", "shop", "main.tex", text("sell", 99), "a", "", "b", ""), 1);
+    copy("game", files("README", "game", "main.tex", text("move", 80), "c", "", "d", ""), 2);
+    imported("--copies").ends(0, "game: this seems to be a copy of something else");
+  }
+
+  @Test
+  void anOldDraftIsKnownAfterItsOriginalIsGone() throws IOException {
+    for (int day = 1; day <= 3; day++) {
+      copy("c" + day, draft(day).file("notes", text("round " + day, 20)), day);
+    }
+    imported("--copies");
+    String tip = sh("git -C out rev-parse master");
+    sh("mv in/* .; cp -r c1 in/found");
+    snaprepo("update out").ok();
+    assertThat(lines("git -C out rev-parse master found"))
+        .containsExactly(tip, sh("git -C out rev-parse c1"));
+    sh("cp -r c2 in/edited; echo >> in/edited/notes");
+    snaprepo("update out").ends(1, "edited", "cannot go after it");
+  }
+
+  @Test
+  void aCopyThatWasWorkedInAfterItsImportIsTheOneBlamed() throws IOException {
+    copy("old", draft(1), 1);
+    copy("thesis", draft(2), 2);
+    imported("--copies");
+    sh("cp -a in/thesis in/backup");
+    copy("thesis", draft(3), 3);
+    snaprepo("update out").ends(1, "the tag thesis exists with other content");
+  }
+
+  @Test
+  void aCopyThatLacksMergedWorkGetsABranchOfItsOwnName() throws IOException {
+    for (int day = 1; day <= 3; day++) {
+      copy("c" + day, draft(day), 2 * day);
+    }
+    copy("laptop", draft(1).file("extra", text("train", 20)), 2);
+    sh("touch -d 2020-01-03 in/laptop/extra");
+    imported("--copies").ends(0, "git merge diverged/laptop");
+    sh("GIT_AUTHOR_DATE=2020-01-07T12:00Z git -C out merge -q --no-edit diverged/laptop");
+    copy("c4", draft(4), 9);
+    snaprepo("update out").ends(0, "git merge diverged/c4");
+  }
+
+  @Test
+  void backupsOfOneFileAreTakenWhateverTheirEndingsAndFolders() throws IOException {
+    List<String> names = List.of("old/app.py.1", "app.py.2", "app.py.3", "app.py.bak", "app.py");
+    for (int i = 0; i < names.size(); i++) {
+      write("in/" + names.get(i), text("print", 20 * (i + 1)));
+      sh("touch -d 2020-01-0%d in/%s".formatted(i + 1, names.get(i)));
+    }
+    assertThat(warnings("out", List.of())).isEmpty();
+    assertThat(log("out", "%s", "master")).hasSize(5);
+    assertHolds("out", "master", "app.py", text("print", 100));
   }
 
   @Test
@@ -79,6 +169,8 @@ class UntidyPileTest extends Workspace {
     assertThat(warnings("out", List.of())).isEmpty();
     assertHolds("out", "master^", draft(1));
     assertHolds("out", "master", draft(2));
+    snaprepo("import --copies --match thesis* in matched").ok();
+    assertThat(refs("matched")).isEqualTo(refs("out"));
   }
 
   @Test
@@ -108,6 +200,9 @@ class UntidyPileTest extends Workspace {
         "in/Budget.xlsx", document(text("sum", 20)), "in/Contacts.xlsx", document(text("to", 20)));
     snaprepo("import --copies in out").ends(1, "different files", "--match");
     sh("rm -r in");
+    write("in/chapter1.tex", text("apples", 30), "in/chapter2.tex", text("ships", 40));
+    snaprepo("import --copies in out").ends(1, "different files", "--match");
+    sh("rm -r in");
     for (int day = 1; day <= 5; day++) {
       String name = day % 2 == 0 ? "util" : "main";
       write("in/%s.py.2020090%d.bak".formatted(name, day), text(name, 10 + day));
@@ -128,6 +223,7 @@ class UntidyPileTest extends Workspace {
               .file("main.aux", "")
               .file("venv/a.py", "a")
               .file("venv/b.py", "b")
+              .file(".env~", "A=1")
               .file("credentials.json", "{}"),
           day);
     }
@@ -161,6 +257,7 @@ class UntidyPileTest extends Workspace {
     String key = sh("cat in/a/ssh");
     write("in/a/wide.txt", key.getBytes(UTF_16));
     write("in/a/Key.java", "String key = \"" + key.replace("\n", "\\n\"\n    + \"") + "\";");
+    write("in/a/setup.sh", key.replaceAll("(?m)^(.+)$", "echo \"$1\" >> id"));
     write("in/a/key.json", "{\"key\": \"" + key.replace("\n", "\\n") + "\"}");
     write("in/a/read.py", "# A key starts with -----BEGIN RSA PRIVATE KEY-----\nimport sys\n");
     imported("--copies");

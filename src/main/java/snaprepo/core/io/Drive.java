@@ -33,7 +33,8 @@ public final class Drive {
   public static boolean holdsLinks(Path folder) throws IOException {
     try (Scratch scratch = Scratch.in(folder)) {
       try {
-        return Files.isSymbolicLink(Files.createSymbolicLink(scratch.resolve("link"), Path.of("target")));
+        return Files.isSymbolicLink(
+            Files.createSymbolicLink(scratch.resolve("link"), Path.of("target")));
       } catch (FileSystemException | UnsupportedOperationException e) {
         return false;
       }

@@ -71,8 +71,7 @@ public final class WorkTrees implements Closeable {
     // Read the new config file, which says whether the drive holds links. The repository's settings
     // were loaded before that file existed.
     GitConfig probed = GitConfig.of(repo.env(), List.of(repo.dir().common().resolve("config")));
-    boolean makesLinks =
-        !probed.isFalse("core.symlinks") && repo.config().makesLinks();
+    boolean makesLinks = !probed.isFalse("core.symlinks") && repo.config().makesLinks();
     Path top = requireNonNull(repo.dir().workTree());
     Predicate<TreePath> isForbidden = Drive.forbiddenBelow(top);
     Map<Boolean, List<Item>> byForbidden =
