@@ -1,23 +1,22 @@
 package snaprepo.changelog;
 
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import snaprepo.changelog.Lines.Line;
 
 /**
  * A line that may be a heading. {@link Outline} decides whether it starts a release.
  *
- * @param line the index of the line
- * @param bodyLine the index of the first line after the heading and its underline
  * @param markup the indent, the signs before the text, and the character of the underline
  * @param name the words before the version that are not usual in headings, such as a project's name
- * @param version in the spelling of {@link #comparable}; empty in a heading such as "Bug fixes"
+ * @param version in the spelling of {@link Versions#comparable}; empty in a heading such as "Bug fixes"
  * @param date as written, or empty
+ * @param isTerse whether no more than a date or a remark follows the version
  */
 record Heading(
-    int line, int bodyLine, Style style, String markup, String name, String version, String date) {
+    Line line, Style style, String markup, String name, String version, String date, boolean isTerse) {
 
   /** How a line is set off, with the clearest way first. */
   enum Style {
@@ -36,13 +35,18 @@ record Heading(
   static final String UNNUMBERED = "?";
 
   /** Longer lines are not headings. The limit also bounds the work of each pattern. */
-  private static final int LONGEST = 300;
+  static final int LONGEST = 300;
 
-  private static final Pattern MARKUP = Pattern.compile("[ \\t]*(?:##+|==+|[-*+#=]+(?= ))?");
+  /** The most words of a project's name, on a line that is not marked as a heading. */
+  private static final int MOST_WORDS = 5;
+
+  private static final String UNDERLINED = "underlined ";
+  private static final Pattern MARKUP = Pattern.compile("[ \\t]*(?:##+|==+|[-*+#=•·]+(?= ))?");
   private static final Pattern LINK = Pattern.compile("\\]\\([^)]*\\)|https?://\\S+|<[^<>]*>");
   private static final Pattern REFERENCE =
       Pattern.compile("\\s*+\\[[^\\]]++\\]:\\s*+\\S++\\s*+(?:\".*)?");
   private static final Pattern DECORATION = Pattern.compile("[*`\\[\\]]|\\b_+|_+\\b");
+  private static final Pattern BRACKET_AFTER_NUMBER = Pattern.compile("(?<=\\d)[]*`]*+ ++\\[(?!\\])");
   private static final String SUFFIX =
       "(?:[-._~+]?[a-z0-9]++)*+(?: \\(?(?:alpha|beta|rc|pre|preview|release candidate|patch)"
           + "(?: ?\\d+)?\\b)?";
@@ -60,17 +64,17 @@ record Heading(
   private static final Pattern OLDER =
       Pattern.compile("\\b(?:since|from|between|after|before|prior)\\b");
 
-  private static final Pattern ONWARD = Pattern.compile(" ?(?:and|to|(-+>|→)) ?");
+  private static final Pattern ONWARD = Pattern.compile("\\.? ?(?:and|(to(?= v?\\d)|-+>|→)|to) ?");
   private static final Pattern USUAL_WORDS =
       Pattern.compile(
           "\\b(?:change[sd]?|changelog|news?|notes?|noteworthy|notable|major|overview|summary|user"
               + "|visible|versions?|ver|released?|revision|what.?s|what|is|in|for|of|the|with|since"
               + "|from|between|after|before|prior|to|stable|final|on)\\b|[^\\p{L}\\d]");
+  private static final Pattern TITLE =
+      Pattern.compile("\\W+(?:\\w+ )?(?:[Cc]hanges|[Nn]ew|NEWS|News) (?:in|for) ");
   private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
+  private static final Pattern FIRST_WORD = Pattern.compile("\\W*+(?:v(?=\\d))?+(\\p{L}+)");
   private static final Pattern CALENDAR = Pattern.compile("\\d{4}[-.]\\d+[-.]\\d+");
-  private static final Pattern NEEDLESS =
-      Pattern.compile(
-          "^v(?=\\d)|[-._](?:stable|final|release|ga)$|[-._~ (]+(?=[a-z])|(?<=[a-z])[-._~ ]");
   private static final Pattern UNRELEASED = Pattern.compile("\\W*unreleased\\W*");
 
   /** What may follow the version on a line without markup. A NUL stands where the date was. */
@@ -79,124 +83,197 @@ record Heading(
           "[ ),.]*(?:"
               + String.join(
                   "|",
-                  "(?:\\w+ ){0,2}(?:release|\0.*)",
+                  "(?:\\w+ ){0,2}(?:release|(?:release[d:]* ?)?[-–—(]? ?\0.*)",
                   "released|stable|final",
                   "since .*",
-                  "and \\S+ \0",
-                  "[-–—:/(|\"].*",
-                  "[a-z]+; urgency.*")
+                  "and \\S+ \\(?\0",
+                  "[-–—:;/(|\"].*",
+                  "[-\\w. +]+; ?urgency.*")
               + ")?[.:]?");
 
-  /** The first line of an entry in a ChangeLog that lists every commit. */
-  private static final Pattern COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
+  /** The line above a commit's message in the output of git log. */
+  private static final Pattern GIT_COMMIT = Pattern.compile("(?:Commit)?Date: .*");
 
-  /** Reads the line at an index. The version that is sought says whether versions have dots. */
-  static Optional<Heading> at(List<String> lines, int index, String sought) {
-    String line = lines.get(index);
-    if (line.length() > LONGEST || line.isBlank() || RULE.matcher(line).matches()) {
+  /** The first line of an entry in a GNU ChangeLog, which lists every commit. */
+  static final Pattern GNU_COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
+
+  /** What a line must hold to be worth parsing. Most lines fail this quick test. */
+  private static final Pattern HINT =
+      Pattern.compile("\\d[._]\\d|(?i:v|version\\W+|release\\W+)\\d|nreleased");
+
+  /**
+   * Reads a line if it is marked as a heading, or both stands and reads like one.
+   *
+   * @param isDotted whether versions have dots; if not, any number may be one
+   */
+  static Optional<Heading> at(Line line, boolean isDotted) {
+    return parse(line, isDotted, true)
+        .filter(heading -> heading.style == Style.MARKED || heading.readsLikeOne());
+  }
+
+  /** Reads a line for its version, wherever it stands and however many words it has. */
+  static Optional<Heading> anywhere(Line line, boolean isDotted) {
+    return parse(line, isDotted, false);
+  }
+
+  private static Optional<Heading> parse(Line line, boolean isDotted, boolean minds) {
+    String text = line.text;
+    if (text.length() > LONGEST || line.isBlank() || line.isCode() || isRule(line)) {
       return Optional.empty();
     }
-    Matcher signs = MARKUP.matcher(line);
+    Matcher signs = MARKUP.matcher(text);
     String markup = signs.lookingAt() ? signs.group() : "";
-    String rest = line.substring(markup.length());
+    String rest = text.substring(markup.length());
     Style style = markup.isBlank() ? Style.PLAIN : Style.BULLET;
-    int bodyLine = index + 1;
     if (markup.startsWith("#") || markup.startsWith("=")) {
       style = Style.MARKED;
+    } else if (style == Style.PLAIN && isRule(line.below()) && (markup.isEmpty() || isSetOff(line))) {
+      style = Style.MARKED;
+      markup = UNDERLINED + line.below().text.strip().charAt(0);
     }
-    if (bodyLine < lines.size() && RULE.matcher(lines.get(bodyLine)).matches()) {
-      if (style == Style.PLAIN && (isSetOff(lines, index) || markup.isEmpty())) {
-        style = Style.MARKED;
-        markup = "underlined " + lines.get(bodyLine).strip().charAt(0);
-      }
-      bodyLine++;
-    }
-    if (style != Style.MARKED && !mayBeHeading(lines, index, markup)) {
+    Heading bare = new Heading(line, style, markup, "", "", "", false);
+    boolean hasHint =
+        (text.chars().anyMatch(Character::isDigit) && (!isDotted || HINT.matcher(text).find()))
+            || text.toLowerCase(Locale.ROOT).contains("unreleased");
+    if (style == Style.MARKED) {
+      return hasHint ? bare.read(words(rest), isDotted) : Optional.of(bare);
+    } else if (!hasHint || text.contains("](#") || isReference(text)) {
       return Optional.empty();
     }
-    return read(new Heading(index, bodyLine, style, markup, "", "", ""), words(rest), sought);
+    return minds && !bare.standsLikeOne() ? Optional.empty() : bare.read(words(rest), isDotted);
   }
 
   /** Returns whether a line without a heading's markup stands where a heading could. */
-  private static boolean mayBeHeading(List<String> lines, int index, String markup) {
-    String line = lines.get(index);
-    if (line.chars().noneMatch(Character::isDigit) && !line.contains("nreleased")) {
-      return false;
-    } else if (line.contains("](#") || isReference(line)) {
-      return false;
-    } else if (Character.isWhitespace(line.charAt(0))) {
-      boolean isInCommit = index > 1 && COMMIT.matcher(lines.get(index - 2)).matches();
-      return markup.isBlank() && isSetOff(lines, index) && !isInCommit;
-    } else if (isSetOff(lines, index)) {
+  private boolean standsLikeOne() {
+    if (isIndented(line)) {
+      return markup.isBlank() && isSetOff(line) && !isInCommit();
+    } else if (isSetOff(line)) {
       return true;
     }
-    String above = lines.get(index - 1);
+    String above = line.above().text;
     boolean continuesParagraph = above.length() > 40 && Character.isLetter(above.charAt(0));
-    return HeadingDates.DATE.matcher(words(line)).find()
-        || !(continuesParagraph || (line.endsWith(".") && !line.contains(" ")));
+    return !(continuesParagraph || (line.text.endsWith(".") && !line.text.contains(" ")))
+        || HeadingDates.DATE.matcher(words(line.text)).find();
   }
 
-  /** Reads the project's name, the version and the date from a line that may be a heading. */
-  private static Optional<Heading> read(Heading bare, String words, String sought) {
-    boolean isMarked = bare.style == Style.MARKED;
+  /**
+   * Returns whether an indented line is a part of one commit's message. In a GNU ChangeLog, a
+   * paragraph of its own further down in an entry is not, as people mark releases that way.
+   */
+  private boolean isInCommit() {
+    Line top = line.above();
+    int distance = 1;
+    for (; distance < 200 && (top.isBlank() || isIndented(top)); distance++) {
+      top = top.above();
+    }
+    return GIT_COMMIT.matcher(top.text).matches()
+        || (GNU_COMMIT.matcher(top.text).matches() && (distance == 2 || !line.below().isBlank()));
+  }
+
+  /** Reads the project's name, the version and the date from the line's words. */
+  private Optional<Heading> read(String words, boolean isDotted) {
     Matcher dates = HeadingDates.DATE.matcher(words);
-    String date = dates.find() ? dates.group() : "";
-    String text = dates.replaceFirst("\0");
-    Matcher number = (sought.contains(".") ? DOTTED : UNDOTTED).matcher(text);
+    boolean isDated = dates.find();
+    String day = isDated ? dates.group() : "";
+    String text =
+        isDated ? words.substring(0, dates.start()) + "\0" + words.substring(dates.end()) : words;
+    Matcher number = (isDotted ? DOTTED : UNDOTTED).matcher(text);
     boolean found = number.find();
-    if (!found && CALENDAR.matcher(sought).matches()) {
+    if (!found && CALENDAR.matcher(day).lookingAt()) {
+      // The date may be the version itself.
       text = words;
       found = number.reset(text).find();
     }
     if (UNRELEASED.matcher(text).matches()) {
-      return Optional.of(bare.with("", UNNUMBERED, ""));
+      return Optional.of(new Heading(line, style, markup, "", UNNUMBERED, "", true));
     } else if (!found) {
-      return isMarked ? Optional.of(bare) : Optional.empty();
+      return style == Style.MARKED ? Optional.of(this) : Optional.empty();
     }
     String lead = text.substring(0, number.start());
-    String version = comparable(number.group(1));
+    String named = Versions.comparable(number.group(1));
     int end = number.end();
     boolean isOlder = OLDER.matcher(lead).find();
     Matcher onward = ONWARD.matcher(text).region(end, text.length());
     if (onward.lookingAt() && (isOlder || onward.group(1) != null) && number.find()) {
-      version = comparable(number.group(1));
+      named = Versions.comparable(number.group(1));
       end = number.end();
     } else if (isOlder) {
-      version = UNNUMBERED;
+      named = UNNUMBERED;
     }
-    String name = SPACES.matcher(USUAL_WORDS.matcher(lead).replaceAll(" ")).replaceAll(" ").strip();
-    if (isMarked || bare.with(name, version, date).isTerse(text.substring(end))) {
-      return Optional.of(bare.with(name, version, date));
-    } else if (text.startsWith("\0")) {
+    // Debian's format leaves no doubt, whatever the package is called.
+    String project = text.contains("urgency=") ? "" : nameOf(lead);
+    boolean terse = REMARK.matcher(text.substring(end)).matches();
+    Heading heading = new Heading(line, style, markup, project, named, day, terse);
+    if (style != Style.MARKED && !heading.readsLikeOne() && text.startsWith("\0")) {
       // The notes begin on the line of the heading, so the lines below it are not all of them.
-      return Optional.of(bare.with(name, UNNUMBERED, date));
+      return Optional.of(new Heading(line, style, markup, project, UNNUMBERED, day, true));
     }
-    return Optional.empty();
+    return Optional.of(heading);
   }
 
-  /**
-   * Returns whether the words around the version are too few for a sentence or a dependency's
-   * update.
-   */
-  private boolean isTerse(String afterVersion) {
-    int mostWords = style == Style.BULLET && date.isEmpty() ? 0 : 2;
-    return (name.isEmpty() || name.split(" ").length <= mostWords)
-        && REMARK.matcher(afterVersion).matches();
+  /** Returns whether the words around the version are too few for a sentence or a list's item. */
+  private boolean readsLikeOne() {
+    if (isDated() && version.equals(UNNUMBERED) && isTerse) {
+      return true;
+    }
+    boolean mayBeItem = style == Style.BULLET && !isDated() && !TITLE.matcher(line.text).lookingAt();
+    return isTerse && nameLength() <= (mayBeItem ? 0 : MOST_WORDS);
   }
 
-  private Heading with(String name, String version, String date) {
-    return new Heading(line, bodyLine, style, markup, name, version, date);
+  int nameLength() {
+    return name.isEmpty() ? 0 : name.split(" ", -1).length;
   }
 
-  /** Spells a version so that 1.0-rc1, 1.0~RC1, 1_0_rc1 and "1.0 rc 1" are equal. */
-  static String comparable(String version) {
-    return NEEDLESS.matcher(version.toLowerCase(Locale.ROOT)).replaceAll("").replace('_', '.');
+  boolean isDated() {
+    return !date.isEmpty();
+  }
+
+  boolean isNumbered() {
+    return !version.isEmpty() && !version.equals(UNNUMBERED);
+  }
+
+  /** Returns the line's first word, or nothing if a number comes first. */
+  String firstWord() {
+    Matcher word = FIRST_WORD.matcher(line.text);
+    return word.lookingAt() ? word.group(1) : "";
+  }
+
+  /** Returns the first line after the heading and its underline. */
+  Line body() {
+    Line below = line.below();
+    return isRule(below) ? below.below() : below;
+  }
+
+  /** Returns whether this heading's markup may make it a subheading of that one. */
+  boolean mayBeBelow(Heading other) {
+    return style == Style.MARKED && other.style == Style.MARKED && level() > other.level();
+  }
+
+  private int level() {
+    if (markup.startsWith(UNDERLINED)) {
+      return markup.endsWith("=") ? 1 : markup.endsWith("-") ? 2 : 3;
+    }
+    return markup.length();
   }
 
   /** Returns a line's text in lower case, without link targets and emphasis. */
   static String words(String line) {
     String text = LINK.matcher(line.toLowerCase(Locale.ROOT)).replaceAll(" ");
+    text = BRACKET_AFTER_NUMBER.matcher(text).replaceAll(" (");
     return SPACES.matcher(DECORATION.matcher(text).replaceAll(" ")).replaceAll(" ").strip();
+  }
+
+  /** Returns the words of a project's name as they would be in {@link #name}. */
+  static String nameOf(String words) {
+    return SPACES.matcher(USUAL_WORDS.matcher(words).replaceAll(" ")).replaceAll(" ").strip();
+  }
+
+  static boolean isIndented(Line line) {
+    return !line.text.isEmpty() && Character.isWhitespace(line.text.charAt(0));
+  }
+
+  static boolean isRule(Line line) {
+    return RULE.matcher(line.text).matches();
   }
 
   /** Returns whether a line defines a Markdown link, as in {@code [1.0]: address}. */
@@ -204,10 +281,9 @@ record Heading(
     return REFERENCE.matcher(line).matches();
   }
 
-  private static boolean isSetOff(List<String> lines, int index) {
-    return index == 0
-        || lines.get(index - 1).isBlank()
-        || RULE.matcher(lines.get(index - 1)).matches();
+  static boolean isSetOff(Line line) {
+    Line above = line.above();
+    return above.isBlank() || isRule(above);
   }
 
   /** Returns what the headings of one series of releases have in common. */

@@ -1,7 +1,7 @@
 package snaprepo.changelog;
 
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.core.Failure;
@@ -14,7 +14,7 @@ final class HeadingDates {
   private static final String MONTH = "(?:" + Months.SHORT + ")[a-z]*";
   private static final String DAY = "\\d\\d?(?:st|nd|rd|th)?";
   private static final String YEAR = "(?:19|20)\\d\\d";
-  private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d)?(?: ?(?:z|utc|[-+]\\d\\d:?\\d\\d))?";
+  private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d)?(?: ?(?:[-+]\\d\\d:?\\d\\d|" + Dates.ZONE_NAMES + "))?";
 
   /** Matches what looks like a date in lower-case text, even if it is too vague to be read. */
   static final Pattern DATE =
@@ -25,7 +25,7 @@ final class HeadingDates {
                   YEAR + "[-/.](?:\\d\\d?|" + MONTH + ")[-/.]\\d\\d?",
                   "\\d\\d?[-/.]\\d\\d?[-/.]" + YEAR,
                   DAY + "(?: of)?[-/. ]{0,2}" + MONTH + "[-/., ]{0,2}" + YEAR,
-                  MONTH + "[-. ]{1,2}" + DAY + "(?:[-, ]{1,2}| " + TIME + " )" + YEAR,
+                  MONTH + "[-. ]{1,2}" + DAY + "(?:[-, ]{1,2}| " + TIME + "(?: [a-z]{3,5})? )" + YEAR,
                   YEAR + " " + MONTH + " " + DAY)
               + ")(?:[ t]"
               + TIME
@@ -38,10 +38,23 @@ final class HeadingDates {
 
   private static final Pattern YEAR_LAST = Pattern.compile("(\\d\\d?)[-/.](\\d\\d?)[-/.](\\d{4})");
 
+  /** A zone's name that {@link Dates} does not know. The day is right without it. */
+  private static final Pattern UNKNOWN_ZONE =
+      Pattern.compile("(?<=:\\d\\d) (?!(?:" + Dates.ZONE_NAMES + ") )[a-z]+(?= \\d{4})");
+
   private HeadingDates() {}
 
-  /** Reads the first date in a line. The file's headings settle whether day or month is first. */
-  static Optional<WrittenDate> read(String line, Set<Heading> headings) {
+  /** Returns whether a line holds a date and no other word. */
+  static boolean standsAlone(String line) {
+    if (line.length() > Heading.LONGEST) {
+      return false;
+    }
+    Matcher date = DATE.matcher(Heading.words(line));
+    return date.find() && date.replaceFirst("").chars().noneMatch(Character::isLetterOrDigit);
+  }
+
+  /** Reads the first date in a line. The headings nearby settle whether day or month is first. */
+  static Optional<WrittenDate> read(String line, List<Heading> headings) {
     Matcher date = DATE.matcher(line);
     if (!date.find() || date.group("whole") == null) {
       return Optional.empty();
@@ -55,7 +68,7 @@ final class HeadingDates {
         monthFirst |= Integer.parseInt(other.group(2)) > 12;
       }
     }
-    String text = date.group("whole");
+    String text = UNKNOWN_ZONE.matcher(date.group("whole")).replaceFirst("");
     if (dayFirst != monthFirst) {
       text = YEAR_LAST.matcher(text).replaceFirst(dayFirst ? "$3-$2-$1" : "$3-$1-$2");
     } else {

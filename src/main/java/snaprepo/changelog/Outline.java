@@ -2,83 +2,95 @@ package snaprepo.changelog;
 
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import snaprepo.changelog.Heading.Style;
+import snaprepo.changelog.Lines.Line;
 
-/** The headings of a changelog, and which of them start and end the sections of releases. */
+/** The headings around one heading, and which of them start and end the sections of releases. */
 final class Outline {
-  private static final Pattern FENCE = Pattern.compile("\\s*+(?:```++[^`]*+|~~~[a-z]*+)");
+  /** How many headings with a version are read above the start, and how many below it. */
+  private static final int NEIGHBOURS = 15;
 
-  private final List<Heading> headings = new ArrayList<>();
-  private final Set<Heading> releases = new LinkedHashSet<>();
-  private final List<String> lines;
+  /** How many characters are read in each direction at most. No message is nearly as long. */
+  private static final int REACH = 256 * 1024;
+
+  final Heading start;
+  private final String project;
+  private final boolean isDotted;
+  private final Function<Line, Optional<Heading>> reader;
+  private final List<Heading> headings;
+  private final List<Heading> releases = new ArrayList<>();
 
   /** The markup of headings that divide a release's section, such as "### Bug fixes". */
   private final Set<String> innerMarkup = new HashSet<>();
 
-  Outline(List<String> lines, String sought) {
-    this.lines = lines;
-    for (int i = 0; i < lines.size(); i++) {
-      if (FENCE.matcher(lines.get(i)).matches()) {
-        i = endOfFence(lines, i);
-        continue;
-      }
-      Optional<Heading> heading = Heading.at(lines, i, sought);
-      if (heading.isPresent()) {
-        headings.add(heading.get());
-        i = heading.get().bodyLine() - 1;
-      }
-    }
+  Outline(
+      Heading start, String project, boolean isDotted, Function<Line, Optional<Heading>> reader) {
+    this.start = start;
+    this.project = Heading.nameOf(project.toLowerCase(Locale.ROOT)).replace(" ", "");
+    this.isDotted = isDotted;
+    this.reader = reader;
+    headings = neighbours(Line::above);
+    Collections.reverse(headings);
+    headings.add(start);
+    headings.addAll(neighbours(Line::below));
     findReleases();
   }
 
-  /** Returns the line that closes a code fence, or the opening line if nothing closes it. */
-  private static int endOfFence(List<String> lines, int start) {
-    String sign = lines.get(start).strip().substring(0, 3);
-    for (int i = start + 1; i < lines.size(); i++) {
-      String line = lines.get(i).strip();
-      if (line.startsWith(sign)) {
-        return line.endsWith(sign) ? i : start;
+  /** Reads the headings in one direction, up to a few releases beyond one like the start. */
+  private List<Heading> neighbours(UnaryOperator<Line> step) {
+    List<Heading> found = new ArrayList<>();
+    int numbered = 0;
+    boolean hasPeer = false;
+    Line line = step.apply(start.line());
+    for (; isInReach(line) && !(hasPeer && numbered >= NEIGHBOURS); line = step.apply(line)) {
+      Heading heading = reader.apply(line).orElse(null);
+      if (heading != null) {
+        found.add(heading);
+        numbered += heading.version().isEmpty() ? 0 : 1;
+        hasPeer |=
+            heading.isNumbered() && heading.markup().equals(start.markup()) && !repeats(heading);
       }
     }
-    return start;
+    return found;
+  }
+
+  private boolean isInReach(Line line) {
+    return line.exists() && Math.abs(line.start - start.line().start) < REACH;
   }
 
   /**
-   * Keeps the headings that are of releases. These have the file's main shape, or are clear enough
-   * without it, because files change their style over the years.
+   * Keeps the headings that are of releases. These have the main shape, or are clear enough without
+   * it, because files change their style over the years.
    */
   private void findReleases() {
     List<Heading> numbered = headings.stream().filter(h -> !h.version().isEmpty()).toList();
-    if (numbered.isEmpty()) {
-      return;
-    }
     Map<String, Long> counts = numbered.stream().collect(groupingBy(Heading::shape, counting()));
+    ToLongFunction<Heading> count = heading -> counts.getOrDefault(heading.shape(), 0L);
     Heading main =
         Collections.max(
             numbered,
-            Comparator.comparing(Outline::isClear)
+            Comparator.<Heading>comparingInt(h -> weight(h, count.applyAsLong(h) > 2))
                 .thenComparing(Heading::style, Comparator.reverseOrder())
-                .thenComparing(heading -> counts.getOrDefault(heading.shape(), 0L)));
+                .thenComparing(Outline::isClear)
+                .thenComparingLong(count));
     Set<String> olderShapes = olderShapes(numbered, main);
     Heading before = headings.get(0);
     for (Heading heading : headings) {
-      boolean opensSection =
-          releases.contains(before)
-              && lines.subList(before.bodyLine(), heading.line()).stream()
-                  .allMatch(String::isBlank);
+      Heading current = releases.isEmpty() ? null : releases.get(releases.size() - 1);
+      boolean opensSection = before.equals(current) && isFirstUnder(before, heading);
       boolean restates =
           heading.version().equals(Heading.UNNUMBERED)
               || heading.version().equals(before.version());
@@ -88,14 +100,55 @@ final class Outline {
                   && heading.name().equals(main.name())
                   && !restates)
               || olderShapes.contains(heading.shape())
-              || isClear(heading);
-      if (fits && !heading.version().isEmpty() && !(opensSection && restates)) {
+              || isClear(heading)
+              || (heading.isNumbered() && isOwn(heading) && isProminent(heading));
+      boolean isSentence =
+          isWordy(heading)
+              && !isOwn(heading)
+              && !(heading.shape().equals(main.shape()) && count.applyAsLong(heading) > 1);
+      if (fits
+          && !heading.version().isEmpty()
+          && !(opensSection && restates)
+          && !isSentence
+          && !(current != null && isSubheading(heading, current, main))) {
         releases.add(heading);
       } else if (opensSection) {
         innerMarkup.add(heading.markup());
       }
       before = heading;
     }
+  }
+
+  /** Rates how well a heading would serve as the model for the releases' headings. */
+  private static int weight(Heading heading, boolean recurs) {
+    boolean isSeries = recurs && heading.isNumbered();
+    if (isClear(heading) || (isSeries && heading.style() == Style.MARKED)) {
+      return 3;
+    }
+    return isSeries ? 2 : isWordy(heading) ? 0 : 1;
+  }
+
+  private static boolean isFirstUnder(Heading above, Heading heading) {
+    Line line = above.body();
+    while (line.start < heading.line().start && line.isBlank()) {
+      line = line.below();
+    }
+    return line.start >= heading.line().start;
+  }
+
+  /**
+   * Returns whether a heading is a part of a release's section although it has a version, as are
+   * "#### 2.5D rendering" and "### Upgraded to libfoo 3.2". The level alone does not tell, since
+   * some files put "### 1.0.1" below "## 1.1.0".
+   */
+  private boolean isSubheading(Heading heading, Heading release, Heading main) {
+    if (!heading.mayBeBelow(release)) {
+      return false;
+    }
+    boolean isNamedAlike = isOwn(heading) || heading.name().equals(release.name());
+    boolean isNear = Versions.areNear(heading.version(), release.version());
+    return !(isNamedAlike && (heading.isTerse() || heading.isDated()))
+        && !(isNear && heading.shape().equals(main.shape()));
   }
 
   /** Returns the shapes without markup that recur below the last heading of the main shape. */
@@ -113,9 +166,10 @@ final class Outline {
 
   /** Returns whether a heading is a release's whatever the rest of the file looks like. */
   private static boolean isClear(Heading heading) {
-    boolean dated = !heading.date().isEmpty();
+    boolean dated = heading.isDated();
     boolean unnamed = heading.name().isEmpty();
-    return !heading.version().equals(Heading.UNNUMBERED)
+    return heading.isNumbered()
+        && !isWordy(heading)
         && switch (heading.style()) {
           case MARKED -> dated || unnamed;
           case PLAIN -> (dated || unnamed) && heading.markup().isEmpty();
@@ -123,41 +177,125 @@ final class Outline {
         };
   }
 
-  Set<Heading> releases() {
+  /** Returns whether a heading stands out enough to be a release's if it has the project's name. */
+  private static boolean isProminent(Heading heading) {
+    if (Heading.isIndented(heading.line())) {
+      return heading.isDated() && standsAlone(heading.line());
+    }
+    return Heading.isSetOff(heading.line())
+        && (heading.style() != Style.BULLET || !heading.name().isEmpty());
+  }
+
+  /** Returns whether the words before a version could be a sentence as well as a name. */
+  private static boolean isWordy(Heading heading) {
+    return heading.style() != Style.MARKED && heading.nameLength() > 2;
+  }
+
+  /** Returns whether a heading names no project, or the one in the release's name. */
+  private boolean isOwn(Heading heading) {
+    return heading.name().isEmpty() || heading.name().replace(" ", "").equals(project);
+  }
+
+  private boolean repeats(Heading heading) {
+    return heading.version().equals(start.version());
+  }
+
+  List<Heading> releases() {
     return releases;
   }
 
-  /** Returns the clearest heading of a version, passing over a table of contents. */
-  Optional<Heading> headingOf(String version) {
-    Set<Integer> starts = releases.stream().map(Heading::line).collect(toSet());
-    Predicate<Heading> isInList =
-        heading ->
-            heading.style() != Style.MARKED
-                && (starts.contains(heading.line() - 1) || starts.contains(heading.line() + 1));
-    return releases.stream()
-        .filter(heading -> heading.version().equals(version))
-        .filter(heading -> heading.style() != Style.BULLET || !isInList.test(heading))
-        .min(Comparator.comparing(isInList::test).thenComparing(Heading::style));
+  boolean startsRelease() {
+    return releases.contains(start) && !(start.style() == Style.BULLET && isInList());
   }
 
-  /** Returns the index of the first line after a release's section. */
-  int endOf(Heading start) {
-    for (Heading next : headings) {
-      if (next.line() > start.line() && ends(start, next)) {
-        return next.line();
+  /** Returns whether the start touches another release's heading, as in a table of contents. */
+  boolean isInList() {
+    Set<Integer> touching = Set.of(start.line().above().start, start.line().below().start);
+    return start.style() != Style.MARKED
+        && releases.stream().anyMatch(other -> touching.contains(other.line().start));
+  }
+
+  /** The lines of a section, and whether nothing follows them. */
+  record Text(List<String> lines, boolean endsFile) {}
+
+  /** Returns the text from below the start to where another release, or another topic, begins. */
+  Text text() {
+    List<String> lines = new ArrayList<>();
+    Line line = start.body();
+    for (; isInReach(line) && !endsSection(line); line = line.below()) {
+      if (Heading.anywhere(line, isDotted).filter(this::looksLikeAnotherRelease).isPresent()) {
+        // In a GNU ChangeLog, the entry that names the release begins two lines higher.
+        int entry = lines.size() - 2;
+        boolean hasEntry = entry >= 0 && line.above().isBlank() && Heading.isIndented(line) && Heading.GNU_COMMIT.matcher(lines.get(entry)).matches();
+        return new Text(hasEntry ? lines.subList(0, entry) : lines, false);
       }
+      lines.add(line.text);
     }
-    return lines.size();
+    return new Text(lines, !line.exists());
   }
 
-  private boolean ends(Heading start, Heading next) {
-    if (releases.contains(next)) {
-      boolean isAnother = !next.version().equals(start.version()) && next.style() != Style.BULLET;
-      return isAnother || next.shape().equals(start.shape());
+  private boolean endsSection(Line line) {
+    Heading next = reader.apply(line).orElse(null);
+    if (next == null) {
+      return false;
+    }
+    boolean isAlike = next.shape().equals(start.shape());
+    if (repeats(next)) {
+      // With another date it is another release, whose number was not raised.
+      return isAlike && next.isDated() && start.isDated() && !next.date().equals(start.date());
+    } else if (isRelease(next)) {
+      return isAlike || next.style() != Style.BULLET;
     }
     // A heading such as "License" ends the section if it is at the level of the release.
     return next.style() == Style.MARKED
         && start.markup().equals(next.markup())
         && !innerMarkup.contains(next.markup());
+  }
+
+  private boolean isRelease(Heading heading) {
+    return releases.stream().anyMatch(other -> other.line().start == heading.line().start);
+  }
+
+  /**
+   * Checks a line of the section for signs that the section has run on, whatever the style. The
+   * line must have another version that is near the start's, and then either begin as the start
+   * does, or stand out and name no other project.
+   */
+  private boolean looksLikeAnotherRelease(Heading other) {
+    String version = Versions.withoutZeros(other.version());
+    String own = Versions.withoutZeros(start.version());
+    if (!Versions.areNear(version, own) || Versions.isPartOf(version, own)) {
+      return false;
+    }
+    Line line = other.line();
+    boolean isAlike = other.markup().equals(start.markup());
+    if (isAlike && Heading.isSetOff(line) && beginsLikeStart(other)) {
+      return true;
+    } else if (!other.isTerse()) {
+      return false;
+    }
+    boolean isNamedAlike = isOwn(other) || other.name().equals(start.name());
+    if (Heading.isIndented(line) && !isAlike) {
+      return isNamedAlike && standsAlone(line) && (other.style() == Style.PLAIN || other.isDated());
+    } else if (isNamedAlike && other.isDated()) {
+      return true;
+    }
+    return Heading.isSetOff(line)
+        && (other.style() == Style.BULLET ? isAlike && other.nameLength() <= 2 : isNamedAlike);
+  }
+
+  /** Returns true for "Changes until 1.1:" after "Changes in 1.2:", and for "1.1 Faster." after "1.2". */
+  private boolean beginsLikeStart(Heading other) {
+    String word = other.firstWord();
+    boolean hasSameName = other.name().equals(start.name());
+    if (word.isEmpty()) {
+      return hasSameName && start.firstWord().isEmpty();
+    }
+    boolean isSentence = other.line().text.stripTrailing().endsWith(".");
+    return word.equals(start.firstWord()) && !isSentence && (hasSameName || start.name().isEmpty());
+  }
+
+  private static boolean standsAlone(Line line) {
+    return line.above().isBlank() && line.below().isBlank();
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import snaprepo.naming.WrittenDate;
 
 /**
@@ -16,9 +17,10 @@ import snaprepo.naming.WrittenDate;
  *
  * @param body the text without the heading and a common indent; it has no line end at its end, and
  *     may be empty
- * @param date the date in the heading, or in a "Released" line under it
+ * @param date the date in the heading, in a line of its own under it, or in Debian's trailer
+ * @param isExact whether the heading has the release's whole version, and not 2.5 for 2.5.0-src
  */
-public record Section(String body, Optional<WrittenDate> date) {
+public record Section(String body, Optional<WrittenDate> date, boolean isExact) implements Notes {
   private static final int MOST_BYTES = 64 * 1024;
   private static final String CUT = "\n\n[The section is cut here, as it is longer than 64 KiB.]";
   private static final Pattern RELEASED =
@@ -28,36 +30,37 @@ public record Section(String body, Optional<WrittenDate> date) {
   /** A link target for the heading below it, in HTML or in reStructuredText. */
   private static final Pattern ANCHOR = Pattern.compile("<a [^>]*+>\\s*+</a>\\s*+|\\.\\. _[^:]*+:");
 
-  /** Finds the section of a version, such as 1.2.3 or 1.0-rc1, in text with \n line ends. */
-  public static Optional<Section> find(String text, String version) {
-    List<String> lines = text.lines().toList();
-    String sought = Heading.comparable(version);
-    Outline outline = new Outline(lines, sought);
-    return outline.headingOf(sought).map(heading -> under(heading, outline, lines));
-  }
+  /** The last line of an entry in Debian's format, which ends in its date. */
+  private static final Pattern TRAILER = Pattern.compile(" -- .{0,200}> .{0,100}");
 
-  private static Section under(Heading heading, Outline outline, List<String> lines) {
-    int start = heading.bodyLine();
-    int end = outline.endOf(heading);
-    boolean isLast = end == lines.size();
+  /** Makes the section that starts at the outline's heading. */
+  static Section of(Outline outline, boolean isExact) {
+    Outline.Text text = outline.text();
+    List<String> lines = text.lines();
+    int start = 0;
+    int end = lines.size();
     while (start < end && lines.get(start).isBlank()) {
       start++;
     }
-    while (start < end && isFiller(lines.get(end - 1), isLast)) {
+    while (start < end && isFiller(lines.get(end - 1), text.endsFile())) {
       end--;
     }
     List<String> body = lines.subList(start, end);
-    String date = heading.date();
-    if (date.isEmpty()) {
-      date =
-          body.stream()
-              .limit(3)
-              .filter(RELEASED.asMatchPredicate())
-              .findFirst()
-              .map(Heading::words)
-              .orElse("");
-    }
-    return new Section(cut(withoutIndent(body)), HeadingDates.read(date, outline.releases()));
+    String date = outline.start.isDated() ? outline.start.date() : dateLine(body);
+    return new Section(
+        cut(withoutIndent(body)), HeadingDates.read(date, outline.releases()), isExact);
+  }
+
+  /** Returns the words of the line that dates a section whose heading does not, or nothing. */
+  private static String dateLine(List<String> body) {
+    return Stream.of(
+            body.stream().limit(3).filter(RELEASED.asMatchPredicate()),
+            body.stream().limit(1).filter(HeadingDates::standsAlone),
+            body.stream().filter(TRAILER.asMatchPredicate()))
+        .flatMap(lines -> lines)
+        .findFirst()
+        .map(Heading::words)
+        .orElse("");
   }
 
   /**

@@ -129,6 +129,7 @@ final class CompareCommand extends Subcommand {
                 source.path(env),
                 matches.each(MatchPattern::new),
                 null,
+                null,
                 false,
                 false,
                 Set.of(),

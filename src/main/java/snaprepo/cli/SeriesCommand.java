@@ -76,6 +76,11 @@ abstract class SeriesCommand extends Subcommand {
           "--changelog",
           "PATH",
           "Put each release's section of its own changelog below that message.");
+  private final Setting changelogFrom =
+      history.option(
+          "--changelog-from",
+          "FILE",
+          "Take the sections that the snapshots lack from this changelog. Implies --changelog.");
   private final Setting annotate = history.flag("--annotate", "Make annotated tags.");
   private final PeopleOptions people;
 
@@ -145,6 +150,7 @@ abstract class SeriesCommand extends Subcommand {
             input.path(env),
             matches.each(MatchPattern::new),
             table.optionalPath(env),
+            changelogFrom.optionalPath(env),
             mkrepo,
             copies.isOn(),
             Set.of(),
@@ -159,12 +165,16 @@ abstract class SeriesCommand extends Subcommand {
             order.get(text -> Values.constant(text, List.of(HistoryOptions.Order.values()))),
             tag.or("{name}", Template::parse),
             message.or("{name}", Template::parse),
-            changelog.get() != null,
+            quotesChangelogs(),
             annotate.isOn(),
             people.people(),
             shape(),
             defaults),
         read);
+  }
+
+  private boolean quotesChangelogs() {
+    return changelog.get() != null || changelogFrom.get() != null;
   }
 
   private Optional<ChangelogChoice> changelogChoice() {
@@ -173,7 +183,7 @@ abstract class SeriesCommand extends Subcommand {
       throw Failure.usage(
           "--copies finds the dates itself, so it cannot be used with --date changelog; drop one of"
               + " them");
-    } else if (changelog.get() == null && !givesDates) {
+    } else if (!quotesChangelogs() && !givesDates) {
       return Optional.empty();
     }
     return Optional.of(

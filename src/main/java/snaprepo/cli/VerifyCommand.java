@@ -44,8 +44,8 @@ final class VerifyCommand extends SeriesCommand {
                 + " import, and -b chooses among several. With INPUT, give it the options that you"
                 + " gave import, so that it finds the same snapshots, files and tags. These options"
                 + " of import are accepted too, but do not change which files are compared: -n,"
-                + " --dry-run, --bare, --append, --branches, --before, --changelog, --annotate,"
-                + " --author, --committer, --sign and --no-sign."),
+                + " --dry-run, --bare, --append, --branches, --before, --changelog,"
+                + " --changelog-from, --annotate, --author, --committer, --sign and --no-sign."),
         List.of(
             "snaprepo verify --strict project",
             "snaprepo verify --tag 'v{version}' --json releases project.git"),
@@ -56,6 +56,7 @@ final class VerifyCommand extends SeriesCommand {
             "--branches",
             "--before",
             "--changelog",
+            "--changelog-from",
             "--annotate",
             "--author",
             "--committer",

@@ -3,6 +3,7 @@ package snaprepo.history;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.jgit.lib.ObjectId;
+import snaprepo.changelog.Notes;
 import snaprepo.changelog.Section;
 import snaprepo.input.Release;
 import snaprepo.tree.FileTimes;
@@ -11,16 +12,20 @@ import snaprepo.tree.FileTimes;
  * What planning knows of the releases' content, by their names. A release that has not been read
  * yet has no times and no tree.
  *
- * @param sections each release's section of its own changelog, if that was looked for and found
+ * @param notes what the changelogs say of each release
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
  */
 public record ContentFacts(
     Map<String, FileTimes> times,
     Map<String, ObjectId> trees,
-    Map<String, Section> sections,
+    Map<String, Notes> notes,
     Map<String, String> checksums) {
   Optional<Section> sectionOf(Release release) {
-    return Optional.ofNullable(sections.get(release.name()));
+    return notesOf(release) instanceof Section section ? Optional.of(section) : Optional.empty();
+  }
+
+  Notes notesOf(Release release) {
+    return notes.getOrDefault(release.name(), Notes.Missing.NO_FILE);
   }
 
   FileTimes timesOf(Release release) {

@@ -7,14 +7,19 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import snaprepo.changelog.Changelog;
+import snaprepo.changelog.Notes;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.text.Text;
 import snaprepo.input.Field;
+import snaprepo.naming.Dates;
 
 /** Warns where the dates of new commits are probably not those of their releases. */
 final class DateWarnings {
@@ -26,6 +31,7 @@ final class DateWarnings {
   private final Map<Entry, Header> headers;
   private final ReleaseDates dates;
   private final List<Entry> fresh;
+  private final List<Entry> existing;
   private final List<Warning> warnings = new ArrayList<>();
 
   /**
@@ -38,6 +44,7 @@ final class DateWarnings {
     this.headers = headers;
     this.dates = dates;
     this.fresh = timeline.fresh();
+    this.existing = timeline.existing();
     List<Entry> named =
         fresh.stream()
             .filter(entry -> isDatedByFiles(entry) && lateness(entry).isPresent())
@@ -55,7 +62,7 @@ final class DateWarnings {
   }
 
   /**
-   * Warns once of the releases whose changelog lacks the section, or the date, that was asked for.
+   * Warns of the releases that lack the section, or the date, that was asked for: once for each reason.
    */
   List<Warning> ofChangelogs(ContentFacts facts, boolean quotesChangelogs) {
     List<Warning> found = new ArrayList<>();
@@ -65,9 +72,12 @@ final class DateWarnings {
     Predicate<Entry> lacksMessage =
         entry -> quotesChangelogs && !entry.metadata().has(Field.MESSAGE);
     Predicate<Entry> hasSection = entry -> facts.sectionOf(entry.release()).isPresent();
-    List<Entry> lacking = having(hasSection.negate().and(lacksMessage.or(lacksDate)));
-    if (!lacking.isEmpty()) {
-      found.add(noSection(lacking, quotesChangelogs ? ".txt" : ".date"));
+    for (Notes.Missing reason : Notes.Missing.values()) {
+      List<Entry> lacking =
+          having(lacksMessage.or(lacksDate).and(entry -> facts.notesOf(entry.release()) == reason));
+      if (!lacking.isEmpty()) {
+        found.add(noSection(lacking, reason, quotesChangelogs ? ".txt" : ".date"));
+      }
     }
     List<Entry> undated = having(lacksDate.and(hasSection));
     if (!undated.isEmpty()) {
@@ -96,9 +106,9 @@ final class DateWarnings {
               + firstOf(late)
               + " are much newer than the date in the name; --date name takes the dates from the"
               + " names");
-    } else if (fresh.size() > 2) {
-      warnOfOneHour(
-          ordering.order() == HistoryOptions.Order.DATE ? ordering.byVersion(fresh) : fresh);
+    } else {
+      boolean isByDate = ordering.order() == HistoryOptions.Order.DATE;
+      oneHour(isByDate && fresh.size() > 2 ? ordering.byVersion(fresh) : fresh).or(() -> sameTime(facts)).ifPresent(this::warn);
     }
     return warnings;
   }
@@ -108,7 +118,7 @@ final class DateWarnings {
    * resets file times. Fixes to several lines also come out on one morning, but those are not
    * neighbours.
    */
-  private void warnOfOneHour(List<Entry> byVersion) {
+  private Optional<String> oneHour(List<Entry> byVersion) {
     for (int start = 0; start + 2 < byVersion.size(); start++) {
       int end = start;
       while (end < byVersion.size()
@@ -118,10 +128,39 @@ final class DateWarnings {
       }
       List<Entry> run = byVersion.subList(start, end);
       if (run.size() > 2) {
-        warn(withinOneHour(run));
-        return;
+        return Optional.of(withinOneHour(run));
       }
     }
+    return Optional.empty();
+  }
+
+  /**
+   * Warns if a new release has the very same time as one with other content. That betrays a packer
+   * whose fixed time is not among the known placeholders.
+   */
+  private Optional<String> sameTime(ContentFacts facts) {
+    Map<Instant, List<Entry>> byTime = new LinkedHashMap<>();
+    for (Entry entry : having(this::isDatedByFiles)) {
+      byTime.computeIfAbsent(date(entry), time -> new ArrayList<>()).add(entry);
+    }
+    for (Entry entry : existing) {
+      Optional.ofNullable(requireNonNull(entry.existing).date()).map(byTime::get).ifPresent(same -> same.add(entry));
+    }
+    for (List<Entry> same : byTime.values()) {
+      // A release whose tree is not known counts as different from all others.
+      Function<Entry, Object> content =
+          entry ->
+              entry.existing != null
+                  ? entry.existing.tree()
+                  : facts.treeOf(entry.release()).<Object>map(tree -> tree).orElse(entry);
+      if (same.stream().map(content).distinct().count() > 1) {
+        return Optional.of(
+            String.format(
+                "%s the very same newest file time, %s, which a packing tool may have made up; %s",
+                have(same), Dates.format(header(same.get(0)).authored().time()), writeDate(same)));
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -163,13 +202,24 @@ final class DateWarnings {
     return fresh.stream().filter(test).toList();
   }
 
-  private static Warning noSection(List<Entry> entries, String sidecar) {
+  private static Warning noSection(List<Entry> entries, Notes.Missing reason, String sidecar) {
+    String problem =
+        switch (reason) {
+          case NO_FILE ->
+              "no changelog file; give its path in the snapshot with --changelog=PATH, or a file on"
+                  + " disk with --changelog-from FILE";
+          case NO_TEXT ->
+              "a changelog that is not plain text; give a copy in UTF-8 with --changelog-from FILE";
+          case NO_SECTION ->
+              "no section in the changelog; give one that has it with --changelog-from FILE";
+          case TOO_LARGE ->
+              "a changelog that is too large, over "
+                  + Text.size(Changelog.MOST_BYTES)
+                  + "; give a shorter one with --changelog-from FILE";
+        };
     return new Warning(
         Topic.CHANGELOGS,
-        String.format(
-            "%s no section in a changelog of %s own; if the file has an unusual name, give it with"
-                + " --changelog=PATH, or write %s%s",
-            have(entries), entries.size() == 1 ? "its" : "their", entries.get(0), sidecar));
+        String.format("%s %s, or write %s%s", have(entries), problem, entries.get(0), sidecar));
   }
 
   private static Warning noDateInSection(List<Entry> entries) {

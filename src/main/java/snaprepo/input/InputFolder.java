@@ -71,12 +71,8 @@ public final class InputFolder {
 
   private Input read() throws IOException {
     Path table = options.table();
-    if (table != null) {
-      inventory.settle(
-          options
-              .folder()
-              .resolve(DiskPaths.real(options.folder()).relativize(DiskPaths.real(table))));
-    }
+    settleNamed(table);
+    settleNamed(options.changelog());
     List<Snapshot> snapshots = finder.find(listener);
     Map<String, SidecarText> shared = sharedFiles();
     SidecarText order = shared.get(OrderFile.NAME);
@@ -117,6 +113,14 @@ public final class InputFolder {
         listings,
         path -> inventory.reason(path, matching ? "no --match takes it" : unlisted),
         List.copyOf(checksumFiles));
+  }
+
+  /** Records that a file which an option names has a use, in case it lies in the folder. */
+  private void settleNamed(@Nullable Path file) throws IOException {
+    if (file != null) {
+      Path folder = options.folder();
+      inventory.settle(folder.resolve(DiskPaths.real(folder).relativize(DiskPaths.real(file))));
+    }
   }
 
   private Failure noSnapshot() {

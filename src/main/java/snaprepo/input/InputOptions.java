@@ -13,6 +13,7 @@ import snaprepo.source.ArchiveOptions;
  * @param matches the patterns that choose the snapshots; none to take what lies directly in the
  *     folder
  * @param table the plan to follow, if there is one
+ * @param changelog the file of {@code --changelog-from}, which may lie in the folder
  * @param copies whether the folder holds loose copies, which may be versions of one file
  * @param closed the folders that are one copy each, even if they seem to hold several
  * @param zone the zone for dates that name no zone
@@ -21,6 +22,7 @@ public record InputOptions(
     Path folder,
     List<MatchPattern> matches,
     @Nullable Path table,
+    @Nullable Path changelog,
     boolean foldersOnly,
     boolean copies,
     Set<Path> closed,
@@ -29,15 +31,15 @@ public record InputOptions(
   /** Returns the same options with this one pattern. */
   public InputOptions matching(MatchPattern pattern) {
     return new InputOptions(
-        folder, List.of(pattern), table, foldersOnly, copies, closed, zone, archives);
+        folder, List.of(pattern), table, changelog, foldersOnly, copies, closed, zone, archives);
   }
 
   public InputOptions withPlainDecoders() {
     return new InputOptions(
-        folder, matches, table, foldersOnly, copies, closed, zone, archives.withPlainDecoders());
+        folder, matches, table, changelog, foldersOnly, copies, closed, zone, archives.withPlainDecoders());
   }
 
   public InputOptions closing(Set<Path> folders) {
-    return new InputOptions(folder, matches, table, foldersOnly, copies, folders, zone, archives);
+    return new InputOptions(folder, matches, table, changelog, foldersOnly, copies, folders, zone, archives);
   }
 }

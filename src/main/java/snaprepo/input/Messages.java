@@ -2,8 +2,8 @@ package snaprepo.input;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.util.Optional;
-import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.text.Text;
 
@@ -11,16 +11,9 @@ import snaprepo.core.text.Text;
 public final class Messages {
   private Messages() {}
 
-  /**
-   * Decodes a text file as a sidecar is decoded, but without a warning; empty if it is no plain
-   * text.
-   */
-  public static Optional<String> decode(byte[] file) {
-    try {
-      return Optional.of(new SidecarText("", file, warning -> {}).text());
-    } catch (Failure isNoText) {
-      return Optional.empty();
-    }
+  /** Returns the encoding in which a file is read as a sidecar; empty if it is no plain text. */
+  public static Optional<Charset> charsetOf(byte[] file) {
+    return Optional.ofNullable(SidecarText.charsetOf(file));
   }
 
   /**

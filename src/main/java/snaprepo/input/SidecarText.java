@@ -6,8 +6,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -86,10 +88,7 @@ final class SidecarText {
    */
   String text() {
     String text = decode();
-    if (text == null
-        || text.indexOf(0) >= 0
-        || text.startsWith("{\\rtf")
-        || text.startsWith("PK\3\4")) {
+    if (text == null) {
       throw new Failure(
           name + " is not plain text in a known encoding", "save it as plain text in UTF-8");
     }
@@ -135,28 +134,56 @@ final class SidecarText {
   }
 
   private @Nullable String decode() {
+    Charset charset = charsetOf(bytes);
+    if (WINDOWS_1252.equals(charset)) {
+      warnings.accept(
+          new Warning(
+              Topic.ENCODINGS,
+              name + " is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure"));
+    }
+    return charset == null ? null : new String(bytes, charset);
+  }
+
+  /** Returns the encoding of a file, with its byte order, or null if the file is no plain text. */
+  static @Nullable Charset charsetOf(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+    List<Charset> likely;
     if (start.equals("fffe0000") || start.equals("0000feff")) {
-      return Text.decodeStrictly(bytes, Charset.forName("UTF-32"));
+      likely = List.of(Charset.forName(start.startsWith("ff") ? "UTF-32LE" : "UTF-32BE"));
     } else if (start.startsWith("fffe") || start.startsWith("feff")) {
-      return Text.decodeStrictly(bytes, StandardCharsets.UTF_16);
+      likely = List.of(start.startsWith("fffe") ? UTF_16LE : UTF_16BE);
+    } else {
+      // Without a byte-order mark, UTF-16 is recognised by the zeros in every other byte.
+      int[] zeros = new int[2];
+      for (int i = 0; i < bytes.length; i++) {
+        if (bytes[i] == 0) {
+          zeros[i % 2]++;
+        }
+      }
+      if (Math.max(zeros[0], zeros[1]) * 4 > bytes.length) {
+        likely = List.of(zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE);
+      } else {
+        likely = start.startsWith("efbbbf") ? List.of(UTF_8) : List.of(UTF_8, WINDOWS_1252);
+      }
     }
-    // Without a byte-order mark, UTF-16 is recognised by the zeros in every other byte.
-    int[] zeros = new int[2];
-    for (int i = 0; i < bytes.length; i++) {
-      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+    return likely.stream().filter(charset -> isText(bytes, charset)).findFirst().orElse(null);
+  }
+
+  /** Checks a file piece by piece, since a changelog may be too large to be decoded at once. */
+  private static boolean isText(byte[] bytes, Charset charset) {
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(8192);
+    for (boolean isFirst = true; in.hasRemaining(); isFirst = false) {
+      if (decoder.decode(in, out.clear(), true).isError()) {
+        return false;
+      }
+      String piece = out.flip().toString();
+      if (piece.indexOf(0) >= 0
+          || (isFirst && (piece.startsWith("{\\rtf") || piece.startsWith("PK\3\4")))) {
+        return false;
+      }
     }
-    if (Math.max(zeros[0], zeros[1]) * 4 > bytes.length) {
-      return Text.decodeStrictly(bytes, zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE);
-    }
-    String utf8 = Text.decodeStrictly(bytes, UTF_8);
-    if (utf8 != null || start.startsWith("efbbbf") || zeros[0] + zeros[1] > 0) {
-      return utf8;
-    }
-    warnings.accept(
-        new Warning(
-            Topic.ENCODINGS,
-            name + " is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure"));
-    return Text.decodeStrictly(bytes, WINDOWS_1252);
+    return true;
   }
 }

@@ -11,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -88,6 +89,10 @@ public final class Dates {
           Map.entry("mdt", -6),
           Map.entry("pst", -8),
           Map.entry("pdt", -7));
+
+  /** The names of zones that are understood, as alternatives of a pattern in lower case. */
+  public static final String ZONE_NAMES =
+      String.join("|", ZONE_HOURS.keySet().stream().sorted(Comparator.reverseOrder()).toList());
 
   private final String original;
 

@@ -2,7 +2,23 @@ package snaprepo.series;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import snaprepo.changelog.Changelog;
+import snaprepo.changelog.Notes;
+import snaprepo.core.Failure;
+import snaprepo.core.io.DiskPaths;
+import snaprepo.core.text.Text;
+import snaprepo.naming.VersionNames;
+import snaprepo.tree.WantedText;
 import java.util.Optional;
 import snaprepo.changelog.Changelogs;
 import snaprepo.changelog.Section;
@@ -21,16 +37,86 @@ public record ChangelogChoice(Optional<TreePath> path) {
     return path.map(file::equals).orElseGet(() -> Changelogs.isCandidate(file));
   }
 
+  /** Looks for a release's section in the candidates of its own snapshot. */
+  static Notes ownNotes(Release release, Map<TreePath, WantedText> candidates) throws IOException {
+    Notes best = Notes.Missing.NO_FILE;
+    for (TreePath path : candidates.keySet().stream().sorted(Changelogs.PREFERENCE).toList()) {
+      WantedText file = requireNonNull(candidates.get(path));
+      Notes notes =
+          file.size() > Changelog.MOST_BYTES
+              ? Notes.Missing.TOO_LARGE
+              : notesIn(file.read(), List.of(release)).apply(release);
+      if (notes instanceof Section section && section.isExact()) {
+        return section;
+      }
+      best = best.orElse(notes);
+    }
+    return best;
+  }
+
   /**
-   * Finds the release's section in the first of its candidates that has one. A file that is no text
-   * is passed over.
+   * Reads the changelogs that serve the whole series, each of them once: the one at the user's path
+   * in INCLUDE, and then that of {@code --changelog-from}.
+   *
+   * @return the notes by the names of the releases
    */
-  static Optional<Section> sectionOf(Release release, Map<TreePath, byte[]> candidates) {
-    return candidates.keySet().stream()
-        .sorted(Changelogs.PREFERENCE)
-        .flatMap(file -> Messages.decode(requireNonNull(candidates.get(file))).stream())
-        .map(text -> Section.find(text, release.version()))
-        .flatMap(Optional::stream)
-        .findFirst();
+  Map<String, Notes> sharedNotes(SeriesOptions options, List<Release> releases) {
+    List<Path> files = new ArrayList<>();
+    Path include = options.include();
+    if (include != null) {
+      path.map(file -> DiskPaths.resolve(include, file))
+          .filter(Files::isRegularFile)
+          .ifPresent(files::add);
+    }
+    Optional.ofNullable(options.input().changelog()).ifPresent(files::add);
+    Map<String, Notes> found = new HashMap<>();
+    for (Path file : files) {
+      Function<Release, Notes> notes = notesIn(readWhole(file), releases);
+      for (Release release : releases) {
+        if (notes.apply(release) == Notes.Missing.NO_TEXT) {
+          throw new Failure(
+              DiskPaths.text(file) + " is not plain text in a known encoding",
+              "unpack it if it is compressed, or save it as plain text in UTF-8");
+        }
+        found.merge(release.name(), notes.apply(release), Notes::orElse);
+      }
+    }
+    return found;
+  }
+
+  private static byte[] readWhole(Path file) {
+    try {
+      BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
+      if (!facts.isRegularFile()) {
+        throw new Failure(
+            DiskPaths.text(file) + " is not a regular file",
+            "save the changelog in a file, and give that to --changelog-from");
+      } else if (facts.size() > Changelog.MOST_BYTES) {
+        throw new Failure(
+            String.format(
+                "%s is over the limit of %s for a changelog",
+                DiskPaths.text(file), Text.size(Changelog.MOST_BYTES)),
+            "shorten it to the releases that you import");
+      }
+      return Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw Failure.reading(file, e);
+    }
+  }
+
+  private static Function<Release, Notes> notesIn(byte[] file, List<Release> releases) {
+    Optional<Charset> charset = Messages.charsetOf(file);
+    if (charset.isEmpty()) {
+      return release -> Notes.Missing.NO_TEXT;
+    }
+    Map<Changelog.Sought, Notes> sections =
+        Map.copyOf(
+            Changelog.sections(
+                file, charset.get(), releases.stream().map(ChangelogChoice::sought).toList()));
+    return release -> sections.getOrDefault(sought(release), Notes.Missing.NO_SECTION);
+  }
+
+  private static Changelog.Sought sought(Release release) {
+    return new Changelog.Sought(VersionNames.stem(release.name()), release.version());
   }
 }

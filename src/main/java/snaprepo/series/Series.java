@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
-import snaprepo.changelog.Section;
+import snaprepo.changelog.Notes;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.Listener;
@@ -37,9 +37,10 @@ import snaprepo.tree.TreeMaker;
  * An input folder that has been read, with the planner for its history.
  *
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
+ * @param sharedNotes what the changelogs outside the snapshots say of each release
  */
 public record Series(
-    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums) {
+    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums, Map<String, Notes> sharedNotes) {
   /**
    * The most snapshots that are read at once. Readers overtake each other, so with more of them a
    * delta's base lies further from it.
@@ -78,13 +79,15 @@ public record Series(
         options.read().readers(),
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
-    return new Series(options, input, planner, checksums);
+    Map<String, Notes> shared =
+        options.changelog().map(choice -> choice.sharedNotes(options, input.releases())).orElse(Map.of());
+    return new Series(options, input, planner, checksums, shared);
   }
 
   /** Returns the same series with its releases in this order. */
   Series linedUp(List<Release> releases) {
     Input listed = input.listing(releases, "--copies");
-    return new Series(options, listed, planner.on(listed), checksums);
+    return new Series(options, listed, planner.on(listed), checksums, sharedNotes);
   }
 
   private static void requireOutsideSources(Path repository, Input input, @Nullable Path include)
@@ -121,14 +124,15 @@ public record Series(
    */
   ContentFacts facts(Map<String, ReleaseFacts> readings, Map<String, ObjectId> trees) {
     Map<String, FileTimes> times = new HashMap<>();
-    Map<String, Section> sections = new HashMap<>();
+    Map<String, Notes> notes = new HashMap<>();
     readings.forEach(
         (name, reading) -> {
           times.put(name, reading.times());
-          reading.section().ifPresent(section -> sections.put(name, section));
+          Notes shared = sharedNotes.getOrDefault(name, Notes.Missing.NO_FILE);
+ reading.notes().ifPresent(own -> notes.put(name, own.orElse(shared)));
         });
 
-    return new ContentFacts(times, trees, sections, checksums);
+    return new ContentFacts(times, trees, notes, checksums);
   }
 
   /**

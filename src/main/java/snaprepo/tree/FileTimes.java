@@ -16,6 +16,12 @@ public final class FileTimes {
   private static final long JANUARY_1980 = 315_532_800;
   private static final long FEBRUARY_1980 = 318_211_200;
   private static final long NPM = 499_162_500;
+
+  /** The times that Cargo writes, in older and newer versions, and the one of hatchling. */
+  private static final long OLD_CARGO = 123_456_789;
+
+  private static final long CARGO = 1_153_704_088;
+  private static final long HATCHLING = 1_580_601_600;
   private static final long GLIMPSE_BYTES = 256 << 10;
 
   /**
@@ -63,6 +69,7 @@ public final class FileTimes {
     // The zip placeholders are local times, so a zone may have shifted them.
     return time <= 1
         || time == NPM
+ || time == OLD_CARGO || time == CARGO || time == HATCHLING
         || Math.abs(time - JANUARY_1980) < DAY
         || Math.abs(time - FEBRUARY_1980) < DAY;
   }

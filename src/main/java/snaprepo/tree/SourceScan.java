@@ -293,7 +293,7 @@ final class SourceScan implements Source.Visitor {
     boolean isAskedFor =
         wanted
             && expected != null
-            && (context.wantsText(expected, leaf) || context.wantsText(entry.path(), leaf));
+            && (context.keepsText(expected, leaf) || context.keepsText(entry.path(), leaf));
     if (isAskedFor || (leaf.isFile() && context.needsText(name, leaf))) {
       try (InputStream in = context.metered(content.open())) {
         leaf.text = in.readAllBytes();

@@ -26,8 +26,8 @@ final class TreeContext {
     AUDIT
   }
 
-  /** The size up to which the content of a file is kept for the caller. */
-  private static final int LARGEST_WANTED_TEXT = 32 << 20;
+  /** The size up to which a wanted file is kept in memory. A larger one is read again on demand. */
+  private static final int LARGEST_KEPT_TEXT = 4 << 20;
 
   private final TreeMaker.Recipe recipe;
   private final Inserter inserter;
@@ -71,7 +71,12 @@ final class TreeContext {
   /** Returns whether the caller wants the content of a file that is expected at this path. */
   boolean wantsText(TreePath path, Leaf leaf) {
     Predicate<TreePath> wanted = recipe.wantedTexts();
-    return wanted != null && leaf.isFile() && leaf.size <= LARGEST_WANTED_TEXT && wanted.test(path);
+    return wanted != null && leaf.isFile() && wanted.test(path);
+  }
+
+  /** Returns whether to keep the content of such a file as it passes. */
+  boolean keepsText(TreePath path, Leaf leaf) {
+    return leaf.size <= LARGEST_KEPT_TEXT && wantsText(path, leaf);
   }
 
   boolean dropsAppleFiles(Source source) {

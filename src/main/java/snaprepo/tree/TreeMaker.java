@@ -44,9 +44,9 @@ public final class TreeMaker {
   /**
    * What the sources that give a date tell of a release, besides its tree.
    *
-   * @param texts the content of the files that the recipe has asked for, by their paths
+   * @param texts the files that the recipe has asked for, by their paths
    */
-  public record Findings(FileTimes times, Map<TreePath, byte[]> texts) {
+  public record Findings(FileTimes times, Map<TreePath, WantedText> texts) {
     private Findings() {
       this(new FileTimes(), new HashMap<>());
     }
@@ -195,9 +195,7 @@ public final class TreeMaker {
    * Collects the times of a layer's files, and the texts that no higher layer has given. The times
    * of links do not count, since many tools set them to the moment of unpacking.
    */
-  private static void addFindings(Folder layer, TreeContext context, Findings findings)
-      throws IOException {
-    List<SourceScan.Want> wanted = new ArrayList<>();
+  private static void addFindings(Folder layer, TreeContext context, Findings findings) {
     layer.forEachLeaf(
         (folder, name, leaf) -> {
           if (leaf.isFile()) {
@@ -205,12 +203,11 @@ public final class TreeMaker {
             if (context.wantsAnyText()
                 && leaf.scan != null
                 && context.wantsText(folder.resolve(name), leaf)) {
-              wanted.add(new SourceScan.Want(folder.resolve(name), leaf));
+              TreePath path = folder.resolve(name);
+              findings.texts().putIfAbsent(path, new WantedText(path, leaf));
             }
           }
         });
-    SourceScan.store(
-        wanted, (path, leaf, in) -> findings.texts().putIfAbsent(path, in.readAllBytes()));
   }
 
   private static void addPlaceholders(Folder root) {

@@ -3,18 +3,30 @@ package snaprepo.changelog;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SectionTest {
+  private static Optional<Section> find(String text, String version) {
+    return find(text.getBytes(UTF_8), UTF_8, "p-", version);
+  }
+
+  private static Optional<Section> find(byte[] file, Charset charset, String project, String version) {
+    Changelog.Sought sought = new Changelog.Sought(project, version);
+    return Optional.ofNullable(Changelog.sections(file, charset, List.of(sought)).get(sought));
+  }
+
   private static String body(String text, String version) {
-    return Section.find(text, version).orElseThrow().body();
+    return find(text, version).orElseThrow().body();
   }
 
   private static String date(String text, String version) {
-    return Section.find(text, version)
+    return find(text, version)
         .orElseThrow()
         .date()
         .map(date -> date.clock().toLocalDate().toString())
@@ -54,7 +66,7 @@ class SectionTest {
           assertThat(body(text.toString(), version))
               .isEqualTo("- Work on " + version + ".\n  More.");
         }
-        assertThat(Section.find(text.toString(), "0.9")).isEmpty();
+        assertThat(find(text.toString(), "0.9")).isEmpty();
       }
     }
   }
@@ -103,7 +115,7 @@ class SectionTest {
         "2011-02-01  A\n\n\tversion 1.1"
       })
   void mentionIsNoHeading(String text) {
-    assertThat(Section.find(text + "\n\nText.\n", "1.1")).isEmpty();
+    assertThat(find(text + "\n\nText.\n", "1.1")).isEmpty();
   }
 
   @ParameterizedTest
@@ -146,7 +158,7 @@ class SectionTest {
     String text =
         "2010.03.04 - Widget 1.1\nNew.\n\n2009.01.02 - Widget 1.0 is out. It can\nsort.\n";
     assertThat(body(text, "1.1")).isEqualTo("New.");
-    assertThat(Section.find(text, "1.0")).isEmpty();
+    assertThat(find(text, "1.0")).isEmpty();
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
+import snaprepo.changelog.Notes;
 import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
@@ -127,7 +128,7 @@ final class Planning {
   static ContentFacts facts(String releases) {
     Map<String, FileTimes> times = new HashMap<>();
     Map<String, ObjectId> trees = new HashMap<>();
-    Map<String, Section> sections = new HashMap<>();
+    Map<String, Notes> sections = new HashMap<>();
     for (String word : releases.split(" ")) {
       String[] parts = word.split("@");
       times.put(
@@ -141,7 +142,7 @@ final class Planning {
             Optional.ofNullable(times.get(parts[0]).newest())
                 .map(time -> time.minusDays(2).toLocalDate().atStartOfDay())
                 .map(day -> new WrittenDate(day, false, null));
-        sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date));
+        sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date, true));
       }
     }
     return new ContentFacts(times, trees, sections, Map.of());

@@ -52,7 +52,7 @@ class ChangelogTest extends Workspace {
   }
 
   @Test
-  void aMessageOfTheUsersWinsAndOneWarningCountsTheRest() throws IOException {
+  void aMessageOfTheUsersWinsAndWarningsSayWhatTheRestLack() throws IOException {
     writeReleases();
     write(
         "in/p-1.0.txt",
@@ -65,9 +65,8 @@ class ChangelogTest extends Workspace {
         "## 3\n\nNot the release's own");
     assertThat(imported("extra", "--json", "--changelog").json("warnings"))
         .filteredOn(warning -> warning.contains("changelog"))
-        .singleElement()
-        .asString()
-        .startsWith("p-2 and 1 other have no section");
+        .map(warning -> warning.split(";")[0])
+        .containsExactly("p-3 has no changelog file", "p-2 has no section in the changelog");
     assertThat(message("out", "p-1.0") + message("out", "p-3")).isEqualTo("Mine\np-3\n");
   }
 

@@ -32,6 +32,7 @@ class UpdatePropertyTest extends Workspace {
           "--before|trunk",
           "--message|Release {version}\n\nof {date}",
           "--changelog",
+          "--changelog-from|today.md",
           "--annotate",
           "--author|A \"B\" <a@example.org>",
           "--committer|C <c@example.org>",
@@ -55,7 +56,7 @@ class UpdatePropertyTest extends Workspace {
   private void release(String version, int day, boolean isArchive) throws IOException {
     FileSet files =
         files()
-            .file("NEWS", "## %s - 2002-01-%02d\n\n- News of %1$s.\n".formatted(version, day))
+            .file(day % 10 == 5 ? "README" : "NEWS", "## %s - 2002-01-%02d\n\n- News of %1$s.\n".formatted(version, day))
             .file(".gitignore", "tmp\n")
             .file(".gitattributes", "* text=auto\n")
             .file("tmp", "")
@@ -67,6 +68,7 @@ class UpdatePropertyTest extends Workspace {
             .link("link", "run")
             .folder("empty");
     String name = "p-" + version;
+    sh("printf '## %s - 2003-01-%02d\\n\\n- Later on.\\n' >> today.md".formatted(version, day));
     if (isArchive) {
       write(
           "in/" + name + ".tar",
@@ -103,7 +105,7 @@ class UpdatePropertyTest extends Workspace {
               .filter(any -> random.nextInt(5) == 0)
               .flatMap(sample -> Stream.of(sample.split("\\|")))
               .toArray(String[]::new);
-      sh("rm -rf in out again; echo source,tag > plan.csv; git init -qb trunk out");
+      sh("rm -rf in out again today.md; echo source,tag > plan.csv; git init -qb trunk out");
       if (List.of(options).contains("--before")) {
         sh("git -C out commit -q --allow-empty -m later");
       }

@@ -260,9 +260,16 @@ public final class Account {
             new Loss(
                 DiskPaths.text(path), "the repository itself is there, so move that out first"));
       } else {
-        losses.add(new Loss(DiskPaths.text(path), series.input().whyUnused().apply(path)));
+        losses.add(new Loss(DiskPaths.text(path), whyUnused(path, real)));
       }
     }
+  }
+
+  private String whyUnused(Path path, Path real) throws IOException {
+    Path changelog = series.options().input().changelog();
+    return changelog != null && DiskPaths.real(changelog).equals(real)
+        ? "the messages hold only sections of this changelog, so move it out first"
+        : series.input().whyUnused().apply(path);
   }
 
   /** Returns whether a path is a file manager's file, or a folder that holds nothing else. */

@@ -1,0 +1,155 @@
+package snaprepo.changelog;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import snaprepo.changelog.Lines.Line;
+
+/**
+ * Finds the sections of releases in one file. Only what lies near a release's heading is parsed, so
+ * the size of the file matters little:
+ *
+ * <ol>
+ *   <li>One pass over the bytes finds the lines that mention a version that is sought.
+ *   <li>Each of those that reads as a {@link Heading} of that version is a candidate.
+ *   <li>The {@link Outline} around a candidate tells whether it starts a release, and where that
+ *       release's section ends.
+ * </ol>
+ */
+public final class Changelog {
+  /** The size of the largest file that is read. */
+  public static final int MOST_BYTES = 32 << 20;
+
+  /** The most candidates that are kept for a version, and the most of one shape. */
+  private static final int MOST_CANDIDATES = 20;
+
+  private static final int MOST_ALIKE = 4;
+
+  private static final int MOST_PARSED = 50_000;
+
+  /**
+   * A release whose section is sought.
+   *
+   * @param project what stands before the version in the release's name
+   */
+  public record Sought(String project, String version) {
+    private String exact() {
+      return Versions.comparable(version);
+    }
+  }
+
+  private final Lines lines;
+
+  /** Whether versions have dots. If not, any number may be one. */
+  private final boolean isDotted;
+
+  /** The candidates by their versions, without zeros at the end. */
+  private final Map<String, List<Heading>> candidates = new HashMap<>();
+
+  /** The lines that outlines have read, by their positions, since neighbours share most of them. */
+  private final Map<Integer, Optional<Heading>> parsed = new HashMap<>();
+
+  private Changelog(Lines lines, boolean isDotted) {
+    this.lines = lines;
+    this.isDotted = isDotted;
+  }
+
+  /** Returns the section of each of these releases that has one in the file. */
+  public static Map<Sought, Section> sections(
+      byte[] file, Charset charset, Collection<Sought> releases) {
+    Lines lines = new Lines(file, charset);
+    Map<Sought, Section> sections = new HashMap<>();
+    for (boolean isDotted : new boolean[] {true, false}) {
+      List<Sought> sought =
+          releases.stream()
+              .filter(release -> Versions.essential(release.version()).contains(".") == isDotted)
+              .toList();
+      if (!sought.isEmpty()) {
+        Changelog changelog = new Changelog(lines, isDotted);
+        changelog.findCandidates(sought);
+        for (Sought release : sought) {
+          changelog.sectionOf(release).ifPresent(section -> sections.put(release, section));
+        }
+      }
+    }
+    return sections;
+  }
+
+  private void findCandidates(List<Sought> releases) {
+    for (Sought release : releases) {
+      candidates.put(Versions.withoutZeros(release.exact()), new ArrayList<>());
+      candidates.put(Versions.essential(release.version()), new ArrayList<>());
+    }
+    Set<String> starts = candidates.keySet().stream().map(Versions::start).collect(toSet());
+    boolean hasWholeNumbers = starts.stream().anyMatch(start -> !start.contains("."));
+    int at = 0;
+    while (at < lines.length()) {
+      if (!isDigit(at)) {
+        at++;
+        continue;
+      }
+      int end = endOfDigits(at);
+      boolean hasDot = isDigit(end + 1) && (lines.ascii(end) == '.' || lines.ascii(end) == '_');
+      end = hasDot ? endOfDigits(end + 1) : end;
+      if ((hasDot || hasWholeNumbers)
+          && end - at < Heading.LONGEST
+          && starts.contains(lines.decode(at, end).replace('_', '.'))) {
+        Line line = lines.around(at);
+        Heading.at(line, isDotted).ifPresent(this::offer);
+        end = line.end;
+      }
+      at = end;
+    }
+  }
+
+  private boolean isDigit(int at) {
+    return at < lines.length() && lines.ascii(at) >= '0' && lines.ascii(at) <= '9';
+  }
+
+  private int endOfDigits(int start) {
+    int end = start;
+    while (isDigit(end)) {
+      end++;
+    }
+    return end;
+  }
+
+  private void offer(Heading heading) {
+    List<Heading> same = candidates.get(Versions.withoutZeros(heading.version()));
+    if (same != null && same.size() < MOST_CANDIDATES && same.stream().filter(other -> other.shape().equals(heading.shape())).count() < MOST_ALIKE) {
+      same.add(heading);
+    }
+  }
+
+  private Optional<Section> sectionOf(Sought release) {
+    String exact = release.exact();
+    List<Heading> headings = new ArrayList<>();
+    for (String version : List.of(Versions.withoutZeros(exact), Versions.essential(release.version()))) {
+      headings.addAll(candidates.getOrDefault(version, List.of()));
+    }
+    return headings.stream()
+        .distinct()
+        .map(heading -> new Outline(heading, release.project(), isDotted, this::headingAt))
+        .filter(Outline::startsRelease)
+        .min(
+            Comparator.<Outline, Boolean>comparing(outline -> !outline.start.version().equals(exact))
+                .thenComparing(Outline::isInList)
+                .thenComparing(outline -> outline.start.style()))
+        .map(outline -> Section.of(outline, outline.start.version().equals(exact)));
+  }
+
+  private Optional<Heading> headingAt(Line line) {
+    if (parsed.size() > MOST_PARSED) {
+      parsed.clear();
+    }
+    return parsed.computeIfAbsent(line.start, start -> Heading.at(line, isDotted));
+  }
+}
