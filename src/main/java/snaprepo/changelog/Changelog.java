@@ -1,6 +1,6 @@
 package snaprepo.changelog;
 
-import static java.util.stream.Collectors.toSet;
+import static java.util.stream.Collectors.groupingBy;
 
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import snaprepo.changelog.Lines.Line;
 
 /**
@@ -22,17 +21,22 @@ import snaprepo.changelog.Lines.Line;
  *   <li>Each of those that reads as a {@link Heading} of that version is a candidate.
  *   <li>The {@link Outline} around a candidate tells whether it starts a release, and where that
  *       release's section ends.
+ *   <li>The section's {@link Body} is checked, and cut if it has run on into another release.
  * </ol>
  */
 public final class Changelog {
   /** The size of the largest file that is read. */
   public static final int MOST_BYTES = 32 << 20;
 
+  /** The most lines that are looked at for one version. This and the next limits bound the work. */
+  private static final int MOST_MENTIONS = 10_000;
+
   /** The most candidates that are kept for a version, and the most of one shape. */
   private static final int MOST_CANDIDATES = 20;
 
   private static final int MOST_ALIKE = 4;
 
+  /** The most lines that {@link #parsed} remembers. */
   private static final int MOST_PARSED = 50_000;
 
   /**
@@ -47,9 +51,7 @@ public final class Changelog {
   }
 
   private final Lines lines;
-
-  /** Whether versions have dots. If not, any number may be one. */
-  private final boolean isDotted;
+  private final Numbering numbering;
 
   /** The candidates by their versions, without zeros at the end. */
   private final Map<String, List<Heading>> candidates = new HashMap<>();
@@ -57,9 +59,9 @@ public final class Changelog {
   /** The lines that outlines have read, by their positions, since neighbours share most of them. */
   private final Map<Integer, Optional<Heading>> parsed = new HashMap<>();
 
-  private Changelog(Lines lines, boolean isDotted) {
+  private Changelog(Lines lines, Numbering numbering) {
     this.lines = lines;
-    this.isDotted = isDotted;
+    this.numbering = numbering;
   }
 
   /** Returns the section of each of these releases that has one in the file. */
@@ -67,19 +69,16 @@ public final class Changelog {
       byte[] file, Charset charset, Collection<Sought> releases) {
     Lines lines = new Lines(file, charset);
     Map<Sought, Section> sections = new HashMap<>();
-    for (boolean isDotted : new boolean[] {true, false}) {
-      List<Sought> sought =
-          releases.stream()
-              .filter(release -> Versions.essential(release.version()).contains(".") == isDotted)
-              .toList();
-      if (!sought.isEmpty()) {
-        Changelog changelog = new Changelog(lines, isDotted);
-        changelog.findCandidates(sought);
-        for (Sought release : sought) {
-          changelog.sectionOf(release).ifPresent(section -> sections.put(release, section));
-        }
-      }
-    }
+    releases.stream()
+        .collect(groupingBy(release -> Numbering.of(release.version())))
+        .forEach(
+            (numbering, sought) -> {
+              Changelog changelog = new Changelog(lines, numbering);
+              changelog.findCandidates(sought);
+              for (Sought release : sought) {
+                changelog.sectionOf(release).ifPresent(section -> sections.put(release, section));
+              }
+            });
     return sections;
   }
 
@@ -88,25 +87,21 @@ public final class Changelog {
       candidates.put(Versions.withoutZeros(release.exact()), new ArrayList<>());
       candidates.put(Versions.essential(release.version()), new ArrayList<>());
     }
-    Set<String> starts = candidates.keySet().stream().map(Versions::start).collect(toSet());
-    boolean hasWholeNumbers = starts.stream().anyMatch(start -> !start.contains("."));
-    int at = 0;
-    while (at < lines.length()) {
-      if (!isDigit(at)) {
-        at++;
-        continue;
+    Map<String, Integer> mentionsLeft = new HashMap<>();
+    candidates.keySet().forEach(key -> mentionsLeft.put(Versions.numbers(key), MOST_MENTIONS));
+    for (int at = 0; at < lines.length(); at++) {
+      if (isDigit(at)) {
+        int end = endOfNumbers(at);
+        String numbers = lines.decode(at, Math.min(end, at + Heading.LONGEST)).replace('_', '.');
+        Integer left =
+            mentionsLeft.computeIfPresent(Versions.withoutZeros(numbers), (key, n) -> n - 1);
+        if (left != null && left >= 0) {
+          Line line = lines.around(at);
+          Heading.at(line, numbering).ifPresent(this::offer);
+          end = line.end;
+        }
+        at = end;
       }
-      int end = endOfDigits(at);
-      boolean hasDot = isDigit(end + 1) && (lines.ascii(end) == '.' || lines.ascii(end) == '_');
-      end = hasDot ? endOfDigits(end + 1) : end;
-      if ((hasDot || hasWholeNumbers)
-          && end - at < Heading.LONGEST
-          && starts.contains(lines.decode(at, end).replace('_', '.'))) {
-        Line line = lines.around(at);
-        Heading.at(line, isDotted).ifPresent(this::offer);
-        end = line.end;
-      }
-      at = end;
     }
   }
 
@@ -114,9 +109,11 @@ public final class Changelog {
     return at < lines.length() && lines.ascii(at) >= '0' && lines.ascii(at) <= '9';
   }
 
-  private int endOfDigits(int start) {
+  /** Returns the end of numbers such as 1.2.3 or 1_2_3. */
+  private int endOfNumbers(int start) {
     int end = start;
-    while (isDigit(end)) {
+    while (isDigit(end)
+        || (isDigit(end + 1) && (lines.ascii(end) == '.' || lines.ascii(end) == '_'))) {
       end++;
     }
     return end;
@@ -124,7 +121,10 @@ public final class Changelog {
 
   private void offer(Heading heading) {
     List<Heading> same = candidates.get(Versions.withoutZeros(heading.version()));
-    if (same != null && same.size() < MOST_CANDIDATES && same.stream().filter(other -> other.shape().equals(heading.shape())).count() < MOST_ALIKE) {
+    if (same != null
+        && same.size() < MOST_CANDIDATES
+        && same.stream().filter(other -> other.shape().equals(heading.shape())).count()
+            < MOST_ALIKE) {
       same.add(heading);
     }
   }
@@ -132,24 +132,29 @@ public final class Changelog {
   private Optional<Section> sectionOf(Sought release) {
     String exact = release.exact();
     List<Heading> headings = new ArrayList<>();
-    for (String version : List.of(Versions.withoutZeros(exact), Versions.essential(release.version()))) {
+    for (String version :
+        List.of(Versions.withoutZeros(exact), Versions.essential(release.version()))) {
       headings.addAll(candidates.getOrDefault(version, List.of()));
     }
     return headings.stream()
         .distinct()
-        .map(heading -> new Outline(heading, release.project(), isDotted, this::headingAt))
+        .map(heading -> new Outline(heading, release.project(), this::headingAt))
         .filter(Outline::startsRelease)
         .min(
-            Comparator.<Outline, Boolean>comparing(outline -> !outline.start.version().equals(exact))
+            Comparator.<Outline, Boolean>comparing(
+                    outline -> !outline.start.version().equals(exact))
                 .thenComparing(Outline::isInList)
                 .thenComparing(outline -> outline.start.style()))
-        .map(outline -> Section.of(outline, outline.start.version().equals(exact)));
+        .map(
+            outline ->
+                Section.of(
+                    outline, Body.of(outline, numbering), outline.start.version().equals(exact)));
   }
 
   private Optional<Heading> headingAt(Line line) {
     if (parsed.size() > MOST_PARSED) {
       parsed.clear();
     }
-    return parsed.computeIfAbsent(line.start, start -> Heading.at(line, isDotted));
+    return parsed.computeIfAbsent(line.start, start -> Heading.at(line, numbering));
   }
 }

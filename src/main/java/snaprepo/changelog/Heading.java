@@ -11,12 +11,19 @@ import snaprepo.changelog.Lines.Line;
  *
  * @param markup the indent, the signs before the text, and the character of the underline
  * @param name the words before the version that are not usual in headings, such as a project's name
- * @param version in the spelling of {@link Versions#comparable}; empty in a heading such as "Bug fixes"
+ * @param version in the spelling of {@link Versions#comparable}; empty in a heading such as "Bug
+ *     fixes"
  * @param date as written, or empty
  * @param isTerse whether no more than a date or a remark follows the version
  */
 record Heading(
-    Line line, Style style, String markup, String name, String version, String date, boolean isTerse) {
+    Line line,
+    Style style,
+    String markup,
+    String name,
+    String version,
+    String date,
+    boolean isTerse) {
 
   /** How a line is set off, with the clearest way first. */
   enum Style {
@@ -46,7 +53,8 @@ record Heading(
   private static final Pattern REFERENCE =
       Pattern.compile("\\s*+\\[[^\\]]++\\]:\\s*+\\S++\\s*+(?:\".*)?");
   private static final Pattern DECORATION = Pattern.compile("[*`\\[\\]]|\\b_+|_+\\b");
-  private static final Pattern BRACKET_AFTER_NUMBER = Pattern.compile("(?<=\\d)[]*`]*+ ++\\[(?!\\])");
+  private static final Pattern BRACKET_AFTER_NUMBER =
+      Pattern.compile("(?<=\\d)[]*`]*+ ++\\[(?!\\])");
   private static final String SUFFIX =
       "(?:[-._~+]?[a-z0-9]++)*+(?: \\(?(?:alpha|beta|rc|pre|preview|release candidate|patch)"
           + "(?: ?\\d+)?\\b)?";
@@ -72,9 +80,12 @@ record Heading(
               + "|from|between|after|before|prior|to|stable|final|on)\\b|[^\\p{L}\\d]");
   private static final Pattern TITLE =
       Pattern.compile("\\W+(?:\\w+ )?(?:[Cc]hanges|[Nn]ew|NEWS|News) (?:in|for) ");
+  private static final Pattern CATEGORY =
+      Pattern.compile(
+          "(?i)\\b(?:features?|(?:bug ?)?fixe[sd]|bugs|enhancements?|improvements?|added|changed"
+              + "|removed|deprecat\\w+|breaking|highlights)\\b");
   private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
   private static final Pattern FIRST_WORD = Pattern.compile("\\W*+(?:v(?=\\d))?+(\\p{L}+)");
-  private static final Pattern CALENDAR = Pattern.compile("\\d{4}[-.]\\d+[-.]\\d+");
   private static final Pattern UNRELEASED = Pattern.compile("\\W*unreleased\\W*");
 
   /** What may follow the version on a line without markup. A NUL stands where the date was. */
@@ -84,7 +95,7 @@ record Heading(
               + String.join(
                   "|",
                   "(?:\\w+ ){0,2}(?:release|(?:release[d:]* ?)?[-–—(]? ?\0.*)",
-                  "released|stable|final",
+                  "released(?: \\d.*)?|stable|final",
                   "since .*",
                   "and \\S+ \\(?\0",
                   "[-–—:;/(|\"].*",
@@ -97,50 +108,56 @@ record Heading(
   /** The first line of an entry in a GNU ChangeLog, which lists every commit. */
   static final Pattern GNU_COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
 
-  /** What a line must hold to be worth parsing. Most lines fail this quick test. */
+  /** What every line with a dotted version holds. */
   private static final Pattern HINT =
-      Pattern.compile("\\d[._]\\d|(?i:v|version\\W+|release\\W+)\\d|nreleased");
+      Pattern.compile("\\d[._]\\d|(?i:v|version\\W+|release\\W+)\\d");
 
-  /**
-   * Reads a line if it is marked as a heading, or both stands and reads like one.
-   *
-   * @param isDotted whether versions have dots; if not, any number may be one
-   */
-  static Optional<Heading> at(Line line, boolean isDotted) {
-    return parse(line, isDotted, true)
+  /** Reads a line if it is marked as a heading, or both stands and reads like one. */
+  static Optional<Heading> at(Line line, Numbering numbering) {
+    return parse(line, numbering, true)
         .filter(heading -> heading.style == Style.MARKED || heading.readsLikeOne());
   }
 
   /** Reads a line for its version, wherever it stands and however many words it has. */
-  static Optional<Heading> anywhere(Line line, boolean isDotted) {
-    return parse(line, isDotted, false);
+  static Optional<Heading> anywhere(Line line, Numbering numbering) {
+    return parse(line, numbering, false);
   }
 
-  private static Optional<Heading> parse(Line line, boolean isDotted, boolean minds) {
+  private static Optional<Heading> parse(Line line, Numbering numbering, boolean mustStandOut) {
     String text = line.text;
     if (text.length() > LONGEST || line.isBlank() || line.isCode() || isRule(line)) {
       return Optional.empty();
     }
     Matcher signs = MARKUP.matcher(text);
     String markup = signs.lookingAt() ? signs.group() : "";
-    String rest = text.substring(markup.length());
-    Style style = markup.isBlank() ? Style.PLAIN : Style.BULLET;
-    if (markup.startsWith("#") || markup.startsWith("=")) {
-      style = Style.MARKED;
-    } else if (style == Style.PLAIN && isRule(line.below()) && (markup.isEmpty() || isSetOff(line))) {
-      style = Style.MARKED;
-      markup = UNDERLINED + line.below().text.strip().charAt(0);
-    }
-    Heading bare = new Heading(line, style, markup, "", "", "", false);
-    boolean hasHint =
-        (text.chars().anyMatch(Character::isDigit) && (!isDotted || HINT.matcher(text).find()))
-            || text.toLowerCase(Locale.ROOT).contains("unreleased");
-    if (style == Style.MARKED) {
-      return hasHint ? bare.read(words(rest), isDotted) : Optional.of(bare);
-    } else if (!hasHint || text.contains("](#") || isReference(text)) {
+    Heading bare = bare(line, markup);
+    boolean isMarked = bare.style == Style.MARKED;
+    if (!mayHaveVersion(text, numbering)) {
+      return isMarked ? Optional.of(bare) : Optional.empty();
+    } else if (!isMarked
+        && (text.contains("](#") || isReference(text) || (mustStandOut && !bare.standsLikeOne()))) {
       return Optional.empty();
     }
-    return minds && !bare.standsLikeOne() ? Optional.empty() : bare.read(words(rest), isDotted);
+    return bare.read(words(text.substring(markup.length())), numbering);
+  }
+
+  /** Makes a heading of which only the style is known. */
+  private static Heading bare(Line line, String signs) {
+    if (signs.startsWith("#") || signs.startsWith("=")) {
+      return new Heading(line, Style.MARKED, signs, "", "", "", false);
+    } else if (signs.isBlank() && isRule(line.below()) && (signs.isEmpty() || isSetOff(line))) {
+      String markup = UNDERLINED + line.below().text.strip().charAt(0);
+      return new Heading(line, Style.MARKED, markup, "", "", "", false);
+    }
+    return new Heading(
+        line, signs.isBlank() ? Style.PLAIN : Style.BULLET, signs, "", "", "", false);
+  }
+
+  /** A quick test that most lines fail, so that they need not be parsed. */
+  private static boolean mayHaveVersion(String text, Numbering numbering) {
+    return text.toLowerCase(Locale.ROOT).contains("unreleased")
+        || (text.chars().anyMatch(Character::isDigit)
+            && (!numbering.hasDots() || HINT.matcher(text).find()));
   }
 
   /** Returns whether a line without a heading's markup stands where a heading could. */
@@ -171,15 +188,15 @@ record Heading(
   }
 
   /** Reads the project's name, the version and the date from the line's words. */
-  private Optional<Heading> read(String words, boolean isDotted) {
+  private Optional<Heading> read(String words, Numbering numbering) {
     Matcher dates = HeadingDates.DATE.matcher(words);
     boolean isDated = dates.find();
     String day = isDated ? dates.group() : "";
     String text =
         isDated ? words.substring(0, dates.start()) + "\0" + words.substring(dates.end()) : words;
-    Matcher number = (isDotted ? DOTTED : UNDOTTED).matcher(text);
+    Matcher number = (numbering.hasDots() ? DOTTED : UNDOTTED).matcher(text);
     boolean found = number.find();
-    if (!found && CALENDAR.matcher(day).lookingAt()) {
+    if (!found && numbering.isCalendar()) {
       // The date may be the version itself.
       text = words;
       found = number.reset(text).find();
@@ -214,10 +231,22 @@ record Heading(
   /** Returns whether the words around the version are too few for a sentence or a list's item. */
   private boolean readsLikeOne() {
     if (isDated() && version.equals(UNNUMBERED) && isTerse) {
+      // Such a line starts no section, but ends one.
       return true;
     }
-    boolean mayBeItem = style == Style.BULLET && !isDated() && !TITLE.matcher(line.text).lookingAt();
-    return isTerse && nameLength() <= (mayBeItem ? 0 : MOST_WORDS);
+    return isTerse && nameLength() <= (mayBeItem() && !isDated() ? 0 : MOST_WORDS);
+  }
+
+  /** Returns whether the line may be an item of a list. "* Changes in" and "***" start none. */
+  boolean mayBeItem() {
+    return style == Style.BULLET
+        && markup.strip().length() < 3
+        && !TITLE.matcher(line.text).lookingAt();
+  }
+
+  /** Returns whether the line is a paragraph of its own. */
+  boolean standsAlone() {
+    return line.above().isBlank() && line.below().isBlank();
   }
 
   int nameLength() {
@@ -230,6 +259,11 @@ record Heading(
 
   boolean isNumbered() {
     return !version.isEmpty() && !version.equals(UNNUMBERED);
+  }
+
+  /** Returns whether this heading names a kind of change, as "Bug fixes" does. */
+  boolean isCategory() {
+    return version.isEmpty() && CATEGORY.matcher(line.text).find();
   }
 
   /** Returns the line's first word, or nothing if a number comes first. */
@@ -249,11 +283,13 @@ record Heading(
     return style == Style.MARKED && other.style == Style.MARKED && level() > other.level();
   }
 
+  /** Returns the level as in Markdown, where = underlines a title and - a subtitle. */
   private int level() {
-    if (markup.startsWith(UNDERLINED)) {
-      return markup.endsWith("=") ? 1 : markup.endsWith("-") ? 2 : 3;
-    }
-    return markup.length();
+    return switch (markup) {
+      case UNDERLINED + "=" -> 1;
+      case UNDERLINED + "-" -> 2;
+      default -> markup.startsWith(UNDERLINED) ? 3 : markup.length();
+    };
   }
 
   /** Returns a line's text in lower case, without link targets and emphasis. */

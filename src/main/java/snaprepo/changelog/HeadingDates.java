@@ -1,6 +1,6 @@
 package snaprepo.changelog;
 
-import java.util.List;
+import java.util.Collection;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,7 +14,8 @@ final class HeadingDates {
   private static final String MONTH = "(?:" + Months.SHORT + ")[a-z]*";
   private static final String DAY = "\\d\\d?(?:st|nd|rd|th)?";
   private static final String YEAR = "(?:19|20)\\d\\d";
-  private static final String TIME = "\\d\\d:\\d\\d(?::\\d\\d)?(?: ?(?:[-+]\\d\\d:?\\d\\d|" + Dates.ZONE_NAMES + "))?";
+  private static final String TIME =
+      "\\d\\d:\\d\\d(?::\\d\\d)?(?: ?(?:[-+]\\d\\d:?\\d\\d|" + Dates.ZONE_NAMES + "))?";
 
   /** Matches what looks like a date in lower-case text, even if it is too vague to be read. */
   static final Pattern DATE =
@@ -25,7 +26,13 @@ final class HeadingDates {
                   YEAR + "[-/.](?:\\d\\d?|" + MONTH + ")[-/.]\\d\\d?",
                   "\\d\\d?[-/.]\\d\\d?[-/.]" + YEAR,
                   DAY + "(?: of)?[-/. ]{0,2}" + MONTH + "[-/., ]{0,2}" + YEAR,
-                  MONTH + "[-. ]{1,2}" + DAY + "(?:[-, ]{1,2}| " + TIME + "(?: [a-z]{3,5})? )" + YEAR,
+                  MONTH
+                      + "[-. ]{1,2}"
+                      + DAY
+                      + "(?:[-, ]{1,2}| "
+                      + TIME
+                      + "(?: [a-z]{3,5})? )"
+                      + YEAR,
                   YEAR + " " + MONTH + " " + DAY)
               + ")(?:[ t]"
               + TIME
@@ -54,7 +61,7 @@ final class HeadingDates {
   }
 
   /** Reads the first date in a line. The headings nearby settle whether day or month is first. */
-  static Optional<WrittenDate> read(String line, List<Heading> headings) {
+  static Optional<WrittenDate> read(String line, Collection<Heading> headings) {
     Matcher date = DATE.matcher(line);
     if (!date.find() || date.group("whole") == null) {
       return Optional.empty();

@@ -34,8 +34,7 @@ public record Section(String body, Optional<WrittenDate> date, boolean isExact) 
   private static final Pattern TRAILER = Pattern.compile(" -- .{0,200}> .{0,100}");
 
   /** Makes the section that starts at the outline's heading. */
-  static Section of(Outline outline, boolean isExact) {
-    Outline.Text text = outline.text();
+  static Section of(Outline outline, Body text, boolean isExact) {
     List<String> lines = text.lines();
     int start = 0;
     int end = lines.size();

@@ -21,8 +21,7 @@ final class Versions {
               + "|binary|dist|all|full|lite|docs?|javadoc|jre|android|incubating|linux|unix|macos"
               + "|win(?:32|64|dows)?|x64|x86(?:_64)?|amd64|arm64|noarch)){1,5}$");
 
-  private static final Pattern NUMBERS = Pattern.compile("\\d++(?:\\.\\d++){0,9}");
-  private static final Pattern ZEROS = Pattern.compile("^(\\d++\\.\\d++(?:\\.\\d++)*?)(?:\\.0)+(?![.]?\\d)");
+  private static final Pattern NUMBERS = Pattern.compile("\\d++(?:\\.\\d++)*+");
 
   private Versions() {}
 
@@ -38,17 +37,21 @@ final class Versions {
 
   /** Drops the zeros after a comparable version's second number: 2.5.0rc1 becomes 2.5rc1. */
   static String withoutZeros(String version) {
-    return version.contains(".0") ? ZEROS.matcher(version).replaceFirst("$1") : version;
+    int end = 0;
+    while (end < version.length() && ".0123456789".indexOf(version.charAt(end)) >= 0) {
+      end++;
+    }
+    int cut = end;
+    while (version.startsWith(".0", cut - 2) && version.indexOf('.') < cut - 2) {
+      cut -= 2;
+    }
+    return version.substring(0, cut) + version.substring(end);
   }
 
-  /** Returns the first two numbers of a comparable version, which all its spellings share. */
-  static String start(String version) {
+  /** Returns what all spellings of a comparable version share: 2.5 for 2.5.0rc1. */
+  static String numbers(String version) {
     Matcher numbers = NUMBERS.matcher(version);
-    if (!numbers.lookingAt()) {
-      return "";
-    }
-    int secondDot = numbers.group().indexOf('.', version.indexOf('.') + 1);
-    return secondDot < 0 ? numbers.group() : version.substring(0, secondDot);
+    return numbers.lookingAt() ? withoutZeros(numbers.group()) : "";
   }
 
   /** Returns whether two versions could be of one project: their first numbers are neighbours. */
@@ -65,7 +68,7 @@ final class Versions {
   }
 
   private static double major(String version) {
-    String start = start(version);
-    return start.isEmpty() ? Double.NaN : Math.floor(Double.parseDouble(start));
+    String first = numbers(version).split("\\.", -1)[0];
+    return first.isEmpty() ? Double.NaN : Double.parseDouble(first);
   }
 }

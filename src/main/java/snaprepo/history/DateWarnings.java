@@ -20,6 +20,7 @@ import snaprepo.core.Warning;
 import snaprepo.core.text.Text;
 import snaprepo.input.Field;
 import snaprepo.naming.Dates;
+import snaprepo.naming.VersionNames;
 
 /** Warns where the dates of new commits are probably not those of their releases. */
 final class DateWarnings {
@@ -62,7 +63,8 @@ final class DateWarnings {
   }
 
   /**
-   * Warns of the releases that lack the section, or the date, that was asked for: once for each reason.
+   * Warns of the releases that lack the section, or the date, that was asked for: once for each
+   * reason.
    */
   List<Warning> ofChangelogs(ContentFacts facts, boolean quotesChangelogs) {
     List<Warning> found = new ArrayList<>();
@@ -108,7 +110,9 @@ final class DateWarnings {
               + " names");
     } else {
       boolean isByDate = ordering.order() == HistoryOptions.Order.DATE;
-      oneHour(isByDate && fresh.size() > 2 ? ordering.byVersion(fresh) : fresh).or(() -> sameTime(facts)).ifPresent(this::warn);
+      oneHour(isByDate && fresh.size() > 2 ? ordering.byVersion(fresh) : fresh)
+          .or(() -> sameTime(facts))
+          .ifPresent(this::warn);
     }
     return warnings;
   }
@@ -144,7 +148,9 @@ final class DateWarnings {
       byTime.computeIfAbsent(date(entry), time -> new ArrayList<>()).add(entry);
     }
     for (Entry entry : existing) {
-      Optional.ofNullable(requireNonNull(entry.existing).date()).map(byTime::get).ifPresent(same -> same.add(entry));
+      Optional.ofNullable(requireNonNull(entry.existing).date())
+          .map(byTime::get)
+          .ifPresent(same -> same.add(entry));
     }
     for (List<Entry> same : byTime.values()) {
       // A release whose tree is not known counts as different from all others.
@@ -153,7 +159,10 @@ final class DateWarnings {
               entry.existing != null
                   ? entry.existing.tree()
                   : facts.treeOf(entry.release()).<Object>map(tree -> tree).orElse(entry);
-      if (same.stream().map(content).distinct().count() > 1) {
+      // The downloads of one release, such as p-1.0-src and p-1.0-bin, may well share a time.
+      if (same.stream().map(content).distinct().count() > 1
+          && same.stream().map(entry -> VersionNames.withoutKind(entry.name)).distinct().count()
+              > 1) {
         return Optional.of(
             String.format(
                 "%s the very same newest file time, %s, which a packing tool may have made up; %s",

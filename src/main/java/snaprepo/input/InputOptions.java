@@ -36,10 +36,19 @@ public record InputOptions(
 
   public InputOptions withPlainDecoders() {
     return new InputOptions(
-        folder, matches, table, changelog, foldersOnly, copies, closed, zone, archives.withPlainDecoders());
+        folder,
+        matches,
+        table,
+        changelog,
+        foldersOnly,
+        copies,
+        closed,
+        zone,
+        archives.withPlainDecoders());
   }
 
   public InputOptions closing(Set<Path> folders) {
-    return new InputOptions(folder, matches, table, changelog, foldersOnly, copies, folders, zone, archives);
+    return new InputOptions(
+        folder, matches, table, changelog, foldersOnly, copies, folders, zone, archives);
   }
 }

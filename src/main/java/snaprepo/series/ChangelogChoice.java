@@ -11,20 +11,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import snaprepo.changelog.Changelog;
+import snaprepo.changelog.Changelogs;
 import snaprepo.changelog.Notes;
+import snaprepo.changelog.Section;
 import snaprepo.core.Failure;
+import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
-import snaprepo.naming.VersionNames;
-import snaprepo.tree.WantedText;
-import java.util.Optional;
-import snaprepo.changelog.Changelogs;
-import snaprepo.changelog.Section;
-import snaprepo.core.git.TreePath;
 import snaprepo.input.Messages;
 import snaprepo.input.Release;
+import snaprepo.naming.VersionNames;
+import snaprepo.tree.WantedText;
 
 /**
  * Where each release's changelog is looked for.

@@ -18,6 +18,7 @@ record ReleaseFacts(FileTimes times, Optional<Notes> notes) {
    * kept, since those of all releases would not fit in memory.
    */
   static ReleaseFacts of(Release release, TreeMaker.Findings findings) throws IOException {
-    return new ReleaseFacts(findings.times(), Optional.of(ChangelogChoice.ownNotes(release, findings.texts())));
+    return new ReleaseFacts(
+        findings.times(), Optional.of(ChangelogChoice.ownNotes(release, findings.texts())));
   }
 }

@@ -40,7 +40,11 @@ import snaprepo.tree.TreeMaker;
  * @param sharedNotes what the changelogs outside the snapshots say of each release
  */
 public record Series(
-    SeriesOptions options, Input input, Planner planner, Map<String, String> checksums, Map<String, Notes> sharedNotes) {
+    SeriesOptions options,
+    Input input,
+    Planner planner,
+    Map<String, String> checksums,
+    Map<String, Notes> sharedNotes) {
   /**
    * The most snapshots that are read at once. Readers overtake each other, so with more of them a
    * delta's base lies further from it.
@@ -80,7 +84,10 @@ public record Series(
         release -> Checksums.digest(release.first().path(), "SHA-256"),
         (release, sum) -> checksums.put(release.name(), sum));
     Map<String, Notes> shared =
-        options.changelog().map(choice -> choice.sharedNotes(options, input.releases())).orElse(Map.of());
+        options
+            .changelog()
+            .map(choice -> choice.sharedNotes(options, input.releases()))
+            .orElse(Map.of());
     return new Series(options, input, planner, checksums, shared);
   }
 
@@ -129,7 +136,7 @@ public record Series(
         (name, reading) -> {
           times.put(name, reading.times());
           Notes shared = sharedNotes.getOrDefault(name, Notes.Missing.NO_FILE);
- reading.notes().ifPresent(own -> notes.put(name, own.orElse(shared)));
+          reading.notes().ifPresent(own -> notes.put(name, own.orElse(shared)));
         });
 
     return new ContentFacts(times, trees, notes, checksums);

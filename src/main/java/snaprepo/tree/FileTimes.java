@@ -69,7 +69,9 @@ public final class FileTimes {
     // The zip placeholders are local times, so a zone may have shifted them.
     return time <= 1
         || time == NPM
- || time == OLD_CARGO || time == CARGO || time == HATCHLING
+        || time == OLD_CARGO
+        || time == CARGO
+        || time == HATCHLING
         || Math.abs(time - JANUARY_1980) < DAY
         || Math.abs(time - FEBRUARY_1980) < DAY;
   }

@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.Charset;
+import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,7 +20,8 @@ class SectionTest {
     return find(text.getBytes(UTF_8), UTF_8, "p-", version);
   }
 
-  private static Optional<Section> find(byte[] file, Charset charset, String project, String version) {
+  private static Optional<Section> find(
+      byte[] file, Charset charset, String project, String version) {
     Changelog.Sought sought = new Changelog.Sought(project, version);
     return Optional.ofNullable(Changelog.sections(file, charset, List.of(sought)).get(sought));
   }
@@ -52,6 +57,14 @@ class SectionTest {
         "2010.03.04 - GNU widget %s \"Spring\"",
         "Release %s Thu March 4 2010",
         "**%s**",
+        "Big Bad Widget Kit %s (2010-03-04)",
+        "Widget %s Release (2010/03/04)",
+        "Version %s [old and stable]",
+        "*** Release %s [PENDING]",
+        "*** Changes in Widget %s:",
+        "Changes from version 0.9 to version %s:",
+        "Version 0.9 to %s (4-MAR-2010)",
+        "lib-big-widget2 (1:%s) frozen stable-security; urgency=high",
         "v%s"
       })
   void everyStyleIsReadInBothDirections(String style) {
@@ -127,6 +140,12 @@ class SectionTest {
         "### Changes since 1.0\n\nOne.",
         "One.\n\nChanges since 1.0:\n\n- libfoo 2.0\n- 3.0",
         "```sh\n# 1.0\n## Comment\n```\n\nAfter.",
+        "One.\n\n## 1.1\n\nTwo.",
+        "One.\n\n#### 1.5D rendering\n\nTwo.\n\n### 1.0 compatibility\n\nThree.",
+        "One.\n\n### Upgraded to libfoo 1.2 (2020-11-11)\n\nTwo.",
+        "One.\n\n## New features\n\nTwo.\n\n## Thanks\n\nThree.",
+        "One.\n\nVersion 1.0 was slow.\n\n- Version 1.0\n\n- libfoo 1.0 (2020-11-11)",
+        "Dates:\n\n  Version 1.0.2 (2009-02-02)\n  Version 1.0.1 (2009-01-02)",
         "```\nA fence that is never closed.",
         ""
       })
@@ -144,6 +163,9 @@ class SectionTest {
         "Version 1.0 and 0.9.1 [July 8, 2002]\nOld.",
         "Widget 1.0\nOld.\n\nWidget 0.9\nOlder.",
         "<a name=\"1.0\"></a>\n## 1.0\nOld.",
+        "*** Release 1.0 [2009-Jan-02]\nOld.",
+        "2009-01-02  A <a@example.org>\n\n  Release 1.0\n\n    Old.",
+        "Changes in P 1.0\n\nOld.",
         "## Unreleased\nNext.",
         "## Changes since 1.1\nNext.",
         "## License\nFree.",
@@ -151,6 +173,142 @@ class SectionTest {
       })
   void sectionEndsBeforeWhatIsNotItsOwn(String after) {
     assertThat(body("## [1.1]\n\nNew.\n\n" + after + "\n", "1.1")).isEqualTo("New.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "* Noteworthy changes in release 1.1 (2010-03-04) | * Changes in Tool 1.0",
+        "Changes in version 1.1: | Changes until version 1.0:",
+        "1.1 2010-03-04 | 1.0 Added documentation.",
+        "Version 1.1 | Version 1.0, 0.9.1 [June 13, 2006]",
+        "## 1.1 (2010-03-04) | ## 1.1 (2009-01-02)"
+      })
+  void sectionIsCutAtAnotherReleaseInAStrangeStyle(String own, String other) {
+    assertThat(body(own + "\n\n  New.\n\n" + other + "\n\n  Old.\n", "1.1")).isEqualTo("New.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "commit 1\n"
+            + "Author: A <a@example.org>\n"
+            + "Date:   Sun Apr 3 09:55:44 2022 -0700\n\n"
+            + "    %s\n"
+            + "    \n"
+            + "    Signed-off-by: A\n\n",
+        "Date:   2022-04-03\n\n    Fix a leak\n\n    %s\n\n    Signed-off-by: A\n\n",
+        "2022-04-03  A  <a@example.org>\n\n\tFix a leak\n\n\tversion %s\n\t* NEWS: Record it.\n\n"
+      })
+  void aCommitsMessageHasNoHeading(String entry) {
+    for (String project : List.of("", "p ")) {
+      assertThat(find(entry.formatted(project + "1.1") + entry.formatted(project + "1.0"), "1.1"))
+          .isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2.5.0, 2.5, true",
+    "2.5, 2.5.0, true",
+    "2.5.0-rc1, 2.5 RC1, true",
+    "2.5-TRIAL, 2.5, true",
+    "2.5+dfsg1, 2.5, true",
+    "2.5.0-rc1-src, 2.5-rc1, true",
+    "2.5-rc1, 2.5, false",
+    "2.5.0-rc1-src, 2.5, false",
+    "2.5-canary, 2.5, false",
+    "2.5-SNAPSHOT, 2.5, false",
+    "2.5a, 2.5, false",
+    "2.5.1, 2.5, false",
+    "2.50, 2.5, false",
+    "2.5, 2.5-rc1, false"
+  })
+  void aNameMaySayMoreThanTheHeading(String name, String heading, boolean isFound) {
+    assertThat(find("## " + heading + "\n\nText.\n", name).isPresent()).isEqualTo(isFound);
+  }
+
+  @Test
+  void anExactHeadingWins() {
+    String text = "## 2.5\n\nShort.\n\n## 2.5.0\n\nLong.\n\n## 2.5-TRIAL\n\nTrial.\n";
+    assertThat(body(text, "2.5")).isEqualTo("Short.");
+    assertThat(body(text, "2.5.0")).isEqualTo("Long.");
+    assertThat(body(text, "2.5-TRIAL")).isEqualTo("Trial.");
+  }
+
+  @Test
+  void aLoneHeadingOfManyWordsMustNameTheProject() {
+    byte[] file = "one-two-three 1.1\n\n  New.\n".getBytes(UTF_8);
+    assertThat(find(file, UTF_8, "one-two-three-", "1.1")).isPresent();
+    assertThat(find(file, UTF_8, "other-", "1.1")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void everyEncodingAndLineEndGivesTheSameText(String name) {
+    Charset charset = Charset.forName(name);
+    for (String end : List.of("\n", "\r\n", "\r")) {
+      // The code of U+0A0A holds the byte of a line feed.
+      String text = "\uFEFF1.1\n---\nCafé \u0A0A\n\nMore.\n\n1.0\n---\nOld.\n\u001a";
+      byte[] file = text.replace("\n", end).getBytes(charset);
+      assertThat(find(file, charset, "", "1.1").orElseThrow().body())
+          .isEqualTo("Café \u0A0A\n\nMore.");
+      assertThat(find(file, charset, "", "1.0").orElseThrow().body()).isEqualTo("Old.");
+    }
+  }
+
+  /** The file is far longer than an outline reaches, and changes its style at random. */
+  @Test
+  void eachOfManyReleasesGetsItsOwnSection() {
+    List<String> styles =
+        List.of(
+            "## [%s] - 2010-03-04",
+            "# %s", "%s\n=====", "Version %s", "*** Release %s [2010-Mar-04]", "* Changes in P %s");
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder();
+    Map<Changelog.Sought, String> expected = new HashMap<>();
+    String style = styles.get(0);
+    for (int i = 1500; i > 0; i--) {
+      style = random.nextInt(20) == 0 ? styles.get(random.nextInt(styles.size())) : style;
+      String version = i / 100 + "." + i % 100;
+      String body =
+          ("- Work on " + i + ", with libfoo 1." + i % 7 + ".\n")
+              .repeat(1 + random.nextInt(20))
+              .strip();
+      text.append(style.formatted(version)).append("\n\n").append(body).append("\n\n");
+      expected.put(new Changelog.Sought("p-", version), body);
+    }
+    Map<Changelog.Sought, Section> found =
+        Changelog.sections(text.toString().getBytes(UTF_8), UTF_8, expected.keySet());
+    expected.forEach(
+        (release, body) ->
+            assertThat(found.get(release))
+                .as(release.version())
+                .extracting(Section::body)
+                .isEqualTo(body));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1.1 Tue Dec 30 13:22:29 CET 2014 | 2014-12-30T13:22:29+01:00",
+        "1.1 2014-12-30 13:22:29 PST | 2014-12-30T13:22:29-08:00",
+        "1.1 Tue Dec 30 13:22:29 MSK 2014 | 2014-12-30T13:22:29Z",
+        "## 1.1//_2014-12-30_ | 2014-12-30T00:00Z",
+        "## 1.1//2014.12.30//- New. | 2014-12-30T00:00Z",
+        "## 1.1//(December 30, 2014) | 2014-12-30T00:00Z",
+        "p (1.1) sid; urgency=low//  * New.// -- A <a@example.org>  Tue, 30 Dec 2014 12:00:00 +0200"
+            + " | 2014-12-30T12:00+02:00"
+      })
+  void dateMayHaveAZoneOrALineOfItsOwn(String text, String expected) {
+    assertThat(
+            find(text.replace('/', '\n'), "1.1")
+                .flatMap(Section::date)
+                .orElseThrow()
+                .in(ZoneOffset.UTC))
+        .hasToString(expected);
   }
 
   @Test

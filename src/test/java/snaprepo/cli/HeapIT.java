@@ -38,6 +38,18 @@ class HeapIT extends Installed {
   }
 
   @Test
+  void changelogsOfTheLargestSizeAreReadInASmallHeap() throws IOException {
+    sh(
+        """
+        mkdir -p in/p-1.1 in/p-1.2
+        { printf '## 1.2\\nNew €.\\n## 1.1\\n'; yes '# ' | head -c 33000000; } > in/p-1.2/NEWS
+        { seq -f '## 0.%.0f' 2000000; printf '## 1.1\\nOld €.\\n'; } > in/p-1.1/NEWS
+        SNAPREPO_OPTS=-Xmx256m snaprepo import --bare --changelog-from in/p-1.2/NEWS in out
+        """);
+    assertThat(sh("git -C out log --format=%b")).contains("New €.", "Old €.");
+  }
+
+  @Test
   void tooManyEntriesAreRefusedBeforeTheyFillTheHeap() throws IOException {
     // The first entries have distinct names. A repeated name would do for the count, but would take
     // no memory.

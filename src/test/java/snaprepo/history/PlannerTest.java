@@ -140,7 +140,7 @@ class PlannerTest {
         "p-1.0-bin@0 p-1.0-src@0 p-1.1-bin@9 p-1.1-src@9|--match 'p-{version}-bin'",
         "1@0 2@0.01 3@0.02|within one hour",
         "b_1995_01_02@0 b_1995_01_14@0 b_1995_02_03@0|--date name",
-        "b-01-02-2019@0 b-02-01-2019@0|day or month"
+        "b-01-02-2019@0 b-02-01-2019@0.5|day or month"
       })
   void aDoubtIsToldWithItsRemedy(String releases, String remedy) {
     planning.plan(releases);

@@ -123,6 +123,7 @@ class DownloadFolderTest extends Workspace {
                   .file("lib-" + version + "-sources.txt", "Sources of " + version)));
     }
     sh("cd in/1.9; sha1sum < lib-1.9-sources.jar > lib-1.9-sources.jar.sha1");
+    write("in/1.10/lib-1.10-sources.date", "2020-01-01");
     assertThat(
             imported("-q", "--match", "*/lib-{version}-sources.jar", "--tag", "v{version}").err())
         .isEmpty();

@@ -56,7 +56,7 @@ class DrivesTest extends Workspace {
     sh("git clone -q drive/out drive/clone; diff -r --no-dereference -x .git drive/{out,clone}");
     assertThat(sh("git -C drive/out" + SETTINGS)).isEqualTo(sh("git -C drive/clone" + SETTINGS));
 
-    write("in/2/README", "2", "in/2/doc/a", "a", "in/2/doc/b", "b");
+    write("in/2/README", "2", "in/2/doc/a", "a", "in/2/doc/b", "b", "in/2.date", "2020-01-01");
     sh("ln -s README in/2/link");
     assertThat(snaprepo("import -q --append in drive/out").ok().err()).isEmpty();
     assertThat(lines("ls drive/out")).containsExactly("README", "doc", "link");

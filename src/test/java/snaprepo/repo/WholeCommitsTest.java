@@ -35,6 +35,7 @@ class WholeCommitsTest extends Workspace {
       write(
           Fixtures.under(
               "in/p-" + release, files("a", text, "d/same", "same", "d/e/large", large)));
+      write("in/p-" + release + ".date", "202" + release);
     }
   }
 

@@ -281,7 +281,7 @@ class AppendTest extends Workspace {
     sh(
         "git clone -q --depth 1 file://$PWD/out some; git clone -q --depth 1 --no-tags"
             + " file://$PWD/out none");
-    write("in/3.0/f", "3");
+    write("in/3.0/f", "3", "in/3.0.date", "2020-01-01");
     snaprepo("import in some --append").ends(1, "shallow clone without the tag 1.0", "--unshallow");
     snaprepo("import in none --append").ends(1, "shallow clone without the tag 1.0");
     snaprepo("import in none --append --match 2.0").ends(1, "shallow clone without the tag 2.0");

@@ -82,6 +82,91 @@ class ChangelogTest extends Workspace {
   }
 
   @Test
+  void anExactHeadingWinsOverOneInABetterFile() throws IOException {
+    write("in/p-1.0.0/NEWS", FIRST, "in/p-1.0.0/ChangeLog", "## 1.0.0\n\nExact.");
+    imported("--changelog");
+    assertThat(message("out", "p-1.0.0")).isEqualTo("p-1.0.0\n\nExact.\n");
+  }
+
+  @Test
+  void aPathFindsAFileOfInclude() throws IOException {
+    write("in/p-1.0/f", "", "in/p-1.1/f", "", "extra/misc/log", SECOND);
+    imported("extra", "--changelog=misc/log");
+    assertThat(log("out", "%b", "master")).contains("- First.", "- Sorting.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"today.md", "in/today.md", "in/p-1.1/misc/today.md"})
+  void aFileOnDiskServesTheReleasesWithoutASectionOfTheirOwn(String file) throws IOException {
+    write("in/p-1.0/f", "", "in/p-1.1/NEWS", "## 1.1 - 2010-05-06\n\nOwn.", file, SECOND);
+    String options = " --date changelog --changelog-from " + file;
+    assertThat(snaprepo("import -n --json in out" + options).ok().json("warnings")).isEmpty();
+    assertThat(snaprepo("import --json in out" + options).ok().json("warnings")).isEmpty();
+    assertThat(log("out", "%as", "master")).containsExactly("2009-01-02", "2010-05-06");
+    assertThat(message("out", "p-1.0") + message("out", "p-1.1"))
+        .isEqualTo("p-1.0\n\n- First.\np-1.1\n\nOwn.\n");
+    write("plan.csv", snaprepo("plan in" + options).ok().out());
+    snaprepo("import --plan plan.csv in again").ok();
+    assertThat(refs("again")).isEqualTo(refs("out"));
+    snaprepo("verify in out" + options).ok();
+    if (file.equals("in/today.md")) {
+      assertThat(snaprepo("verify --strict out").ends(3, "").out())
+          .contains("in/today.md (the messages hold only sections");
+      sh("mv in/today.md .");
+      snaprepo("verify --strict in out").ok();
+    } else {
+      snaprepo("verify --strict out").ok();
+    }
+  }
+
+  @Test
+  void updateReadsTheFileAgainFromAnyFolder() throws IOException {
+    write("in/p-1.0/f", "", "today.md", FIRST);
+    imported("--changelog-from", "today.md");
+    write("in/p-1.1/f", "1", "today.md", SECOND);
+    snaprepoIn(dir.resolve("out"), new byte[0], "update").ok();
+    assertThat(message("out", "p-1.1")).endsWith("- Sorting.\n");
+    sh("rm today.md");
+    snaprepo("update out").ends(1, "today.md, which is no longer there");
+  }
+
+  @Test
+  void aFileOnDiskThatCannotBeReadIsAnError() throws IOException {
+    write("in/p-1.0/f", "", "today.md", FIRST);
+    sh("gzip -k today.md; truncate -s 33M large");
+    snaprepo("import --changelog-from nothing in out").ends(1, "nothing");
+    snaprepo("import --changelog-from in in out").ends(1, "not a regular file");
+    snaprepo("import --changelog-from today.md.gz in out").ends(1, "not plain text");
+    snaprepo("import --changelog-from large in out").ends(1, "over the limit of 32");
+    assertThat(dir.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void theWarningsTellTheReasonsApartAndTheirRemediesWork() throws IOException {
+    write("in/p-1.0/f", "", "in/p-1.1/NEWS", FIRST, "in/p-1.2/NEWS", "\0", "in/p-1.3/NEWS", "");
+    sh("truncate -s 33M in/p-1.3/NEWS");
+    assertThat(snaprepo("import -n --json --date now --changelog in out").ok().json("warnings"))
+        .map(warning -> warning.split("[;,]")[0])
+        .containsExactly(
+            "p-1.0 has no changelog file",
+            "p-1.2 has a changelog that is not plain text",
+            "p-1.1 has no section in the changelog",
+            "p-1.3 has a changelog that is too large");
+    write("today.md", "## 1.3\nThird.\n" + SECOND, "in/p-1.2.txt", "Mine");
+    assertThat(imported("--json", "--date", "now", "--changelog-from", "today.md").json("warnings"))
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-q", "--gitignore"})
+  void aLargeChangelogIsFetchedFromItsArchiveAgain(String option) throws IOException {
+    String large = "## 2.0\n\n" + "- Much more.\n".repeat(400_000) + FIRST;
+    write("in/p-1.0.tgz", Fixtures.gzip(tar(under("p", Fixtures.files("NEWS", large)))));
+    imported("--changelog", "--date", "changelog", "--branches", option);
+    assertThat(message("out", "p-1.0")).isEqualTo("p-1.0\n\n- First.\n");
+  }
+
+  @Test
   void recognisingAReleaseDoesNotDependOnItsBody() throws IOException {
     write("in/p-1.0/NEWS", FIRST, "plan.csv", "source,tag\np-1.0,(none)");
     imported("--changelog", "--plan", "plan.csv");

@@ -30,6 +30,7 @@ class ImportTest extends Workspace {
             .file("in/v1.10/f", "ten")
             .file("in/v1.9/f", "nine")
             .file("in/v1.9/gone", "")
+            .file("in/v1.10.date", "2020-01-01")
             .file("in/.hidden/f", ""));
     Run run = imported();
     assertThat(log("out", "%s %D", "master"))

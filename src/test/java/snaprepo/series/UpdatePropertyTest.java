@@ -56,7 +56,9 @@ class UpdatePropertyTest extends Workspace {
   private void release(String version, int day, boolean isArchive) throws IOException {
     FileSet files =
         files()
-            .file(day % 10 == 5 ? "README" : "NEWS", "## %s - 2002-01-%02d\n\n- News of %1$s.\n".formatted(version, day))
+            .file(
+                day % 10 == 5 ? "README" : "NEWS",
+                "## %s - 2002-01-%02d\n\n- News of %1$s.\n".formatted(version, day))
             .file(".gitignore", "tmp\n")
             .file(".gitattributes", "* text=auto\n")
             .file("tmp", "")
