@@ -39,6 +39,8 @@ public final class Changelog {
   /** The most lines that {@link #parsed} remembers. */
   private static final int MOST_PARSED = 50_000;
 
+  private static final Lines.Signs DIGITS = new Lines.Signs("0123456789");
+
   /**
    * A release whose section is sought.
    *
@@ -89,18 +91,24 @@ public final class Changelog {
     }
     Map<String, Integer> mentionsLeft = new HashMap<>();
     candidates.keySet().forEach(key -> mentionsLeft.put(Versions.numbers(key), MOST_MENTIONS));
-    for (int at = 0; at < lines.length(); at++) {
-      if (isDigit(at)) {
-        int end = endOfNumbers(at);
-        String numbers = lines.decode(at, Math.min(end, at + Heading.LONGEST)).replace('_', '.');
-        Integer left =
-            mentionsLeft.computeIfPresent(Versions.withoutZeros(numbers), (key, n) -> n - 1);
-        if (left != null && left >= 0) {
-          Line line = lines.around(at);
-          Heading.at(line, numbering).ifPresent(this::offer);
-          end = line.end;
-        }
-        at = end;
+    boolean needsDot = mentionsLeft.keySet().stream().allMatch(numbers -> numbers.contains("."));
+    int end;
+    for (int at = lines.find(0, DIGITS); at < lines.length(); at = lines.find(end, DIGITS)) {
+      int endOfFirst = endOfDigits(at);
+      end = endOfFirst;
+      while (isDigit(end + 1) && (lines.ascii(end) == '.' || lines.ascii(end) == '_')) {
+        end = endOfDigits(end + 1);
+      }
+      if (needsDot && end == endOfFirst) {
+        continue;
+      }
+      String numbers = lines.decode(at, Math.min(end, at + Heading.LONGEST)).replace('_', '.');
+      Integer left =
+          mentionsLeft.computeIfPresent(Versions.withoutZeros(numbers), (key, n) -> n - 1);
+      if (left != null && left >= 0) {
+        Line line = lines.around(at);
+        Heading.at(line, numbering).ifPresent(this::offer);
+        end = line.end;
       }
     }
   }
@@ -109,11 +117,9 @@ public final class Changelog {
     return at < lines.length() && lines.ascii(at) >= '0' && lines.ascii(at) <= '9';
   }
 
-  /** Returns the end of numbers such as 1.2.3 or 1_2_3. */
-  private int endOfNumbers(int start) {
+  private int endOfDigits(int start) {
     int end = start;
-    while (isDigit(end)
-        || (isDigit(end + 1) && (lines.ascii(end) == '.' || lines.ascii(end) == '_'))) {
+    while (isDigit(end)) {
       end++;
     }
     return end;

@@ -13,6 +13,9 @@ final class Lines {
   private static final int LONGEST = 128 * 1024;
 
   private static final Pattern FENCE = Pattern.compile("\\s*+(?:```++[^`]*+|~~~[a-z]*+)");
+  private static final Signs TICK = new Signs("`");
+  private static final Signs TILDE = new Signs("~");
+  private static final Signs FENCE_SIGNS = new Signs("`~");
 
   private final byte[] bytes;
   private final Charset charset;
@@ -119,6 +122,30 @@ final class Lines {
     return bytes[position * width + codeByte];
   }
 
+  /** Finds the next of some ASCII characters, or else the end of the file. */
+  int find(int from, Signs signs) {
+    // This loop sees every byte of the file, so it looks at nothing else until one matches.
+    byte[] all = bytes;
+    boolean[] isWanted = signs.table;
+    int step = width;
+    int end = length * step;
+    for (int at = from * step + codeByte; at < end; at += step) {
+      if (isWanted[all[at] & 0xff] && ascii(at / step) >= 0) {
+        return at / step;
+      }
+    }
+    return length;
+  }
+
+  /** A set of ASCII characters to search for. */
+  static final class Signs {
+    private final boolean[] table = new boolean[256];
+
+    Signs(String characters) {
+      characters.chars().forEach(c -> table[c] = true);
+    }
+  }
+
   String decode(int start, int end) {
     return new String(bytes, start * width, (end - start) * width, charset);
   }
@@ -137,25 +164,25 @@ final class Lines {
 
   /** Marks the code blocks. A fence that the next one does not close is ordinary text. */
   private void findCodeBlocks() {
-    for (int at = nextFence(first, '`', '~'); at < length; ) {
+    for (int at = nextFence(first, FENCE_SIGNS); at < length; ) {
       Line last = around(at);
       boolean isUnderline = last.text.strip().equals("~~~") && !last.above().isBlank();
       if (FENCE.matcher(last.text).matches() && !isUnderline) {
-        int closing = nextFence(last.end, ascii(at), ascii(at));
+        int closing = nextFence(last.end, ascii(at) == '`' ? TICK : TILDE);
         if (closing < length && around(closing).text.strip().endsWith(decode(at, at + 3))) {
           code.set(last.start, closing + 1);
           last = around(closing);
         }
       }
-      at = nextFence(last.end, '`', '~');
+      at = nextFence(last.end, FENCE_SIGNS);
     }
   }
 
-  /** Finds three of either sign at the start of a line's text, or else the end of the file. */
-  private int nextFence(int from, int sign, int otherSign) {
-    for (int at = from; at + 2 < length; at++) {
+  /** Finds three equal signs at the start of a line's text, or else the end of the file. */
+  private int nextFence(int from, Signs signs) {
+    for (int at = find(from, signs); at + 2 < length; at = find(at + 1, signs)) {
       int c = ascii(at);
-      if ((c == sign || c == otherSign) && ascii(at + 1) == c && ascii(at + 2) == c) {
+      if (ascii(at + 1) == c && ascii(at + 2) == c) {
         int before = at - 1;
         while (before >= first && (ascii(before) == ' ' || ascii(before) == '\t')) {
           before--;

@@ -38,14 +38,15 @@ final class Versions {
   /** Drops the zeros after a comparable version's second number: 2.5.0rc1 becomes 2.5rc1. */
   static String withoutZeros(String version) {
     int end = 0;
-    while (end < version.length() && ".0123456789".indexOf(version.charAt(end)) >= 0) {
+    while (end < version.length()
+        && (version.charAt(end) == '.' || Character.isDigit(version.charAt(end)))) {
       end++;
     }
     int cut = end;
     while (version.startsWith(".0", cut - 2) && version.indexOf('.') < cut - 2) {
       cut -= 2;
     }
-    return version.substring(0, cut) + version.substring(end);
+    return cut == end ? version : version.substring(0, cut).concat(version.substring(end));
   }
 
   /** Returns what all spellings of a comparable version share: 2.5 for 2.5.0rc1. */

@@ -7,7 +7,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,44 +60,52 @@ public record ChangelogChoice(Optional<TreePath> path) {
    * @return the notes by the names of the releases
    */
   Map<String, Notes> sharedNotes(SeriesOptions options, List<Release> releases) {
-    List<Path> files = new ArrayList<>();
-    Path include = options.include();
-    if (include != null) {
-      path.map(file -> DiskPaths.resolve(include, file))
-          .filter(Files::isRegularFile)
-          .ifPresent(files::add);
-    }
-    Optional.ofNullable(options.input().changelog()).ifPresent(files::add);
     Map<String, Notes> found = new HashMap<>();
-    for (Path file : files) {
-      Function<Release, Notes> notes = notesIn(readWhole(file), releases);
+    Path include = options.include();
+    if (include != null && path.isPresent()) {
+      Path file = DiskPaths.resolve(include, path.get());
+      if (Files.isRegularFile(file)) {
+        Function<Release, Notes> notes = notesIn(file, releases);
+        releases.forEach(release -> found.put(release.name(), notes.apply(release)));
+      }
+    }
+    Path named = options.input().changelog();
+    if (named != null) {
+      Function<Release, Notes> notes = notesIn(named, releases);
       for (Release release : releases) {
-        if (notes.apply(release) == Notes.Missing.NO_TEXT) {
-          throw new Failure(
-              DiskPaths.text(file) + " is not plain text in a known encoding",
-              "unpack it if it is compressed, or save it as plain text in UTF-8");
-        }
-        found.merge(release.name(), notes.apply(release), Notes::orElse);
+        found.merge(release.name(), requireReadable(named, notes.apply(release)), Notes::orElse);
       }
     }
     return found;
   }
 
-  private static byte[] readWhole(Path file) {
+  /** A file that the user names for this purpose alone is refused where others get a warning. */
+  private static Notes requireReadable(Path file, Notes notes) {
+    if (notes == Notes.Missing.NO_TEXT) {
+      throw new Failure(
+          DiskPaths.text(file) + " is not plain text in a known encoding",
+          "unpack it if it is compressed, or save it as plain text in UTF-8");
+    } else if (notes == Notes.Missing.TOO_LARGE) {
+      throw new Failure(
+          String.format(
+              "%s is over the limit of %s for a changelog",
+              DiskPaths.text(file), Text.size(Changelog.MOST_BYTES)),
+          "shorten it to the releases that you import");
+    }
+    return notes;
+  }
+
+  private static Function<Release, Notes> notesIn(Path file, List<Release> releases) {
     try {
       BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
       if (!facts.isRegularFile()) {
         throw new Failure(
             DiskPaths.text(file) + " is not a regular file",
             "save the changelog in a file, and give that to --changelog-from");
-      } else if (facts.size() > Changelog.MOST_BYTES) {
-        throw new Failure(
-            String.format(
-                "%s is over the limit of %s for a changelog",
-                DiskPaths.text(file), Text.size(Changelog.MOST_BYTES)),
-            "shorten it to the releases that you import");
       }
-      return Files.readAllBytes(file);
+      return facts.size() > Changelog.MOST_BYTES
+          ? release -> Notes.Missing.TOO_LARGE
+          : notesIn(Files.readAllBytes(file), releases);
     } catch (IOException e) {
       throw Failure.reading(file, e);
     }
