@@ -82,6 +82,22 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
+  @Test
+  void whatWindowsDoesDifferentlyGoesThroughOneClass() {
+    noClasses()
+        .that()
+        .doNotHaveFullyQualifiedName("snaprepo.core.os.Os")
+        .should()
+        .callMethodWhere(
+            describe(
+                "renames a file, or asks for a regular one",
+                call ->
+                    call.getTarget()
+                        .getFullName()
+                        .matches("java.nio.file.*\\.(move|isRegularFile)\\(.*")))
+        .check(CLASSES);
+  }
+
   @ParameterizedTest
   @CsvSource({"org.eclipse.jgit.internal.., store", "picocli.., cli"})
   void libraryStaysInOnePackage(String library, String owner) {

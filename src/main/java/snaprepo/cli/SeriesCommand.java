@@ -6,6 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
+import snaprepo.core.os.Os;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.Template;
 import snaprepo.input.Defaults;
@@ -188,7 +189,8 @@ abstract class SeriesCommand extends Subcommand {
     }
     return Optional.of(
         new ChangelogChoice(
-            Optional.of(changelog.or("", TreeFolders::parse)).filter(path -> !path.isRoot())));
+            Optional.of(changelog.or("", text -> TreeFolders.parse(Os.slashes(text))))
+                .filter(path -> !path.isRoot())));
   }
 
   HistoryOptions.Shape shape() {

@@ -117,8 +117,8 @@ public final class InputFolder {
 
   /** Records that a file which an option names has a use, in case it lies in the folder. */
   private void settleNamed(@Nullable Path file) throws IOException {
-    if (file != null) {
-      Path folder = options.folder();
+    Path folder = options.folder();
+    if (file != null && DiskPaths.real(file).startsWith(DiskPaths.real(folder))) {
       inventory.settle(folder.resolve(DiskPaths.real(folder).relativize(DiskPaths.real(file))));
     }
   }

@@ -19,6 +19,7 @@ import snaprepo.changelog.Section;
 import snaprepo.core.Failure;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.input.Messages;
 import snaprepo.input.Release;
@@ -64,7 +65,7 @@ public record ChangelogChoice(Optional<TreePath> path) {
     Path include = options.include();
     if (include != null && path.isPresent()) {
       Path file = DiskPaths.resolve(include, path.get());
-      if (Files.isRegularFile(file)) {
+      if (Os.isFile(file)) {
         Function<Release, Notes> notes = notesIn(file, releases);
         releases.forEach(release -> found.put(release.name(), notes.apply(release)));
       }
@@ -98,7 +99,7 @@ public record ChangelogChoice(Optional<TreePath> path) {
   private static Function<Release, Notes> notesIn(Path file, List<Release> releases) {
     try {
       BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
-      if (!facts.isRegularFile()) {
+      if (!Os.isFile(facts, Os.WINDOWS)) {
         throw new Failure(
             DiskPaths.text(file) + " is not a regular file",
             "save the changelog in a file, and give that to --changelog-from");

@@ -70,8 +70,7 @@ class DrivesTest extends Workspace {
   void aForbiddenNameIsNamed(String kind) throws IOException {
     mount(kind);
     write("in/1/what?", "1", "plain/1/f", "1");
-    snaprepo("import in drive/out").ends(1, "does not allow the name 'what?'", "--bare");
-    snaprepo("import --bare in drive/out").ok();
+    snaprepo("import in drive/out").ends(0, "not checked out", "does not allow the name 'what?'");
     snaprepo("export drive/out drive/back").ends(1, "does not allow the name", "--format tar");
     snaprepo("export --format tar drive/out drive/back").ok();
     snaprepo("verify drive/back drive/out").ok();
@@ -80,6 +79,19 @@ class DrivesTest extends Workspace {
     snaprepo("import plain drive/other -b a|b/c").ends(1, "does not allow the name 'a|b'");
     snaprepo("archive -r drive/out -o drive/a:b.tar 1").ends(1, "does not allow the name");
     assertThat(lines("ls -A drive")).containsExactly("back", "out");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exFAT", "NTFS"})
+  void namesThatWindowsForbidsAreCommittedAndLeftOutOfTheCheckout(String kind) throws IOException {
+    mount(kind);
+    write("in/1/f", "1", "in/1/aux.c", "1", "in/1/a:b/gone", "1", "in/1/notes.", "1");
+    snaprepo("import in drive/out").ends(0, "aux.c is committed but not", "a:b/gone", "notes.");
+    write("in/2/f", "2", "in/2/aux.c", "2", "in/2/new?", "2", "in/2/notes.", "1");
+    snaprepo("update drive/out").ends(0, "new? is committed but not");
+    assertHolds("drive/out", "2", "f", "2", "aux.c", "2", "new?", "2", "notes.", "1");
+    assertThat(lines("ls drive/out")).containsExactly("f");
+    assertThat(sh("git -C drive/out status --porcelain")).isEmpty();
   }
 
   @Test
