@@ -11,9 +11,11 @@ if not exist "%SNAPREPO_JAR%" goto no_jar
 
 set "SNAPREPO_JAVA=%SNAPREPO_TOP%\runtime\bin\java.exe"
 if exist "%SNAPREPO_JAVA%" goto found
-set "SNAPREPO_JAVA="
-if not defined JAVA_HOME for %%I in (java.exe) do set "SNAPREPO_JAVA=%%~$PATH:I"
-if defined JAVA_HOME set "SNAPREPO_JAVA=%JAVA_HOME:"=%\bin\java.exe"
+for %%I in (java.exe) do set "SNAPREPO_JAVA=%%~$PATH:I"
+if not defined JAVA_HOME goto check
+set "SNAPREPO_JAVA=%JAVA_HOME:"=%\bin\java.exe"
+:check
+if not defined SNAPREPO_JAVA goto no_java
 if not exist "%SNAPREPO_JAVA%" goto no_java
 
 :found
@@ -49,15 +51,9 @@ start "" /b /low /d "%SNAPREPO_CACHE%." "%ComSpec%" /d /c call "%~f0" <nul >nul 
 set "SNAPREPO_MAKE_ARCHIVE="
 
 :run
-rem snaprepo writes UTF-8, so the console gets that code page for the time of the run.
-set "SNAPREPO_PAGE="
-for /f "tokens=2 delims=:." %%P in ('"%SystemRoot%\System32\chcp.com" ^<nul 2^>nul') do set /a SNAPREPO_PAGE=%%P
-if defined SNAPREPO_PAGE "%SystemRoot%\System32\chcp.com" 65001 <nul >nul 2>&1
 if exist "%SNAPREPO_ARCHIVE%" set SNAPREPO_JVM=%SNAPREPO_JVM% "-XX:SharedArchiveFile=%SNAPREPO_ARCHIVE%"
 "%SNAPREPO_JAVA%" %SNAPREPO_JVM% %SNAPREPO_OPTS% -jar "%SNAPREPO_JAR%"
-set SNAPREPO_CODE=%ERRORLEVEL%
-if defined SNAPREPO_PAGE "%SystemRoot%\System32\chcp.com" %SNAPREPO_PAGE% <nul >nul 2>&1
-exit /b %SNAPREPO_CODE%
+exit /b %ERRORLEVEL%
 
 rem Lists the classes that a short rehearsal loads, and saves them. This runs in the background.
 :make_archive

@@ -23,7 +23,8 @@ public final class ManualPages {
   private static final Map<String, List<String>> TOPICS =
       Map.of(
           "snaprepo",
-          List.of("terms", "running", "content", "repositories", "formats", "old-commands"),
+          List.of(
+              "terms", "running", "content", "repositories", "formats", "windows", "old-commands"),
           "snaprepo-import",
           List.of("import", "series", "history", "copies"),
           "snaprepo-update",

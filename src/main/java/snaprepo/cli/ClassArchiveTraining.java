@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import snaprepo.core.Environment;
+import snaprepo.core.process.Shutdown;
 import snaprepo.core.text.Text;
 
 /**
@@ -22,6 +23,7 @@ final class ClassArchiveTraining {
   /** Runs the commands. The one argument is an empty folder to work in. */
   public static void main(String[] args) throws IOException {
     Main.prepareLibraries(false);
+    Shutdown.install();
     Path folder = Path.of(args[0]);
     Path snapshot = Files.createDirectories(folder.resolve("in/v1.0/src"));
     Files.writeString(

@@ -16,6 +16,7 @@ import snaprepo.core.Environment;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Scratch;
 import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsConsole;
 import snaprepo.core.os.WindowsWords;
 import snaprepo.core.text.Text;
 
@@ -77,7 +78,11 @@ final class ThisProcess {
         && System.getProperty("java.io.tmpdir", "").equals("/tmp")) {
       System.setProperty("java.io.tmpdir", new File(temporary).getAbsolutePath());
     }
-    return new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
+    Environment env = new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
+    if (Os.WINDOWS) {
+      WindowsConsole.useUtf8(env);
+    }
+    return env;
   }
 
   private static void adaptToWindows(Map<String, String> variables) {
@@ -118,7 +123,7 @@ final class ThisProcess {
    */
   private static boolean isTerminal(int descriptor) {
     if (Os.WINDOWS) {
-      return Os.isWindowsConsole(descriptor == 1 ? "stdout" : "stderr");
+      return WindowsConsole.pageOf(descriptor == 1 ? "stdout" : "stderr").isPresent();
     }
     try {
       return Files.readSymbolicLink(SELF.resolve("fd/" + descriptor))

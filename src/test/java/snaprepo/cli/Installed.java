@@ -19,7 +19,12 @@ abstract class Installed extends Workspace {
 
   private static final Path TARBALL = TARGET.resolve(NAME + ".tar.gz");
   private static final Path SHARED = TARGET.resolve("installed");
-  private static final String JAVA_HOME = System.getProperty("java.home");
+
+  /**
+   * The Java of the tests, or the small one of a download if {@code -Dsnaprepo.runtime} names it.
+   */
+  private static final String JAVA_HOME =
+      System.getProperty("snaprepo.runtime", System.getProperty("java.home"));
 
   /**
    * The tests' PATH, without the program. It starts with a {@code nice} that keeps the priority,

@@ -61,6 +61,25 @@ class LauncherIT extends Installed {
     trySh("JAVA_HOME= PATH='" + installation + "/bin' snaprepo").ends(1, "needs Java 17");
     writeScript("old/bin/java", "#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n");
     trySh("JAVA_HOME=old snaprepo").ends(1, "needs Java 17", "1.8.0_402");
+    writeScript(
+        "stub/bin/java", "#!/bin/sh\necho 'Unable to locate a Java Runtime.' >&2; exit 1\n");
+    trySh("JAVA_HOME=stub snaprepo").ends(1, "needs Java 17");
+  }
+
+  @Test
+  void aRuntimeBesideTheLauncherComesFirstAndGitBashGetsTheOtherLauncher() throws IOException {
+    installInto("own");
+    writeScript("../home/own/" + NAME + "/runtime/bin/java", "#!/bin/sh\necho bundled\n");
+    assertThat(sh("snaprepo --version")).isEqualTo("bundled");
+    writeScript("../home/own/" + NAME + "/bin/snaprepo.cmd", "#!/bin/sh\necho \"cmd $1\"\n");
+    assertThat(sh("OS=Windows_NT mkrepo")).isEqualTo("cmd mkrepo");
+  }
+
+  @Test
+  void onMacOsTheNamesFromAFolderAreComposed() throws IOException {
+    write("in/1/cafe\u0301/e\u0301", "x");
+    sh("JAVA_TOOL_OPTIONS='-Dos.name=\"Mac OS X\"' snaprepo import --bare in out");
+    assertHolds("out", "1", "f", "one", "caf\u00e9/\u00e9", "x");
   }
 
   @Test

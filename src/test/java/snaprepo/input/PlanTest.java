@@ -114,6 +114,15 @@ class PlanTest extends Workspace {
   }
 
   @Test
+  void theTableCanGoToAFileWhichAFailureLeavesAsItIs() throws IOException {
+    write("own/Th\u00e8se-1/f", "1");
+    String table = snaprepo("plan own").ok().out();
+    assertThat(snaprepo("plan -o table.csv own").ok().out()).isEmpty();
+    snaprepo("plan -o table.csv missing").ends(1, "missing");
+    assertThat(dir.resolve("table.csv")).hasContent(table);
+  }
+
+  @Test
   void anUntaggedReleaseIsFoundAgain() throws IOException {
     write(releases("in", "1@0 2@9 3@18 fix@27"));
     write("plan.csv", "source,tag\n1.tgz,\n2.tgz,(none)\n");

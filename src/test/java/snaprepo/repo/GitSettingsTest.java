@@ -17,6 +17,19 @@ class GitSettingsTest extends Clones {
   }
 
   @Test
+  void theSystemConfigIsWhereTheUsersGitSaysItIs() throws IOException {
+    write("in/1/f", "1", "prefix/etc/gitconfig", "[author]\nname = System\n");
+    writeScript(
+        "prefix/bin/git",
+        "#!/bin/sh\nGIT_CONFIG_SYSTEM='%s/prefix/etc/gitconfig' exec %s \"$@\"\n"
+            .formatted(dir, sh("command -v git")));
+    env.remove("GIT_CONFIG_NOSYSTEM");
+    env.put("PATH", dir + "/prefix/bin:" + env.get("PATH"));
+    imported();
+    assertThat(log("out", "%an %cn", "master")).containsExactly("System Test");
+  }
+
+  @Test
   void anOptionalAttributesFileCountsIfItExists() throws IOException {
     write("attributes", "gone.html export-ignore\n");
     sh("mkdir -p ~/.config/git; echo 'index.html export-ignore' > ~/.config/git/attributes");

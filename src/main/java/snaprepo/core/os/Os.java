@@ -127,16 +127,4 @@ public final class Os {
       file.toFile().delete();
     }
   }
-
-  /**
-   * Returns whether a standard stream is a console of Windows. Java then names its code page.
-   *
-   * @param stream "stdout" or "stderr"
-   */
-  public static boolean isWindowsConsole(String stream) {
-    String usual = System.getProperty("native.encoding", "");
-    return WINDOWS
-        && (System.getProperty("sun." + stream + ".encoding") != null
-            || !System.getProperty(stream + ".encoding", usual).equals(usual));
-  }
 }

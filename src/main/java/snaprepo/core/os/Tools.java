@@ -79,10 +79,14 @@ public final class Tools {
   private static Optional<Path> onWindows(Environment env, String name) {
     if (name.equals("bsdtar")) {
       // Windows ships bsdtar as tar.exe. The tar on the PATH may be GNU's, from Git for Windows.
-      Path system = Path.of(requireNonNullElse(env.get("SYSTEMROOT"), "C:\\Windows"), "System32");
-      return find(path(env), name).or(() -> find(Stream.of(system), "tar"));
+      return find(path(env), name).or(() -> find(Stream.of(ofWindows(env)), "tar"));
     }
     return find(name.equals("git") ? path(env) : Stream.concat(besideGit(env), path(env)), name);
+  }
+
+  /** Returns the folder of the programs that come with Windows. */
+  static Path ofWindows(Environment env) {
+    return Path.of(requireNonNullElse(env.get("SYSTEMROOT"), "C:\\Windows"), "System32");
   }
 
   /** Lists the folders of programs in Git for Windows, whose git.exe is in cmd or mingw64/bin. */
