@@ -32,14 +32,14 @@ if defined SNAPREPO_MAKE_ARCHIVE goto make_archive
 if exist "%SNAPREPO_ARCHIVE%" goto run
 
 rem The file "release" tells the version. Java is asked only if it has none, as behind a stub.
-set "SNAPREPO_VERSION=17"
-if exist "%SNAPREPO_BIN%..\release" (
-  for /f "usebackq tokens=1,2 delims==." %%A in ("%SNAPREPO_BIN%..\release") do if "%%A"=="JAVA_VERSION" set SNAPREPO_VERSION=%%B
-) else (
-  for /f "tokens=2,3 delims=. " %%A in ('call "%SNAPREPO_JAVA%" -version 2^>^&1') do if "%%A"=="version" set SNAPREPO_VERSION=%%B
-)
+set SNAPREPO_VERSION=17
+if not exist "%SNAPREPO_BIN%..\release" goto ask
+for /f "usebackq tokens=1,2 delims==.-" %%A in ("%SNAPREPO_BIN%..\release") do if %%A==JAVA_VERSION set SNAPREPO_VERSION=%%B
+goto judge
+:ask
+for /f "tokens=2,3 delims=.- " %%A in ('call "%SNAPREPO_JAVA%" -version 2^>^&1') do if %%A==version set SNAPREPO_VERSION=%%B
+:judge
 set SNAPREPO_VERSION=%SNAPREPO_VERSION:"=%
-set /a SNAPREPO_VERSION=%SNAPREPO_VERSION:-ea=%
 if %SNAPREPO_VERSION% LSS 17 goto old_java
 rem Of several runs that start together, one gets to make this folder. It stays if no archive can be made.
 if not defined LOCALAPPDATA goto run

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
@@ -136,7 +137,12 @@ final class Bsdtar {
     }
 
     private String readErrors() throws IOException {
-      byte[] start = process.getErrorStream().readNBytes(MOST_MESSAGE_BYTES);
+      byte[] start =
+          IOUtils.toByteArray(
+              BoundedInputStream.builder()
+                  .setInputStream(process.getErrorStream())
+                  .setMaxCount(MOST_MESSAGE_BYTES)
+                  .get());
       process.getErrorStream().transferTo(OutputStream.nullOutputStream());
       return new String(start, UTF_8).strip();
     }

@@ -231,6 +231,7 @@ class WindowsIT extends Workspace {
     env.remove("JAVA_HOME");
     env.merge("WINEPATH", ";" + spelled(DOWNLOAD.resolve("runtime/bin")), String::concat);
     env.put("SNAPREPO_OPTS", "-Xmx200m -XX:+UseG1GC");
-    assertThat(windows("set LOCALAPPDATA=& snaprepo --version").ok().out()).startsWith("snaprepo ");
+    Run run = windows("set LOCALAPPDATA=& snaprepo --version").ok();
+    assertThat(run.out() + run.err()).matches("snaprepo [\\d.]+\n");
   }
 }
