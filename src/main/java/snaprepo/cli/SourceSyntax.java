@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -65,22 +66,7 @@ final class SourceSyntax {
     List<Part> parts = split();
     String scheme = parts.get(0).text();
     if (parts.size() == 1 || !SCHEMES.contains(scheme)) {
-      if (DiskPaths.ifLegal(env.folder(), source).isEmpty()) {
-        throw bad(
-            parts.get(0), "this is no path; wildcards need file: in front, and keys a scheme");
-      }
-      Path path = source.equals("-") ? null : env.path(env.expandHome(source));
-      if (source.isEmpty()) {
-        throw Failure.usage("a SOURCE is empty; name a folder, a file or an archive");
-      } else if (parts.size() > 1 && path != null && !Files.exists(path, NOFOLLOW_LINKS)) {
-        throw bad(
-            parts.get(0),
-            "'"
-                + scheme
-                + "' is not a scheme, and there is no such file; start with file:, zip: or tar:");
-      }
-      return new SourceSpec(
-          SourceSpec.Kind.UNSAID, path, source, strip, PathFilter.ALL, expected, prefix);
+      return withoutScheme(parts, env);
     } else if (parts.get(1).text().isEmpty()) {
       throw bad(parts.get(1), "a path must follow " + scheme + ":");
     }
@@ -103,6 +89,30 @@ final class SourceSyntax {
         written,
         strip,
         new PathFilter(includes, excludes),
+        expected,
+        prefix);
+  }
+
+  private SourceSpec withoutScheme(List<Part> parts, Environment env) {
+    if (source.isEmpty()) {
+      throw Failure.usage("a SOURCE is empty; name a folder, a file or an archive");
+    }
+    Optional<Path> path = DiskPaths.ifLegal(env.folder(), env.expandHome(source));
+    if (parts.size() > 1 && path.filter(file -> Files.exists(file, NOFOLLOW_LINKS)).isEmpty()) {
+      throw bad(
+          parts.get(0),
+          "'"
+              + parts.get(0).text()
+              + "' is not a scheme, and there is no such file; start with file:, zip: or tar:");
+    } else if (path.isEmpty()) {
+      throw bad(parts.get(0), "this is no path; a wildcard needs file: in front");
+    }
+    return new SourceSpec(
+        SourceSpec.Kind.UNSAID,
+        source.equals("-") ? null : path.get(),
+        source,
+        strip,
+        PathFilter.ALL,
         expected,
         prefix);
   }

@@ -146,10 +146,11 @@ final class PileLayout {
             .limit(MOST_NEIGHBOURS)
             .toList();
     long sameLayout = neighbours.stream().filter(other -> hasMostOf(other, children)).count();
+    // A neighbour that is like each child shows them to be copies, whatever the others hold.
     if (sameLayout > 0
         && 2 * sameLayout >= neighbours.size()
-        && !(neighbours.stream()
-            .anyMatch(other -> children.stream().allMatch(child -> areAlike(child, other, 2))))) {
+        && neighbours.stream()
+            .noneMatch(other -> children.stream().allMatch(child -> areAlike(child, other, 2)))) {
       return false;
     }
     int copies = 0;

@@ -19,6 +19,7 @@ import snaprepo.core.Limits;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.Text;
 import snaprepo.source.compression.Shortcuts;
 
@@ -122,6 +123,9 @@ abstract class Archive implements Source {
     private int nameless;
     private long bytes;
 
+    /** Whether names have gone through a code page, so that only those in ASCII are sure. */
+    boolean doubtsAccents;
+
     private Entries(Visitor visitor) {
       this.visitor = visitor;
     }
@@ -137,6 +141,14 @@ abstract class Archive implements Source {
         throw refuse(
             currentName.indexOf(0) < 0 ? "would leave the tree" : "has a NUL in its name",
             "repack the archive without it");
+      }
+      if (doubtsAccents && !Text.isAscii(raw)) {
+        warnOnce(
+            Topic.ENCODINGS,
+            "bsdtar on Windows may have misspelt "
+                + currentName
+                + " and other names with such letters; if so, unpack the archive with another"
+                + " tool");
       }
       if (raw.length > 0 && raw[0] == '/') {
         warnOnce(
@@ -196,7 +208,8 @@ abstract class Archive implements Source {
      * the archive's name without the ending.
      */
     private TreePath madeUpName() {
-      String stem = name().substring(name().lastIndexOf('/') + 1).replaceFirst("\\.[^.]*$", "");
+      String stem =
+          name().substring(Os.slashes(name()).lastIndexOf('/') + 1).replaceFirst("\\.[^.]*$", "");
       nameless++;
       return TreePath.of(
           (stem.matches("\\.*") ? "content" : stem) + (nameless > 1 ? "~" + nameless : ""));

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -71,7 +72,13 @@ final class Bsdtar {
     // a file's data with the last of its hard links, which bsdtar would drop in a tar, so cpio
     // stays cpio. With -P, bsdtar leaves the paths for snaprepo to judge.
     String to = format == ForeignFormat.CPIO || format == ForeignFormat.RPM ? "newc" : "gnutar";
-    try (Run converting = new Run(packed, entries, "bsdtar", "-cPf", "-", "--format", to, "@-");
+    List<String> command = new ArrayList<>(List.of("bsdtar", "-cPf", "-", "--format", to, "@-"));
+    if (Os.WINDOWS && to.equals("gnutar")) {
+      // Otherwise it writes each name in a code page, with look-alikes for the letters that lacks.
+      command.add(1, "--options=hdrcharset=UTF-8");
+      entries.doubtsAccents = true;
+    }
+    try (Run converting = new Run(packed, entries, command.toArray(String[]::new));
         Layers output = new Layers(converting, Long.MAX_VALUE)) {
       byte[] head = output.content().peek(TarHeader.SIZE);
       if (!TarHeader.isHeader(head) && ForeignFormat.of(head) == ForeignFormat.CPIO) {
