@@ -33,6 +33,7 @@ class ArchitectureTest {
           Map.entry("input", "naming source tree"),
           Map.entry("copies", "likeness naming tree store"),
           Map.entry("changelog", "naming"),
+          Map.entry("patch", "naming"),
           Map.entry("history", "changelog naming input tree"),
           Map.entry("series", "changelog copies naming input history tree source store rules repo"),
           Map.entry("export", "naming input history tree source store rules sink repo"),
