@@ -40,7 +40,7 @@ import snaprepo.tree.Trees;
  * Makes the tree of every release, on all threads.
  *
  * <p>Trees come before the plan, so that each snapshot is read once even if its file times decide
- * its place. Only under git's rules, where a tree depends on its parent, must the plan come first.
+ * its place. Only where a tree depends on another must the plan come first; see {@link Mode}.
  */
 public final class SeriesTrees {
   /** A callback that is given each tree while it is still in memory, on the thread that made it. */
@@ -58,6 +58,19 @@ public final class SeriesTrees {
   public record Made(Map<String, TreeSummary> byName, ContentFacts facts, long bytesRead) {
     public TreeSummary of(Release release) {
       return requireNonNull(byName.get(release.name()));
+    }
+  }
+
+  /** Whether a release's tree depends on the tree of another release. */
+  private enum Mode {
+    /** The newest trees are made first and become the delta bases, since people check those out. */
+    INDEPENDENT,
+    /** The history is planned first, and the oldest trees are made first. */
+    DEPENDENT;
+
+    /** Under git's rules, what is ignored or converted depends on the parent. */
+    static Mode of(@Nullable GitRules rules) {
+      return rules == null ? INDEPENDENT : DEPENDENT;
     }
   }
 
@@ -87,11 +100,10 @@ public final class SeriesTrees {
     Planner planner = series.planner();
     ExistingHistory history = destination.history();
     boolean needsTimes = series.input().releases().stream().anyMatch(planner::needsTimes);
-    if (rules == null && (needsTimes || !history.equals(ExistingHistory.NONE))) {
+    if (Mode.of(rules) == Mode.INDEPENDENT && (needsTimes || !history.equals(ExistingHistory.NONE))) {
       return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, null, listener);
     }
-    // The history is planned first, since git's rules need each tree's parent. Without them, this
-    // plan refuses a bad sidecar before anything is read.
+    // Where no tree depends on another, this plan only refuses a bad sidecar before anything is read.
     ContentFacts facts =
         series.scan(planner::needsTimes, destination instanceof Destination.DryRun, listener);
     List<PlannedCommit> commits =
@@ -117,7 +129,7 @@ public final class SeriesTrees {
       Listener listener)
       throws IOException {
     Map<String, Parent> firstParents = new HashMap<>();
-    if (rules != null) {
+    if (Mode.of(rules) == Mode.DEPENDENT) {
       for (Recognised found :
           series
               .planner()
@@ -205,9 +217,7 @@ public final class SeriesTrees {
       throws IOException {
     int count = order.size();
     List<Integer> places = new ArrayList<>(IntStream.range(0, count).boxed().toList());
-    // The newest trees are made first and become the delta bases, since those are what people check
-    // out. Under git's rules the oldest go first, since a tree needs its parent.
-    if (rules == null && count > 1) {
+    if (Mode.of(rules) == Mode.INDEPENDENT && count > 1) {
       Collections.reverse(places);
       listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
     }
