@@ -91,10 +91,12 @@ final class Applier {
     } else if (old == null && !isNew) {
       throw lacking(change, path);
     }
-    File made = edit(change, path, old == null ? new File(FileMode.REGULAR_FILE, Content.EMPTY) : old);
+    File made =
+        edit(change, path, old == null ? new File(FileMode.REGULAR_FILE, Content.EMPTY) : old);
     boolean isEmpty = made.content().size() == 0;
     if (change.action == Action.DELETE && !isEmpty && !change.hunks.isEmpty()) {
-      throw new Failure("hunk 1 deletes " + path + ", but that file holds more than the hunk", WRONG_BASE);
+      throw new Failure(
+          "hunk 1 deletes " + path + ", but that file holds more than the hunk", WRONG_BASE);
     }
     put(path, change.action == Action.DELETE || (change.goesIfEmptied && isEmpty) ? null : made);
   }
@@ -109,7 +111,13 @@ final class Applier {
     } else if (current(to).isPresent() && !renamedAway.contains(to) && !base.leavesOut(to)) {
       isAppliedAlready = old == null;
       throw new Failure(
-          "it moves or copies " + from + " to " + to + ", which exists" + (old == null ? ", as if it were applied already" : ""), WRONG_BASE);
+          "it moves or copies "
+              + from
+              + " to "
+              + to
+              + ", which exists"
+              + (old == null ? ", as if it were applied already" : ""),
+          WRONG_BASE);
     } else if (old == null) {
       throw lacking(change, from);
     }
@@ -139,7 +147,8 @@ final class Applier {
   }
 
   private static Failure outside(FileName name) {
-    return new Failure("hunk 1 of " + name + " would leave the tree", "correct that path in the patch");
+    return new Failure(
+        "hunk 1 of " + name + " would leave the tree", "correct that path in the patch");
   }
 
   private Optional<File> current(TreePath path) throws IOException {
@@ -147,7 +156,9 @@ final class Applier {
     if (changed != null) {
       return changed;
     }
-    return base.hasFile(path) ? Optional.of(new File(base.mode(path), base.content(path))) : Optional.empty();
+    return base.hasFile(path)
+        ? Optional.of(new File(base.mode(path), base.content(path)))
+        : Optional.empty();
   }
 
   private void put(TreePath path, @Nullable File file) throws IOException {
@@ -158,7 +169,11 @@ final class Applier {
   private Failure lacking(FileChange change, TreePath path) {
     boolean deletes = change.action == Action.DELETE || change.goesIfEmptied;
     return new Failure(
-        "hunk 1 " + (deletes ? "deletes " : "changes ") + path + ", which the base lacks" + (deletes ? ", as if the patch were applied already" : ""),
+        "hunk 1 "
+            + (deletes ? "deletes " : "changes ")
+            + path
+            + ", which the base lacks"
+            + (deletes ? ", as if the patch were applied already" : ""),
         WRONG_BASE);
   }
 
@@ -166,7 +181,9 @@ final class Applier {
     FileMode mode = requireNonNullElse(change.mode, old.mode());
     if (change.action == Action.CREATE && old.content().size() > 0) {
       isAppliedAlready = true;
-      throw new Failure("hunk 1 creates " + path + ", which exists, as if the patch were applied already", WRONG_BASE);
+      throw new Failure(
+          "hunk 1 creates " + path + ", which exists, as if the patch were applied already",
+          WRONG_BASE);
     } else if (change.hunks.isEmpty() && change.binary == null) {
       return new File(mode, old.content());
     }
@@ -174,7 +191,10 @@ final class Applier {
     room -= made.length;
     return new File(
         mode,
-        room >= 0 ? Content.of(made) : Content.of(made.length, () -> new ByteArrayInputStream(edit(change, path, old.content()))));
+        room >= 0
+            ? Content.of(made)
+            : Content.of(
+                made.length, () -> new ByteArrayInputStream(edit(change, path, old.content()))));
   }
 
   private byte[] edit(FileChange change, TreePath path, Content old) throws IOException {
@@ -195,12 +215,15 @@ final class Applier {
     List<List<Hunk>> readings = List.of(change.hunks);
     if (change.hasCrlfHeaders || base.convertsLineEnds()) {
       List<Hunk> plain = change.hunks.stream().map(Hunk::withoutCr).toList();
-      readings = change.hasCrlfHeaders ? List.of(plain, change.hunks) : List.of(change.hunks, plain);
+      readings =
+          change.hasCrlfHeaders ? List.of(plain, change.hunks) : List.of(change.hunks, plain);
     }
     int misfit = 0;
     for (List<Hunk> hunks : readings) {
       // A hunk that makes a whole file fits anywhere, so it must be told from its result.
-      if (!change.mayCreate() || text.isEmpty() || !text.startsWith(String.join("", hunks.get(0).after()))) {
+      if (!change.mayCreate()
+          || text.isEmpty()
+          || !text.startsWith(String.join("", hunks.get(0).after()))) {
         try {
           return Hunk.applyAll(hunks, text);
         } catch (Hunk.Misfit e) {
@@ -213,7 +236,10 @@ final class Applier {
     throw new Failure(
         String.format(
             "hunk %d of %s, for line %d, %s",
-            misfit + 1, path, hunk.start() + 1, isAppliedAlready ? "is applied already" : "does not fit"),
+            misfit + 1,
+            path,
+            hunk.start() + 1,
+            isAppliedAlready ? "is applied already" : "does not fit"),
         WRONG_BASE);
   }
 
@@ -230,7 +256,8 @@ final class Applier {
     String what = "the binary hunk of " + path;
     if (!BinaryHunk.hasId(old, hunk.oldId())) {
       isAppliedAlready = BinaryHunk.hasId(old, hunk.newId());
-      throw new Failure(what + (isAppliedAlready ? " is applied already" : " does not fit"), WRONG_BASE);
+      throw new Failure(
+          what + (isAppliedAlready ? " is applied already" : " does not fit"), WRONG_BASE);
     }
     byte[] made;
     try {

@@ -18,7 +18,9 @@ import org.eclipse.jgit.util.io.BinaryHunkInputStream;
  * @param oldId git's id of the content before; all zeros for a new file
  */
 record BinaryHunk(boolean isDelta, String data, String oldId, String newId) {
-  /** Reads what follows the line "GIT binary patch". A second block only serves to undo the first. */
+  /**
+   * Reads what follows the line "GIT binary patch". A second block only serves to undo the first.
+   */
   static BinaryHunk read(Lines lines, String oldId, String newId, String where) {
     boolean isDelta = lines.peek().startsWith("delta ");
     String data = block(lines, where);
@@ -51,7 +53,9 @@ record BinaryHunk(boolean isDelta, String data, String oldId, String newId) {
   /** Returns whether content has the id. All zeros stand for no content. */
   static boolean hasId(byte[] content, String id) {
     try (ObjectInserter hasher = new ObjectInserter.Formatter()) {
-      return id.matches("0+") ? content.length == 0 : hasher.idFor(OBJ_BLOB, content).name().equals(id);
+      return id.matches("0+")
+          ? content.length == 0
+          : hasher.idFor(OBJ_BLOB, content).name().equals(id);
     }
   }
 

@@ -32,8 +32,10 @@ import snaprepo.naming.Dates;
  */
 public record Cover(
     Optional<Person> author, Optional<OffsetDateTime> date, String subject, String body) {
-  private static final Pattern MAILBOX = Pattern.compile("(?md)^From \\S+ +\\w{3} \\w{3} .*\\d{4}\n");
-  private static final Pattern HEADER = Pattern.compile("(?d)([A-Za-z][\\w-]*):(.*\n(?:[ \t]++.+\n)*+)");
+  private static final Pattern MAILBOX =
+      Pattern.compile("(?md)^From \\S+ +\\w{3} \\w{3} .*\\d{4}\n");
+  private static final Pattern HEADER =
+      Pattern.compile("(?d)([A-Za-z][\\w-]*):(.*\n(?:[ \t]++.+\n)*+)");
 
   /** Matches the headers that only serve to carry a mail. */
   private static final Pattern TRANSPORT =
@@ -47,26 +49,42 @@ public record Cover(
       Pattern.compile(
           "(?md)^(?:---\n)?+(?:\n?(?: \\S.*\\| +(?:\\d|Bin).*\n)++ \\d+ files? changed.*\n"
               + "(?: (?:create|delete|rename|copy|rewrite|mode change) .*\n)*+)|^---\n+\\z");
-  private static final Pattern SIGNATURE = Pattern.compile("(?msd)^-- ?\n.*?(?=^From \\S+ +\\w{3} \\w{3} |\\z)");
+  private static final Pattern SIGNATURE =
+      Pattern.compile("(?msd)^-- ?\n.*?(?=^From \\S+ +\\w{3} \\w{3} |\\z)");
+
+  public boolean hasProse() {
+    return !(subject + body).isBlank();
+  }
 
   /** Reads the pieces of prose that stand before, between and after the changes. */
   static Cover of(List<String> pieces) {
     Map<String, String> headers = new HashMap<>();
     String front = takeHeaders(MAILBOX.matcher(pieces.get(0)).replaceFirst(""), headers);
     // Whoever mails another's patch puts the author's own headers at the top of the body.
-    StringBuilder body = new StringBuilder(front.startsWith("\nFrom: ") ? takeHeaders(front.substring(1), headers) : front);
+    StringBuilder body =
+        new StringBuilder(
+            front.startsWith("\nFrom: ") ? takeHeaders(front.substring(1), headers) : front);
     for (String piece : pieces.subList(1, pieces.size())) {
       body.append(SIGNATURE.matcher(piece).replaceAll("")).append(piece.isEmpty() ? "" : "\n");
     }
     String prose = DIFFSTAT.matcher(MAILBOX.matcher(body).replaceAll("")).replaceAll("");
-    String charset = headers.getOrDefault("content-type", "").replaceFirst("(?is).*charset=\"?([\\w-]+).*", "$1");
-    Function<String, String> header = name -> decodeWords(decode(headers.getOrDefault(name, ""), charset));
+    String charset =
+        headers
+            .getOrDefault("content-type", "")
+            .replaceFirst("(?is).*charset=\"?([\\w-]+).*", "$1");
+    Function<String, String> header =
+        name -> decodeWords(decode(headers.getOrDefault(name, ""), charset));
     Optional<Person> author = parsed(header.apply("from"), Person::parse);
-    Optional<OffsetDateTime> date = parsed(header.apply("date"), text -> Dates.parse(text, ZoneOffset.UTC));
+    Optional<OffsetDateTime> date =
+        parsed(header.apply("date"), text -> Dates.parse(text, ZoneOffset.UTC));
     // A header that cannot be used stays in the prose.
     String unused =
-        (author.isEmpty() && headers.containsKey("from") ? "From: " + header.apply("from") + "\n" : "")
-            + (date.isEmpty() && headers.containsKey("date") ? "Date: " + header.apply("date") + "\n" : "");
+        (author.isEmpty() && headers.containsKey("from")
+                ? "From: " + header.apply("from") + "\n"
+                : "")
+            + (date.isEmpty() && headers.containsKey("date")
+                ? "Date: " + header.apply("date") + "\n"
+                : "");
     return new Cover(
         author,
         date,
@@ -94,7 +112,8 @@ public record Cover(
     if (!isMail) {
       headers.clear();
     }
-    return isMail ? rest + text.substring(header.regionStart()) : text;
+    // Some mail programs put a row of dashes below the headers.
+    return isMail ? rest + text.substring(header.regionStart()).replaceFirst("^-{8,}\n", "") : text;
   }
 
   private static <T> Optional<T> parsed(String text, Function<String, T> parser) {
@@ -115,18 +134,24 @@ public record Cover(
 
   /** Decodes the words of a header that are written like {@code =?UTF-8?q?Ren=C3=A9?=}. */
   private static String decodeWords(String header) {
-    return ENCODED_WORD.matcher(header).replaceAll(word -> Matcher.quoteReplacement(decodeWord(word)));
+    return ENCODED_WORD
+        .matcher(header)
+        .replaceAll(word -> Matcher.quoteReplacement(decodeWord(word)));
   }
 
   private static String decodeWord(MatchResult word) {
     if (word.group(2).equalsIgnoreCase("q")) {
-      Matcher escapes = Pattern.compile("=(\\p{XDigit}{2})").matcher(word.group(3).replace('_', ' '));
+      Matcher escapes =
+          Pattern.compile("=(\\p{XDigit}{2})").matcher(word.group(3).replace('_', ' '));
       return decode(
-          escapes.replaceAll(hex -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(hex.group(1), 16)))),
+          escapes.replaceAll(
+              hex ->
+                  Matcher.quoteReplacement(Character.toString(Integer.parseInt(hex.group(1), 16)))),
           word.group(1));
     }
     try {
-      return decode(new String(Base64.getDecoder().decode(word.group(3)), ISO_8859_1), word.group(1));
+      return decode(
+          new String(Base64.getDecoder().decode(word.group(3)), ISO_8859_1), word.group(1));
     } catch (IllegalArgumentException isNoBase64) {
       return word.group();
     }

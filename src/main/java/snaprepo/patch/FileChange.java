@@ -25,7 +25,10 @@ final class FileChange {
   /** The name in a line "Index:", if one came before the headers. */
   @Nullable FileName index;
 
-  /** Whether the file goes if nothing is left in it, which is how a normal diff with {@code -N} deletes. */
+  /**
+   * Whether the file goes if nothing is left in it, which is how a normal diff with {@code -N}
+   * deletes.
+   */
   boolean goesIfEmptied;
 
   /** The new mode; null if it stays. */
@@ -56,8 +59,8 @@ final class FileChange {
 
   /**
    * Lists the names under which the file may exist, the likeliest first. As in GNU patch that is
-   * the shortest, so main.c comes before main.c.orig. But CVS writes the folders only into the
-   * line "Index:".
+   * the shortest, so main.c comes before main.c.orig. But CVS writes the folders only into the line
+   * "Index:".
    */
   List<FileName> sources() {
     if (action == Action.RENAME || action == Action.COPY) {
@@ -65,9 +68,13 @@ final class FileChange {
     }
     Stream<FileName> inHeaders =
         Stream.of(oldName, newName)
-            .sorted(Comparator.comparingInt(FileName::folders).thenComparingInt(name -> name.path().length()));
+            .sorted(
+                Comparator.comparingInt(FileName::folders)
+                    .thenComparingInt(name -> name.path().length()));
     Stream<FileName> indexed = Stream.ofNullable(index);
-    return (newName.folders() == 0 ? Stream.concat(indexed, inHeaders) : Stream.concat(inHeaders, indexed))
+    return (newName.folders() == 0
+            ? Stream.concat(indexed, inHeaders)
+            : Stream.concat(inHeaders, indexed))
         .toList();
   }
 }

@@ -29,7 +29,9 @@ record FileName(String path, String stamp) {
   /** Reads a header after its "--- ". A name holds spaces only if it is quoted or a tab ends it. */
   static FileName inHeader(String text) {
     Matcher header = HEADER.matcher(text);
-    return header.matches() ? new FileName(of(header.group(1).stripTrailing()).path, header.group(2)) : of(text);
+    return header.matches()
+        ? new FileName(of(header.group(1).stripTrailing()).path, header.group(2))
+        : of(text);
   }
 
   /** Takes a name that stands alone, and may be quoted. */
@@ -39,7 +41,9 @@ record FileName(String path, String stamp) {
     }
     Matcher escapes = ESCAPE.matcher(name.substring(1, name.length() - 1));
     return new FileName(
-        escapes.replaceAll(escape -> Matcher.quoteReplacement(unescape(escape.group(1), escape.group(2)))), "");
+        escapes.replaceAll(
+            escape -> Matcher.quoteReplacement(unescape(escape.group(1), escape.group(2)))),
+        "");
   }
 
   private static String unescape(@Nullable String octal, String letter) {
@@ -57,7 +61,9 @@ record FileName(String path, String stamp) {
   /** Returns the header's date in seconds since 1970. One without a zone is taken for UTC. */
   OptionalLong time() {
     try {
-      return stamp.isEmpty() ? OptionalLong.empty() : OptionalLong.of(Dates.parse(stamp, ZoneOffset.UTC).toEpochSecond());
+      return stamp.isEmpty()
+          ? OptionalLong.empty()
+          : OptionalLong.of(Dates.parse(stamp, ZoneOffset.UTC).toEpochSecond());
     } catch (Failure isNoDate) {
       // West of Greenwich the start of 1970 falls into 1969, which is no date for a commit.
       return stamp.contains("1969") ? OptionalLong.of(0) : OptionalLong.empty();
@@ -79,7 +85,9 @@ record FileName(String path, String stamp) {
   @Nullable TreePath strip(int levels) {
     String[] parts = path.split("/+", levels + 1);
     TreePath rest =
-        parts.length <= levels || parts[levels].startsWith("/") || path.replaceFirst("^(\\.\\.?/+)+", "").contains("/../")
+        parts.length <= levels
+                || parts[levels].startsWith("/")
+                || path.replaceFirst("^(\\.\\.?/+)+", "").contains("/../")
             ? null
             : TreePath.normalize(parts[levels].getBytes(ISO_8859_1));
     return rest == null || rest.isRoot() ? null : rest;

@@ -80,13 +80,17 @@ record Hunk(int start, List<String> before, List<String> after, int lead, int tr
   /** Returns the line nearest to the guess at which the hunk fits, or -1 if there is none. */
   private int find(String text, int[] starts, int guess, int first) {
     int last = starts.length - 1 - before.size();
-    boolean endsFile = trail < lead || (!after.isEmpty() && !after.get(after.size() - 1).endsWith("\n"));
+    boolean endsFile =
+        trail < lead || (!after.isEmpty() && !after.get(after.size() - 1).endsWith("\n"));
     // Less context on one side means that the file ends there. So a hunk that adds lines at the
     // end does not fit a second time.
     int lowest = endsFile ? Math.max(first, last) : first;
     int highest = lead < trail && start == 0 ? Math.min(0, last) : last;
     if (before.isEmpty()) {
-      boolean startsLine = guess >= lowest && guess <= highest && (guess == 0 || text.charAt(starts[guess] - 1) == '\n');
+      boolean startsLine =
+          guess >= lowest
+              && guess <= highest
+              && (guess == 0 || text.charAt(starts[guess] - 1) == '\n');
       return startsLine ? guess : -1;
     }
     int middle = Math.max(lowest, Math.min(highest, guess));

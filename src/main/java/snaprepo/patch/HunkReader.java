@@ -1,6 +1,7 @@
 package snaprepo.patch;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -50,13 +51,17 @@ final class HunkReader {
   static boolean startsAt(Lines lines, int ahead) {
     String line = lines.peek(ahead);
     return UNIFIED.matcher(line).matches()
-        || (line.startsWith(STARS) && OLD_HALF.matcher(lines.peek(ahead + 1)).matches())
+        || (line.startsWith(STARS)
+            && OLD_HALF
+                .matcher(lines.peek(ahead + (lines.peek(ahead + 1).equals(line) ? 2 : 1)))
+                .matches())
         || (NORMAL.matcher(line).matches() && lines.peek(ahead + 1).matches("(?s)[<>].*|"));
   }
 
   /** Returns whether a line can only stand inside a hunk of a context diff. */
   static boolean isInside(String line) {
-    return (OLD_HALF.matcher(line).matches() || NEW_HALF.matcher(line).matches()) && line.contains(",");
+    return (OLD_HALF.matcher(line).matches() || NEW_HALF.matcher(line).matches())
+        && line.contains(",");
   }
 
   /** Reads the hunk that starts at the next line. Errors say that they arose {@code where}. */
@@ -77,7 +82,9 @@ final class HunkReader {
     while (old.size() < oldCount || now.size() < newCount) {
       boolean lacksOld = old.size() < oldCount;
       boolean lacksNew = now.size() < newCount;
-      Line line = line((lacksOld ? "-" : "") + (lacksNew ? "+" : "") + (lacksOld && lacksNew ? " " : ""), 1);
+      Line line =
+          line(
+              (lacksOld ? "-" : "") + (lacksNew ? "+" : "") + (lacksOld && lacksNew ? " " : ""), 1);
       if (line.mark != '+') {
         old.add(line);
       }
@@ -93,7 +100,9 @@ final class HunkReader {
    * the old form, which also has an empty line between the halves.
    */
   private Hunk context() {
-    lines.next();
+    while (lines.peek().startsWith(STARS)) {
+      lines.next();
+    }
     Matcher oldRange = expect(OLD_HALF);
     List<Line> old = new ArrayList<>();
     while (old.size() < size(oldRange, 1) && !NEW_HALF.matcher(lines.peek()).matches()) {
@@ -189,7 +198,10 @@ final class HunkReader {
   }
 
   private Hunk hunk(int first, List<Line> old, List<Line> now) {
-    if (!contextOf(old).equals(contextOf(now)) || lacksInnerEnd(old) || lacksInnerEnd(now)) {
+    if ((old.isEmpty() && now.isEmpty())
+        || contextOf(old).size() != contextOf(now).size()
+        || lacksInnerEnd(old)
+        || lacksInnerEnd(now)) {
       throw lines.fault(where);
     }
     int most = Math.min(old.size(), now.size());
@@ -203,15 +215,21 @@ final class HunkReader {
         && now.get(now.size() - 1 - trail).mark == CONTEXT) {
       trail++;
     }
+    // A patch that was edited by hand may spell its context in two ways. The file's is the old one.
+    Iterator<Line> context = contextOf(old).iterator();
+    List<String> after = new ArrayList<>();
+    now.forEach(line -> after.add((line.mark == CONTEXT ? context.next() : line).text));
     return new Hunk(
         old.isEmpty() ? first : Math.max(0, first - 1),
         old.stream().map(Line::text).toList(),
-        now.stream().map(Line::text).toList(),
+        after,
         lead,
         trail);
   }
 
   private static boolean lacksInnerEnd(List<Line> half) {
-    return half.stream().limit(Math.max(0, half.size() - 1)).anyMatch(line -> !line.text.endsWith("\n"));
+    return half.stream()
+        .limit(Math.max(0, half.size() - 1))
+        .anyMatch(line -> !line.text.endsWith("\n"));
   }
 }

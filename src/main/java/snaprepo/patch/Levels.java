@@ -46,7 +46,10 @@ public record Levels(List<Integer> best, boolean isSure) {
       }
     }
     TreePath around = TreePath.folderOfAll(files);
-    int wrappers = !around.isRoot() && around.names().get(0).latin1().matches("(?s).*\\d\\.\\d.*") ? 1 : 0;
+    int wrappers =
+        !around.isRoot() && around.names().get(0).latin1().matches("(?s).*(\\d\\.|[-_ ]v?)\\d.*")
+            ? 1
+            : 0;
     if (mostPoints == 0) {
       return new Levels(List.of(wrappers), around.depth() == wrappers);
     }
@@ -68,7 +71,11 @@ public record Levels(List<Integer> best, boolean isSure) {
   static Levels ofPatch(List<FileChange> changes, Base base) throws IOException {
     OptionalInt usual = changes.stream().flatMapToInt(Levels::byForm).findFirst();
     int deepest =
-        changes.stream().flatMap(change -> change.sources().stream()).mapToInt(FileName::folders).max().orElse(0);
+        changes.stream()
+            .flatMap(change -> change.sources().stream())
+            .mapToInt(FileName::folders)
+            .max()
+            .orElse(0);
     List<Integer> best = new ArrayList<>();
     int most = 1;
     for (int levels = 0; levels <= deepest; levels++) {
@@ -100,10 +107,12 @@ public record Levels(List<Integer> best, boolean isSure) {
     }
     return usual.isPresent()
         ? exactly(plain)
-        : ofFiles(names.stream().map(name -> name.strip(0)).filter(Objects::nonNull).toList(), base);
+        : ofFiles(
+            names.stream().map(name -> name.strip(0)).filter(Objects::nonNull).toList(), base);
   }
 
-  private static boolean isThere(FileChange change, int levels, Base base, boolean orLeftOut) throws IOException {
+  private static boolean isThere(FileChange change, int levels, Base base, boolean orLeftOut)
+      throws IOException {
     for (FileName name : change.sources()) {
       TreePath path = name.strip(levels);
       if (path != null && (base.hasFile(path) || (orLeftOut && base.leavesOut(path)))) {
@@ -129,7 +138,8 @@ public record Levels(List<Integer> best, boolean isSure) {
     }
     return IntStream.rangeClosed(1, change.newName.folders())
         .filter(levels -> change.newName.strip(levels) != null)
-        .filter(levels -> Objects.equals(change.oldName.strip(levels), change.newName.strip(levels)))
+        .filter(
+            levels -> Objects.equals(change.oldName.strip(levels), change.newName.strip(levels)))
         .limit(1);
   }
 }

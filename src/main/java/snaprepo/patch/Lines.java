@@ -2,7 +2,9 @@ package snaprepo.patch;
 
 import snaprepo.core.Failure;
 
-/** Walks through the lines of a patch. Each keeps its line end, and beyond the last come empty ones. */
+/**
+ * Walks through the lines of a patch. Each keeps its line end, and beyond the last come empty ones.
+ */
 final class Lines {
   static final String FRESH_COPY = "get a fresh copy of it";
 

@@ -18,8 +18,8 @@ import snaprepo.patch.FileChange.Action;
 /**
  * Sorts the lines of a patch into changes, mentions of changes, and prose.
  *
- * <p>GNU patch passes over whatever it does not understand. Here, anything that looks like a part of
- * a diff must belong to one, so that damage cannot turn a change into prose.
+ * <p>GNU patch passes over whatever it does not understand. Here, anything that looks like a part
+ * of a diff must belong to one, so that damage cannot turn a change into prose.
  */
 final class Parser {
   private static final String WORD = "(" + FileName.QUOTED + "|\\S+)";
@@ -44,7 +44,8 @@ final class Parser {
 
   /** Matches the start of a line with which a diff goes on. A patch that ends in it is cut. */
   private static final Pattern BEGUN =
-      Pattern.compile("(?s)@.*|[-*]{1,3}( .*)?|\\*+|d(i(ff? ?)?)?|diff -.*|I(nd?e?x?:?)?|\\d[\\d,acd]*");
+      Pattern.compile(
+          "(?s)@.*|[-*]{1,3}( .*)?|\\*+|d(i(ff? ?)?)?|diff -.*|I(nd?e?x?:?)?|\\d[\\d,acd]*");
 
   final List<FileChange> changes = new ArrayList<>();
   final List<String> mentions = new ArrayList<>();
@@ -88,10 +89,11 @@ final class Parser {
   private boolean startsHeaders(int ahead) {
     String first = lines.peek(ahead);
     if (first.startsWith("--- ")) {
-      return lines.peek(ahead + 1).startsWith("+") && lines.peek(ahead + 1).matches("(?s)\\+{3} .*|\\++");
+      return lines.peek(ahead + 1).startsWith("+")
+          && lines.peek(ahead + 1).matches("(?s)\\+{3} .*|\\++");
     }
     // Prose may have stars and dashes too, so a hunk must follow, or else the patch's end.
-    return first.startsWith("*** ")
+    return first.stripLeading().startsWith("*** ")
         && lines.peek(ahead + 1).startsWith("--- ")
         && (HunkReader.startsAt(lines, ahead + 2) || !lines.peek(ahead + 3).endsWith("\n"));
   }
@@ -109,7 +111,7 @@ final class Parser {
   }
 
   private static String afterMarks(String header) {
-    return Lines.chomp(header).replaceFirst("^\\S* ?", "");
+    return Lines.chomp(header).replaceFirst("^\\s*\\S* ?", "");
   }
 
   /** Reads a normal diff, whose file is named only by the command or the line "Index:". */
@@ -117,7 +119,8 @@ final class Parser {
     if (index == null && command.isEmpty()) {
       throw lines.fault("where a hunk names no file" + afterLastFile());
     }
-    FileChange change = command.isEmpty() && index != null ? new FileChange(index, index) : namesIn(command);
+    FileChange change =
+        command.isEmpty() && index != null ? new FileChange(index, index) : namesIn(command);
     change.goesIfEmptied = command.matches("(?s).* (-[a-zA-Z]*N[a-zA-Z]*|--new-file) .*");
     readHunks(change);
     add(change);
@@ -174,7 +177,8 @@ final class Parser {
   private void readGitChange() {
     String names = Lines.chomp(lines.next()).substring("diff --git ".length());
     Map<String, String> fields = new HashMap<>();
-    for (Matcher field; (field = GIT_FIELD.matcher(Lines.chomp(lines.peek()))).matches(); ) {
+    Matcher field = GIT_FIELD.matcher("");
+    while (field.reset(Lines.chomp(lines.peek())).matches()) {
       if (!lines.next().endsWith("\n")) {
         throw lines.fault("in the header of " + gitNames(names, fields).newName);
       }
@@ -202,7 +206,8 @@ final class Parser {
     } else if (!isWholeWithoutHunks(change, fields, ids)) {
       throw lines.fault(where);
     }
-    if (List.of(ids[2], requireNonNullElse(mode, ""), fields.getOrDefault("deleted file mode", "")).contains("160000")) {
+    if (List.of(ids[2], requireNonNullElse(mode, ""), fields.getOrDefault("deleted file mode", ""))
+        .contains("160000")) {
       mention("Submodule " + change.newName.path());
     } else {
       add(change);
@@ -217,13 +222,15 @@ final class Parser {
   }
 
   /** Returns whether git's header says all: an empty file comes or goes, or no content changes. */
-  private static boolean isWholeWithoutHunks(FileChange change, Map<String, String> fields, String[] ids) {
+  private static boolean isWholeWithoutHunks(
+      FileChange change, Map<String, String> fields, String[] ids) {
     String emptyFile = "e69de29";
     return switch (change.action) {
       case CREATE -> ids[1].startsWith(emptyFile);
       case DELETE -> ids[0].startsWith(emptyFile);
       case CHANGE -> change.mode != null && ids[0].isEmpty();
-      case RENAME, COPY -> ids[0].isEmpty() && fields.getOrDefault("similarity index", "100%").equals("100%");
+      case RENAME, COPY ->
+          ids[0].isEmpty() && fields.getOrDefault("similarity index", "100%").equals("100%");
     };
   }
 
@@ -244,11 +251,13 @@ final class Parser {
       }
     }
     // Both are one name after different folders, so the space between them is mostly the middle.
-    int space = names.startsWith(" ", names.length() / 2) ? names.length() / 2 : names.indexOf(" b/");
+    int space =
+        names.startsWith(" ", names.length() / 2) ? names.length() / 2 : names.indexOf(" b/");
     FileChange change =
         space < 0
             ? namesIn(" " + names)
-            : new FileChange(FileName.of(names.substring(0, space)), FileName.of(names.substring(space + 1)));
+            : new FileChange(
+                FileName.of(names.substring(0, space)), FileName.of(names.substring(space + 1)));
     if (fields.containsKey("new file mode")) {
       change.action = Action.CREATE;
     } else if (fields.containsKey("deleted file mode")) {
@@ -266,15 +275,19 @@ final class Parser {
           "it is a mail with '" + line + "', which changes the bytes of the patch",
           "save it decoded, without that header");
     } else if (line.startsWith("Index: ")) {
-      mentionUnusedIndex();
+      mentionUnused(index == null ? command : "Index: " + index.path());
       index = FileName.inHeader(line.substring("Index: ".length()) + "\t");
     } else if (line.startsWith("diff ") && announcesChange(line)) {
+      mentionUnused(command);
       command = line;
     } else if (MENTION.matcher(line).matches()) {
       index = null;
       command = "";
       mention(line);
-    } else if (!line.startsWith("Common subdirectories: ") && (index == null || !FRAME.matcher(line).matches())) {
+    } else if (!command.isEmpty()) {
+      throw lines.fault("before hunk 1 of " + namesIn(command).newName);
+    } else if (!line.startsWith("Common subdirectories: ")
+        && (index == null || !FRAME.matcher(line).matches())) {
       piece.append(line).append('\n');
     }
     lines.next();
@@ -285,14 +298,17 @@ final class Parser {
     return startsHeaders(1)
         || HunkReader.startsAt(lines, 1)
         || MENTION.matcher(Lines.chomp(lines.peek(1))).matches()
-        || (line.startsWith("diff -") && !changes.isEmpty() && !lines.peek(2).endsWith("\n"));
+        || (line.startsWith("diff -") && piece.isEmpty());
   }
 
-  /** Notes an "Index:" without a change, which is all that Subversion writes for some files. */
-  private void mentionUnusedIndex() {
-    if (index != null) {
-      mention("Index: " + index.path());
+  /**
+   * Notes a line that has announced a change in vain, as CVS and Subversion do for an empty file.
+   */
+  private void mentionUnused(String line) {
+    if (!line.isEmpty()) {
+      mention(line);
     }
+    command = "";
   }
 
   private void mention(String line) {

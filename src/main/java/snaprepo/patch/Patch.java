@@ -72,11 +72,14 @@ public final class Patch {
     return (int) Math.min(maxFileSize, IN_MEMORY) + 1;
   }
 
-  /** Refuses a patch, or a file that one changes, which is over the user's limit or that of memory. */
+  /**
+   * Refuses a patch, or a file that one changes, which is over the user's limit or that of memory.
+   */
   public static void checkSize(String what, long size, long maxFileSize) {
     if (size > maxFileSize) {
       throw new Failure(
-          what + " is over the limit of " + Text.size(maxFileSize), "raise it with --max-file-size");
+          what + " is over the limit of " + Text.size(maxFileSize),
+          "raise it with --max-file-size");
     } else if (size > IN_MEMORY) {
       throw new Failure(
           what + " is over the " + Text.size(IN_MEMORY) + " that can be patched in memory",

@@ -20,7 +20,8 @@ import snaprepo.core.git.TreePath;
 class PatchTest {
   private static final String HUNK = "@@ -1,3 +1,3 @@\n a\n-b\n+B\n c\n";
   private static final String DIFF = "--- a/f\n+++ b/f\n" + HUNK;
-  private static final Patching BASE = new Patching(Map.of("f", "a\nb\nc\n", "src/f", "a\nb\nc\n", "src/g", "x:a\nb\nc\n"));
+  private static final Patching BASE =
+      new Patching(Map.of("f", "a\nb\nc\n", "src/f", "a\nb\nc\n", "src/g", "x:a\nb\nc\n"));
 
   private static Patch parse(String text) {
     return Patch.parse(text.getBytes(ISO_8859_1));
@@ -34,7 +35,9 @@ class PatchTest {
   }
 
   private static void assertRefused(Patching base, String patch, String... words) {
-    assertThatThrownBy(() -> base.with(patch)).isInstanceOf(Failure.class).hasMessageContainingAll(words);
+    assertThatThrownBy(() -> base.with(patch))
+        .isInstanceOf(Failure.class)
+        .hasMessageContainingAll(words);
   }
 
   @Test
@@ -66,8 +69,21 @@ class PatchTest {
         ---
         > B
         """;
-    assertThat(BASE.with(patch)).containsEntry("f", "a\nc\nd\n").containsEntry("src/g", "x:a\nB\nc\n");
+    assertThat(BASE.with(patch))
+        .containsEntry("f", "a\nc\nd\n")
+        .containsEntry("src/g", "x:a\nB\nc\n");
     assertThat(parse(patch).times()).containsExactly(473_940_000, 474_026_400);
+  }
+
+  @Test
+  void theSlipsOfPatchesThatWereEditedByHand() throws IOException {
+    String stars = "***************\n";
+    String patch =
+        " *** f\n--- f\n"
+            + stars
+            + stars
+            + "*** 1,3 ****\n! a\n  b\n! c\n--- 1,3 ----\n! A\n  typo\n! C\n";
+    assertThat(BASE.with(patch)).containsEntry("f", "A\nb\nC\n");
   }
 
   @ParameterizedTest
@@ -98,7 +114,8 @@ class PatchTest {
     "/dev/null, p-1.1/n, n"
   })
   void placesAPatchThatOnlyAddsAFile(String old, String now, String path) throws IOException {
-    assertThat(changed("--- " + old + "\n+++ " + now + "\n@@ -0,0 +1 @@\n+n\n")).containsExactly(path);
+    assertThat(changed("--- " + old + "\n+++ " + now + "\n@@ -0,0 +1 @@\n+n\n"))
+        .containsExactly(path);
   }
 
   @ParameterizedTest
@@ -112,7 +129,16 @@ class PatchTest {
   @Test
   void indexNamesTheFileOfANormalDiffAndTheFolderOfCvs() throws IOException {
     assertThat(changed("Index: src/f\n2c2\n< b\n---\n> B\n")).containsExactly("src/f");
-    String cvs = "Index: src/f\n" + "=".repeat(67) + "\nRCS file: /cvs/src/f,v\nretrieving revision 1.1\ndiff -u -r1.1 f\n--- f\t3 Feb 2001 04:05:06 -0000\t1.1\n+++ f\n" + HUNK;
+    String cvs =
+        "Index: src/f\n"
+            + "=".repeat(67)
+            + "\n"
+            + "RCS file: /cvs/src/f,v\n"
+            + "retrieving revision 1.1\n"
+            + "diff -u -r1.1 f\n"
+            + "--- f\t3 Feb 2001 04:05:06 -0000\t1.1\n"
+            + "+++ f\n"
+            + HUNK;
     assertThat(changed(cvs)).containsExactly("src/f");
     assertThat(parse(cvs).cover().body()).isBlank();
     assertThat(parse(cvs).times()).containsExactly(981_173_106);
@@ -123,8 +149,10 @@ class PatchTest {
   void aPatchThatWasConvertedToCrlfFitsEitherKindOfFile() throws IOException {
     String patch = DIFF.replace("\n", "\r\n");
     assertThat(BASE.with(patch)).containsEntry("f", "a\nB\nc\n");
-    assertThat(new Patching(Map.of("f", "a\r\nb\r\nc\r\n")).with(patch)).containsEntry("f", "a\r\nB\r\nc\r\n");
-    assertRefused(new Patching(Map.of("f", "a\r\nb\r\nc\r\n")), DIFF, "hunk 1 of f", "does not fit");
+    assertThat(new Patching(Map.of("f", "a\r\nb\r\nc\r\n")).with(patch))
+        .containsEntry("f", "a\r\nB\r\nc\r\n");
+    assertRefused(
+        new Patching(Map.of("f", "a\r\nb\r\nc\r\n")), DIFF, "hunk 1 of f", "does not fit");
   }
 
   @Test
@@ -144,19 +172,37 @@ class PatchTest {
   @Test
   void refusesACountThatLeavesChangesOutAndAnEncodedMail() {
     assertRefused(BASE, DIFF + "+d\n", "line 8", "after hunk 1 of b/f");
-    assertRefused(BASE, "From: A <a@example.org>\nContent-Transfer-Encoding: quoted-printable\n\n" + DIFF, "quoted-printable");
+    assertRefused(
+        BASE,
+        "From: A <a@example.org>\nContent-Transfer-Encoding: quoted-printable\n\n" + DIFF,
+        "quoted-printable");
     assertRefused(BASE, "Only in a: b\n", "no hunk", "Only in a: b");
   }
 
   @Test
   void aChangeWithoutContentIsOnlyMentioned() throws IOException {
     String patch =
-        "Only in new/src: n\n" + DIFF + "Binary files old/l and new/l differ\n"
-            + "diff --git a/p b/p\nnew file mode 100644\nindex 0000000..1234567\nBinary files /dev/null and b/p differ\n"
-            + "diff --git a/s b/s\nindex 1111111..2222222 160000\n--- a/s\n+++ b/s\n@@ -1 +1 @@\n-Subproject commit 1\n+Subproject commit 2\n";
+        "Only in new/src: n\n"
+            + DIFF
+            + "Binary files old/l and new/l differ\n"
+            + "diff --git a/p b/p\n"
+            + "new file mode 100644\n"
+            + "index 0000000..1234567\n"
+            + "Binary files /dev/null and b/p differ\n"
+            + "diff --git a/s b/s\n"
+            + "index 1111111..2222222 160000\n"
+            + "--- a/s\n"
+            + "+++ b/s\n"
+            + "@@ -1 +1 @@\n"
+            + "-Subproject commit 1\n"
+            + "+Subproject commit 2\n";
     assertThat(changed(patch)).containsExactly("f");
     assertThat(parse(patch).mentions())
-        .containsExactly("Only in new/src: n", "Binary files old/l and new/l differ", "Binary files /dev/null and b/p differ", "Submodule b/s");
+        .containsExactly(
+            "Only in new/src: n",
+            "Binary files old/l and new/l differ",
+            "Binary files /dev/null and b/p differ",
+            "Submodule b/s");
   }
 
   @Test
@@ -190,9 +236,12 @@ class PatchTest {
 
   @Test
   void proseThatIsNoMailStaysWholeWhereverItStands() {
-    Cover cover = parse("Date: soon\n*** NOTE ***\n--- read this\n\n" + DIFF + "\nThanks.\n").cover();
-    assertThat(cover.body().strip()).isEqualTo("Date: soon\n*** NOTE ***\n--- read this\n\n\nThanks.");
-    assertThat(parse("From: nobody\nSubject: s\n\n" + DIFF).cover().body()).contains("From: nobody");
+    Cover cover =
+        parse("Date: soon\n*** NOTE ***\n--- read this\n\n" + DIFF + "\nThanks.\n").cover();
+    assertThat(cover.body().strip())
+        .isEqualTo("Date: soon\n*** NOTE ***\n--- read this\n\n\nThanks.");
+    assertThat(parse("From: nobody\nSubject: s\n\n" + DIFF).cover().body())
+        .contains("From: nobody");
   }
 
   @ParameterizedTest
@@ -205,7 +254,8 @@ class PatchTest {
     "plugins/n, 0, false",
     "debian/f debian/rules debian/control, 1, false"
   })
-  void filesLoseTheFoldersThatMakeThemMatchBest(String paths, int levels, boolean isSure) throws IOException {
+  void filesLoseTheFoldersThatMakeThemMatchBest(String paths, int levels, boolean isSure)
+      throws IOException {
     assertThat(Levels.ofFiles(Stream.of(paths.split(" ")).map(TreePath::of).toList(), BASE))
         .isEqualTo(new Levels(List.of(levels), isSure));
   }

@@ -25,8 +25,10 @@ record Patching(Map<String, String> files) implements Base {
         String path = folder.relativize(file).toString();
         if (Files.isSymbolicLink(file)) {
           files.put(path, "link:" + Files.readSymbolicLink(file));
-        } else if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) && !path.startsWith(".git/")) {
-          files.put(path, (Files.isExecutable(file) ? "x:" : "") + Files.readString(file, ISO_8859_1));
+        } else if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+            && !path.startsWith(".git/")) {
+          files.put(
+              path, (Files.isExecutable(file) ? "x:" : "") + Files.readString(file, ISO_8859_1));
         }
       }
     }
@@ -46,7 +48,8 @@ record Patching(Map<String, String> files) implements Base {
         String mark = file.mode().equals(FileMode.EXECUTABLE_FILE) ? "x:" : "";
         made.put(
             change.getKey().toString(),
-            (file.mode().equals(FileMode.SYMLINK) ? "link:" : mark) + new String(file.content().bytes(), ISO_8859_1));
+            (file.mode().equals(FileMode.SYMLINK) ? "link:" : mark)
+                + new String(file.content().bytes(), ISO_8859_1));
       }
     }
     return made;
@@ -56,7 +59,9 @@ record Patching(Map<String, String> files) implements Base {
   public FileMode mode(TreePath path) {
     String text = files.get(path.toString());
     if (text == null) {
-      return files.keySet().stream().anyMatch(file -> file.startsWith(path + "/")) ? FileMode.TREE : FileMode.MISSING;
+      return files.keySet().stream().anyMatch(file -> file.startsWith(path + "/"))
+          ? FileMode.TREE
+          : FileMode.MISSING;
     } else if (text.startsWith("link:")) {
       return FileMode.SYMLINK;
     }
@@ -65,6 +70,7 @@ record Patching(Map<String, String> files) implements Base {
 
   @Override
   public Content content(TreePath path) {
-    return Content.of(files.get(path.toString()).replaceFirst("^(x|link):", "").getBytes(ISO_8859_1));
+    return Content.of(
+        files.get(path.toString()).replaceFirst("^(x|link):", "").getBytes(ISO_8859_1));
   }
 }
