@@ -30,12 +30,13 @@ class ArchitectureTest {
           Map.entry("repo", "tree store rules sink"),
           Map.entry("naming", "source"),
           Map.entry("commit", "naming input history tree source store rules repo"),
-          Map.entry("input", "naming source tree"),
+          Map.entry("input", "naming patch source tree"),
           Map.entry("copies", "likeness naming tree store"),
           Map.entry("changelog", "naming"),
           Map.entry("patch", "naming"),
-          Map.entry("history", "changelog naming input tree"),
-          Map.entry("series", "changelog copies naming input history tree source store rules repo"),
+          Map.entry("history", "changelog naming input patch tree"),
+          Map.entry(
+              "series", "changelog copies naming input history patch tree source store rules repo"),
           Map.entry("export", "naming input history tree source store rules sink repo"),
           Map.entry(
               "compare",

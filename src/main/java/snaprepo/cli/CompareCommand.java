@@ -17,6 +17,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.Template;
+import snaprepo.input.Changes;
 import snaprepo.input.Defaults;
 import snaprepo.input.InputOptions;
 import snaprepo.input.MatchPattern;
@@ -128,6 +129,7 @@ final class CompareCommand extends Subcommand {
             new InputOptions(
                 source.path(env),
                 matches.each(MatchPattern::new),
+                Changes.NONE,
                 null,
                 null,
                 false,

@@ -9,6 +9,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.os.Os;
 import snaprepo.history.HistoryOptions;
 import snaprepo.history.Template;
+import snaprepo.input.Changes;
 import snaprepo.input.Defaults;
 import snaprepo.input.InputOptions;
 import snaprepo.input.MatchPattern;
@@ -55,6 +56,20 @@ abstract class SeriesCommand extends Subcommand {
           "--match",
           "PATTERN",
           "Take only the files or folders that match, as in '*/lib-{version}.jar'. Repeatable.");
+  private final Setting patches =
+      choice.option(
+          "--patches",
+          "PATTERN",
+          "The files that match are patches, each for the release before it. Repeatable.");
+  private final Setting partials =
+      choice.option(
+          "--partial",
+          "PATTERN",
+          "The snapshots that match hold only the files that have changed. Repeatable.");
+  private final Setting cumulative =
+      choice.flag(
+          "--cumulative",
+          "Patches and partial drops each start from the last full snapshot before them.");
   private final Setting order;
   private final Setting table =
       choice.option("--plan", "FILE", "Follow this table, as snaprepo plan prints it.");
@@ -132,7 +147,7 @@ abstract class SeriesCommand extends Subcommand {
     } else if (shape().before() != null && !append.isOn()) {
       throw Failure.usage("--before adds to an existing repository; pass --append too");
     }
-    for (Setting other : List.of(branches, before, order)) {
+    for (Setting other : List.of(branches, before, order, patches, partials)) {
       if (copies.isOn() && (other.isOn() || other.get() != null)) {
         throw Failure.usage(
             "--copies finds the history from the whole pile, so it cannot be used with "
@@ -150,6 +165,10 @@ abstract class SeriesCommand extends Subcommand {
         new InputOptions(
             input.path(env),
             matches.each(MatchPattern::new),
+            new Changes(
+                patches.each(MatchPattern::new),
+                partials.each(MatchPattern::new),
+                cumulative.isOn()),
             table.optionalPath(env),
             changelogFrom.optionalPath(env),
             mkrepo,

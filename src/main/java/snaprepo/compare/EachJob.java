@@ -77,6 +77,16 @@ public final class EachJob {
     try (Repo repo = Repo.open(env, GitDir.find(env, options.repository()), listener);
         Comparer comparer = new Comparer(repo, options.rules(), listener)) {
       Series series = Series.read(input, Optional.of(repo.dir().top()), env, listener);
+      for (Release release : series.input().releases()) {
+        if (release.isChange()) {
+          throw new Failure(
+              release.name()
+                  + " has the kind "
+                  + release.kind()
+                  + ", and only a full snapshot can be compared",
+              "choose the others with --match");
+        }
+      }
       series.checkSums(false, listener);
       ContentFacts facts = series.scan(series.planner()::needsTimes, false, listener);
       List<Release> releases = series.planner().ordered(facts);

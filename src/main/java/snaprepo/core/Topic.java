@@ -42,6 +42,8 @@ public enum Topic {
   OTHER_FILES("other files"),
   OTHER_FORMATS("other formats"),
   OWNERSHIP("ownership"),
+  PARTIAL_DROPS("partial drops"),
+  PATCHES("patches"),
   PATTERNS("patterns"),
   PEOPLE("people"),
   PLACEHOLDERS("placeholders"),

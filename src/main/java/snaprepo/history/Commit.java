@@ -14,7 +14,7 @@ public record Commit(ObjectId id, ObjectId tree, List<ObjectId> parents, Header 
     return FileTimes.isPlaceholder(date.getEpochSecond()) ? null : date;
   }
 
-  String subject() {
+  public String subject() {
     return header.message().lines().findFirst().orElse("").strip();
   }
 

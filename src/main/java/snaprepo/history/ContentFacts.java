@@ -6,6 +6,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import snaprepo.changelog.Notes;
 import snaprepo.changelog.Section;
 import snaprepo.input.Release;
+import snaprepo.patch.Cover;
 import snaprepo.tree.FileTimes;
 
 /**
@@ -13,13 +14,19 @@ import snaprepo.tree.FileTimes;
  * yet has no times and no tree.
  *
  * @param notes what the changelogs say of each release
+ * @param covers what each patch says besides its changes
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
  */
 public record ContentFacts(
     Map<String, FileTimes> times,
     Map<String, ObjectId> trees,
     Map<String, Notes> notes,
+    Map<String, Cover> covers,
     Map<String, String> checksums) {
+  Optional<Cover> coverOf(Release release) {
+    return Optional.ofNullable(covers.get(release.name()));
+  }
+
   Optional<Section> sectionOf(Release release) {
     return notesOf(release) instanceof Section section ? Optional.of(section) : Optional.empty();
   }

@@ -21,6 +21,7 @@ import snaprepo.core.text.Text;
 import snaprepo.input.Field;
 import snaprepo.naming.Dates;
 import snaprepo.naming.VersionNames;
+import snaprepo.patch.Cover;
 
 /** Warns where the dates of new commits are probably not those of their releases. */
 final class DateWarnings {
@@ -72,7 +73,10 @@ final class DateWarnings {
         entry ->
             dates.takesChangelogs && (isDatedByFiles(entry) || header(entry).authored().isMadeUp());
     Predicate<Entry> lacksMessage =
-        entry -> quotesChangelogs && !entry.metadata().has(Field.MESSAGE);
+        entry ->
+            quotesChangelogs
+                && !entry.metadata().has(Field.MESSAGE)
+                && facts.coverOf(entry.release()).filter(Cover::hasProse).isEmpty();
     Predicate<Entry> hasSection = entry -> facts.sectionOf(entry.release()).isPresent();
     for (Notes.Missing reason : Notes.Missing.values()) {
       List<Entry> lacking =

@@ -27,6 +27,9 @@ public final class Dating {
     SIDECAR("sidecar"),
     NAME("name"),
     CHANGELOG("changelog"),
+    MAIL("mail"),
+    /** The newest date in the headers of a patch, or its parent's if that is later. */
+    PATCH("patch"),
     OPTION("--date"),
     NOW("now"),
     GIT_AUTHOR_DATE("GIT_AUTHOR_DATE"),
@@ -51,6 +54,11 @@ public final class Dating {
     /** Returns whether this date stands in for one that the snapshot lacks. */
     public boolean isMadeUp() {
       return source == Source.PARENT || source == Source.PLACEHOLDER;
+    }
+
+    /** Returns whether this date may turn out otherwise once the parent is known. */
+    boolean dependsOnParent() {
+      return isMadeUp() || source == Source.PATCH;
     }
   }
 

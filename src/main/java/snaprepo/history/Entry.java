@@ -3,6 +3,7 @@ package snaprepo.history;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
@@ -59,6 +60,10 @@ final class Entry {
    * another version than the release's name.
    */
   private static String versionOf(Release release) {
+    Optional<String> level = VersionNames.ofPatchLevel(release.name());
+    if (release.isChange() && level.isPresent()) {
+      return level.get();
+    }
     String tag = release.metadata().get(Field.TAG);
     boolean isInTag =
         tag != null && VersionNames.hasNumber(tag) && !tag.contains(release.version());
@@ -67,6 +72,11 @@ final class Entry {
 
   boolean isNew() {
     return existing == null;
+  }
+
+  /** Returns whether the input folder has the release as a patch or a partial drop. */
+  boolean isChange() {
+    return release != null && release.isChange();
   }
 
   boolean isInInput() {

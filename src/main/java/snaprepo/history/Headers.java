@@ -12,6 +12,7 @@ import snaprepo.core.git.Person;
 import snaprepo.input.Field;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
+import snaprepo.patch.Cover;
 
 /** Gives each commit its people, dates and message. */
 record Headers(
@@ -54,13 +55,17 @@ record Headers(
   }
 
   /**
-   * Returns the release's own person, else that of the command line, else that of the shared file.
+   * Returns the release's own person, else its mail's, else that of the command line, else that of
+   * the shared file.
    */
   Optional<Person> given(Release release, Dating.Role role) {
     Authorship people = wording.options().people();
     Field<Person> field = role == Dating.Role.AUTHOR ? Field.AUTHOR : Field.COMMITTER;
     return Stream.of(
             release.metadata().get(field),
+            role == Dating.Role.AUTHOR
+                ? wording.facts().coverOf(release).flatMap(Cover::author).orElse(null)
+                : null,
             role == Dating.Role.AUTHOR ? people.author() : people.committer(),
             shared.get(field))
         .filter(Objects::nonNull)

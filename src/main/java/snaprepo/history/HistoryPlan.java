@@ -3,6 +3,7 @@ package snaprepo.history;
 import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Warning;
 
@@ -10,12 +11,15 @@ import snaprepo.core.Warning;
  * All that a series is to become, checked against the repository.
  *
  * @param commits one for each release of the input folder, parents first
+ * @param bases maps the name of each patch and partial drop to its base. The list is empty if it
+ *     has none, and has several, the nearest first, if the repository does not show which it is.
  * @param branch the main branch, or under {@code --before} the one that the series goes under
  * @param grafts the grafts, of which there are none without {@code --before}
  * @param warnings what the user should know of the plan, the most important first
  */
 public record HistoryPlan(
     List<PlannedCommit> commits,
+    Map<String, List<Parent>> bases,
     String branch,
     List<BranchMove> moves,
     List<Graft> grafts,

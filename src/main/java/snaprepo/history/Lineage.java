@@ -51,8 +51,7 @@ final class Lineage {
     // A table may give parents instead of branches. The main branch then runs on to the highest
     // release that descends from its last row.
     continuing.removeIf(graph.branches::containsKey);
-    List<Entry> reached =
-        new Ordering(HistoryOptions.Order.VERSION, false).byVersion(List.copyOf(continuing));
+    List<Entry> reached = Ordering.BY_VERSION.byVersion(List.copyOf(continuing));
     Entry at = reached.isEmpty() ? null : reached.get(reached.size() - 1);
     while (at != null && graph.branches.putIfAbsent(at, main) == null) {
       at = namedParent(at);

@@ -26,8 +26,6 @@ import snaprepo.naming.VersionOrder;
 
 /** Warns where the releases' names may not give the order, or the series, that the user means. */
 final class NameWarnings {
-  private static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false);
-
   /** Matches the end of a name's stem that does not tell one project from another. */
   private static final Pattern NO_PROJECT =
       Pattern.compile("(?<!\\p{L})(v|final|draft|copy|old|new|rev)[-_. (]*$|[-_. (]");
@@ -50,6 +48,7 @@ final class NameWarnings {
     }
     if (ordering.order() == HistoryOptions.Order.VERSION) {
       checks.warnOfDayAndMonth(timeline.entries());
+      checks.warnOfUnplaced();
     } else if (ordering.order() == HistoryOptions.Order.DATE) {
       checks.warnOfUndated();
     } else if (options.order() == null) {
@@ -72,6 +71,24 @@ final class NameWarnings {
     }
   }
 
+  private List<Entry> wholeReleases() {
+    return entries.stream().filter(entry -> !entry.isChange()).toList();
+  }
+
+  private void warnOfUnplaced() {
+    List<Entry> whole = wholeReleases();
+    List<Entry> unplaced = whole.size() == entries.size() ? List.of() : Ordering.unplaced(entries);
+    if (whole.size() > 1 && unplaced.stream().anyMatch(Entry::isNew)) {
+      warn(
+          String.format(
+              "no version places %s among the full snapshots, so that goes after %s; if it belongs"
+                  + " elsewhere, write %s",
+              Text.firstOf(unplaced.stream().map(Entry::toString).toList()),
+              whole.get(whole.size() - 1),
+              OrderFile.NAME));
+    }
+  }
+
   private void warnOfUndated() {
     for (Entry entry : entries) {
       if (entry.date == null) {
@@ -88,7 +105,7 @@ final class NameWarnings {
    * versions usually mean.
    */
   private void warnIfVersionsDiffer() {
-    List<Entry> byVersion = BY_VERSION.byVersion(entries);
+    List<Entry> byVersion = Ordering.BY_VERSION.byVersion(entries);
     for (int i = 0; i < entries.size(); i++) {
       if (!entries.get(i).equals(byVersion.get(i))) {
         warn(
@@ -107,7 +124,7 @@ final class NameWarnings {
   private void warnOfSeveralProjects() {
     Map<String, List<Entry>> projects = new LinkedHashMap<>();
     Map<String, Entry> downloads = new HashMap<>();
-    for (Entry entry : BY_VERSION.byVersion(entries)) {
+    for (Entry entry : Ordering.BY_VERSION.byVersion(wholeReleases())) {
       String name = entry.name;
       Entry other = downloads.putIfAbsent(VersionNames.withoutKind(name), entry);
       if (other != null && VersionNames.hasNumber(name) && !kind(name).isEmpty()) {

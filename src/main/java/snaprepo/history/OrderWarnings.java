@@ -1,7 +1,5 @@
 package snaprepo.history;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -86,11 +84,11 @@ final class OrderWarnings {
     }
   }
 
-  private static Instant date(Entry entry) {
-    return requireNonNull(entry.date);
+  private Instant date(Entry entry) {
+    return timeline.date(entry);
   }
 
-  private static boolean isBefore(Entry entry, Entry other) {
+  private boolean isBefore(Entry entry, Entry other) {
     return ReleaseDates.isWellBefore(date(entry), date(other));
   }
 
@@ -168,7 +166,7 @@ final class OrderWarnings {
         + ", so the order may be wrong";
   }
 
-  private static String withDay(Entry entry) {
+  private String withDay(Entry entry) {
     return entry + " (" + ReleaseDates.day(date(entry)) + ")";
   }
 

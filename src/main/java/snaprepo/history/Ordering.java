@@ -7,13 +7,18 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
+import snaprepo.naming.VersionNames;
 import snaprepo.naming.VersionOrder;
 
 /**
@@ -21,8 +26,13 @@ import snaprepo.naming.VersionOrder;
  *
  * @param order null if the order file or a table lists the releases
  * @param infers whether {@code --branches} applies
+ * @param mixesKinds whether the series has patches or partial drops
  */
-record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
+record Ordering(HistoryOptions.@Nullable Order order, boolean infers, boolean mixesKinds) {
+  static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false, false);
+
+  private static final Pattern SERIAL = Pattern.compile("0\\d+([-_ ]\\D.*)?");
+
   /**
    * Sorts the entries.
    *
@@ -36,7 +46,8 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
     }
     return new Timeline(
         switch (order) {
-          case VERSION, DECIMAL -> infers ? byNumbersThenDate(all, history) : byVersion(all);
+          case VERSION, DECIMAL ->
+              infers && !mixesKinds ? byNumbersThenDate(all, history) : byVersion(all);
           case NAME -> sortedBy(all, entry -> TreePath.of(entry.name));
           case DATE -> byDate(byVersion(all), Ordering::dateToSortBy);
         });
@@ -66,9 +77,56 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers) {
    */
   List<Entry> byVersion(List<Entry> entries) {
     List<Entry> byName = VersionOrder.sorted(entries, entry -> entry.name, isDecimal());
+    if (mixesKinds) {
+      return withChanges(byName);
+    }
     return areMatched(entries)
         ? VersionOrder.sorted(byName, Ordering::matchedVersion, isDecimal())
         : byName;
+  }
+
+  /**
+   * Sorts by the versions alone, since patch-1.0.1 belongs between linux-1.0 and linux-1.1. Changes
+   * that have no such version come last, in the order of their names.
+   */
+  private List<Entry> withChanges(List<Entry> byName) {
+    List<Entry> last =
+        sortedBy(unplaced(byName), entry -> !Character.isDigit(entry.name.charAt(0)));
+    List<Entry> placed = new ArrayList<>(sortedBy(byName, Entry::isChange));
+    placed.removeAll(new HashSet<>(last));
+    return Stream.concat(
+            VersionOrder.sorted(placed, entry -> entry.version, isDecimal()).stream(),
+            last.stream())
+        .toList();
+  }
+
+  /**
+   * Lists the changes whose names hold only a serial number or none, such as 0001-fix, or hotfix-3
+   * beside tool-1.0. A release that only the repository has may be such a change too.
+   */
+  static List<Entry> unplaced(List<Entry> entries) {
+    Set<String> dottedStems =
+        entries.stream()
+            .filter(entry -> VersionNames.isDotted(entry.version))
+            .map(entry -> VersionNames.stem(entry.name))
+            .collect(Collectors.toSet());
+    List<Entry> unplaced = new ArrayList<>();
+    for (Entry entry : entries) {
+      boolean isSerial =
+          SERIAL.matcher(entry.name).matches() || SERIAL.matcher(entry.version).matches();
+      boolean isUnlike =
+          dottedStems.isEmpty()
+              ? !VersionNames.hasNumber(entry.name)
+              : !VersionNames.isDotted(entry.version);
+      boolean mayBeChange =
+          entry.isInInput()
+              ? entry.isChange()
+              : isSerial || !dottedStems.contains(VersionNames.stem(entry.name));
+      if (mayBeChange && (isSerial || isUnlike)) {
+        unplaced.add(entry);
+      }
+    }
+    return unplaced;
   }
 
   private boolean isDecimal() {

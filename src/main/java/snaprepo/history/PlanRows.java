@@ -45,6 +45,10 @@ public final class PlanRows {
                 parents.stream().skip(parents.size() > 1 ? 1 : 0).map(PlanRows::name).toList(),
                 PLAN);
       }
+      List<Parent> bases = plan.bases().getOrDefault(commit.name(), List.of());
+      if (!bases.isEmpty() && (row.has(Field.BASE) || !bases.get(0).equals(first))) {
+        row = row.with(Field.BASE, name(bases.get(0)), PLAN);
+      }
       if (branch.isPresent()) {
         tips.put(branch, commit.asParent());
       }

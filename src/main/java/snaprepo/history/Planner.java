@@ -32,9 +32,13 @@ public final class Planner {
    * What the repository has of a series.
    *
    * @param releases the releases in their order
+   * @param bases as in a {@link HistoryPlan}
    */
   public record Comparison(
-      List<Recognised> releases, Contradictions contradictions, List<Warning> warnings) {}
+      List<Recognised> releases,
+      Map<String, List<Parent>> bases,
+      Contradictions contradictions,
+      List<Warning> warnings) {}
 
   private final Input input;
   private final HistoryOptions options;
@@ -57,7 +61,8 @@ public final class Planner {
         new Ordering(
             input.orderedBy() != null ? null : requireNonNullElse(options.order(), usual),
             options.shape().infers()
-                && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)));
+                && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)),
+            input.mixesKinds());
   }
 
   /** Returns the same planner for a changed input. */
@@ -193,6 +198,8 @@ public final class Planner {
         own.stream()
             .map(entry -> new Recognised(entry.release(), entry.tag, entry.existing))
             .toList(),
+        Bases.of(
+            graph, input.changes(), entry -> graph.timeline.previous(entry).map(Entry::commit)),
         new Contradictions(graph),
         warnings);
   }
@@ -270,6 +277,7 @@ public final class Planner {
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
+        Bases.of(graph, input.changes(), graph::firstParent),
         requireNonNullElse(before, graph.main),
         List.copyOf(graph.moves),
         List.copyOf(graph.grafts),
@@ -279,7 +287,7 @@ public final class Planner {
   /** Recognises the releases, and sorts them with those that only the repository has. */
   private Graph layOut(Wording wording, ExistingHistory history) {
     List<Recognised> own = new Recognition(dates, wording, history).of(releases);
-    SeriesTags tags = new SeriesTags(own, options, input.stems(), history);
+    SeriesTags tags = new SeriesTags(own, options, input, history);
     String main = MainBranch.of(releases, options.shape(), history, tags::landmarks);
     Ancestry ancestry = new Ancestry(history);
     boolean takesAnyName =

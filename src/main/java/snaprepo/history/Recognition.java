@@ -91,7 +91,7 @@ final class Recognition {
       return found;
     }
     return tagWithInheritedDate(release)
-        .or(() -> legacyTag(release))
+        .or(() -> release.isChange() ? Optional.empty() : legacyTag(release))
         .map(tag -> new Recognised(release, tag, history.tag(tag)))
         .orElse(found);
   }
@@ -103,7 +103,7 @@ final class Recognition {
   private Optional<String> tagWithInheritedDate(Release release) {
     Template template = wording.options().tag();
     if (!template.uses("date")
-        || !date(release).isMadeUp()
+        || !date(release).dependsOnParent()
         || Stream.of("name", "version", "file", "sha256").noneMatch(template::uses)) {
       return Optional.empty();
     }
@@ -168,7 +168,7 @@ final class Recognition {
   private boolean hasMessageOf(Release release, Commit commit) {
     Dating.Dated date = date(release);
     return wording.isMessageOf(
-        commit, release, date.isMadeUp() ? commit.header().authored().time() : date.time());
+        commit, release, date.dependsOnParent() ? commit.header().authored().time() : date.time());
   }
 
   private Optional<Commit> firstFree(List<Commit> commits, Predicate<Commit> test) {

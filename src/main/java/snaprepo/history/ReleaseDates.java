@@ -19,6 +19,7 @@ import snaprepo.input.Release;
 import snaprepo.naming.DateChoice;
 import snaprepo.naming.NameDates;
 import snaprepo.naming.WrittenDate;
+import snaprepo.patch.Cover;
 
 /** The dates of a series' releases, as far as they do not depend on a parent. */
 final class ReleaseDates {
@@ -110,7 +111,22 @@ final class ReleaseDates {
     return fixed != null
         ? fixed
         : inChangelog(release, facts)
+            .or(() -> inPatch(release, facts, parent))
             .orElseGet(() -> Dating.fromFiles(facts.timesOf(release), parent));
+  }
+
+  private static Optional<Dating.Dated> inPatch(
+      Release release, ContentFacts facts, @Nullable OffsetDateTime parent) {
+    Optional<Cover> cover = facts.coverOf(release);
+    OffsetDateTime newest = cover.isEmpty() ? null : facts.timesOf(release).newest();
+    return cover
+        .flatMap(Cover::date)
+        .map(sent -> new Dating.Dated(sent, Dating.Source.MAIL))
+        .or(
+            () ->
+                Optional.ofNullable(newest)
+                    .map(time -> parent != null && parent.isAfter(time) ? parent : time)
+                    .map(time -> new Dating.Dated(time, Dating.Source.PATCH)));
   }
 
   private Optional<Dating.Dated> inChangelog(Release release, ContentFacts facts) {
@@ -131,9 +147,14 @@ final class ReleaseDates {
    * unknown.
    */
   @Nullable Instant released(Release release, ContentFacts facts) {
+    // The changelog of a change is known only once that has its place and its base.
     OffsetDateTime time =
         Optional.ofNullable(written(release, Dating.Role.AUTHOR))
-            .or(() -> inChangelog(release, facts))
+            .or(
+                () ->
+                    release.isChange()
+                        ? inPatch(release, facts, null)
+                        : inChangelog(release, facts))
             .map(Dating.Dated::time)
             .orElse(facts.timesOf(release).newest());
     return time == null ? null : time.toInstant();

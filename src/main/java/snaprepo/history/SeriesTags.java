@@ -19,6 +19,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.RefNames;
 import snaprepo.input.Field;
+import snaprepo.input.Input;
 import snaprepo.input.Legacy;
 import snaprepo.input.Release;
 import snaprepo.naming.VersionNames;
@@ -33,17 +34,18 @@ final class SeriesTags {
   private record Fitting(String tag, Template.Reading reading, boolean isOfSeries) {}
 
   private final List<Recognised> own;
+  private final boolean mixesKinds;
   private final ExistingHistory history;
   private final Function<String, Optional<Template.Reading>> messages;
   private final List<Fitting> fitting = new ArrayList<>();
 
   /**
-   * Reads back the repository's tags. The {@code stems} are what the {@code --match} patterns put
+   * Reads back the repository's tags. The input's stems are what the {@code --match} patterns put
    * before a version, and count as names of the project too.
    */
-  SeriesTags(
-      List<Recognised> own, HistoryOptions options, Set<String> stems, ExistingHistory history) {
+  SeriesTags(List<Recognised> own, HistoryOptions options, Input input, ExistingHistory history) {
     this.own = own;
+    this.mixesKinds = input.mixesKinds();
     this.history = history;
     this.messages =
         new Template(options.message().text().lines().findFirst().orElse("").strip()).reader();
@@ -58,7 +60,8 @@ final class SeriesTags {
           .computeIfAbsent(templateOf(found.release(), options.tag()), first -> new ArrayList<>())
           .add(found.release());
     }
-    byTemplate.forEach((template, releases) -> addFitting(template, releases, stems, others));
+    byTemplate.forEach(
+        (template, releases) -> addFitting(template, releases, input.stems(), others));
   }
 
   /**
@@ -108,6 +111,11 @@ final class SeriesTags {
                 && (!isDotted
                     || VersionNames.isDotted(text)
                     || VersionNames.version(text).matches("\\d{1,3}(?!\\d).*"));
+        // Patches are seldom named like the releases that they follow.
+        isOfSeries |=
+            mixesKinds
+                && hasName
+                && (VersionNames.isDotted(text) || VersionNames.ofPatchLevel(text).isPresent());
         fitting.add(new Fitting(tag, reading, isOfSeries));
         if (isOfSeries) {
           others.remove(tag);
@@ -200,17 +208,22 @@ final class SeriesTags {
     Template.Reading tag = other.reading();
     if (tag.version() == null) {
       String name = named.orElseGet(() -> withTildes(requireNonNull(tag.name())));
-      return new Entry(name, VersionNames.version(name), other.tag(), commit, date);
+      return entry(name, VersionNames.version(name), other, commit, date);
     }
     // The entry gets today's stem in front of its version, since the project may have had another
     // name then.
     String version = named.map(VersionNames::version).orElse(withTildes(tag.version()));
-    return new Entry(
-        other.isOfSeries() ? stem() + version : named.orElseThrow(),
-        version,
-        other.tag(),
-        commit,
-        date);
+    // Among patches the name tells the kind, so it is kept, unless it is a mail's subject.
+    boolean keepsName =
+        !other.isOfSeries()
+            || (mixesKinds && named.filter(name -> !name.contains(" ")).isPresent());
+    return entry(keepsName ? named.orElseThrow() : stem() + version, version, other, commit, date);
+  }
+
+  private Entry entry(
+      String name, String version, Fitting other, Commit commit, @Nullable Instant date) {
+    String level = VersionNames.ofPatchLevel(name).filter(any -> mixesKinds).orElse(version);
+    return new Entry(name, level, other.tag(), commit, date);
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,10 +38,19 @@ final class Timeline {
   Timeline(List<Entry> entries) {
     this.entries = entries;
     Instant date = Instant.MIN;
+    Instant ofLastWhole = date;
     for (Entry entry : entries) {
       places.put(entry, places.size());
       byCommit.put(entry.commit(), entry);
+      Instant before = date;
       date = requireNonNullElse(entry.date, date);
+      if (entry.isChange()) {
+        // A change may touch only old files, but it cannot have come out before what it follows.
+        boolean startsLine = previous(entry).filter(last -> endsLine(last, entry)).isPresent();
+        date = Collections.max(List.of(date, startsLine ? ofLastWhole : before));
+      } else {
+        ofLastWhole = date;
+      }
       dates.add(date);
     }
   }
@@ -136,7 +146,11 @@ final class Timeline {
     boolean isMatched = a.isInInput() && a.release().matchedVersion() != null;
     return VersionNames.hasNumber(a.version)
         && VersionNames.hasNumber(b.version)
-        && (isMatched || stem.matches("v?") || stem.equalsIgnoreCase(VersionNames.stem(b.name)));
+        && (isMatched
+            || a.isChange()
+            || b.isChange()
+            || stem.matches("v?")
+            || stem.equalsIgnoreCase(VersionNames.stem(b.name)));
   }
 
   private static List<String> steps(String version) {

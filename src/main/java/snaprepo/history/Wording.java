@@ -22,8 +22,8 @@ record Wording(HistoryOptions options, ContentFacts facts) {
   }
 
   /**
-   * Returns the release's own message, or else the template's with any section of the changelog
-   * below it.
+   * Returns the release's own message, or else the template's with a patch's prose and any section
+   * of the changelog below it.
    */
   String message(Release release, OffsetDateTime date) {
     String body =
@@ -32,14 +32,34 @@ record Wording(HistoryOptions options, ContentFacts facts) {
             .filter(section -> options.quotesChangelogs())
             .map(Section::body)
             .orElse("");
+    String prose =
+        Messages.clean(
+            facts
+                .coverOf(release)
+                .map(
+                    cover ->
+                        (hasMailsSubject(release) ? "" : cover.subject()) + "\n\n" + cover.body())
+                .orElse(""));
     return written(
         release,
         Field.MESSAGE,
-        subject(release, date) + (body.isBlank() ? "" : "\n" + body + "\n"));
+        subject(release, date)
+            + (prose.isEmpty() ? "" : "\n" + prose)
+            + (body.isBlank() ? "" : "\n" + body + "\n"));
+  }
+
+  /** Returns whether a mail gives the first line, which it does unless {@code --message} does. */
+  private boolean hasMailsSubject(Release release) {
+    return options.message().text().equals("{name}")
+        && facts.coverOf(release).filter(cover -> !cover.subject().isBlank()).isPresent();
   }
 
   private String subject(Release release, OffsetDateTime date) {
-    String filled = Messages.clean(options.message().fill(release, date, facts));
+    String filled =
+        Messages.clean(
+            hasMailsSubject(release)
+                ? facts.coverOf(release).orElseThrow().subject()
+                : options.message().fill(release, date, facts));
     return filled.isEmpty() ? Messages.clean(release.name()) : filled;
   }
 

@@ -22,7 +22,7 @@ import snaprepo.tree.Strip;
 public final class Field<T> {
   private static final List<Field<?>> ALL = new ArrayList<>();
 
-  public static final Field<String> TAG = line("tag", "tag", Field::notEmpty);
+  public static final Field<String> TAG = line("tag", "tag", text -> notEmpty(text, "tag"));
 
   /**
    * The first parent. Its sidecar ends in {@code .branch}, since it also keeps the release off the
@@ -51,6 +51,11 @@ public final class Field<T> {
    */
   public static final Field<Boolean> EXACT =
       new Field<>("exact", "exact", (file, all) -> true, present -> "");
+
+  public static final Field<ReleaseKind> KIND = line("kind", "kind", ReleaseKind::parse);
+
+  /** The release to which a patch or partial drop is applied, if that is not its parent. */
+  public static final Field<String> BASE = line("base", "base", text -> notEmpty(text, "base"));
 
   /**
    * Marks a loose copy whose commit shows that private keys were told as in release 1.1.0. Only the
@@ -130,9 +135,9 @@ public final class Field<T> {
         text -> text);
   }
 
-  private static String notEmpty(String text) {
+  private static String notEmpty(String text, String what) {
     if (text.isEmpty()) {
-      throw new Failure("the file is empty", "write the tag's name in it, or remove it");
+      throw new Failure("the file is empty", "write the " + what + "'s name in it, or remove it");
     }
     return text;
   }

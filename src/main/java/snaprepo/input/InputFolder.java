@@ -96,7 +96,9 @@ public final class InputFolder {
     }
     String unlisted = orderedBy == null ? "no release uses it" : orderedBy + " does not list it";
     List<Release> releases =
-        withSidecars(selection.complete(chosen, unlisted, listener), snapshots);
+        withSidecars(selection.complete(chosen, unlisted, listener), snapshots).stream()
+            .map(options.changes()::marked)
+            .toList();
 
     if (releases.isEmpty()) {
       throw noSnapshot();
@@ -109,6 +111,7 @@ public final class InputFolder {
         options.matches().stream()
             .flatMap(pattern -> pattern.stem().stream())
             .collect(Collectors.toSet()),
+        options.changes(),
         people(shared),
         listings,
         path -> inventory.reason(path, matching ? "no --match takes it" : unlisted),
@@ -241,6 +244,9 @@ public final class InputFolder {
                 release.first().kind(),
                 options.archives())
             .name());
+    if (release.first().kind() == Artifact.Kind.FILE && !options.copies()) {
+      names.add(ChangeFinder.withoutEnding(release.first().fileName()));
+    }
     return names;
   }
 
@@ -279,15 +285,26 @@ public final class InputFolder {
           file,
           Topic.OTHER_FILES,
           kind == null
-              ? "it is neither an archive nor a sidecar"
+              ? whyNoSnapshot(file)
               : "there is no snapshot " + stem + " for this sidecar");
     }
+  }
+
+  private String whyNoSnapshot(Path file) {
+    Optional<String> option =
+        options.copies() || options.table() != null
+            ? Optional.empty()
+            : ChangeFinder.optionFor(file);
+    return option
+        .map(text -> "it is a patch, which an import applies with " + text)
+        .orElse("it is neither an archive nor a sidecar");
   }
 
   /** Returns whether a file is in a folder of which every snapshot is taken. */
   private boolean standsAmongSnapshots(Path file) {
     return file.equals(options.folder().resolve(file.getFileName()))
-        || (options.copies() && options.table() == null);
+        || ((options.copies() || !options.changes().patterns().isEmpty())
+            && options.table() == null);
   }
 
   /** Adds to a release what its sidecars say. What a table says wins over them. */

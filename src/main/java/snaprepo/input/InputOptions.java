@@ -12,6 +12,7 @@ import snaprepo.source.ArchiveOptions;
  *
  * @param matches the patterns that choose the snapshots; none to take what lies directly in the
  *     folder
+ * @param changes the patterns that mark patches and partial drops, and take them too
  * @param table the plan to follow, if there is one
  * @param changelog the file of {@code --changelog-from}, which may lie in the folder
  * @param copies whether the folder holds loose copies, which may be versions of one file
@@ -21,6 +22,7 @@ import snaprepo.source.ArchiveOptions;
 public record InputOptions(
     Path folder,
     List<MatchPattern> matches,
+    Changes changes,
     @Nullable Path table,
     @Nullable Path changelog,
     boolean foldersOnly,
@@ -31,13 +33,23 @@ public record InputOptions(
   /** Returns the same options with this one pattern. */
   public InputOptions matching(MatchPattern pattern) {
     return new InputOptions(
-        folder, List.of(pattern), table, changelog, foldersOnly, copies, closed, zone, archives);
+        folder,
+        List.of(pattern),
+        changes,
+        table,
+        changelog,
+        foldersOnly,
+        copies,
+        closed,
+        zone,
+        archives);
   }
 
   public InputOptions withPlainDecoders() {
     return new InputOptions(
         folder,
         matches,
+        changes,
         table,
         changelog,
         foldersOnly,
@@ -49,6 +61,6 @@ public record InputOptions(
 
   public InputOptions closing(Set<Path> folders) {
     return new InputOptions(
-        folder, matches, table, changelog, foldersOnly, copies, folders, zone, archives);
+        folder, matches, changes, table, changelog, foldersOnly, copies, folders, zone, archives);
   }
 }

@@ -55,9 +55,23 @@ public final class MatchPattern {
    * matches without its ending.
    */
   @Nullable Match match(String path, boolean isFolder) {
-    String bare = isFolder ? path : Archives.withoutEnding(path);
-    List<String> spellings = Stream.of(path, bare).filter(anyVersion::matches).toList();
-    if (spellings.isEmpty() || (text.endsWith("/") && !isFolder)) {
+    if (text.endsWith("/") && !isFolder) {
+      return null;
+    }
+    return match(isFolder ? path : Archives.withoutEnding(path), path);
+  }
+
+  /** Tests the path of a patch, which also matches without its compression or all of its ending. */
+  @Nullable Match matchPatch(String path) {
+    return text.endsWith("/")
+        ? null
+        : match(ChangeFinder.withoutEnding(path), Archives.withoutCompression(path), path);
+  }
+
+  private @Nullable Match match(String bare, String... longer) {
+    List<String> spellings =
+        Stream.concat(Stream.of(longer), Stream.of(bare)).filter(anyVersion::matches).toList();
+    if (spellings.isEmpty()) {
       return null;
     } else if (!pattern.contains(FIELD)) {
       return new Match(null);

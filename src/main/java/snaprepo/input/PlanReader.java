@@ -112,6 +112,8 @@ final class PlanReader {
       Snapshot known = snapshots.exactly(source.toString());
       if (known != null && (known.path().equals(path) || !Files.exists(path))) {
         return known;
+      } else if (Os.isFile(path) && isPatch(row)) {
+        return ChangeFinder.patch(source.toString(), path, null);
       } else if (Files.isDirectory(path) || Os.isFile(path)) {
         return Snapshot.of(source.toString(), path, kind(path, row), options.archives());
       }
@@ -119,6 +121,11 @@ final class PlanReader {
     throw new Failure(
         row.place() + ": there is no '" + written + "' in " + DiskPaths.text(options.folder()),
         "correct the source");
+  }
+
+  private static boolean isPatch(CsvTable.Row row) {
+    Cells.Cell kind = row.cells().get(Field.KIND.column);
+    return kind != null && kind.trimmed().equalsIgnoreCase(ReleaseKind.PATCH.toString());
   }
 
   private Artifact.Kind kind(Path path, CsvTable.Row row) {

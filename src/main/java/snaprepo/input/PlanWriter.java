@@ -26,6 +26,11 @@ public final class PlanWriter {
         .allMatch(artifact -> artifact.rename() == null)) {
       columns.remove(PlanReader.RENAME);
     }
+    for (Field<?> rare : List.of(Field.KIND, Field.BASE)) {
+      if (releases.stream().noneMatch(release -> release.metadata().has(rare))) {
+        columns.remove(rare.column);
+      }
+    }
     StringBuilder out = new StringBuilder("\uFEFF" + String.join(",", columns) + "\r\n");
     for (Release release : releases) {
       for (int i = 0; i < release.artifacts().size(); i++) {

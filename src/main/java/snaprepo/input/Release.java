@@ -1,5 +1,7 @@
 package snaprepo.input;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,15 @@ public record Release(
 
   public String version() {
     return matchedVersion != null ? matchedVersion : VersionNames.version(name);
+  }
+
+  public ReleaseKind kind() {
+    return requireNonNullElse(metadata.get(Field.KIND), ReleaseKind.FULL);
+  }
+
+  /** Returns whether the release is a patch or a partial drop, and so needs a base. */
+  public boolean isChange() {
+    return kind() != ReleaseKind.FULL;
   }
 
   public Artifact first() {

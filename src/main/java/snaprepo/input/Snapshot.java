@@ -18,7 +18,7 @@ import snaprepo.source.Archives;
 record Snapshot(
     String name, Artifact artifact, @Nullable String version, @Nullable String objection) {
   /** Matches an unknown ending of an archive's name, such as .whl, but no part of a version. */
-  private static final Pattern OTHER_ENDING =
+  static final Pattern OTHER_ENDING =
       Pattern.compile("(?i)(?<=.)\\.(?!(alpha|beta|rc|pre|dev|final|x)$)(bz2|[a-z]+)$");
 
   static Snapshot of(String source, Path path, Artifact.Kind kind, ArchiveOptions options) {

@@ -33,6 +33,10 @@ final class SnapshotFinder {
 
   private static final Pattern DEBIAN_PACKAGING = Pattern.compile("([^_]+_).*\\.debian");
 
+  private static final String ONLY_PACKAGING =
+      "it is Debian's packaging, and no whole release; --partial '*.debian.tar.*' with --cumulative"
+          + " lays it over the upstream release";
+
   /**
    * What is added to the rank of a built package, such as a .jar or .gem, so that it is preferred
    * least.
@@ -42,6 +46,7 @@ final class SnapshotFinder {
   private final InputOptions options;
   private final @Nullable Path repository;
   private final Inventory inventory;
+  private final ChangeFinder changes;
   private final List<Snapshot> found = new ArrayList<>();
   private final Set<MatchPattern> matched = new HashSet<>();
   private final Set<Path> explained = new HashSet<>();
@@ -57,6 +62,7 @@ final class SnapshotFinder {
     this.options = options;
     this.repository = repository;
     this.inventory = inventory;
+    this.changes = new ChangeFinder(options, this::examine);
   }
 
   /** Finds all snapshots. Among those that share a name, the one to prefer comes first. */
@@ -86,17 +92,13 @@ final class SnapshotFinder {
             files.forEach(file -> explained.add(file.path()));
           }
         });
-    for (MatchPattern pattern : options.matches()) {
-      if (!matched.contains(pattern)) {
-        listener.warn(
-            Topic.PATTERNS,
-            "--match '"
-                + pattern
-                + "' matches nothing; it is tested on paths under INPUT, and * does not cross /");
-      }
-    }
+    matched.addAll(changes.matched);
+    warnOfUnmatched("--match", options.matches(), listener);
+    warnOfUnmatched("--patches", options.changes().patches(), listener);
+    warnOfUnmatched("--partial", options.changes().partials(), listener);
     List<Snapshot> snapshots =
-        options.matches().isEmpty() ? withObjections() : withComponents(toldApart());
+        changes.addedTo(
+            options.matches().isEmpty() ? withObjections() : withComponents(toldApart()));
     Map<String, Long> counts =
         snapshots.stream().collect(Collectors.groupingBy(Snapshot::name, Collectors.counting()));
     Map<Snapshot, Integer> costs = new HashMap<>();
@@ -110,6 +112,19 @@ final class SnapshotFinder {
                 .thenComparing(snapshot -> snapshot.objection() != null)
                 .thenComparing(snapshot -> costs.getOrDefault(snapshot, 0)))
         .toList();
+  }
+
+  private void warnOfUnmatched(String option, List<MatchPattern> patterns, Listener listener) {
+    for (MatchPattern pattern : patterns) {
+      if (!matched.contains(pattern)) {
+        listener.warn(
+            Topic.PATTERNS,
+            option
+                + " '"
+                + pattern
+                + "' matches nothing; it is tested on paths under INPUT, and * does not cross /");
+      }
+    }
   }
 
   private List<Path> candidatesAtTop() throws IOException {
@@ -173,7 +188,11 @@ final class SnapshotFinder {
       if (DiskPaths.text(name).startsWith(".") || inventory.isSettled(path)) {
         continue;
       }
-      if (options.matches().isEmpty()) {
+      if (changes.add(source, path, isFolder)) {
+        explained.add(path);
+      } else if (isFolder && changes.areIn(source, path)) {
+        enter(path, source);
+      } else if (options.matches().isEmpty()) {
         Snapshot snapshot = examine(source, path, isFolder);
         if (snapshot != null) {
           found.add(snapshot);
@@ -226,8 +245,7 @@ final class SnapshotFinder {
     return false;
   }
 
-  private static Snapshot asMatched(
-      Snapshot snapshot, MatchPattern pattern, MatchPattern.Match match) {
+  static Snapshot asMatched(Snapshot snapshot, MatchPattern pattern, MatchPattern.Match match) {
     Snapshot taken = new Snapshot(snapshot.name(), snapshot.artifact(), match.version(), null);
     return pattern.variesByFolder() ? taken.withFolders() : taken;
   }
@@ -285,7 +303,8 @@ final class SnapshotFinder {
       } else if (isDocument(snapshot) && !onlyDocuments) {
         why = "it is a document";
       } else if (isDebianPackaging(snapshot)) {
-        why = "it is Debian's packaging, and not a release";
+        marked.add(snapshot.unlessNamed(ONLY_PACKAGING));
+        continue;
       }
       marked.add(
           why == null

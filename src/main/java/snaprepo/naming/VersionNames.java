@@ -1,6 +1,7 @@
 package snaprepo.naming;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import snaprepo.source.Archives;
@@ -27,7 +28,15 @@ public final class VersionNames {
       Pattern.compile(
           "(?i)(?<=.)[-_.](?:orig|src|sources?|bin|docs?|javadoc|(?:test-)?sources|tests|linux|win(?:32|64|dows)?|macos)$");
 
+  private static final Pattern PATCH_LEVEL = Pattern.compile("\\p{L}+(\\d)(\\d+[a-z]?)-0*(\\d+)");
+
   private VersionNames() {}
+
+  /** Returns the version of a patch that is named as those of bash are: 4.4.1 for bash44-001. */
+  public static Optional<String> ofPatchLevel(String name) {
+    Matcher level = PATCH_LEVEL.matcher(name);
+    return level.matches() ? Optional.of(level.replaceFirst("$1.$2.$3")) : Optional.empty();
+  }
 
   /** Returns the name of the release that an archive of this file name holds. */
   public static String nameOfFile(String file) {

@@ -174,6 +174,7 @@ public final class ImportJob {
       new TreeCheck(reader, trees, destination.repo().orElseThrow(), listener)
           .requireSame(plan, options.dryRun());
     }
+    new LikelyDrops(series, plan, trees, destination.repo()).warn(listener);
     repair.mend(plan.commits().stream().map(PlannedCommit::recognised).toList());
     return new Planned(plan, trees);
   }

@@ -54,12 +54,14 @@ public final class PlanJob {
 
   /**
    * Reads what planning needs of the snapshots. Trees are made only for copies, where they show the
-   * duplicates and what is left out.
+   * duplicates and what is left out, and where patches may change a changelog.
    */
   private static ContentFacts facts(Series series, Destination nowhere, Listener listener)
       throws IOException {
     Planner planner = series.planner();
-    if (!series.options().filter().dropsClutter()) {
+    boolean changesChangelogs =
+        series.input().hasChanges() && series.options().changelog().isPresent();
+    if (!series.options().filter().dropsClutter() && !changesChangelogs) {
       return series.scan(
           release ->
               series.options().changelog().isPresent()
@@ -77,6 +79,9 @@ public final class PlanJob {
 
   /** Writes into each row how it is stripped, where that is not the default. */
   private static Release withStrips(Release release, SeriesOptions options) {
+    if (release.isChange()) {
+      return release;
+    }
     List<Artifact> artifacts = new ArrayList<>();
     for (Artifact artifact : release.artifacts()) {
       Strip strip = options.stripOf(release, artifact);

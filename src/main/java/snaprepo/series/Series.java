@@ -29,6 +29,8 @@ import snaprepo.input.Checksums;
 import snaprepo.input.Input;
 import snaprepo.input.InputFolder;
 import snaprepo.input.Release;
+import snaprepo.input.ReleaseKind;
+import snaprepo.patch.Cover;
 import snaprepo.repo.Identity;
 import snaprepo.tree.FileTimes;
 import snaprepo.tree.TreeMaker;
@@ -38,13 +40,15 @@ import snaprepo.tree.TreeMaker;
  *
  * @param checksums the SHA-256 of each release's first archive, if a template asks for it
  * @param sharedNotes what the changelogs outside the snapshots say of each release
+ * @param patches what each patch says besides its changes, by its release's name
  */
 public record Series(
     SeriesOptions options,
     Input input,
     Planner planner,
     Map<String, String> checksums,
-    Map<String, Notes> sharedNotes) {
+    Map<String, Notes> sharedNotes,
+    Map<String, PatchFacts> patches) {
   /**
    * The most snapshots that are read at once. Readers overtake each other, so with more of them a
    * delta's base lies further from it.
@@ -52,7 +56,7 @@ public record Series(
   private static final int MOST_READERS = 6;
 
   /**
-   * Reads the input folder, but none of its snapshots.
+   * Reads the input folder and its patches, but none of its snapshots.
    *
    * @param repository where the history is or will be. It may lie in the input folder, but in no
    *     snapshot.
@@ -78,7 +82,9 @@ public record Series(
     Map<String, String> checksums = new HashMap<>();
     Workers.forEach(
         input.releases().stream()
-            .filter(release -> options.history().needsChecksums() && release.first().isArchive())
+            .filter(
+                release ->
+                    options.history().needsChecksums() && isDownload(release, release.first()))
             .toList(),
         options.read().readers(),
         release -> Checksums.digest(release.first().path(), "SHA-256"),
@@ -88,13 +94,42 @@ public record Series(
             .changelog()
             .map(choice -> choice.sharedNotes(options, input.releases()))
             .orElse(Map.of());
-    return new Series(options, input, planner, checksums, shared);
+    return new Series(options, input, planner, checksums, shared, readPatches(input, options));
+  }
+
+  private static Map<String, PatchFacts> readPatches(Input input, SeriesOptions options)
+      throws IOException {
+    if (input.hasChanges() && options.input().copies()) {
+      throw new Failure(
+          "--copies compares whole copies, so no release can have the kind patch or partial",
+          "drop one of them");
+    }
+    return new FailureCollector(true)
+        .readAll(
+            input.releases().stream()
+                .filter(release -> release.kind() == ReleaseKind.PATCH)
+                .toList(),
+            1,
+            release -> PatchFile.of(release, options.read().tree().maxFileSize()).facts());
+  }
+
+  /** Returns whether an artifact is a file of which a checksum may have been published. */
+  private static boolean isDownload(Release release, Artifact artifact) {
+    return artifact.isArchive() || release.kind() == ReleaseKind.PATCH;
   }
 
   /** Returns the same series with its releases in this order. */
   Series linedUp(List<Release> releases) {
-    Input listed = input.listing(releases, "--copies");
-    return new Series(options, listed, planner.on(listed), checksums, sharedNotes);
+    return on(input.listing(releases, "--copies"));
+  }
+
+  /** Returns the same series as under {@code --cumulative}. */
+  Series cumulative() {
+    return on(input.cumulative());
+  }
+
+  private Series on(Input changed) {
+    return new Series(options, changed, planner.on(changed), checksums, sharedNotes, patches);
   }
 
   private static void requireOutsideSources(Path repository, Input input, @Nullable Path include)
@@ -117,6 +152,10 @@ public record Series(
 
   /** Returns how many snapshots are read at once. The other threads help the inserter. */
   public int readers() {
+    if (input.hasChanges()) {
+      // A change reads its base back from the inserter, into which nothing else may go meanwhile.
+      return 1;
+    }
     return Math.min(Math.min(input.releases().size(), MOST_READERS), options.read().readers());
   }
 
@@ -139,7 +178,13 @@ public record Series(
           reading.notes().ifPresent(own -> notes.put(name, own.orElse(shared)));
         });
 
-    return new ContentFacts(times, trees, notes, checksums);
+    Map<String, Cover> covers = new HashMap<>();
+    patches.forEach(
+        (name, patch) -> {
+          times.put(name, patch.times());
+          covers.put(name, patch.cover());
+        });
+    return new ContentFacts(times, trees, notes, covers, checksums);
   }
 
   /**
@@ -151,7 +196,11 @@ public record Series(
    */
   public ContentFacts scan(Predicate<Release> test, boolean namesAllDamage, Listener listener)
       throws IOException {
-    List<Release> wanted = input.releases().stream().filter(test).toList();
+    List<Release> wanted =
+        input.releases().stream()
+            .filter(release -> !patches.containsKey(release.name()))
+            .filter(test)
+            .toList();
     if (wanted.isEmpty()) {
       return unread();
     }
@@ -201,15 +250,14 @@ public record Series(
     if (input.checksumFiles().isEmpty()) {
       return List.of();
     }
-    List<Artifact> artifacts = new ArrayList<>();
+    List<Path> archives = new ArrayList<>();
     for (Release release : input.releases()) {
-      artifacts.addAll(release.artifacts());
-      if (otherFormatsToo) {
-        artifacts.addAll(release.otherFormats());
-      }
+      Stream.concat(
+              release.artifacts().stream(),
+              otherFormatsToo ? release.otherFormats().stream() : Stream.empty())
+          .filter(artifact -> isDownload(release, artifact))
+          .forEach(artifact -> archives.add(artifact.path()));
     }
-    List<Path> archives =
-        artifacts.stream().filter(Artifact::isArchive).map(Artifact::path).toList();
     return Checksums.check(input.checksumFiles(), archives, options.read().threads(), listener);
   }
 }

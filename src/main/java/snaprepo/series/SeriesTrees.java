@@ -11,17 +11,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
+import snaprepo.core.Failure;
 import snaprepo.core.Listener;
 import snaprepo.core.Progress;
 import snaprepo.core.git.Person;
+import snaprepo.core.io.Scratch;
 import snaprepo.core.process.Workers;
 import snaprepo.core.text.Text;
 import snaprepo.history.ContentFacts;
 import snaprepo.history.ExistingHistory;
+import snaprepo.history.HistoryPlan;
 import snaprepo.history.Parent;
 import snaprepo.history.PlannedCommit;
 import snaprepo.history.Planner;
@@ -30,6 +34,7 @@ import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
+import snaprepo.store.PackInserter;
 import snaprepo.tree.Folder;
 import snaprepo.tree.GitRules;
 import snaprepo.tree.TreeMaker;
@@ -68,27 +73,42 @@ public final class SeriesTrees {
     /** The history is planned first, and the oldest trees are made first. */
     DEPENDENT;
 
-    /** Under git's rules, what is ignored or converted depends on the parent. */
-    static Mode of(@Nullable GitRules rules) {
-      return rules == null ? INDEPENDENT : DEPENDENT;
+    /**
+     * Under git's rules, what is ignored or converted depends on the parent. A patch or a partial
+     * drop depends on its base.
+     */
+    static Mode of(Series series, @Nullable GitRules rules) {
+      return rules == null && !series.input().hasChanges() ? INDEPENDENT : DEPENDENT;
     }
+  }
+
+  /** Work that puts objects into an inserter. */
+  @FunctionalInterface
+  private interface Work {
+    Made with(Inserter inserter) throws IOException;
   }
 
   private final Series series;
   private final List<Release> order;
   private final ParentTrees parents;
+  private final ChangedTrees changes;
   private final @Nullable GitRules rules;
   private final Listener listener;
+
+  /** Holds the trees of this run while they are being made, for the changes that build on them. */
+  private Inserter pending = new HashingInserter();
 
   private SeriesTrees(
       Series series,
       List<Release> order,
       ParentTrees parents,
+      ChangedTrees changes,
       @Nullable GitRules rules,
       Listener listener) {
     this.series = series;
     this.order = order;
     this.parents = parents;
+    this.changes = changes;
     this.rules = rules;
     this.listener = listener;
   }
@@ -100,24 +120,41 @@ public final class SeriesTrees {
     Planner planner = series.planner();
     ExistingHistory history = destination.history();
     boolean needsTimes = series.input().releases().stream().anyMatch(planner::needsTimes);
-    if (Mode.of(rules) == Mode.INDEPENDENT && (needsTimes || !history.equals(ExistingHistory.NONE))) {
-      return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, null, listener);
+    if (Mode.of(series, rules) == Mode.INDEPENDENT
+        && (needsTimes || !history.equals(ExistingHistory.NONE))) {
+      ChangedTrees none =
+          new ChangedTrees(series.options(), Map.of(), Optional.empty(), null, () -> false);
+      return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, none, null, listener);
     }
-    // Where no tree depends on another, this plan only refuses a bad sidecar before anything is read.
+    // Where no tree depends on another, this plan only refuses a bad sidecar before anything is
+    // read.
     ContentFacts facts =
         series.scan(planner::needsTimes, destination instanceof Destination.DryRun, listener);
-    List<PlannedCommit> commits =
-        planner.plan(facts, history, role -> new Person("", "")).commits();
+    HistoryPlan plan = planner.plan(facts, history, role -> new Person("", ""));
     Map<String, Parent> firstParents = new HashMap<>();
-    for (PlannedCommit commit : commits) {
+    for (PlannedCommit commit : plan.commits()) {
       Optional.ofNullable(commit.firstParent())
           .or(() -> ParentTrees.storedParent(commit.existing(), history))
           .ifPresent(parent -> firstParents.put(commit.name(), parent));
     }
     ParentTrees parents =
         rules == null ? ParentTrees.NONE : new ParentTrees(firstParents, destination.repo());
+    Destination nowhere = Destination.DryRun.of(destination);
+    BooleanSupplier cumulativeWorks =
+        trial(
+            series,
+            history,
+            other ->
+                forImport(other, nowhere, rules, Listener.SILENT)
+                    .store(new HashingInserter(), nowhere));
     return new SeriesTrees(
-        series, commits.stream().map(PlannedCommit::release).toList(), parents, rules, listener);
+        series,
+        plan.commits().stream().map(PlannedCommit::release).toList(),
+        parents,
+        new ChangedTrees(
+            series.options(), plan.bases(), destination.repo(), rules, cumulativeWorks),
+        rules,
+        listener);
   }
 
   /** Prepares the trees of a check against a repository. */
@@ -129,22 +166,57 @@ public final class SeriesTrees {
       Listener listener)
       throws IOException {
     Map<String, Parent> firstParents = new HashMap<>();
-    if (Mode.of(rules) == Mode.DEPENDENT) {
-      for (Recognised found :
+    Map<String, List<Parent>> bases = Map.of();
+    List<Release> order = series.planner().ordered(series.unread());
+    if (Mode.of(series, rules) == Mode.DEPENDENT) {
+      Planner.Comparison known =
           series
               .planner()
-              .compare(series.scan(series.planner()::needsTimes, true, listener), history)
-              .releases()) {
+              .compare(series.scan(series.planner()::needsTimes, true, listener), history);
+      for (Recognised found : known.releases()) {
         ParentTrees.storedParent(found.existing(), history)
             .ifPresent(parent -> firstParents.put(found.name(), parent));
       }
+      bases = known.bases();
+      order = known.releases().stream().map(Recognised::release).toList();
     }
+    BooleanSupplier cumulativeWorks =
+        trial(
+            series,
+            history,
+            other ->
+                forCheck(other, repo, history, rules, Listener.SILENT)
+                    .audit((release, draft) -> {}));
     return new SeriesTrees(
         series,
-        series.planner().ordered(series.unread()),
+        order,
         new ParentTrees(firstParents, Optional.of(repo)),
+        new ChangedTrees(series.options(), bases, Optional.of(repo), rules, cumulativeWorks),
         rules,
         listener);
+  }
+
+  /**
+   * Returns a test of whether {@code --cumulative} would work: all trees can then be made, and
+   * those that the repository has come out the same.
+   */
+  private static BooleanSupplier trial(
+      Series series, ExistingHistory history, Workers.Task<Series, Made> run) {
+    return () -> {
+      if (series.input().changes().cumulative()) {
+        return false;
+      }
+      try {
+        Made made = run.apply(series.cumulative());
+        return series.planner().recognise(made.facts(), history).stream()
+            .allMatch(
+                found ->
+                    found.existing() == null
+                        || found.existing().tree().equals(made.of(found.release()).id()));
+      } catch (Failure | IOException failsToo) {
+        return false;
+      }
+    };
   }
 
   /** Lists the releases whose tags the repository has already, in their order. */
@@ -157,42 +229,48 @@ public final class SeriesTrees {
     Set<String> tagged =
         tagged(destination.history()).stream().map(Recognised::name).collect(Collectors.toSet());
     Progress progress = begin();
-    return makeAll(
-        progress,
-        new FailureCollector(destination instanceof Destination.DryRun),
-        release -> {
-          TreeMaker maker =
-              new TreeMaker(
-                  tagged.contains(release.name()) ? new HashingInserter() : inserter,
-                  rules,
-                  progress);
-          TreeMaker.Draft draft =
-              maker.make(series.options().recipe(release), () -> parents.of(release));
-          if (listener.wantsDetails()) {
-            Trees.forEachBlob(
-                draft.root(), (path, id) -> listener.detail(release.name() + ": " + path));
-          }
-          return draft;
-        });
+    boolean isDry = destination instanceof Destination.DryRun;
+    Work work =
+        target ->
+            makeAll(
+                target,
+                progress,
+                new FailureCollector(isDry),
+                release -> {
+                  TreeMaker.Draft draft =
+                      make(
+                          release,
+                          tagged.contains(release.name()) ? new HashingInserter() : target,
+                          progress,
+                          false);
+                  if (listener.wantsDetails()) {
+                    Trees.forEachBlob(
+                        draft.root(), (path, id) -> listener.detail(release.name() + ": " + path));
+                  }
+                  return draft;
+                });
+    return isDry ? withoutWriting(work) : work.with(inserter);
   }
 
   /** Reads one release that the repository has, and stores its tree. */
   void storeAgain(Release release, Inserter inserter) throws IOException {
-    new TreeMaker(inserter, rules, new Progress(1))
-        .make(series.options().recipe(release), () -> parents.of(release));
+    make(release, inserter, new Progress(1), false);
   }
 
   /** Stores nothing, and shows the inspector each tree with the ledger of its sources. */
   public Made audit(Inspector inspector) throws IOException {
     Progress progress = begin();
-    return makeAll(
-        progress,
-        new FailureCollector(true),
-        release -> {
-          TreeMaker.Draft draft = audit(release, progress);
-          inspector.inspect(release, draft);
-          return draft;
-        });
+    return withoutWriting(
+        target ->
+            makeAll(
+                target,
+                progress,
+                new FailureCollector(true),
+                release -> {
+                  TreeMaker.Draft draft = make(release, target, progress, true);
+                  inspector.inspect(release, draft);
+                  return draft;
+                }));
   }
 
   /**
@@ -200,12 +278,32 @@ public final class SeriesTrees {
    * stores nothing.
    */
   public TreeMaker.Draft auditAgain(Release release) throws IOException {
-    return audit(release, new Progress(1));
+    return make(release, new HashingInserter(), new Progress(1), true);
   }
 
-  private TreeMaker.Draft audit(Release release, Progress progress) throws IOException {
-    return new TreeMaker(new HashingInserter(), rules, progress)
-        .audit(series.options().recipe(release), () -> parents.of(release));
+  /** Only hashes the trees, unless changes must read them back, which a temporary pack allows. */
+  private Made withoutWriting(Work work) throws IOException {
+    if (!changes.needsNewTrees()) {
+      return work.with(new HashingInserter());
+    }
+    try (Scratch folder = Scratch.temporary();
+        Inserter pack = new PackInserter(folder.resolve(""), null, PackInserter.Load.ONE_TREE, 0)) {
+      return work.with(pack);
+    }
+  }
+
+  private TreeMaker.Draft make(
+      Release release, Inserter inserter, Progress progress, boolean audits) throws IOException {
+    TreeMaker maker = new TreeMaker(inserter, rules, progress);
+    if (release.isChange()) {
+      boolean isWhole = audits || rules != null || listener.wantsDetails();
+      return changes.make(
+          release, pending, isWhole, (recipe, base) -> maker.makeOver(recipe, base, audits));
+    }
+    TreeMaker.Recipe recipe = series.options().recipe(release);
+    return audits
+        ? maker.audit(recipe, () -> parents.of(release))
+        : maker.make(recipe, () -> parents.of(release));
   }
 
   private Progress begin() {
@@ -213,11 +311,15 @@ public final class SeriesTrees {
   }
 
   private Made makeAll(
-      Progress progress, FailureCollector failures, Workers.Task<Release, TreeMaker.Draft> maker)
+      Inserter target,
+      Progress progress,
+      FailureCollector failures,
+      Workers.Task<Release, TreeMaker.Draft> maker)
       throws IOException {
+    pending = target;
     int count = order.size();
     List<Integer> places = new ArrayList<>(IntStream.range(0, count).boxed().toList());
-    if (Mode.of(rules) == Mode.INDEPENDENT && count > 1) {
+    if (Mode.of(series, rules) == Mode.INDEPENDENT && count > 1) {
       Collections.reverse(places);
       listener.finished("Reading " + Text.count(count, "snapshot") + ", the newest first");
     }
@@ -225,9 +327,15 @@ public final class SeriesTrees {
     Map<String, ReleaseFacts> readings = new ConcurrentHashMap<>();
     Workers.Task<Release, TreeMaker.Draft> reader =
         release -> {
-          TreeMaker.Draft draft = maker.apply(release);
-          readings.put(release.name(), ReleaseFacts.of(release, draft.findings()));
-          return draft;
+          try {
+            TreeMaker.Draft draft = maker.apply(release);
+            readings.put(release.name(), ReleaseFacts.of(release, draft.findings()));
+            changes.done(release, draft.tree().id());
+            return draft;
+          } catch (Failure e) {
+            changes.failed(release, e);
+            throw e;
+          }
         };
     Workers.forEach(
         places,
@@ -251,6 +359,7 @@ public final class SeriesTrees {
                           + Text.count(tree.files(), "file")
                           + stripped);
                 }));
+    pending = new HashingInserter();
     failures.throwIfAny();
     Map<String, ObjectId> ids = new HashMap<>();
     trees.forEach((name, tree) -> ids.put(name, tree.id()));

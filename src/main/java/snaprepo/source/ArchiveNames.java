@@ -23,6 +23,10 @@ final class ArchiveNames {
     return ENDING.matcher(name).replaceFirst("");
   }
 
+  static String withoutCompression(String name) {
+    return name.replaceFirst("(?i)(?<=.)" + PACKED + "$", "");
+  }
+
   /**
    * Returns whether the name ends like a format that can be read, with bsdtar if that is allowed.
    */

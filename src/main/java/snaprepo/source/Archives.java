@@ -1,13 +1,17 @@
 package snaprepo.source;
 
+import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
@@ -48,6 +52,34 @@ public final class Archives {
       wraps = false;
     }
     return withoutEnding(wraps ? name.substring(0, name.lastIndexOf('.')) : name);
+  }
+
+  /** Returns the name without endings such as {@code .gz}. */
+  public static String withoutCompression(String name) {
+    return ArchiveNames.withoutCompression(name);
+  }
+
+  /**
+   * Returns the content of a single file without any compression, but no more than that many bytes.
+   */
+  public static byte[] unpack(Path file, int most) {
+    // Our reader of .Z takes zeros at the end for padding, which is right only for a tar.
+    boolean isZ = Compression.of(head(file, ForeignFormat.HEAD)) == Compression.COMPRESS;
+    try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
+        InputStream in = isZ ? new ZCompressorInputStream(raw, Compression.MEMORY_LIMIT_KIB) : raw;
+        Layers layers = new Layers(in, Files.size(file))) {
+      byte[] content = layers.content().readNBytes(most);
+      if (content.length < most && layers.hasStrayBytes()) {
+        throw new IOException("stray bytes follow its compressed data");
+      }
+      return content;
+    } catch (FileSystemException e) {
+      throw Failure.reading(file, e);
+    } catch (IOException | RuntimeException e) {
+      String state =
+          e instanceof EOFException ? " is truncated" : " is damaged: " + Failure.reason(e);
+      throw new Failure(DiskPaths.text(file) + state, Archive.FRESH_COPY, e);
+    }
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.zip.CRC32;
+import org.eclipse.jgit.lib.AnyObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 
@@ -57,6 +58,12 @@ final class DeltaBaseCache {
     return find(key(type, path), type);
   }
 
+  /** Returns an object's content if that is still in memory. */
+  synchronized byte @Nullable [] contentOf(Packed object) {
+    Version version = find(object.pathKey, object.getType());
+    return version != null && version.object.equals((AnyObjectId) object) ? version.content : null;
+  }
+
   /**
    * Guesses the best base for a delta, which is the last object at the path. For a new path it is
    * the last one with the same file name, since the file may have moved. Failing that, it is one
@@ -90,6 +97,7 @@ final class DeltaBaseCache {
       all.forEach(this::add);
     }
     Version version = new Version(key(object.getType(), path), object, content);
+    object.pathKey = version.key;
     add(version);
     hints[byName(object.getType(), path)] = version.key;
     if (object.getFullSize() >= WORTH_A_GUESS) {

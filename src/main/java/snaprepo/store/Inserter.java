@@ -9,10 +9,12 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Collection;
 import java.util.List;
+import org.eclipse.jgit.lib.AnyObjectId;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.transport.PackParser;
+import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.Content;
 
@@ -44,6 +46,14 @@ public abstract class Inserter extends ObjectInserter {
 
   /** Returns whether the object needs no inserting. */
   public abstract boolean has(ObjectId id);
+
+  /**
+   * Returns the content of an object that is stored but not yet published, or null for any other.
+   * No other thread may be inserting while it is read.
+   */
+  public @Nullable Content pending(AnyObjectId id) {
+    return null;
+  }
 
   /**
    * Keeps {@code git gc} from pruning a commit of the repository that new objects build on, and all

@@ -8,6 +8,7 @@ import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 import static org.eclipse.jgit.lib.Constants.OBJ_COMMIT;
 import static org.eclipse.jgit.lib.Constants.OBJ_TAG;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
@@ -21,12 +22,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.zip.InflaterInputStream;
+import org.eclipse.jgit.lib.AnyObjectId;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectIdOwnerMap;
 import org.eclipse.jgit.lib.Repository;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Limits;
 import snaprepo.core.git.TreePath;
+import snaprepo.core.io.Content;
 import snaprepo.core.io.FileRange;
 import snaprepo.core.io.Scratch;
 import snaprepo.core.process.Heap;
@@ -228,6 +232,23 @@ public final class PackInserter extends Inserter {
   }
 
   @Override
+  public @Nullable Content pending(AnyObjectId id) {
+    Packed object = find(id);
+    return object == null ? null : Content.of(object.getFullSize(), () -> readBack(object));
+  }
+
+  private InputStream readBack(Packed object) throws IOException {
+    byte[] cached = bases.contentOf(object);
+    if (cached != null) {
+      return new ByteArrayInputStream(cached);
+    }
+    flush();
+    return object.base == null
+        ? new InflaterInputStream(pack.stored(object).deflated())
+        : new ByteArrayInputStream(pack.read(object));
+  }
+
+  @Override
   public void buildOn(ObjectId commit) {
     if (existing != null && find(commit) == null) {
       existing.require(commit);
@@ -256,7 +277,7 @@ public final class PackInserter extends Inserter {
     return existing != null && existing.claim(id);
   }
 
-  private @Nullable Packed find(ObjectId id) {
+  private @Nullable Packed find(AnyObjectId id) {
     synchronized (objects) {
       return objects.get(id);
     }

@@ -17,6 +17,9 @@ final class Packed extends PackedObjectInfo {
   /** The bytes that it takes in the pack. */
   long length;
 
+  /** The key of the last path at which the {@link DeltaBaseCache} has seen it. */
+  int pathKey;
+
   /** Whether a tree, commit or tag of this pack names it. */
   boolean referenced;
 

@@ -1,5 +1,6 @@
 package snaprepo.tree;
 
+import static java.util.Objects.requireNonNull;
 import static org.eclipse.jgit.lib.Constants.OBJ_BLOB;
 
 import java.io.IOException;
@@ -13,6 +14,7 @@ import snaprepo.core.io.Content;
 import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.Converter;
+import snaprepo.store.Inserter;
 
 /**
  * Applies {@code --gitignore} and {@code --gitattributes} to the trees of one run. It is
@@ -58,6 +60,14 @@ public final class GitRules {
     this.listener = listener;
   }
 
+  public boolean ignores() {
+    return ignores;
+  }
+
+  public boolean converts() {
+    return conversion != null;
+  }
+
   void count(String source, TreePath path, Fate fate) {
     (fate == Fate.IGNORED ? ignored : converted).increment();
     listener.detail(source + (fate == Fate.IGNORED ? ": ignored " : ": converted ") + path);
@@ -76,8 +86,12 @@ public final class GitRules {
     }
   }
 
-  /** Returns the content of a file of an older commit. */
-  Content blob(Leaf leaf) throws IOException {
+  /** Returns the content of a file of an older tree, which the inserter may have yet to publish. */
+  Content blob(Leaf leaf, Inserter inserter) throws IOException {
+    Content pending = inserter.pending(requireNonNull(leaf.id));
+    if (pending != null) {
+      return pending;
+    }
     return repository == null ? Content.EMPTY : Content.of(repository.open(leaf.id, OBJ_BLOB));
   }
 }

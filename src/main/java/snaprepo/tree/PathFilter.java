@@ -71,7 +71,7 @@ public record PathFilter(
    * Returns whether the filter would keep a path that is not final yet. No pattern counts as
    * matched by it.
    */
-  boolean wouldKeep(TreePath path) {
+  public boolean wouldKeep(TreePath path) {
     if (keepsAll()) {
       return true;
     }

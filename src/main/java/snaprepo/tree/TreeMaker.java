@@ -98,12 +98,21 @@ public final class TreeMaker {
   }
 
   public Draft make(Recipe recipe, ParentTree parent) throws IOException {
-    return repeatIfMisread(() -> make(recipe, parent, Purpose.TREE));
+    return repeatIfMisread(() -> make(recipe, parent, null, Purpose.TREE));
   }
 
   /** Makes the tree, and keeps a ledger of all entries of its sources. */
   public Draft audit(Recipe recipe, ParentTree parent) throws IOException {
-    return repeatIfMisread(() -> make(recipe, parent, Purpose.AUDIT));
+    return repeatIfMisread(() -> make(recipe, parent, null, Purpose.AUDIT));
+  }
+
+  /**
+   * Makes the tree that the base becomes if the sources are laid over it. Git's rules take the base
+   * for the parent, and use its files of rules where the sources have none.
+   */
+  public Draft makeOver(Recipe recipe, BaseTree base, boolean audits) throws IOException {
+    return repeatIfMisread(
+        () -> make(recipe, base::root, base, audits ? Purpose.AUDIT : Purpose.TREE));
   }
 
   /** Work that reads sources and can be repeated from its start. */
@@ -127,7 +136,8 @@ public final class TreeMaker {
     }
   }
 
-  private Draft make(Recipe recipe, ParentTree parent, Purpose purpose) throws IOException {
+  private Draft make(Recipe recipe, ParentTree parent, @Nullable BaseTree base, Purpose purpose)
+      throws IOException {
     String source = recipe.layers().get(0).source().name();
     TreeRules ruled = rules == null ? null : new TreeRules(rules, inserter, source);
     TreeContext context =
@@ -148,11 +158,15 @@ public final class TreeMaker {
           Modes.warnIfAllAreExecutable(first.scan.name(), shaped, context);
         }
       }
-      packed = i == 0 ? FileNames.packedRelease(shaped) : null;
+      if (base != null) {
+        base.adapt(shaped, recipe.layers().get(i).source(), recipe.options().modes());
+      }
+      packed = i == 0 && base == null ? FileNames.packedRelease(shaped) : null;
       root = root.over(shaped);
     }
     requireNonNull(first);
-    if (recipe.options().keepEmptyFolders() && (first.wasEmpty || !root.children.isEmpty())) {
+    boolean isEmptyFolder = first.wasEmpty && base == null;
+    if (recipe.options().keepEmptyFolders() && (isEmptyFolder || !root.children.isEmpty())) {
       root = root.children.isEmpty() ? root.below(recipe.into()) : root;
       addPlaceholders(root);
     }
@@ -163,7 +177,7 @@ public final class TreeMaker {
     } else {
       ruled.apply(
           root,
-          path -> ruleText(path, ruleFiles.effective, recipe.into(), parent),
+          path -> ruleText(path, ruleFiles.effective, recipe.into(), parent, base),
           parent,
           context);
       if (ruled.ignores()) {
@@ -171,10 +185,11 @@ public final class TreeMaker {
       }
     }
     Portability.warn(source, root, context);
+    root = base == null ? root : base.under(root, source);
     TreeSummary tree =
         new TreeSummary(
             Trees.write(root, inserter),
-            root.count(leaf -> true),
+            base == null ? root.count(leaf -> true) : base.count(root),
             first.stripped,
             first.topFolders,
             packed,
@@ -268,15 +283,21 @@ public final class TreeMaker {
    * above {@code into} stay in the commit, so they count too.
    */
   private byte[] ruleText(
-      TreePath path, Map<TreePath, Leaf> ruleFiles, TreePath into, ParentTree parent) {
+      TreePath path,
+      Map<TreePath, Leaf> ruleFiles,
+      TreePath into,
+      ParentTree parent,
+      @Nullable BaseTree base) {
     Leaf own = ruleFiles.get(path);
     if (own != null) {
       return requireNonNull(own.text);
+    } else if (base != null) {
+      return base.ruleText(path);
     }
     try {
       boolean outside = path.name().equals(AttributeRules.FILE_NAME) && !path.startsWith(into);
       return outside && parent.get().find(path) instanceof Leaf leaf && leaf.isFile()
-          ? requireNonNull(rules).blob(leaf).bytes()
+          ? requireNonNull(rules).blob(leaf, inserter).bytes()
           : new byte[0];
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -240,7 +240,7 @@ final class TreeRules {
       // yet.
       return (leaf.scan != null || leaf.text != null
               ? leaf.endings
-              : TextStats.of(shared.blob(leaf)).endings())
+              : TextStats.of(shared.blob(leaf, inserter)).endings())
           == Endings.CRLF_TEXT;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -21,6 +21,7 @@ import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
 import snaprepo.input.Artifact;
+import snaprepo.input.Changes;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
@@ -109,6 +110,7 @@ final class Planning {
             table == null ? null : "plan.csv",
             false,
             Set.of(),
+            Changes.NONE,
             Metadata.EMPTY,
             List.of(),
             path -> "",
@@ -145,7 +147,7 @@ final class Planning {
         sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date, true));
       }
     }
-    return new ContentFacts(times, trees, sections, Map.of());
+    return new ContentFacts(times, trees, sections, Map.of(), Map.of());
   }
 
   /** Describes each commit's parents, as in "a b<a c<a+b". */

@@ -26,6 +26,9 @@ class UpdatePropertyTest extends Workspace {
           "--branch|main",
           "--copies",
           "--match|p-*",
+          "--patches|*.diff",
+          "--partial|p-*-update",
+          "--cumulative",
           "--order|date",
           "--plan|plan.csv",
           "--branches",
@@ -121,6 +124,8 @@ class UpdatePropertyTest extends Workspace {
       sh("cp -a out again; git -C again status -s");
       release(random.nextBoolean() ? "3.0" : "1.0.1", 10, random.nextBoolean());
       release("3.1", 15, random.nextBoolean());
+      write("in/p-3.2.diff", "--- /dev/null\n+++ b/fix\n@@ -0,0 +1 @@\n+fix\n");
+      write("in/p-3.3-update/run", "#!/bin/bash\n", "in/p-3.3-update.date", "2002-02-01");
       String what = "seed " + seed + ": " + List.of(options);
       Run append = snaprepo("import --append --json in again", options);
       Run update = snaprepoIn(dir.resolve("out"), new byte[0], "update --json");

@@ -6,11 +6,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.os.Os;
@@ -23,13 +27,18 @@ import snaprepo.input.Artifact;
 import snaprepo.input.ChecksumFile;
 import snaprepo.input.Field;
 import snaprepo.input.Listing;
+import snaprepo.input.Messages;
 import snaprepo.input.Metadata;
 import snaprepo.input.Release;
+import snaprepo.input.ReleaseKind;
 import snaprepo.repo.GitDir;
+import snaprepo.series.PatchFacts;
 import snaprepo.series.Series;
+import snaprepo.source.Archives;
 import snaprepo.tree.FileNames;
 import snaprepo.tree.Ledger;
 import snaprepo.tree.Omission;
+import snaprepo.tree.Strip;
 import snaprepo.tree.TreeMaker;
 
 /**
@@ -51,6 +60,9 @@ public final class Account {
 
   private final Series series;
 
+  /** What each release's tree lacks of its own snapshots. */
+  private final Map<String, List<Omission>> omissions = new ConcurrentHashMap<>();
+
   private final Map<String, List<Loss>> ofEntries = new ConcurrentHashMap<>();
 
   /** The files and folders that need no further look: they are kept, or their losses are listed. */
@@ -68,11 +80,15 @@ public final class Account {
   public void addSnapshots(Release release, TreeMaker.Draft taken) throws IOException {
     Path include = series.options().include();
     boolean countsInclude = include != null && isInInput(include);
-    for (Omission omission : taken.ledger().lostFrom(taken.root())) {
-      if (include == null || countsInclude || !omission.source().equals(DiskPaths.text(include))) {
-        add(release, loss(omission));
-      }
-    }
+    omissions.put(
+        release.name(),
+        taken.ledger().lostFrom(taken.root()).stream()
+            .filter(
+                omission ->
+                    include == null
+                        || countsInclude
+                        || !omission.source().equals(DiskPaths.text(include)))
+            .toList());
     release.artifacts().forEach(artifact -> settle(artifact.path()));
   }
 
@@ -80,6 +96,11 @@ public final class Account {
   public void addOtherFormat(
       Release release, Artifact other, TreeMaker.Draft audit, TreeMaker.Draft taken)
       throws IOException {
+    if (release.kind() == ReleaseKind.PATCH
+        && !Arrays.equals(unpacked(other), unpacked(release.first()))) {
+      addUnread(release, other, "it differs from the patch that was taken");
+      return;
+    }
     for (Omission omission : audit.ledger().lostFrom(taken.root())) {
       // Zips are often made without modes, or with wrong ones, so the format that was taken decides
       // which files are executable.
@@ -90,6 +111,10 @@ public final class Account {
       }
     }
     settle(other.path());
+  }
+
+  private static byte[] unpacked(Artifact patch) {
+    return Archives.unpack(patch.path(), Integer.MAX_VALUE);
   }
 
   /** Lists a whole archive as lost, because it was not read. */
@@ -112,7 +137,17 @@ public final class Account {
   public List<Loss> losses(Planner.Comparison found, GitDir repository) throws IOException {
     Contradictions contradictions = found.contradictions();
     Set<Loss> known = new LinkedHashSet<>();
+    Map<Use, List<Release>> users = new HashMap<>();
     for (Recognised commit : found.releases()) {
+      usesOf(commit.release())
+          .forEach(
+              use -> users.computeIfAbsent(use, first -> new ArrayList<>()).add(commit.release()));
+    }
+    for (Recognised commit : found.releases()) {
+      omissionsOf(commit.release())
+          .filter(omission -> !isKeptByAnother(omission, commit.release(), users))
+          .forEach(omission -> known.add(loss(omission)));
+      checkProse(commit, known);
       known.addAll(ofEntries.getOrDefault(commit.name(), List.of()));
       checkSidecars(commit.release(), contradictions, known);
     }
@@ -126,6 +161,55 @@ public final class Account {
     addRest(series.options().input().folder(), repository, losses);
     losses.addAll(known);
     return losses;
+  }
+
+  /** A snapshot as a release reads it. Its paths are the same wherever the stripping is. */
+  private record Use(String source, Strip strip) {}
+
+  private Stream<Use> usesOf(Release release) {
+    return release.isChange()
+        ? Stream.empty()
+        : release.artifacts().stream()
+            .map(
+                artifact ->
+                    new Use(
+                        DiskPaths.text(artifact.path()),
+                        series.options().stripOf(release, artifact)));
+  }
+
+  private Stream<Omission> omissionsOf(Release release) {
+    return omissions.getOrDefault(release.name(), List.of()).stream();
+  }
+
+  /**
+   * Returns whether another release has what this one lacks of a snapshot. A table may use one
+   * snapshot for a release of its own, and for others in which later rows replace some of its
+   * files.
+   */
+  private boolean isKeptByAnother(Omission lost, Release release, Map<Use, List<Release>> users) {
+    Predicate<Omission> overlaps =
+        other ->
+            other.source().equals(lost.source())
+                && (other.path().startsWith(lost.path()) || lost.path().startsWith(other.path()));
+    return usesOf(release)
+        .filter(use -> use.source().equals(lost.source()))
+        .flatMap(use -> users.getOrDefault(use, List.of()).stream())
+        .anyMatch(user -> omissionsOf(user).noneMatch(overlaps));
+  }
+
+  private void checkProse(Recognised commit, Set<Loss> losses) {
+    PatchFacts patch = series.patches().get(commit.name());
+    if (patch != null && commit.existing() != null) {
+      String message = commit.existing().header().message();
+      if (!Stream.of(patch.cover().subject(), patch.cover().body())
+          .map(Messages::clean)
+          .allMatch(message::contains)) {
+        losses.add(
+            new Loss(
+                DiskPaths.text(commit.release().first().path()),
+                "the commit's message lacks its prose"));
+      }
+    }
   }
 
   private void checkSidecars(Release release, Contradictions contradictions, Set<Loss> losses) {
