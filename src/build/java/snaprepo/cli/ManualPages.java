@@ -26,7 +26,7 @@ public final class ManualPages {
           List.of(
               "terms", "running", "content", "repositories", "formats", "windows", "old-commands"),
           "snaprepo-import",
-          List.of("import", "series", "history", "copies"),
+          List.of("import", "series", "history", "copies", "patches"),
           "snaprepo-update",
           List.of("update"),
           "snaprepo-plan",

@@ -51,7 +51,8 @@ class GuidesTest extends Workspace {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"old-copies", "releases", "untidy-folder", "which-commit", "questions"})
+  @ValueSource(
+      strings = {"old-copies", "releases", "untidy-folder", "which-commit", "questions", "patches"})
   void aGuidePrintsWhatItShows(String name) throws IOException {
     replayGuide(name);
   }
