@@ -40,8 +40,7 @@ final class PlanCommand extends SeriesCommand {
 
   @Override
   HistoryOptions.Shape shape() {
-    return new HistoryOptions.Shape(
-        super.shape().branch(), super.shape().infers(), copies.isOn(), null);
+    return new HistoryOptions.Shape(super.shape().branch(), super.shape().infers(), null);
   }
 
   @Override

@@ -214,6 +214,6 @@ abstract class SeriesCommand extends Subcommand {
 
   HistoryOptions.Shape shape() {
     return new HistoryOptions.Shape(
-        branch.get(Values::branch), branches.isOn(), copies.isOn(), before.get(Values::branch));
+        branch.get(Values::branch), branches.isOn(), before.get(Values::branch));
   }
 }

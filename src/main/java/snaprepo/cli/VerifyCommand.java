@@ -1,7 +1,6 @@
 package snaprepo.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +10,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import snaprepo.core.Environment;
 import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.core.text.ShellWords;
 import snaprepo.core.text.Text;
 import snaprepo.history.HistoryOptions;
@@ -67,7 +67,7 @@ final class VerifyCommand extends SeriesCommand {
 
   @Override
   HistoryOptions.Shape shape() {
-    return new HistoryOptions.Shape(super.shape().branch(), false, copies.isOn(), null);
+    return new HistoryOptions.Shape(super.shape().branch(), false, null);
   }
 
   @Override
@@ -77,7 +77,7 @@ final class VerifyCommand extends SeriesCommand {
     }
     Console console = call.console();
     SeriesOptions options = series(call.env(), include);
-    if (Files.isRegularFile(options.input().folder())) {
+    if (Os.isFile(options.input().folder())) {
       String file = DiskPaths.text(options.input().folder());
       throw new Failure(
           file + " is a file, not a folder of snapshots",

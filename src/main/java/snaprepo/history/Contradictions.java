@@ -108,7 +108,8 @@ public final class Contradictions {
           : isGrafted(entry);
     } else if (field.equals(Field.TAG_MESSAGE)) {
       return entry.tag != null && isSameText(value, history.tagMessage(entry.tag));
-    } else if (List.of(Field.STRIP, Field.EXACT, Field.OLD_KEY_TEST, Field.KIND, Field.BASE)
+    } else if (List.of(
+            Field.STRIP, Field.EXACT, Field.INFORMAL, Field.OLD_KEY_TEST, Field.KIND, Field.BASE)
         .contains(field)) {
       // These fields say how to read the snapshot, so the check of its tree shows whether they were
       // followed.

@@ -33,11 +33,9 @@ public record HistoryOptions(
    *
    * @param branch the main branch; null if the user named none
    * @param infers whether to find maintenance branches from the dates
-   * @param copies whether the releases are loose copies, of which a duplicate makes no commit
    * @param before the branch under whose root the series goes; null without {@code --before}
    */
-  public record Shape(
-      @Nullable String branch, boolean infers, boolean copies, @Nullable String before) {}
+  public record Shape(@Nullable String branch, boolean infers, @Nullable String before) {}
 
   /** Returns the options of an import that is given nothing but this {@code --tag}. */
   public static HistoryOptions usual(Template tag) {
@@ -48,7 +46,7 @@ public record HistoryOptions(
         false,
         false,
         new Authorship(null, null, null, null),
-        new Shape(null, false, false, null),
+        new Shape(null, false, null),
         Defaults.SNAPREPO);
   }
 
@@ -70,12 +68,12 @@ public record HistoryOptions(
 
   /** Returns the same options with {@code --branches}. */
   HistoryOptions withBranches() {
-    return with(new Shape(shape.branch(), true, shape.copies(), shape.before()));
+    return with(new Shape(shape.branch(), true, shape.before()));
   }
 
   /** Returns the same options with {@code --before} that branch. */
   HistoryOptions before(String branch) {
-    return with(new Shape(shape.branch(), shape.infers(), shape.copies(), branch));
+    return with(new Shape(shape.branch(), shape.infers(), branch));
   }
 
   private HistoryOptions with(Shape changed) {

@@ -215,9 +215,8 @@ public final class Planner {
         changed -> {
           try {
             Planner trial = new Planner(input, changed, env);
-            // Under --copies no remedy is offered, since it allows no other option that changes the
-            // order.
-            return !options.shape().copies()
+            // No option can change the order of informal snapshots, so no remedy is offered.
+            return releases.stream().noneMatch(release -> release.metadata().has(Field.INFORMAL))
                 && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
                     .noneMatch(warning -> warning.topic() == Topic.ORDER);
           } catch (Failure refused) {
@@ -270,10 +269,7 @@ public final class Planner {
     warnings.addAll(OptionWarnings.of(graph, wording, ordering, releases));
     warnings.addAll(dateWarnings.ofChangelogs(facts, options.quotesChangelogs()));
     warnings.addAll(dateWarnings.warnings(facts, ordering));
-    // The names of copies are seldom fit for tags, so that is worth no warning.
-    if (!options.shape().copies()) {
-      warnings.addAll(tags.warnings());
-    }
+    warnings.addAll(tags.warnings());
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
@@ -361,7 +357,7 @@ public final class Planner {
         graph.branches.get(entry),
         header,
         wording.tagMessage(release, header.message()),
-        options.shape().copies() && graph.repeatsParent(entry, wording.facts()));
+        release.metadata().has(Field.INFORMAL) && graph.repeatsParent(entry, wording.facts()));
   }
 
   private void warnOfOrder(Graph graph, boolean namesKnowBetter, Advice advice) {

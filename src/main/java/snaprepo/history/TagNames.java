@@ -7,6 +7,7 @@ import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.RefNames;
 import snaprepo.core.text.Text;
+import snaprepo.input.Field;
 import snaprepo.input.Release;
 
 /** Gives each release a tag that git accepts, and that collides with no other release's tag. */
@@ -37,9 +38,9 @@ final class TagNames {
     }
     String tag = spell(wanted, history);
     if (!tag.equals(wanted)) {
-      warn("git does not allow the tag '" + wanted + "', so it is " + tag);
+      warn(release, "git does not allow the tag '" + wanted + "', so it is " + tag);
     } else if (Text.hasRawBytes(release.name()) && tag.equals(Text.unicode(release.name()))) {
-      warn("the name " + release.name() + " is not UTF-8, so its tag is " + tag);
+      warn(release, "the name " + release.name() + " is not UTF-8, so its tag is " + tag);
     }
     claim(release, tag);
     if (history.tag(tag) != null) {
@@ -60,8 +61,10 @@ final class TagNames {
     owners.put(tag, release);
   }
 
-  private void warn(String message) {
-    warnings.add(new Warning(Topic.TAG_NAMES, message));
+  private void warn(Release release, String message) {
+    if (!release.metadata().has(Field.INFORMAL)) {
+      warnings.add(new Warning(Topic.TAG_NAMES, message));
+    }
   }
 
   List<Warning> warnings() {

@@ -58,6 +58,13 @@ public final class Field<T> {
   public static final Field<String> BASE = line("base", "base", text -> notEmpty(text, "base"));
 
   /**
+   * Marks a snapshot that was never released. Its name need not be fit for a tag, and if it repeats
+   * its parent's files it gets a tag but no commit. No file has this field.
+   */
+  public static final Field<Boolean> INFORMAL =
+      new Field<>("", "", (file, all) -> true, present -> "");
+
+  /**
    * Marks a loose copy whose commit shows that private keys were told as in release 1.1.0. Only the
    * repository can say so, and no file has this field.
    */

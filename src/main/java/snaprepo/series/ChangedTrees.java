@@ -249,7 +249,9 @@ final class ChangedTrees {
         Path include = options.include();
         if (hasFile(path)) {
           return include != null
-              && Files.exists(DiskPaths.resolve(include, path), LinkOption.NOFOLLOW_LINKS);
+              && DiskPaths.ifLegal(include, path.toString())
+                  .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
+                  .isPresent();
         }
         boolean isOut = !options.filter().wouldKeep(path);
         for (TreePath at = path;

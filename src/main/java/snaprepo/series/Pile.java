@@ -167,7 +167,11 @@ public final class Pile {
     warnings.ofNested(nested, series.options().filter().ignores());
     List<Copy> order =
         series.input().orderedBy() != null ? asListed(reader) : placed(reader, fresh);
-    return series.linedUp(order.stream().map(this::release).toList());
+    return series.linedUp(
+        order.stream()
+            .map(this::release)
+            .map(one -> one.with(one.metadata().with(Field.INFORMAL, true, origin(one))))
+            .toList());
   }
 
   /** Dates the copies of each branch, which keep the order in which a file lists them. */

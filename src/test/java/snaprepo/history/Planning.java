@@ -106,7 +106,7 @@ final class Planning {
                 .toList();
     return new Planner(
         new Input(
-            all,
+            all.stream().map(one -> copies ? informal(one) : one).toList(),
             table == null ? null : "plan.csv",
             false,
             Set.of(),
@@ -122,9 +122,14 @@ final class Planning {
             quotesChangelogs,
             false,
             new Authorship(null, null, date, null),
-            new HistoryOptions.Shape(null, branches, copies, before),
+            new HistoryOptions.Shape(null, branches, before),
             Defaults.SNAPREPO),
         new Environment(Map.of(), Path.of(""), () -> ZoneOffset.UTC, 0));
+  }
+
+  private static Release informal(Release release) {
+    Metadata.Origin origin = new Metadata.Origin("--copies", Path.of(""), true, true);
+    return release.with(release.metadata().with(Field.INFORMAL, true, origin));
   }
 
   static ContentFacts facts(String releases) {

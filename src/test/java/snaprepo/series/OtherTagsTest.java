@@ -106,7 +106,7 @@ class OtherTagsTest extends Workspace {
 
   @Test
   void aNewReleaseThatFindsNoSeriesSaysSo() throws IOException {
-    write("in/a-1.0/f", "0", "new/a-1.1/f", "1");
+    write("in/a-1.0/f", "0", "new/a-1.1/f", "1", "new/a-1.1.date", "2005");
     imported("--tag", "v{version}", "-b", "main");
     sh("git clone -q out clone");
     String append = "import --json -n --append new clone";
