@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 final class Descent {
+  private static final long MONTH = 30 * 24 * State.HOUR;
+
   /** A place in the tree: after a parent, or at the root if that is null, and before a child. */
   private record Edge(@Nullable State parent, State child) {}
 
@@ -167,10 +169,12 @@ final class Descent {
     int kept =
         parent == null ? lines.beyond(child, state) : lines.sharedBeyond(state, child, parent);
     int lost = parent == null ? lines.beyond(state, child) : lines.beyond(state, parent) - kept;
-    if (lost > 2 * lines.beyond(child, state) + 2
-        || (!state.isTouched
-            && evidence.hasWorkAfter(state, child.time)
-            && (lost > 2 || 10 * lost > kept))) {
+    // A small step soon after the child is true work. A wrong time is mostly far later.
+    boolean isLaterWork =
+        evidence.hasWorkAfter(state, child.time)
+            && (state.time - child.time < MONTH
+                || (!state.isTouched && (lost > 2 || 10 * lost > kept)));
+    if (isLaterWork || lost > 2 * lines.beyond(child, state) + 2) {
       return false;
     }
     return parent == null
