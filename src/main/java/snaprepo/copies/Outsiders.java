@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import snaprepo.core.git.TreePath;
@@ -206,8 +207,25 @@ final class Outsiders {
     return others.stream()
         .max(Comparator.comparingInt(other -> lines.shared(state, other)))
         .filter(whole -> 6 * lines.beyond(whole, state) > lines.of(whole))
-        .filter(whole -> others.stream().anyMatch(other -> other.time <= state.latest()))
+        .filter(
+            whole ->
+                others.stream().anyMatch(other -> other.time <= state.latest())
+                    || hasOlderWork(whole, state))
         .filter(whole -> Subfolder.holding(state.files, whole.files) != null);
+  }
+
+  /**
+   * Returns whether a whole state has several files at its top that are older than another state,
+   * which lacks them. That other is then no early state, since they existed in its time.
+   */
+  private static boolean hasOlderWork(State whole, State state) {
+    return IntStream.range(0, whole.files.size())
+            .filter(
+                i ->
+                    whole.files.names[i].depth() == 1 && state.files.find(whole.files.names[i]) < 0)
+            .filter(i -> whole.firstSeen[i] > 0 && whole.firstSeen[i] + State.HOUR < state.time)
+            .count()
+        > 1;
   }
 
   private static boolean lacksMostOfTheTop(State state, State whole) {
