@@ -4,9 +4,10 @@ setlocal DisableDelayedExpansion
 rem java.exe would mangle the arguments, so they go in a variable. Quotes around this assignment
 rem would turn the user's own inside out.
 set SNAPREPO_COMMAND_LINE=snaprepo %*
-rem A short name has only ASCII letters, so java.exe can open it under any code page.
-for %%I in ("%~dp0..") do set "SNAPREPO_TOP=%%~sI"
+
+call :locate
 set "SNAPREPO_JAR=%SNAPREPO_TOP%\lib\snaprepo.jar"
+if not "%SNAPREPO_JAR:!\=%"=="%SNAPREPO_JAR%" goto bad_folder
 if not exist "%SNAPREPO_JAR%" goto no_jar
 
 set "SNAPREPO_JAVA=%SNAPREPO_TOP%\runtime\bin\java.exe"
@@ -24,7 +25,7 @@ for %%I in ("%SNAPREPO_JAVA%") do set "SNAPREPO_BIN=%%~dpI"
 set "SNAPREPO_KEY="
 for %%I in ("%SNAPREPO_BIN%..\lib\modules") do set "SNAPREPO_KEY=%%~zI"
 for %%I in ("%SNAPREPO_JAR%") do set "SNAPREPO_KEY=%%~zI-%SNAPREPO_KEY%"
-set "SNAPREPO_CACHE=%LOCALAPPDATA%\snaprepo%~sp0"
+set "SNAPREPO_CACHE=%LOCALAPPDATA%\snaprepo%SNAPREPO_PLACE%"
 set "SNAPREPO_ARCHIVE=%SNAPREPO_CACHE%%SNAPREPO_KEY%.jsa"
 set "SNAPREPO_JVM=-XX:-UsePerfData -Xlog:disable -Xshare:auto -XX:MaxNewSize=48m"
 if not defined SNAPREPO_OPTS set "SNAPREPO_JVM=%SNAPREPO_JVM% -XX:+UseSerialGC"
@@ -47,7 +48,7 @@ if exist "%SNAPREPO_ARCHIVE%.making" goto run
 mkdir "%SNAPREPO_ARCHIVE%.making" 2>nul
 if errorlevel 1 goto run
 set SNAPREPO_MAKE_ARCHIVE=1
-start "" /b /low /d "%SNAPREPO_CACHE%." "%ComSpec%" /d /c call "%~f0" <nul >nul 2>&1
+start "" /b /low /d "%SNAPREPO_CACHE%." "%ComSpec%" /d /c call "%SNAPREPO_TOP%\bin\snaprepo.cmd" <nul >nul 2>&1
 set "SNAPREPO_MAKE_ARCHIVE="
 
 :run
@@ -68,6 +69,17 @@ move classes.jsa "%SNAPREPO_ARCHIVE%"
 cd ..
 rmdir /s /q "%SNAPREPO_ARCHIVE%.making"
 exit
+
+rem Finds this script, whose own name misleads outside a subroutine if it was typed in quotes. A
+rem short name has only ASCII letters, so java.exe can open it under any code page.
+:locate
+for %%I in ("%~dp0..") do set "SNAPREPO_TOP=%%~sI"
+set "SNAPREPO_PLACE=%~sp0"
+goto :eof
+
+:bad_folder
+echo error: Java cannot run snaprepo from a folder whose name ends in an exclamation mark; rename it 1>&2
+exit /b 1
 
 :no_jar
 echo error: lib\snaprepo.jar is missing; keep the folders bin and lib together 1>&2

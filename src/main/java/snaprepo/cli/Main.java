@@ -127,7 +127,7 @@ public final class Main {
     } else if (problem instanceof LinkageError) {
       return "a native library did not load ("
           + problem.getMessage()
-          + "); set TMPDIR to a writable folder that allows programs";
+          + "); set TMPDIR to a writable folder that allows programs and has a path in ASCII";
     }
     return "unexpected " + problem + "; please report it, with the output of --debug";
   }

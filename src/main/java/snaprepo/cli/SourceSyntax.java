@@ -172,8 +172,10 @@ final class SourceSyntax {
     int start = 0;
     for (int at = 0; at <= source.length(); at++) {
       char c = at < source.length() ? source.charAt(at) : ':';
-      // A path of Windows has no escapes, and its only colon is that of its drive.
-      boolean isWindowsPath = Os.WINDOWS && parts.size() < 2;
+      // A path of Windows has no escapes, and its only colon is that of its drive. A folder in a
+      // value may end in a backslash too, as in exclude=docs\:strip=1.
+      boolean isWindowsPath =
+          Os.WINDOWS && (parts.size() < 2 || source.substring(at).matches("(?s)\\\\:\\w+=.*"));
       if (isWindowsPath
           && c == ':'
           && DRIVE.matcher(source.substring(start)).lookingAt()

@@ -72,12 +72,7 @@ final class ThisProcess {
       variables.compute(
           "LC_ALL", (name, ours) -> locale.startsWith("=") ? locale.substring(1) : null);
     }
-    String temporary = variables.getOrDefault("TMPDIR", "");
-    if (isAscii(temporary)
-        && new File(temporary).isDirectory()
-        && System.getProperty("java.io.tmpdir", "").equals("/tmp")) {
-      System.setProperty("java.io.tmpdir", new File(temporary).getAbsolutePath());
-    }
+    chooseTemporaryFolder(variables.getOrDefault("TMPDIR", ""));
     Environment env = new Environment(variables, workingFolder(), ZoneId::systemDefault, columns());
     if (Os.WINDOWS) {
       WindowsConsole.useUtf8(env);
@@ -94,10 +89,20 @@ final class ThisProcess {
     if (variables.containsKey("HOMEPATH") && !home.endsWith("\\") && new File(home).isDirectory()) {
       variables.putIfAbsent("HOME", home);
     }
-    // A library that was unpacked and loaded cannot be deleted. In a scratch folder, the next run
-    // clears it away.
+  }
+
+  private static void chooseTemporaryFolder(String named) {
+    if (isAscii(named)
+        && new File(named).isDirectory()
+        && (Os.WINDOWS || System.getProperty("java.io.tmpdir", "").equals("/tmp"))) {
+      System.setProperty("java.io.tmpdir", new File(named).getAbsolutePath());
+    }
     try {
-      System.setProperty("java.io.tmpdir", Scratch.temporary().resolve("").toString());
+      if (Os.WINDOWS) {
+        // A library that was unpacked and loaded cannot be deleted. In a scratch folder, the next
+        // run clears it away.
+        System.setProperty("java.io.tmpdir", Scratch.temporary().resolve("").toString());
+      }
     } catch (IOException e) {
       // Whatever needs a temporary file will report that.
     }

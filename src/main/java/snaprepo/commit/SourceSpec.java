@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
 import snaprepo.tree.PathFilter;
 import snaprepo.tree.PathPattern;
 import snaprepo.tree.Strip;
@@ -40,6 +41,12 @@ public record SourceSpec(
 
   /** Returns the short name of this source, as in the default commit message. */
   public String label() {
+    if (kind == Kind.FILES
+        && Os.WINDOWS
+        && Wildcards.areIn(written.replaceFirst("(?s).*[/\\\\]", ""))) {
+      // The path of a pattern only stands in for it there.
+      return written.replaceFirst("(?s).*[/\\\\]", "");
+    }
     return path == null ? "standard input" : DiskPaths.name(path.toAbsolutePath().normalize());
   }
 }

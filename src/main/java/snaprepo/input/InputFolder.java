@@ -221,7 +221,7 @@ public final class InputFolder {
       NameIndex<Release> owners = new NameIndex<>(folder.getValue(), this::sidecarNames);
       for (Path name : DiskPaths.names(folder.getKey())) {
         Path file = folder.getKey().resolve(name);
-        if (!DiskPaths.text(name).startsWith(".")
+        if (!FileNames.isHidden(DiskPaths.text(name))
             && !inventory.isUsed(file)
             && !finder.hasExplained(file)) {
           classify(file, owners, known, sidecars);

@@ -8,6 +8,7 @@ import java.util.Set;
 import snaprepo.core.Listener;
 import snaprepo.core.Topic;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.tree.FileNames;
 
 /** Remembers what in an input folder has found a use, and why other things were left out. */
 final class Inventory {
@@ -50,6 +51,12 @@ final class Inventory {
    */
   String reason(Path path, String fallback) {
     return reasons.getOrDefault(
-        path, DiskPaths.name(path).startsWith(".") ? "its name starts with a dot" : fallback);
+        path, FileNames.isHidden(DiskPaths.name(path)) ? whyHidden(path) : fallback);
+  }
+
+  private static String whyHidden(Path path) {
+    return DiskPaths.name(path).startsWith(".")
+        ? "its name starts with a dot"
+        : "it belongs to Windows";
   }
 }

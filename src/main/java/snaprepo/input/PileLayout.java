@@ -94,7 +94,7 @@ final class PileLayout {
 
   static List<Path> entries(Path folder) throws IOException {
     return DiskPaths.names(folder).stream()
-        .filter(name -> !DiskPaths.text(name).startsWith("."))
+        .filter(name -> !FileNames.isHidden(DiskPaths.text(name)))
         .map(folder::resolve)
         .toList();
   }

@@ -185,7 +185,7 @@ final class SnapshotFinder {
       if (isFolder && path.toRealPath().equals(repository)) {
         inventory.settle(path);
       }
-      if (DiskPaths.text(name).startsWith(".") || inventory.isSettled(path)) {
+      if (FileNames.isHidden(DiskPaths.text(name)) || inventory.isSettled(path)) {
         continue;
       }
       if (changes.add(source, path, isFolder)) {

@@ -29,6 +29,8 @@ import snaprepo.core.Topic;
 import snaprepo.core.git.GitConfig;
 import snaprepo.core.git.TreePath;
 import snaprepo.core.io.DiskPaths;
+import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsNames;
 import snaprepo.core.text.Text;
 import snaprepo.rules.AttributeRules;
 import snaprepo.rules.FilterDrivers;
@@ -312,6 +314,13 @@ public final class Repo implements Closeable {
       return RefFiles.leaf(dir.common(), ref);
     }
     try {
+      if (Os.WINDOWS && Stream.of(ref.split("/", -1)).anyMatch(WindowsNames::forbids)) {
+        // No file can have this name, so the ref is at most a packed one.
+        return jgit.getRefDatabase().getRefs().stream()
+            .filter(other -> other.getName().equals(ref))
+            .findFirst()
+            .orElse(null);
+      }
       return jgit.exactRef(ref);
     } catch (IOException | UncheckedIOException | IndexOutOfBoundsException e) {
       throw Failure.damaged("the refs of " + DiskPaths.text(dir.common()), e);

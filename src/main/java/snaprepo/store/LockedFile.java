@@ -16,6 +16,7 @@ import snaprepo.core.Failure;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.io.Drive;
 import snaprepo.core.os.Os;
+import snaprepo.core.os.WindowsNames;
 
 /** A file of the repository, held as git holds it: by creating NAME.lock beside it. */
 public final class LockedFile implements Closeable {
@@ -39,6 +40,10 @@ public final class LockedFile implements Closeable {
 
   /** Locks a file, which need not exist. Waits a few seconds if another process holds the lock. */
   public static LockedFile acquire(Path file, Sharing sharing) throws IOException {
+    if (Os.WINDOWS && WindowsNames.forbids(DiskPaths.name(file))) {
+      throw new Failure(
+          "Windows allows no branch or tag named " + DiskPaths.name(file), "choose another name");
+    }
     acquire(
         file,
         lock -> {

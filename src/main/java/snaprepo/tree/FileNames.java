@@ -110,4 +110,14 @@ public final class FileNames {
     }
     return true;
   }
+
+  /**
+   * Returns whether a name in the input folder is passed over without a warning: one that starts
+   * with a dot, or that of a folder which Windows hides at the top of each drive.
+   */
+  public static boolean isHidden(String name) {
+    return name.startsWith(".")
+        || name.equalsIgnoreCase("$RECYCLE.BIN")
+        || name.equals("System Volume Information");
+  }
 }

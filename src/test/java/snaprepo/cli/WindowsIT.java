@@ -133,6 +133,10 @@ class WindowsIT extends Workspace {
     assertHolds("r", "master", "docs/v1/a.html", "a", "docs/v1/c", "c");
     windows("cd r\\docs\\v1 & snaprepo archive --prefix p\\ -o ..\\..\\..\\a.tar HEAD").ok();
     assertThat(lines("tar -tf a.tar")).containsExactly("p/", "p/a.html", "p/c");
+    windows("snaprepo commit -r r -b c --into \"a b\\\" file:site:exclude=*.txt\\:prefix=p").ok();
+    assertHolds("r", "c", "a b/p/a.html", "a", "a b/p/b.txt", "b");
+    assertThat(message("r", "master")).isEqualTo("Snapshot of *.html, x.tar\n");
+    windows("snaprepo commit -r r -b aux site").ends(1, "no branch or tag named aux");
     windows("snaprepo commit -r r -b b --push file:///nowhere site").ends(1, "Git for Windows");
     windows("snaprepo archive --remote file:///nowhere HEAD").ends(1, "Git for Windows");
   }

@@ -111,7 +111,9 @@ class DrivesTest extends Workspace {
     write("single/1/f", "2");
     snaprepo("import single drive/single").ok();
     snaprepo("commit -r drive/single -b MASTER in/1").ends(1, "MASTER from refs/heads/master");
-    snaprepo("commit -r drive/single -b master in/1").ends(1, "cannot tell F from f");
+    snaprepo("commit -r drive/single -b master in/1").ends(1, "cannot tell F from f", "--detach");
+    sh("git -C drive/single switch -q --detach");
+    snaprepo("commit -r drive/single -b master in/1").ok();
   }
 
   @Test

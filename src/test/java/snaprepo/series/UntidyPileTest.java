@@ -174,6 +174,15 @@ class UntidyPileTest extends Workspace {
   }
 
   @Test
+  void theFoldersThatWindowsHidesOnAStickAreNoCopies() throws IOException {
+    copy("thesis", draft(1), 1);
+    write("in/$RECYCLE.BIN/deleted", "x", "in/System Volume Information/id", "y");
+    assertThat(warnings("out", List.of())).isEmpty();
+    assertThat(lines("git -C out tag")).containsExactly("thesis");
+    assertThat(snaprepo("verify --strict out").ends(3).out()).contains("$RECYCLE.BIN");
+  }
+
+  @Test
   void theZipTwinOfACopyIsNoLoss() throws IOException {
     copy("new", draft(2), 2);
     write("in/old.tar", tar(under("Documents/thesis", draft(1))));
@@ -323,6 +332,10 @@ class UntidyPileTest extends Workspace {
     sh("cp -r in/c3/tests in/stick");
     Run run = imported("--copies").ends(0, "stick: this seems to be only a part");
     assertThat(log("out", "%s", "master")).as(run.err()).containsExactly("c1", "c2", "c3");
+    sh(
+        "rm -r in/stick out; cp -a in/c1/tests in/early; touch -d 2010-01-01 in/*/tests/t1"
+            + " in/early/t1");
+    imported("--copies").ends(0, "early: this seems to be only a part");
   }
 
   @Test

@@ -2,6 +2,7 @@ package snaprepo.core.os;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,9 +20,14 @@ public final class WindowsWords {
   /**
    * Splits a line by the rules of Microsoft's C library, and expands nothing. Double quotes group,
    * and a backslash is an escape only before one. Beyond those rules, single quotes around a whole
-   * word group too, as in PowerShell and in the manual's examples; cmd leaves them in.
+   * word group too, as in PowerShell and in the manual's examples; cmd leaves them in. And {@code
+   * "Old copies\"} is a folder, unless that reading leaves a quote open.
    */
   public static List<String> split(String line) {
+    return split(line, true).or(() -> split(line, false)).orElseThrow();
+  }
+
+  private static Optional<List<String>> split(String line, boolean endsAtBackslash) {
     List<String> words = new ArrayList<>();
     Matcher single = SINGLE_QUOTED.matcher(line);
     for (int at = 0; at < line.length(); ) {
@@ -33,19 +39,27 @@ public final class WindowsWords {
         at = single.end();
       } else {
         StringBuilder word = new StringBuilder();
-        at = readWord(line, at, word);
+        at = readWord(line, at, word, endsAtBackslash);
+        if (at < 0) {
+          return Optional.empty();
+        }
         words.add(word.toString());
       }
     }
-    return words;
+    return Optional.of(words);
   }
 
   private static boolean isBlank(char c) {
     return c == ' ' || c == '\t';
   }
 
-  /** Reads the word that starts at an index, and returns the index after it. */
-  private static int readWord(String line, int start, StringBuilder word) {
+  /**
+   * Reads the word that starts at an index, and returns the index after it.
+   *
+   * @param endsAtBackslash whether a quote before a blank closes the word even after a backslash.
+   *     The result is then -1 if a quote stays open.
+   */
+  private static int readWord(String line, int start, StringBuilder word, boolean endsAtBackslash) {
     boolean isQuoted = false;
     int backslashes = 0;
     int at = start;
@@ -53,6 +67,11 @@ public final class WindowsWords {
       char c = line.charAt(at);
       if (c != '"') {
         word.append(c);
+      } else if (endsAtBackslash
+          && isQuoted
+          && backslashes == 1
+          && isBlank((line + " ").charAt(at + 1))) {
+        isQuoted = false;
       } else {
         // Before a quote, each pair of backslashes stands for one, and an odd one escapes it.
         word.setLength(word.length() - (backslashes + 1) / 2);
@@ -66,7 +85,7 @@ public final class WindowsWords {
       }
       backslashes = c == '\\' ? backslashes + 1 : 0;
     }
-    return at;
+    return isQuoted && endsAtBackslash ? -1 : at;
   }
 
   /**

@@ -164,7 +164,7 @@ final class TreeWriter {
       }
       String failed = "cannot check out " + item.path() + ": ";
       if (objection.isPresent()) {
-        throw new Failure(failed + objection.get(), "use another drive", e);
+        throw new Failure(failed + objection.get(), WorkTreeCheck.WITHOUT_WORK_TREE, e);
       }
       throw new Failure(failed + Failure.reason(e), "make room for it", e);
     }

@@ -42,6 +42,11 @@ import snaprepo.store.Inserter;
 
 /** Makes sure that bringing a work tree to another commit loses nothing. It changes nothing. */
 final class WorkTreeCheck {
+  /** The remedy where the drive cannot hold the new files. */
+  static final String WITHOUT_WORK_TREE =
+      "use another drive, or run git switch --detach so that the branch can move without its work"
+          + " tree";
+
   private final GitConfig config;
   private final boolean ignoresCase;
   private final Path top;
@@ -313,8 +318,7 @@ final class WorkTreeCheck {
     } else if (Files.exists(file, NOFOLLOW_LINKS) && !going.contains(path)) {
       for (TreePath tracked : index.keySet()) {
         if (!tracked.equals(path) && asOnDrive(tracked).equals(asOnDrive(path))) {
-          throw refusal(
-              Drive.clash(path.toString(), tracked.toString()), "use another branch or drive");
+          throw refusal(Drive.clash(path.toString(), tracked.toString()), WITHOUT_WORK_TREE);
         }
       }
       throw refusal(

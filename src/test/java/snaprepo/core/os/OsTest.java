@@ -25,6 +25,8 @@ class OsTest {
         "a\\\\\\\\\"b c\" d → a\\\\b c|d",
         "\"a \"\"b\"\"\" \"\" c → a \"b\"||c",
         "--tag 'v{version}' -m 'it''s out' → --tag|v{version}|-m|it's out",
+        "\"Old copies\\\" \"docs\\\" -n → Old copies\\|docs\\|-n",
+        "\"say \\\"hi\\\" now\" \"x y\" → say \"hi\" now|x y",
         "--tag='a b' *.log → --tag=a b|*.log",
         "Bob's '90s \"'kept'\" → Bob's|'90s|'kept'"
       })
