@@ -2,6 +2,7 @@ package snaprepo.changelog;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import snaprepo.changelog.Heading.Style;
 import snaprepo.changelog.Lines.Line;
@@ -11,35 +12,63 @@ import snaprepo.changelog.Lines.Line;
  * release. The {@link Outline} knows only the styles of heading that are clear or recur, so this
  * check goes by what any heading of the same project is like.
  *
- * @param endsFile whether nothing follows the lines
+ * @param endsFile whether no heading follows the lines
  */
 record Body(List<String> lines, boolean endsFile) {
   /** A line that ends like a sentence, or starts like "1.5 times as fast" or "2. Item". */
   private static final Pattern PROSE =
       Pattern.compile("\\W*+(?:\\p{L}.*\\.\\s*|[\\d.]++ \\p{Ll}.*|\\d++\\. .*)");
 
-  /** Takes the lines from below the outline's start to where another release or topic begins. */
-  static Body of(Outline outline, Numbering numbering) {
-    List<String> lines = new ArrayList<>();
+  private static final Pattern RELEASE = Pattern.compile("(?i)\\b(?:released?|version)\\b");
+
+  /** Reads any number as a version, for projects that once numbered their releases otherwise. */
+  private static final Numbering ANY_NUMBER = new Numbering(false, false);
+
+  /** A line with one word and a whole number, such as "r131" or "Revision 12:". */
+  private static final Pattern WHOLE_NUMBER =
+      Pattern.compile("\\W*+\\p{L}++ ?\\d++(?:\\W*+|\\W++\\d[\\d\\W]*+)");
+
+  /**
+   * Takes the lines from below the outline's start to where another release or topic begins.
+   *
+   * @return nothing if the lines cannot be trusted to be the release's
+   */
+  static Optional<Body> of(Outline outline, Numbering numbering) {
+    boolean isInLog = outline.start.opensEntry();
+    List<Line> lines = new ArrayList<>();
+    Line entry = null;
     Line line = outline.start.body();
-    for (; outline.isInReach(line) && !outline.endsSection(line); line = line.below()) {
-      Heading other = Heading.anywhere(line, numbering).orElse(null);
-      if (other != null && isAnotherRelease(other, outline)) {
-        return new Body(lines.subList(0, lines.size() - linesOfEntryAbove(line, lines)), false);
+    for (; outline.isInReach(line); line = line.below()) {
+      if (outline.endsSection(line)
+          || Heading.anywhere(line, numbering).filter(h -> isAnotherRelease(h, outline)).isPresent()
+          || isNumberedOtherwise(line, outline)
+          || (isInLog && Entries.areLeftAt(line, outline.start))) {
+        break;
       }
-      lines.add(line.text);
+      entry = isInLog && Captions.startsEntry(line) ? line : entry;
+      lines.add(line);
     }
-    return new Body(lines, !line.exists());
+    boolean endsFile = !outline.isInReach(line);
+    // An entry that names a release belongs to that release as a whole.
+    int end = entry != null && Heading.isIndented(line) ? entry.start : Captions.top(line).start;
+    List<Line> own = lines.stream().filter(each -> endsFile || each.start < end).toList();
+    return isInLog
+            && !Entries.areNotesOf(
+                outline.start, own, endsFile ? Optional.empty() : Heading.anywhere(line, numbering))
+        ? Optional.empty()
+        : Optional.of(new Body(own.stream().map(each -> each.text).toList(), endsFile));
   }
 
-  /** In a GNU ChangeLog, the entry whose first words name a release begins two lines higher. */
-  private static int linesOfEntryAbove(Line line, List<String> above) {
-    boolean opensEntry =
-        above.size() > 1
-            && Heading.isIndented(line)
-            && line.above().isBlank()
-            && Heading.GNU_COMMIT.matcher(above.get(above.size() - 2)).matches();
-    return opensEntry ? 2 : 0;
+  /** Returns true for "r131" after "v1.7.3": it stands like the start, and is a mere number. */
+  private static boolean isNumberedOtherwise(Line line, Outline outline) {
+    return WHOLE_NUMBER.matcher(line.text).matches()
+        && Heading.isSetOff(line)
+        && Heading.at(line, ANY_NUMBER)
+            .filter(other -> other.isNumbered() && !other.version().contains("."))
+            .filter(other -> !other.version().equals(outline.start.version()))
+            .filter(other -> other.markup().equals(outline.start.markup()))
+            .filter(outline.houseStyle::isOwn)
+            .isPresent();
   }
 
   /**
@@ -53,6 +82,10 @@ record Body(List<String> lines, boolean endsFile) {
     String own = Versions.withoutZeros(start.version());
     if (!Versions.areNear(version, own) || Versions.isPartOf(version, own)) {
       return false;
+    } else if (start.opensEntry() && other.isTerse() && RELEASE.matcher(other.line().text).find()) {
+      // People mark the releases in a ChangeLog in ever other words.
+      return outline.houseStyle.isOwn(other)
+          || (other.nameLength() <= 3 && Captions.entryOf(other.line()).isPresent());
     }
     boolean isNamedAlike = outline.houseStyle.isOwn(other) || other.name().equals(start.name());
     return beginsAlike(other, start) || (other.isTerse() && standsOut(other, start, isNamedAlike));

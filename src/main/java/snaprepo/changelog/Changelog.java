@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -142,19 +143,38 @@ public final class Changelog {
         List.of(Versions.withoutZeros(exact), Versions.essential(release.version()))) {
       headings.addAll(candidates.getOrDefault(version, List.of()));
     }
-    return headings.stream()
-        .distinct()
-        .map(heading -> new Outline(heading, release.project(), this::headingAt))
+    List<Outline> outlines =
+        headings.stream()
+            .distinct()
+            .map(heading -> new Outline(heading, release.project(), this::headingAt))
+            .toList();
+    return outlines.stream()
         .filter(Outline::startsRelease)
         .min(
             Comparator.<Outline, Boolean>comparing(
                     outline -> !outline.start.version().equals(exact))
                 .thenComparing(Outline::isInList)
-                .thenComparing(outline -> outline.start.style()))
-        .map(
-            outline ->
-                Section.of(
-                    outline, Body.of(outline, numbering), outline.start.version().equals(exact)));
+                .thenComparing(outline -> outline.start.opensEntry())
+                .thenComparing(outline -> outline.start.style())
+                .thenComparing(outline -> !outline.houseStyle.isOwn(outline.start)))
+        .filter(best -> outlines.stream().noneMatch(other -> areRivals(best, other)))
+        .flatMap(
+            best ->
+                Body.of(best, numbering)
+                    .map(body -> Section.of(best, body, best.start.version().equals(exact))));
+  }
+
+  /**
+   * Returns whether nothing tells which of two headings is the release's, as with "Client 1.1" and
+   * "Server 1.1". No section is better than a guess.
+   */
+  private static boolean areRivals(Outline best, Outline other) {
+    return !best.houseStyle.isOwn(best.start)
+        && Collections.disjoint(best.start.nameWords(), other.start.nameWords())
+        && best.start.style() == other.start.style()
+        && best.start.version().equals(other.start.version())
+        && (other.startsRelease()
+            || other.houseStyle.count(other.start) >= best.houseStyle.count(best.start));
   }
 
   private Optional<Heading> headingAt(Line line) {

@@ -1,5 +1,6 @@
 package snaprepo.changelog;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -48,11 +49,17 @@ record Heading(
   private static final int MOST_WORDS = 5;
 
   private static final String UNDERLINED = "underlined ";
-  private static final Pattern MARKUP = Pattern.compile("[ \\t]*(?:##+|==+|[-*+#=•·]+(?= ))?");
+
+  /** The markup of the first words of a dated entry, however they are indented. */
+  private static final String ENTRY = "entry";
+
+  private static final Pattern MARKUP =
+      Pattern.compile("[ \\t]*(?:##+|==+|\\\\(?:sub)?section\\{|(?:[-*+#=•·]+|o)(?= ))?");
   private static final Pattern LINK = Pattern.compile("\\]\\([^)]*\\)|https?://\\S+|<[^<>]*>");
   private static final Pattern REFERENCE =
-      Pattern.compile("\\s*+\\[[^\\]]++\\]:\\s*+\\S++\\s*+(?:\".*)?");
-  private static final Pattern DECORATION = Pattern.compile("[*`\\[\\]]|\\b_+|_+\\b");
+      Pattern.compile("\\s*+(?:\\[[^\\]]++\\]|\\.\\. _[^:]++):\\s*+\\S++\\s*+(?:\".*)?");
+  private static final Pattern DECORATION =
+      Pattern.compile("\\\\[a-z]++(?=\\{)|[*`\\[\\]{}]|\\b_+|_+\\b");
   private static final Pattern BRACKET_AFTER_NUMBER =
       Pattern.compile("(?<=\\d)[]*`]*+ ++\\[(?!\\])");
   private static final String SUFFIX =
@@ -71,6 +78,12 @@ record Heading(
   /** Words which say that the version after them is an earlier release. */
   private static final Pattern OLDER =
       Pattern.compile("\\b(?:since|from|between|after|before|prior)\\b");
+
+  /** Words that make the version a topic of the notes, as "Compatibility with" does. */
+  private static final Pattern TOPIC = Pattern.compile("(\\p{L}++) (?:with|to) (?:version )?$");
+
+  /** A row of a table, which a rule below it does not make a heading. */
+  private static final Pattern ROW = Pattern.compile("\\s*+\\|.*\\|\\s*+");
 
   private static final Pattern ONWARD = Pattern.compile("\\.? ?(?:and|(to(?= v?\\d)|-+>|→)|to) ?");
   private static final Pattern USUAL_WORDS =
@@ -95,7 +108,7 @@ record Heading(
               + String.join(
                   "|",
                   "(?:\\w+ ){0,2}(?:release|(?:release[d:]* ?)?[-–—(]? ?\0.*)",
-                  "released(?: \\d.*)?|stable|final",
+                  "released(?: \\d.*)?|release notes|stable|final",
                   "since .*",
                   "and \\S+ \\(?\0",
                   "[-–—:;/(|\"].*",
@@ -106,7 +119,7 @@ record Heading(
   private static final Pattern GIT_COMMIT = Pattern.compile("(?:Commit)?Date: .*");
 
   /** The first line of an entry in a GNU ChangeLog, which lists every commit. */
-  static final Pattern GNU_COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
+  private static final Pattern GNU_COMMIT = Pattern.compile("\\d{4}-\\d\\d-\\d\\d\\s.*");
 
   /** What every line with a dotted version holds. */
   private static final Pattern HINT =
@@ -125,7 +138,11 @@ record Heading(
 
   private static Optional<Heading> parse(Line line, Numbering numbering, boolean mustStandOut) {
     String text = line.text;
-    if (text.length() > LONGEST || line.isBlank() || line.isCode() || isRule(line)) {
+    if (text.length() > LONGEST
+        || line.isBlank()
+        || line.isCode()
+        || isRule(line)
+        || ROW.matcher(text).matches()) {
       return Optional.empty();
     }
     Matcher signs = MARKUP.matcher(text);
@@ -134,16 +151,48 @@ record Heading(
     boolean isMarked = bare.style == Style.MARKED;
     if (!mayHaveVersion(text, numbering)) {
       return isMarked ? Optional.of(bare) : Optional.empty();
-    } else if (!isMarked
-        && (text.contains("](#") || isReference(text) || (mustStandOut && !bare.standsLikeOne()))) {
+    } else if (!isMarked && (text.contains("](#") || isReference(text))) {
       return Optional.empty();
+    }
+    Optional<Heading> captioned = isMarked ? Optional.empty() : bare.withCaption(numbering);
+    if (captioned.isPresent() || (mustStandOut && !isMarked && !bare.standsLikeOne())) {
+      return captioned;
     }
     return bare.read(words(text.substring(markup.length())), numbering);
   }
 
+  /**
+   * Reads a line that has a caption. An entry must say that it is a release, or be an item that
+   * names no file: "version 1.1" and "* NEWS: Version 1.1" are what logs made from commits hold.
+   */
+  private Optional<Heading> withCaption(Numbering numbering) {
+    String own = line.text.substring(markup.length());
+    if (Captions.isInTitle(line)) {
+      return bare(line, "").read(words(own), numbering);
+    }
+    return Captions.entryOf(line)
+        .filter(top -> !own.contains(": ") && !Entries.mayBeSubject(line))
+        .filter(top -> style == Style.BULLET || words(own).contains("release"))
+        .flatMap(
+            top ->
+                bare(line, "")
+                    .read(words(own), numbering)
+                    .filter(read -> read.isNumbered() && read.isTerse)
+                    .map(
+                        read ->
+                            new Heading(
+                                line,
+                                Style.PLAIN,
+                                ENTRY,
+                                read.name,
+                                read.version,
+                                read.isDated() ? read.date : HeadingDates.first(top.text),
+                                true)));
+  }
+
   /** Makes a heading of which only the style is known. */
   private static Heading bare(Line line, String signs) {
-    if (signs.startsWith("#") || signs.startsWith("=")) {
+    if (signs.startsWith("#") || signs.startsWith("=") || signs.endsWith("{")) {
       return new Heading(line, Style.MARKED, signs, "", "", "", false);
     } else if (signs.isBlank() && isRule(line.below()) && (signs.isEmpty() || isSetOff(line))) {
       String markup = UNDERLINED + line.below().text.strip().charAt(0);
@@ -175,7 +224,8 @@ record Heading(
 
   /**
    * Returns whether an indented line is a part of one commit's message. In a GNU ChangeLog, a
-   * paragraph of its own further down in an entry is not, as people mark releases that way.
+   * paragraph of its own further down in an entry is not, as people mark releases that way, unless
+   * a list of files with a colon leads to it.
    */
   private boolean isInCommit() {
     Line top = line.above();
@@ -184,7 +234,10 @@ record Heading(
       top = top.above();
     }
     return GIT_COMMIT.matcher(top.text).matches()
-        || (GNU_COMMIT.matcher(top.text).matches() && (distance == 2 || !line.below().isBlank()));
+        || (GNU_COMMIT.matcher(top.text).matches()
+            && (distance == 2
+                || !line.below().isBlank()
+                || line.above().above().text.endsWith(":")));
   }
 
   /** Reads the project's name, the version and the date from the line's words. */
@@ -216,6 +269,8 @@ record Heading(
       end = number.end();
     } else if (isOlder) {
       named = UNNUMBERED;
+    } else if (!isDated && isTopic(lead)) {
+      return style == Style.MARKED ? Optional.of(this) : Optional.empty();
     }
     // Debian's format leaves no doubt, whatever the package is called.
     String project = text.contains("urgency=") ? "" : nameOf(lead);
@@ -226,6 +281,11 @@ record Heading(
       return Optional.of(new Heading(line, style, markup, project, UNNUMBERED, day, true));
     }
     return Optional.of(heading);
+  }
+
+  private static boolean isTopic(String lead) {
+    Matcher topic = TOPIC.matcher(lead);
+    return topic.find() && !nameOf(topic.group(1)).isEmpty();
   }
 
   /** Returns whether the words around the version are too few for a sentence or a list's item. */
@@ -249,8 +309,29 @@ record Heading(
     return line.above().isBlank() && line.below().isBlank();
   }
 
+  /** Returns whether the line holds the first words of a dated entry. */
+  boolean opensEntry() {
+    return markup.equals(ENTRY);
+  }
+
+  /** Returns whether the line is a title, such as "Big Widget Kit 1.1 Release Notes". */
+  boolean isTitle() {
+    return style != Style.BULLET
+        && !isIndented(line)
+        && isSetOff(line)
+        && Captions.isCapitalised(line);
+  }
+
+  boolean saysReleaseNotes() {
+    return line.text.contains("Release Notes") || line.text.contains("RELEASE NOTES");
+  }
+
   int nameLength() {
-    return name.isEmpty() ? 0 : name.split(" ", -1).length;
+    return nameWords().size();
+  }
+
+  List<String> nameWords() {
+    return name.isEmpty() ? List.of() : List.of(name.split(" ", -1));
   }
 
   boolean isDated() {
@@ -312,7 +393,7 @@ record Heading(
     return RULE.matcher(line.text).matches();
   }
 
-  /** Returns whether a line defines a Markdown link, as in {@code [1.0]: address}. */
+  /** Returns whether a line defines a link, as in {@code [1.0]: URL} or {@code .. _1: URL}. */
   static boolean isReference(String line) {
     return REFERENCE.matcher(line).matches();
   }

@@ -20,7 +20,7 @@ final class HeadingDates {
   /** Matches what looks like a date in lower-case text, even if it is too vague to be read. */
   static final Pattern DATE =
       Pattern.compile(
-          "(?<![\\w.])(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:(?<whole>(?:"
+          "(?<![\\w.])(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[,.]? )?(?:(?<whole>(?:"
               + String.join(
                   "|",
                   YEAR + "[-/.](?:\\d\\d?|" + MONTH + ")[-/.]\\d\\d?",
@@ -50,6 +50,12 @@ final class HeadingDates {
       Pattern.compile("(?<=:\\d\\d) (?!(?:" + Dates.ZONE_NAMES + ") )[a-z]+(?= \\d{4})");
 
   private HeadingDates() {}
+
+  /** Returns the first date in a line as it is written, or nothing. */
+  static String first(String line) {
+    Matcher date = DATE.matcher(Heading.words(line));
+    return date.find() ? date.group() : "";
+  }
 
   /** Returns whether a line holds a date and no other word. */
   static boolean standsAlone(String line) {

@@ -20,6 +20,9 @@ final class HouseStyle {
   /** The project's name from the release's, without what stands between its words. */
   private final String project;
 
+  /** What the file's titles call the project, which the release's name may shorten. */
+  private final List<String> titles;
+
   private final Map<String, Long> counts;
   private final Heading main;
   private final Set<String> olderShapes;
@@ -29,6 +32,12 @@ final class HouseStyle {
     this.project = Heading.nameOf(project.toLowerCase(Locale.ROOT)).replace(" ", "");
     List<Heading> numbered = headings.stream().filter(h -> !h.version().isEmpty()).toList();
     counts = numbered.stream().collect(groupingBy(Heading::shape, counting()));
+    titles =
+        numbered.stream()
+            .filter(h -> h.isTitle() && !h.name().isEmpty() && namesProject(h))
+            .map(Heading::name)
+            .distinct()
+            .toList();
     main =
         Collections.max(
             numbered,
@@ -37,6 +46,13 @@ final class HouseStyle {
                 .thenComparing(HouseStyle::isClear)
                 .thenComparingLong(this::count));
     olderShapes = olderShapes(numbered, main);
+  }
+
+  /** Returns true for "Big Kit 1.1 Release Notes", and for "Big Kit Version 1.1" if it recurs. */
+  private boolean namesProject(Heading title) {
+    return title.saysReleaseNotes()
+        || (title.standsAlone() && count(title) > 2 && title.line().text.contains(" Version "))
+        || (title.standsAlone() && !project.isEmpty() && title.name().endsWith(" " + project));
   }
 
   /** Rates how well a heading would serve as the model for the others. */
@@ -50,7 +66,8 @@ final class HouseStyle {
     return isWordy(heading) ? 0 : 1;
   }
 
-  private long count(Heading heading) {
+  /** Returns how many headings have the shape of this one. */
+  long count(Heading heading) {
     return counts.getOrDefault(heading.shape(), 0L);
   }
 
@@ -63,6 +80,9 @@ final class HouseStyle {
     boolean hasMainShape = heading.shape().equals(main.shape());
     if (heading.version().isEmpty()) {
       return false;
+    } else if (heading.opensEntry()) {
+      // Any other words, as in "Prepare release 1.1", tell of a commit.
+      return isOwn(heading);
     } else if (isWordy(heading) && !isOwn(heading)) {
       // So many words are a sentence, unless all the releases have them.
       return hasMainShape && count(heading) > 1 && !Heading.isIndented(heading.line());
@@ -118,7 +138,7 @@ final class HouseStyle {
   /** Returns whether a heading stands out enough to be a release's if it has the project's name. */
   private static boolean isProminent(Heading heading) {
     if (Heading.isIndented(heading.line())) {
-      return heading.isDated() && heading.standsAlone();
+      return (heading.isDated() || heading.saysReleaseNotes()) && heading.standsAlone();
     }
     return Heading.isSetOff(heading.line()) && !heading.mayBeItem();
   }
@@ -128,8 +148,11 @@ final class HouseStyle {
     return heading.style() != Style.MARKED && heading.nameLength() > 2;
   }
 
-  /** Returns whether a heading names no project, or the one in the release's name. */
+  /** Returns whether a heading names no project, or the one in the release's name or the titles. */
   boolean isOwn(Heading heading) {
-    return heading.name().isEmpty() || heading.name().replace(" ", "").equals(project);
+    String name = heading.name();
+    return name.isEmpty()
+        || name.replace(" ", "").equals(project)
+        || (heading.isTitle() && titles.stream().anyMatch(name::startsWith));
   }
 }

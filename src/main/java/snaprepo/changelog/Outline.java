@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import snaprepo.changelog.Heading.Style;
 import snaprepo.changelog.Lines.Line;
 
@@ -21,6 +22,8 @@ final class Outline {
 
   /** How many characters are read in each direction at most. No message is nearly as long. */
   private static final int REACH = 256 * 1024;
+
+  private static final Pattern COLUMNS = Pattern.compile("\\S(?: {3,}+|\\t++| ++\\| ++)\\S");
 
   final Heading start;
   final HouseStyle houseStyle;
@@ -133,6 +136,14 @@ final class Outline {
     // A heading such as "License" ends the section if it is at the level of the release.
     return next.style() == Style.MARKED
         && start.markup().equals(next.markup())
-        && !innerMarkup.contains(next.markup());
+        && !innerMarkup.contains(next.markup())
+        && !isInTable(line);
+  }
+
+  /** Returns whether a line above a rule is indented, or has gaps between columns. */
+  private boolean isInTable(Line line) {
+    return Heading.isRule(line.below())
+        && !Heading.isIndented(start.line())
+        && (Heading.isIndented(line) || COLUMNS.matcher(line.text).find());
   }
 }

@@ -41,13 +41,31 @@ public record Section(String body, Optional<WrittenDate> date, boolean isExact) 
     while (start < end && lines.get(start).isBlank()) {
       start++;
     }
-    while (start < end && isFiller(lines.get(end - 1), text.endsFile())) {
+    boolean dropsLinks = text.endsFile() && !hasOnlyOwnLinks(lines);
+    while (start < end && isFiller(lines.get(end - 1), dropsLinks)) {
       end--;
     }
     List<String> body = lines.subList(start, end);
     String date = outline.start.isDated() ? outline.start.date() : dateLine(body);
-    return new Section(
-        cut(withoutIndent(body)), HeadingDates.read(date, outline.releases()), isExact);
+    String notes = withoutIndent(body);
+    if (outline.start.markup().endsWith("{") && notes.endsWith("}")) {
+      // R's format closes the section with a brace.
+      notes =
+          withoutIndent(notes.substring(0, notes.length() - 1).stripTrailing().lines().toList());
+    }
+    return new Section(cut(notes), HeadingDates.read(date, outline.releases()), isExact);
+  }
+
+  /** Returns whether all link definitions are in reStructuredText, and the notes use each. */
+  private static boolean hasOnlyOwnLinks(List<String> lines) {
+    String notes =
+        lines.stream().filter(line -> !Heading.isReference(line)).collect(Collectors.joining(" "));
+    return lines.stream()
+        .filter(Heading::isReference)
+        .allMatch(
+            line ->
+                line.startsWith(".. _")
+                    && notes.contains(line.substring(4, line.indexOf(':')).replace("`", "")));
   }
 
   /** Returns the words of the line that dates a section whose heading does not, or nothing. */
@@ -66,11 +84,11 @@ public record Section(String body, Optional<WrittenDate> date, boolean isExact) 
    * Returns whether a line at a section's end belongs to the next heading, or to the file as a
    * whole.
    */
-  private static boolean isFiller(String line, boolean isLastSection) {
+  private static boolean isFiller(String line, boolean dropsLinks) {
     return line.isBlank()
         || (Heading.RULE.matcher(line).matches() && !line.equals("~~~"))
         || ANCHOR.matcher(line).matches()
-        || (isLastSection && Heading.isReference(line));
+        || (dropsLinks && Heading.isReference(line));
   }
 
   private static String withoutIndent(List<String> lines) {

@@ -9,7 +9,7 @@ import snaprepo.naming.VersionOrder;
 final class Versions {
   private static final Pattern NEEDLESS =
       Pattern.compile(
-          "^v(?=\\d)|[-._](?:stable|final|release|ga)$|[-._~ (]+(?=[a-z])|(?<=[a-z])[-._~ ]");
+          "^[vr](?=\\d)|[-._](?:stable|final|release|ga)$|[-._~ (]+(?=[a-z])|(?<=[a-z])[-._~ ]");
 
   /**
    * An ending that tells how a release was packed. Only known words count, since an unknown one may
@@ -66,6 +66,25 @@ final class Versions {
         || (VersionOrder.haveSameNumbers(version, release)
             && NUMBERS.matcher(release).matches()
             && VersionOrder.compare(version, release) < 0);
+  }
+
+  /** Returns whether a version could come right after another, as 1.3 and 2.0 do after 1.2.5. */
+  static boolean follows(String version, String older) {
+    String[] newer = numbers(version).split("\\.", -1);
+    String[] before = numbers(older).split("\\.", -1);
+    if (before[0].isEmpty()) {
+      return false;
+    }
+    boolean isRaised = false;
+    for (int i = 0; i < newer.length; i++) {
+      double from = i < before.length && !isRaised ? Double.parseDouble(before[i]) : 0;
+      double step = Double.parseDouble(newer[i]) - from;
+      if (step != 0 && (step != 1 || isRaised)) {
+        return false;
+      }
+      isRaised |= step == 1;
+    }
+    return isRaised || before.length <= newer.length;
   }
 
   private static double major(String version) {

@@ -65,6 +65,13 @@ class SectionTest {
         "Changes from version 0.9 to version %s:",
         "Version 0.9 to %s (4-MAR-2010)",
         "lib-big-widget2 (1:%s) frozen stable-security; urgency=high",
+        "Big Widget Kit %s Release Notes",
+        "Big Widget Kit Version %s",
+        "\t\tRelease Notes for version %s",
+        "2010-03-04  A  <a@example.org>\n\n  * Version %s released.",
+        "2010-03-04  A  <a@example.org>\n\n  Release %s",
+        "Thu Mar  4 2010  A <a@example.org>\n\n o  Release %s.",
+        "Thursday, March 4, 2010 / The Group\n  Summary for %s p release",
         "v%s"
       })
   void everyStyleIsReadInBothDirections(String style) {
@@ -91,6 +98,7 @@ class SectionTest {
     "1.2.3, 1_2_3",
     "2.9.0.pr1, 2.9.0.pr1",
     "590, 590",
+    "r131, r131",
     "2.1-stable, 2.1",
     "2020.01.02, 2020.01.02",
     "1.0.0-beta.2, 1.0.0-beta.2",
@@ -120,6 +128,14 @@ class SectionTest {
         "## 1.2\n\nlibfoo 1.1",
         "## 1.2\n\n```\n## 1.1\n```",
         "- libfoo 1.1",
+        "Compatibility with 1.1:",
+        "2011-02-01  A\n\n\t* README:\n\n\t1.1",
+        "Upgrading to version 1.1\n---",
+        "| 1.1 | Sorting |\n---",
+        "Client 1.1\n\nOne.\n\nServer 1.1",
+        "2011-02-01  A\n\n\tRelease 1.1",
+        "2011-02-01  A\n\n\t* NEWS: Release 1.1",
+        "2011-02-01  A\n\n\t* Prepare release 1.1",
         "- [1.1](#11)",
         "- 1.2\n- 1.1",
         "[1.1]: https://example.org/1.1",
@@ -146,6 +162,9 @@ class SectionTest {
         "One.\n\n## New features\n\nTwo.\n\n## Thanks\n\nThree.",
         "One.\n\nVersion 1.0 was slow.\n\n- Version 1.0\n\n- libfoo 1.0 (2020-11-11)",
         "Dates:\n\n  Version 1.0.2 (2009-02-02)\n  Version 1.0.1 (2009-01-02)",
+        "One.\n\nCompatibility with 1.0:\nFull.\n\nCompatibility with 0.9\n---\nNone.",
+        "One.\n\n2009-01-02: Two.",
+        "- A commit:\n\n  1.1 Release notes\n\nMore.",
         "```\nA fence that is never closed.",
         ""
       })
@@ -166,6 +185,10 @@ class SectionTest {
         "*** Release 1.0 [2009-Jan-02]\nOld.",
         "2009-01-02  A <a@example.org>\n\n  Release 1.0\n\n    Old.",
         "Changes in P 1.0\n\nOld.",
+        "Big Widget Kit 1.0 Release Notes\n\nOld.",
+        "Big Widget Kit\nVersion 1.0\nRelease Notes\n\nOld.",
+        "\t Widget\n\t  Version 1.0\n\tRelease Notes\n\nOld.",
+        ".. _1: https://example.org/1\n.. _`a b`: https://example.org/2",
         "## Unreleased\nNext.",
         "## Changes since 1.1\nNext.",
         "## License\nFree.",
@@ -181,6 +204,9 @@ class SectionTest {
       value = {
         "* Noteworthy changes in release 1.1 (2010-03-04) | * Changes in Tool 1.0",
         "Changes in version 1.1: | Changes until version 1.0:",
+        "v1.1 | r131",
+        "v1.1 | r130:",
+        "Version 1.1 | Revision 12 (2009-01-02)",
         "1.1 2010-03-04 | 1.0 Added documentation.",
         "Version 1.1 | Version 1.0, 0.9.1 [June 13, 2006]",
         "## 1.1 (2010-03-04) | ## 1.1 (2009-01-02)"
@@ -227,6 +253,77 @@ class SectionTest {
   })
   void aNameMaySayMoreThanTheHeading(String name, String heading, boolean isFound) {
     assertThat(find("## " + heading + "\n\nText.\n", name).isPresent()).isEqualTo(isFound);
+  }
+
+  @Test
+  void theProjectsOwnHeadingWinsOverAnother() {
+    String text = "Server 1.1\n\nOther.\n\nServer 1.0\n\nOther.\n\nP 1.1\n\nOwn.\n";
+    assertThat(body(text, "1.1")).isEqualTo("Own.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "\t\t"})
+  void aTitleMayHaveThreeLines(String indent) {
+    String title =
+        indent + "Big Widget Kit\n" + indent + "Version %s\n" + indent + "Release Notes\n\n";
+    String text = title.formatted("1.1") + "New.\n\n" + title.formatted("1.0") + "Old.\n";
+    assertThat(body(text, "1.1")).isEqualTo(indent + "Release Notes\n\nNew.");
+    assertThat(body(text, "1.0")).isEqualTo(indent + "Release Notes\n\nOld.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"| Old | New |", "  Old name", "Old    New", "Old | New"})
+  void aRowOfATableEndsNoSection(String row) {
+    String notes = "Names:\n\n-----\n" + row + "\n-----\n\nMore.";
+    assertThat(body("1.1\n---\n" + notes + "\n\n1.0\n---\nOld.\n", "1.1")).isEqualTo(notes);
+  }
+
+  @Test
+  void theLastSectionKeepsTheLinkTargetsThatAreItsOwn() {
+    String notes = "See `the guide`_.\n\n.. _`the guide`: https://example.org";
+    assertThat(body("1.1\n---\n" + notes + "\n", "1.1")).isEqualTo(notes);
+  }
+
+  @Test
+  void aSectionOfRLosesItsBraces() {
+    String section =
+        "\\section{Changes in \\pkg{p} version %s}{\n  \\itemize{\n  \\item %<s\n  }}\n";
+    String text = section.formatted("3.3-0 (2010-03-04)") + section.formatted("3.2-13");
+    assertThat(body(text, "3.2-13")).isEqualTo("\\itemize{\n\\item 3.2-13\n}");
+    assertThat(date(text, "3.3-0")).isEqualTo("2010-03-04");
+  }
+
+  /** Makes a GNU ChangeLog with an entry a day, whose newest is of 9 March. */
+  private static String log(String... entries) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < entries.length; i++) {
+      text.append("2010-03-0%d  A  <a@example.org>\n\n\t%s\n\n".formatted(9 - i, entries[i]));
+    }
+    return text.toString();
+  }
+
+  @Test
+  void aReleaseInALogHasItsEntryAndThoseDownToTheReleaseBefore() {
+    String text =
+        log("* Next.", "* release 1.1", "* New.", "* Version 1.0 released.\n\t* Old.")
+            + "Copyright A\n";
+    assertThat(body(text, "1.1")).isEqualTo("2010-03-07  A  <a@example.org>\n\n\t* New.");
+    assertThat(body(text, "1.0")).isEqualTo("* Old.");
+    assertThat(date(text, "1.1") + " " + date(text, "1.0")).isEqualTo("2010-03-08 2010-03-06");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "* New. | * Older.",
+        "* New. | * release 1.3",
+        "* New. | * release 1.0",
+        "* Tag it as 1.1.1 now. | * release 1.1",
+        "Fix a leak | * release 1.1",
+        "* New.\n\tSigned-off-by: A | * release 1.1"
+      })
+  void aLogGivesNothingUnlessItShowsWhereTheReleaseEnds(String older) {
+    assertThat(find(log(("* release 1.2 | " + older).split(" \\| ")), "1.2")).isEmpty();
   }
 
   @Test
