@@ -14,13 +14,18 @@ import snaprepo.series.PlanJob;
 
 /** The command line of {@code plan}. */
 final class PlanCommand extends SeriesCommand {
+  private final Setting include =
+      own.argument(
+          "INCLUDE",
+          "0..1",
+          "The folder that import will lay over every snapshot, if it holds the changelog.");
   private final Setting file =
       own.option("-o --output", "FILE", "Write the table to this file, not to standard output.");
 
   PlanCommand() {
     super(
         Defaults.SNAPREPO,
-        "snaprepo plan [options] INPUT",
+        "snaprepo plan [options] INPUT [INCLUDE]",
         "Print what import would do, as a table to edit.",
         List.of(
             "Prints CSV with a row for each folder or archive: its name, tag, parent, branch, date,"
@@ -50,7 +55,7 @@ final class PlanCommand extends SeriesCommand {
       throw Failure.usage("plan prints CSV; for JSON, use snaprepo import --dry-run --json");
     }
     Path target = file.optionalPath(call.env());
-    String table = PlanJob.run(series(call.env(), null), call.env(), call.console());
+    String table = PlanJob.run(series(call.env(), include), call.env(), call.console());
     if (target == null) {
       call.console().print(table);
     } else {

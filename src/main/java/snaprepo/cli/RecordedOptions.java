@@ -119,7 +119,7 @@ final class RecordedOptions {
    */
   int run(SeriesCommand command, List<String> runOptions, String shown, Invocation call) {
     CommandLine parser = Commands.parserOf(command.model());
-    List<String> words = options(shaping(command));
+    List<String> words = options(command);
     words.add(
         path(ImportRecord.INPUT, record.value(ImportRecord.INPUT).orElse(""), Files::isDirectory));
     words.add(typed(repository));
@@ -138,7 +138,8 @@ final class RecordedOptions {
     }
   }
 
-  private List<String> options(Map<String, OptionSpec> known) {
+  private List<String> options(SeriesCommand command) {
+    Map<String, OptionSpec> known = shaping(command);
     List<String> words = new ArrayList<>();
     if (record.value(ImportRecord.COMMAND).isPresent() && record.defaults() != Defaults.MKREPO) {
       throw unusable(ImportRecord.COMMAND + " can only be " + ImportRecord.MKREPO);
@@ -159,12 +160,25 @@ final class RecordedOptions {
                   + UsageErrors.suggestion(key, known.keySet()));
         }
       } else if (option.arity().min() > 0) {
-        entry.getValue().forEach(value -> words.addAll(withValue(key, option, value)));
+        entry.getValue().stream()
+            .filter(value -> !canDoWithout(command, key, value))
+            .forEach(value -> words.addAll(withValue(key, option, value)));
       } else {
         words.addAll(withoutValue(option, record.value(key).orElseThrow()));
       }
     }
     return words;
+  }
+
+  /** Verify compares no messages, and itself advises to move their changelog out of INPUT. */
+  private boolean canDoWithout(SeriesCommand command, String key, String value) {
+    return command instanceof VerifyCommand
+        && key.equals("changelog-from")
+        && !Os.isFile(resolve(value));
+  }
+
+  private Path resolve(String recorded) {
+    return top.resolve(DiskPaths.of(env.expandHome(recorded)));
   }
 
   private List<String> withValue(String key, OptionSpec option, String value) {
@@ -190,7 +204,7 @@ final class RecordedOptions {
     if (value.isEmpty()) {
       throw unusable("it has no " + key);
     }
-    Path path = top.resolve(DiskPaths.of(env.expandHome(value)));
+    Path path = resolve(value);
     if (!isThere.test(path)) {
       throw new Failure(
           String.format(

@@ -7,7 +7,10 @@ import static snaprepo.testing.Fixtures.under;
 import static snaprepo.testing.Fixtures.zip;
 
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import snaprepo.testing.Fixtures;
@@ -95,6 +98,31 @@ class ChangelogTest extends Workspace {
     assertThat(log("out", "%b", "master")).contains("- First.", "- Sorting.");
   }
 
+  @Test
+  void planTakesIncludeAndSoGivesTheIdsOfTheImport() throws IOException {
+    write("in/p-1.0/f", "", "in/p-1.1/f", "1", "extra/NEWS", SECOND);
+    String options = " --changelog=NEWS --date changelog";
+    snaprepo("import in out extra" + options).ok();
+    assertThat(snaprepo("plan -q -o plan.csv in extra" + options).ok().err()).isEmpty();
+    snaprepo("import --plan plan.csv in again extra" + options).ok();
+    assertThat(refs("again")).isEqualTo(refs("out"));
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aPipeIsRefusedAsWhatItIs() throws IOException {
+    write("in/p-1.0/f", "");
+    Process other = new ProcessBuilder("cat").start();
+    try {
+      String options = " --changelog-from /proc/" + other.pid() + "/fd/0";
+      for (String command : List.of("import in out", "plan in")) {
+        snaprepo(command + options).ends(1, "not a regular file; save the changelog in a file");
+      }
+    } finally {
+      other.destroy();
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"today.md", "in/today.md", "in/p-1.1/misc/today.md"})
   void aFileOnDiskServesTheReleasesWithoutASectionOfTheirOwn(String file) throws IOException {
@@ -114,6 +142,12 @@ class ChangelogTest extends Workspace {
           .contains("in/today.md (the messages hold only sections");
       sh("mv in/today.md .");
       snaprepo("verify --strict in out").ok();
+      snaprepo("verify --strict out").ok();
+      write("in/p-1.2/f", "", "today.md", "## 1.2 - 2011-01-02\n\n- Third.\n\n" + SECOND);
+      snaprepo("update out").ends(1, "git -C out config snaprepo.master.changelog-from PATH");
+      sh("git -C out config snaprepo.master.changelog-from \"$PWD/today.md\"");
+      snaprepo("update out").ok();
+      assertThat(message("out", "p-1.2")).isEqualTo("p-1.2\n\n- Third.\n");
     } else {
       snaprepo("verify --strict out").ok();
     }

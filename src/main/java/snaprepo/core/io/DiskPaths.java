@@ -14,6 +14,7 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
@@ -234,7 +235,16 @@ public final class DiskPaths {
     Path existing = closestExisting(path);
     Path absolute = path.toAbsolutePath();
     int known = existing.getNameCount();
-    Path real = existing.toRealPath();
+    Path real;
+    try {
+      real = existing.toRealPath();
+    } catch (NoSuchFileException e) {
+      if (!Files.exists(existing)) {
+        throw e;
+      }
+      // A link such as /dev/stdin leads to a pipe, which is there but has no path.
+      real = existing;
+    }
     return known == absolute.getNameCount()
         ? real
         : real.resolve(absolute.subpath(known, absolute.getNameCount())).normalize();
