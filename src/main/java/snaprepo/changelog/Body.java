@@ -52,11 +52,11 @@ record Body(List<String> lines, boolean endsFile) {
     // An entry that names a release belongs to that release as a whole.
     int end = entry != null && Heading.isIndented(line) ? entry.start : Captions.top(line).start;
     List<Line> own = lines.stream().filter(each -> endsFile || each.start < end).toList();
-    return isInLog
-            && !Entries.areNotesOf(
-                outline.start, own, endsFile ? Optional.empty() : Heading.anywhere(line, numbering))
-        ? Optional.empty()
-        : Optional.of(new Body(own.stream().map(each -> each.text).toList(), endsFile));
+    Optional<Heading> next = endsFile ? Optional.empty() : Heading.anywhere(line, numbering);
+    if (isInLog && !Entries.areNotesOf(outline.start, own, next)) {
+      return Optional.empty();
+    }
+    return Optional.of(new Body(own.stream().map(each -> each.text).toList(), endsFile));
   }
 
   /** Returns true for "r131" after "v1.7.3": it stands like the start, and is a mere number. */

@@ -55,7 +55,8 @@ record Heading(
 
   private static final Pattern MARKUP =
       Pattern.compile("[ \\t]*(?:##+|==+|\\\\(?:sub)?section\\{|(?:[-*+#=•·]+|o)(?= ))?");
-  private static final Pattern LINK = Pattern.compile("\\]\\([^)]*\\)|https?://\\S+|<[^<>]*>");
+  private static final Pattern LINK =
+      Pattern.compile("\\]\\([^)]*\\)|https?://\\S+|<[^<>]*>|(?<!\\S)[\\w.+-]++@[a-z][\\w.-]++");
   private static final Pattern REFERENCE =
       Pattern.compile("\\s*+(?:\\[[^\\]]++\\]|\\.\\. _[^:]++):\\s*+\\S++\\s*+(?:\".*)?");
   private static final Pattern DECORATION =
@@ -127,8 +128,7 @@ record Heading(
 
   /** Reads a line if it is marked as a heading, or both stands and reads like one. */
   static Optional<Heading> at(Line line, Numbering numbering) {
-    return parse(line, numbering, true)
-        .filter(heading -> heading.style == Style.MARKED || heading.readsLikeOne());
+    return parse(line, numbering, true).filter(Heading::standsApartFromNotes);
   }
 
   /** Reads a line for its version, wherever it stands and however many words it has. */
@@ -257,7 +257,7 @@ record Heading(
     if (UNRELEASED.matcher(text).matches()) {
       return Optional.of(new Heading(line, style, markup, "", UNNUMBERED, "", true));
     } else if (!found) {
-      return style == Style.MARKED ? Optional.of(this) : Optional.empty();
+      return withoutVersion();
     }
     String lead = text.substring(0, number.start());
     String named = Versions.comparable(number.group(1));
@@ -270,17 +270,26 @@ record Heading(
     } else if (isOlder) {
       named = UNNUMBERED;
     } else if (!isDated && isTopic(lead)) {
-      return style == Style.MARKED ? Optional.of(this) : Optional.empty();
+      return withoutVersion();
     }
     // Debian's format leaves no doubt, whatever the package is called.
     String project = text.contains("urgency=") ? "" : nameOf(lead);
     boolean terse = REMARK.matcher(text.substring(end)).matches();
     Heading heading = new Heading(line, style, markup, project, named, day, terse);
-    if (style != Style.MARKED && !heading.readsLikeOne() && text.startsWith("\0")) {
+    if (!heading.standsApartFromNotes() && text.startsWith("\0")) {
       // The notes begin on the line of the heading, so the lines below it are not all of them.
       return Optional.of(new Heading(line, style, markup, project, UNNUMBERED, day, true));
     }
     return Optional.of(heading);
+  }
+
+  /** Only markup makes a heading of a line that names no release. */
+  private Optional<Heading> withoutVersion() {
+    return style == Style.MARKED ? Optional.of(this) : Optional.empty();
+  }
+
+  private boolean standsApartFromNotes() {
+    return style == Style.MARKED || readsLikeOne();
   }
 
   private static boolean isTopic(String lead) {
@@ -317,8 +326,7 @@ record Heading(
   /** Returns whether the line is a title, such as "Big Widget Kit 1.1 Release Notes". */
   boolean isTitle() {
     return style != Style.BULLET
-        && !isIndented(line)
-        && isSetOff(line)
+        && (isIndented(line) ? standsAlone() : isSetOff(line))
         && Captions.isCapitalised(line);
   }
 
@@ -373,7 +381,7 @@ record Heading(
     };
   }
 
-  /** Returns a line's text in lower case, without link targets and emphasis. */
+  /** Returns a line's text in lower case, without addresses and emphasis. */
   static String words(String line) {
     String text = LINK.matcher(line.toLowerCase(Locale.ROOT)).replaceAll(" ");
     text = BRACKET_AFTER_NUMBER.matcher(text).replaceAll(" (");

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import snaprepo.changelog.Heading.Style;
 
 /**
@@ -48,11 +49,17 @@ final class HouseStyle {
     olderShapes = olderShapes(numbered, main);
   }
 
-  /** Returns true for "Big Kit 1.1 Release Notes", and for "Big Kit Version 1.1" if it recurs. */
+  /**
+   * Returns true for "Big Kit 1.1 Release Notes", for "Big Kit Version 1.1" if it recurs, and for
+   * "Big Kit 1.1" if the release is kit-1.1.
+   */
   private boolean namesProject(Heading title) {
+    List<String> words = title.nameWords();
     return title.saysReleaseNotes()
         || (title.standsAlone() && count(title) > 2 && title.line().text.contains(" Version "))
-        || (title.standsAlone() && !project.isEmpty() && title.name().endsWith(" " + project));
+        || (title.standsAlone()
+            && IntStream.range(1, words.size())
+                .anyMatch(i -> String.join("", words.subList(i, words.size())).equals(project)));
   }
 
   /** Rates how well a heading would serve as the model for the others. */
@@ -136,9 +143,10 @@ final class HouseStyle {
   }
 
   /** Returns whether a heading stands out enough to be a release's if it has the project's name. */
-  private static boolean isProminent(Heading heading) {
+  private boolean isProminent(Heading heading) {
     if (Heading.isIndented(heading.line())) {
-      return (heading.isDated() || heading.saysReleaseNotes()) && heading.standsAlone();
+      return (heading.isDated() || heading.saysReleaseNotes() || titles.contains(heading.name()))
+          && heading.standsAlone();
     }
     return Heading.isSetOff(heading.line()) && !heading.mayBeItem();
   }

@@ -129,7 +129,11 @@ final class Outline {
     boolean isAlike = next.shape().equals(start.shape());
     if (repeats(next)) {
       // With another date it is another release, whose number was not raised.
-      return isAlike && next.isDated() && start.isDated() && !next.date().equals(start.date());
+      return isAlike
+          && next.isDated()
+          && start.isDated()
+          && !next.date().equals(start.date())
+          && !isFirstUnder(start, next);
     } else if (releases.containsKey(line.start)) {
       return isAlike || !next.mayBeItem();
     }

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SectionTest {
-  private static Optional<Section> find(String text, String version) {
+  static Optional<Section> find(String text, String version) {
     return find(text.getBytes(UTF_8), UTF_8, "p-", version);
   }
 
@@ -26,11 +26,11 @@ class SectionTest {
     return Optional.ofNullable(Changelog.sections(file, charset, List.of(sought)).get(sought));
   }
 
-  private static String body(String text, String version) {
+  static String body(String text, String version) {
     return find(text, version).orElseThrow().body();
   }
 
-  private static String date(String text, String version) {
+  static String date(String text, String version) {
     return find(text, version)
         .orElseThrow()
         .date()
@@ -67,6 +67,7 @@ class SectionTest {
         "lib-big-widget2 (1:%s) frozen stable-security; urgency=high",
         "Big Widget Kit %s Release Notes",
         "Big Widget Kit Version %s",
+        "Thu.  March 4, 2010.  a@mail.example.org.  Summary for %s p release",
         "\t\tRelease Notes for version %s",
         "2010-03-04  A  <a@example.org>\n\n  * Version %s released.",
         "2010-03-04  A  <a@example.org>\n\n  Release %s",
@@ -216,25 +217,6 @@ class SectionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "commit 1\n"
-            + "Author: A <a@example.org>\n"
-            + "Date:   Sun Apr 3 09:55:44 2022 -0700\n\n"
-            + "    %s\n"
-            + "    \n"
-            + "    Signed-off-by: A\n\n",
-        "Date:   2022-04-03\n\n    Fix a leak\n\n    %s\n\n    Signed-off-by: A\n\n",
-        "2022-04-03  A  <a@example.org>\n\n\tFix a leak\n\n\tversion %s\n\t* NEWS: Record it.\n\n"
-      })
-  void aCommitsMessageHasNoHeading(String entry) {
-    for (String project : List.of("", "p ")) {
-      assertThat(find(entry.formatted(project + "1.1") + entry.formatted(project + "1.0"), "1.1"))
-          .isEmpty();
-    }
-  }
-
-  @ParameterizedTest
   @CsvSource({
     "2.5.0, 2.5, true",
     "2.5, 2.5.0, true",
@@ -293,37 +275,16 @@ class SectionTest {
     assertThat(date(text, "3.3-0")).isEqualTo("2010-03-04");
   }
 
-  /** Makes a GNU ChangeLog with an entry a day, whose newest is of 9 March. */
-  private static String log(String... entries) {
-    StringBuilder text = new StringBuilder();
-    for (int i = 0; i < entries.length; i++) {
-      text.append("2010-03-0%d  A  <a@example.org>\n\n\t%s\n\n".formatted(9 - i, entries[i]));
-    }
-    return text.toString();
+  @ParameterizedTest
+  @ValueSource(strings = {"Big Old P %s", "Big Widget Kit %s RELEASE NOTES"})
+  void aCentredTitleMaySayMoreThanTheProjectsName(String title) {
+    String text = ("    " + title + "\n\n%s\n\n").repeat(2).formatted("1.1", "New.", "1.0", "Old.");
+    assertThat(body(text, "1.1")).isEqualTo("New.");
   }
 
   @Test
-  void aReleaseInALogHasItsEntryAndThoseDownToTheReleaseBefore() {
-    String text =
-        log("* Next.", "* release 1.1", "* New.", "* Version 1.0 released.\n\t* Old.")
-            + "Copyright A\n";
-    assertThat(body(text, "1.1")).isEqualTo("2010-03-07  A  <a@example.org>\n\n\t* New.");
-    assertThat(body(text, "1.0")).isEqualTo("* Old.");
-    assertThat(date(text, "1.1") + " " + date(text, "1.0")).isEqualTo("2010-03-08 2010-03-06");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "* New. | * Older.",
-        "* New. | * release 1.3",
-        "* New. | * release 1.0",
-        "* Tag it as 1.1.1 now. | * release 1.1",
-        "Fix a leak | * release 1.1",
-        "* New.\n\tSigned-off-by: A | * release 1.1"
-      })
-  void aLogGivesNothingUnlessItShowsWhereTheReleaseEnds(String older) {
-    assertThat(find(log(("* release 1.2 | " + older).split(" \\| ")), "1.2")).isEmpty();
+  void aHeadingThatIsRepeatedAtOnceEndsNothing() {
+    assertThat(body("1.1 2010-03-05\n\n1.1 2010-03-04\n\nNew.\n", "1.1")).endsWith("\nNew.");
   }
 
   @Test
