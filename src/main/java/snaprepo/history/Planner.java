@@ -32,9 +32,13 @@ public final class Planner {
    * What the repository has of a series.
    *
    * @param releases the releases in their order
+   * @param bases as in a {@link HistoryPlan}
    */
   public record Comparison(
-      List<Recognised> releases, Contradictions contradictions, List<Warning> warnings) {}
+      List<Recognised> releases,
+      Map<String, List<Parent>> bases,
+      Contradictions contradictions,
+      List<Warning> warnings) {}
 
   private final Input input;
   private final HistoryOptions options;
@@ -57,7 +61,8 @@ public final class Planner {
         new Ordering(
             input.orderedBy() != null ? null : requireNonNullElse(options.order(), usual),
             options.shape().infers()
-                && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)));
+                && releases.stream().noneMatch(release -> release.metadata().has(Field.BRANCH)),
+            input.mixesKinds());
   }
 
   /** Returns the same planner for a changed input. */
@@ -193,6 +198,8 @@ public final class Planner {
         own.stream()
             .map(entry -> new Recognised(entry.release(), entry.tag, entry.existing))
             .toList(),
+        Bases.of(
+            graph, input.changes(), entry -> graph.timeline.previous(entry).map(Entry::commit)),
         new Contradictions(graph),
         warnings);
   }
@@ -208,9 +215,8 @@ public final class Planner {
         changed -> {
           try {
             Planner trial = new Planner(input, changed, env);
-            // Under --copies no remedy is offered, since it allows no other option that changes the
-            // order.
-            return !options.shape().copies()
+            // No option can change the order of informal snapshots, so no remedy is offered.
+            return releases.stream().noneMatch(release -> release.metadata().has(Field.INFORMAL))
                 && trial.plan(facts, history, identity, Advice.NONE).warnings().stream()
                     .noneMatch(warning -> warning.topic() == Topic.ORDER);
           } catch (Failure refused) {
@@ -263,13 +269,11 @@ public final class Planner {
     warnings.addAll(OptionWarnings.of(graph, wording, ordering, releases));
     warnings.addAll(dateWarnings.ofChangelogs(facts, options.quotesChangelogs()));
     warnings.addAll(dateWarnings.warnings(facts, ordering));
-    // The names of copies are seldom fit for tags, so that is worth no warning.
-    if (!options.shape().copies()) {
-      warnings.addAll(tags.warnings());
-    }
+    warnings.addAll(tags.warnings());
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
+        Bases.of(graph, input.changes(), graph::firstParent),
         requireNonNullElse(before, graph.main),
         List.copyOf(graph.moves),
         List.copyOf(graph.grafts),
@@ -279,7 +283,7 @@ public final class Planner {
   /** Recognises the releases, and sorts them with those that only the repository has. */
   private Graph layOut(Wording wording, ExistingHistory history) {
     List<Recognised> own = new Recognition(dates, wording, history).of(releases);
-    SeriesTags tags = new SeriesTags(own, options, input.stems(), history);
+    SeriesTags tags = new SeriesTags(own, options, input, history);
     String main = MainBranch.of(releases, options.shape(), history, tags::landmarks);
     Ancestry ancestry = new Ancestry(history);
     boolean takesAnyName =
@@ -353,7 +357,7 @@ public final class Planner {
         graph.branches.get(entry),
         header,
         wording.tagMessage(release, header.message()),
-        options.shape().copies() && graph.repeatsParent(entry, wording.facts()));
+        release.metadata().has(Field.INFORMAL) && graph.repeatsParent(entry, wording.facts()));
   }
 
   private void warnOfOrder(Graph graph, boolean namesKnowBetter, Advice advice) {

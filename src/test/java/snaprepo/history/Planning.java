@@ -21,6 +21,7 @@ import snaprepo.changelog.Section;
 import snaprepo.core.Environment;
 import snaprepo.core.git.Person;
 import snaprepo.input.Artifact;
+import snaprepo.input.Changes;
 import snaprepo.input.Defaults;
 import snaprepo.input.Field;
 import snaprepo.input.Input;
@@ -105,10 +106,11 @@ final class Planning {
                 .toList();
     return new Planner(
         new Input(
-            all,
+            all.stream().map(one -> copies ? informal(one) : one).toList(),
             table == null ? null : "plan.csv",
             false,
             Set.of(),
+            Changes.NONE,
             Metadata.EMPTY,
             List.of(),
             path -> "",
@@ -120,9 +122,14 @@ final class Planning {
             quotesChangelogs,
             false,
             new Authorship(null, null, date, null),
-            new HistoryOptions.Shape(null, branches, copies, before),
+            new HistoryOptions.Shape(null, branches, before),
             Defaults.SNAPREPO),
         new Environment(Map.of(), Path.of(""), () -> ZoneOffset.UTC, 0));
+  }
+
+  private static Release informal(Release release) {
+    Metadata.Origin origin = new Metadata.Origin("--copies", Path.of(""), true, true);
+    return release.with(release.metadata().with(Field.INFORMAL, true, origin));
   }
 
   static ContentFacts facts(String releases) {
@@ -145,7 +152,7 @@ final class Planning {
         sections.put(parts[0], new Section("# News\n\n\n- Of " + parts[0] + ".", date, true));
       }
     }
-    return new ContentFacts(times, trees, sections, Map.of());
+    return new ContentFacts(times, trees, sections, Map.of(), Map.of());
   }
 
   /** Describes each commit's parents, as in "a b<a c<a+b". */
