@@ -30,6 +30,9 @@ final class DateWarnings {
   /** The longest gap at which the date in a name still agrees with the times of its files. */
   private static final Duration AGREEING = Duration.ofDays(2);
 
+  /** The most sidecars that a warning lists. */
+  private static final int MOST_NAMED = 8;
+
   private final Map<Entry, Header> headers;
   private final ReleaseDates dates;
   private final List<Entry> fresh;
@@ -170,7 +173,9 @@ final class DateWarnings {
         return Optional.of(
             String.format(
                 "%s the very same newest file time, %s, which a packing tool may have made up; %s",
-                have(same), Dates.format(header(same.get(0)).authored().time()), writeDate(same)));
+                have(same),
+                Dates.format(header(same.get(0)).authored().time()),
+                writeEachDate(same)));
       }
     }
     return Optional.empty();
@@ -219,8 +224,9 @@ final class DateWarnings {
     String problem =
         switch (reason) {
           case NO_FILE ->
-              "no changelog file; give its path in the snapshot with --changelog=PATH, or a file on"
-                  + " disk with --changelog-from FILE";
+              "no changelog file; give its path in the snapshot or in INCLUDE with"
+                  + " --changelog=PATH (plan needs INCLUDE too), or a file on disk with"
+                  + " --changelog-from FILE";
           case NO_TEXT ->
               "a changelog that is not plain text; give a copy in UTF-8 with --changelog-from FILE";
           case NO_SECTION ->
@@ -280,6 +286,23 @@ final class DateWarnings {
 
   private static String writeDate(List<Entry> entries) {
     return "write the date in " + entries.get(0) + ".date";
+  }
+
+  /** Names every sidecar, since the last release that is left with such a time gets no warning. */
+  private static String writeEachDate(List<Entry> entries) {
+    List<String> files =
+        entries.stream()
+            .filter(entry -> entry.existing == null)
+            .map(entry -> entry + ".date")
+            .toList();
+    if (files.size() > MOST_NAMED) {
+      return "write the dates of all "
+          + files.size()
+          + ", in files such as "
+          + files.get(0)
+          + " or in the table of snaprepo plan";
+    }
+    return "write the date in " + (files.size() > 1 ? "each of " : "") + String.join(", ", files);
   }
 
   private void warn(String message) {

@@ -62,5 +62,4 @@ class EntriesTest {
           .isEmpty();
     }
   }
-
 }

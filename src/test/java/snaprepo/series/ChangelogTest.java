@@ -103,6 +103,7 @@ class ChangelogTest extends Workspace {
     write("in/p-1.0/f", "", "in/p-1.1/f", "1", "extra/NEWS", SECOND);
     String options = " --changelog=NEWS --date changelog";
     snaprepo("import in out extra" + options).ok();
+    snaprepo("plan in" + options).ends(0, "plan needs INCLUDE too");
     assertThat(snaprepo("plan -q -o plan.csv in extra" + options).ok().err()).isEmpty();
     snaprepo("import --plan plan.csv in again extra" + options).ok();
     assertThat(refs("again")).isEqualTo(refs("out"));

@@ -57,4 +57,14 @@ class PackersTimesTest extends Workspace {
     release("p-0.2", "1", MARCH_2021);
     assertThat(imported("--json").err()).doesNotContain("very same");
   }
+
+  @Test
+  void theWarningOfTheSameTimeNamesEverySidecarThatIsNeeded() throws IOException {
+    write("in/p-1.0/f", "0", "in/p-1.1/f", "1");
+    sh("touch -d 2020-01-22T15:10:16Z in/*/f in/*");
+    snaprepo("import -n in out").ends(0, "write the date in each of p-1.0.date, p-1.1.date");
+    write("in/p-1.0.date", "2020-09-06", "in/p-1.1.date", "2021-07-09");
+    assertThat(imported("--json").json("warnings")).isEmpty();
+    assertThat(log("out", "%as", "master")).containsExactly("2020-09-06", "2021-07-09");
+  }
 }

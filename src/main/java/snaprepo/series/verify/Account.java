@@ -352,7 +352,8 @@ public final class Account {
   private String whyUnused(Path path, Path real) throws IOException {
     Path changelog = series.options().input().changelog();
     return changelog != null && DiskPaths.real(changelog).equals(real)
-        ? "the messages hold only sections of this changelog, so move it out first"
+        ? "the messages hold only sections of this changelog, so move it out first; update will"
+            + " ask for its new path"
         : series.input().whyUnused().apply(path);
   }
 
