@@ -28,6 +28,9 @@ import snaprepo.patch.Patch.File;
 final class Applier {
   private static final String WRONG_BASE =
       "check that no release before it is missing and that the order is right";
+  private static final String REPEATED =
+      "if an earlier release has its changes, leave the patch out; if it leads from the new files"
+          + " to the old, make it again the other way round";
 
   /** The files that have changed so far. One that is gone is empty. */
   final SortedMap<TreePath, Optional<File>> files = new TreeMap<>();
@@ -117,7 +120,7 @@ final class Applier {
               + to
               + ", which exists"
               + (old == null ? ", as if it were applied already" : ""),
-          WRONG_BASE);
+          remedy());
     } else if (old == null) {
       throw lacking(change, from);
     }
@@ -174,7 +177,13 @@ final class Applier {
             + path
             + ", which the base lacks"
             + (deletes ? ", as if the patch were applied already" : ""),
-        WRONG_BASE);
+        WRONG_BASE
+            + "; if the path has too many folders, write how many to drop in the patch's sidecar"
+            + " NAME.strip");
+  }
+
+  private String remedy() {
+    return isAppliedAlready ? REPEATED : WRONG_BASE;
   }
 
   private File edit(FileChange change, TreePath path, File old) throws IOException {
@@ -183,7 +192,7 @@ final class Applier {
       isAppliedAlready = true;
       throw new Failure(
           "hunk 1 creates " + path + ", which exists, as if the patch were applied already",
-          WRONG_BASE);
+          remedy());
     } else if (change.hunks.isEmpty() && change.binary == null) {
       return new File(mode, old.content());
     }
@@ -240,7 +249,7 @@ final class Applier {
             path,
             hunk.start() + 1,
             isAppliedAlready ? "is applied already" : "does not fit"),
-        WRONG_BASE);
+        remedy());
   }
 
   private static boolean fits(Hunk hunk, String text) {
@@ -257,7 +266,7 @@ final class Applier {
     if (!BinaryHunk.hasId(old, hunk.oldId())) {
       isAppliedAlready = BinaryHunk.hasId(old, hunk.newId());
       throw new Failure(
-          what + (isAppliedAlready ? " is applied already" : " does not fit"), WRONG_BASE);
+          what + (isAppliedAlready ? " is applied already" : " does not fit"), remedy());
     }
     byte[] made;
     try {

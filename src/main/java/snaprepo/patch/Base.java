@@ -18,6 +18,11 @@ public interface Base {
     return false;
   }
 
+  /** Returns whether all files lie in one folder, as they do if a wrapper has been kept. */
+  default boolean isOneFolder() {
+    return false;
+  }
+
   /** Returns whether files may have had CRLF where the tree has LF. */
   default boolean convertsLineEnds() {
     return false;

@@ -52,6 +52,13 @@ public record Cover(
   private static final Pattern SIGNATURE =
       Pattern.compile("(?msd)^-- ?\n.*?(?=^From \\S+ +\\w{3} \\w{3} |\\z)");
 
+  private static final Pattern SUBJECT = Pattern.compile("(?md)^Subject: ");
+
+  /** Returns whether a piece of prose holds the headers of a mail. */
+  static boolean hasMail(String piece) {
+    return SUBJECT.matcher(piece).find();
+  }
+
   public boolean hasProse() {
     return !(subject + body).isBlank();
   }

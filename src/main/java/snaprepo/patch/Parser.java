@@ -32,7 +32,7 @@ final class Parser {
       Pattern.compile(
           "(?s)(Binary files|Files|Symbolic links) .+ and .+ differ|Only in (\\S+|.*/.*): .+"
               + "|File .+ is an? .+ while file .+ is an? .+|Property changes on: .+"
-              + "|Binary file .+ has changed");
+              + "|Binary file .+ has changed|Cannot display: file marked as a binary type\\.");
 
   private static final Pattern NEXT_HUNK = Pattern.compile("@@|\\*{15}\\s|[\\d,]+[acd]\\d");
   private static final Pattern ENCODED =
@@ -72,8 +72,11 @@ final class Parser {
         readGitChange();
       } else if (startsHeaders(0)) {
         FileChange change = readHeaders();
-        readHunks(change);
-        add(change);
+        // Subversion writes headers without a hunk if only a file's properties change.
+        if (!lines.peek().isBlank() || !lines.peek(1).startsWith("Property changes on: ")) {
+          readHunks(change);
+          add(change);
+        }
       } else if (HunkReader.startsAt(lines, 0) || HunkReader.isInside(lines.peek())) {
         readChangeWithoutHeaders();
       } else {
@@ -84,6 +87,7 @@ final class Parser {
       throw lines.fault("before hunk 1 of " + (index != null ? index : namesIn(command).newName));
     }
     prose.add(piece.toString());
+    Strays.in(prose, changes).forEach(this::mention);
   }
 
   private boolean startsHeaders(int ahead) {
@@ -281,9 +285,9 @@ final class Parser {
       mentionUnused(command);
       command = line;
     } else if (MENTION.matcher(line).matches()) {
+      mention(index != null && line.startsWith("Cannot") ? index.path() + ": " + line : line);
       index = null;
       command = "";
-      mention(line);
     } else if (!command.isEmpty()) {
       throw lines.fault("before hunk 1 of " + namesIn(command).newName);
     } else if (!line.startsWith("Common subdirectories: ")
@@ -317,6 +321,13 @@ final class Parser {
 
   private void add(FileChange change) {
     change.index = index;
+    // CVS writes a file's folders only into the line "Index:".
+    if (index != null && index.path().endsWith("/" + change.newName.path())) {
+      if (change.oldName.path().equals(change.newName.path())) {
+        change.oldName = new FileName(index.path(), change.oldName.stamp());
+      }
+      change.newName = new FileName(index.path(), change.newName.stamp());
+    }
     change.followsProse = !piece.toString().isBlank();
     changes.add(change);
     prose.add(piece.toString());

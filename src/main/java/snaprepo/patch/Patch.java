@@ -104,6 +104,11 @@ public final class Patch {
     return mentions;
   }
 
+  /** Counts the mails that hold changes. */
+  public long mails() {
+    return prose.stream().limit(changes.size()).filter(Cover::hasMail).count();
+  }
+
   /** Finds how many leading folders the patch's paths must lose. */
   public Levels levels(Base base) throws IOException {
     return Levels.ofPatch(changes, base);

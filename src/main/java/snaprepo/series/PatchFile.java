@@ -59,6 +59,16 @@ record PatchFile(String name, Patch patch) {
 
       @Override
       public void read(Visitor visitor) throws IOException {
+        if (patch.mails() > 1) {
+          visitor.warn(
+              new Warning(
+                  Topic.PATCHES,
+                  name
+                      + " holds "
+                      + patch.mails()
+                      + " mails, which become one commit with the author and date of the first; for"
+                      + " a commit each, split it with git mailsplit"));
+        }
         for (String line : patch.mentions()) {
           visitor.warn(
               new Warning(

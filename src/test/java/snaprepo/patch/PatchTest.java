@@ -146,6 +146,52 @@ class PatchTest {
   }
 
   @Test
+  void aNewFileOfCvsGoesIntoTheFolderOfItsIndexLine() throws IOException {
+    assertThat(changed("Index: src/n\ndiff -N n\n--- /dev/null\n+++ n\n@@ -0,0 +1 @@\n+n\n"))
+        .containsExactly("src/n");
+  }
+
+  @Test
+  void aChangeDoesNotGoToANamesakeAtTheTopInSilence() throws IOException {
+    assertRefused(BASE, "--- a/sub/f\n+++ b/sub/f\n" + HUNK, "sub/f, which the base lacks");
+    Patching other = new Patching(Map.of("f", "a\nb\nc\n", "src/f", "z\n", "Makefile", ""));
+    assertRefused(other, "--- a/src/f\n+++ b/src/f\n" + HUNK, "src/f", "does not fit");
+    Map<String, Boolean> isSure =
+        Map.of(
+            "old/sub/f\n+++ new/sub/f", false,
+            "a/sub/src/f\n+++ b/sub/src/f", false,
+            "sub/Makefile\n+++ sub/Makefile", false,
+            "p-1.0/Makefile\n+++ p-1.0/Makefile", true,
+            "a/p-1.0/f\n+++ b/p-1.0/f", true,
+            "p/f.orig\n+++ p/f", true);
+    for (String names : isSure.keySet()) {
+      assertThat(parse("--- " + names + "\n" + HUNK).levels(other).isSure())
+          .as(names)
+          .isEqualTo(isSure.get(names));
+    }
+  }
+
+  @Test
+  void proseThatLooksLikeAPartOfADiffCountsAsAMention() {
+    String indented = "Also:\n\n" + DIFF.indent(2);
+    String svn = "Index: l\n" + "=".repeat(67) + "\n";
+    for (String stray :
+        List.of(
+            indented,
+            "Also:\n\n  2c2\n  < b\n  ---\n  > B\n",
+            "Nur in b: neu.c.\n",
+            "Seulement dans a/src : n\n",
+            "Dateien a/x.png und b/x.png sind verschieden.\n",
+            svn + "Cannot display: file marked as a binary type.\n",
+            svn + "--- l\t(revision 1)\n+++ l\t(working copy)\n\nProperty changes on: l\n")) {
+      assertThat(parse(DIFF + stray).mentions()).as(stray).hasSize(1);
+      assertThat(parse(stray + DIFF).mentions()).as(stray).hasSize(1);
+    }
+    assertThat(parse("Subject: s\n\n" + indented + DIFF).mentions()).isEmpty();
+    assertThat(parse(DIFF + "\nThat is plan b: to do less.\nSee b/f.\n").mentions()).isEmpty();
+  }
+
+  @Test
   void aPatchThatWasConvertedToCrlfFitsEitherKindOfFile() throws IOException {
     String patch = DIFF.replace("\n", "\r\n");
     assertThat(BASE.with(patch)).containsEntry("f", "a\nB\nc\n");
@@ -252,6 +298,10 @@ class PatchTest {
     "src/n, 0, true",
     "sdk-1.1/n, 1, true",
     "plugins/n, 0, false",
+    "x/f y/src/g, 0, false",
+    "plugins/src/n, 1, false",
+    "f x/src/f x/src/g, 0, false",
+    "src/g x/y/src/f x/y/src/n x/y/f, 0, false",
     "debian/f debian/rules debian/control, 1, false"
   })
   void filesLoseTheFoldersThatMakeThemMatchBest(String paths, int levels, boolean isSure)

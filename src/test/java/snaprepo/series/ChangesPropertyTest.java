@@ -54,7 +54,7 @@ class ChangesPropertyTest extends Workspace {
     StringBuilder script = new StringBuilder("mkdir in; cd whole\n");
     for (int n = 0; n < 6; n++) {
       int kind = n == 0 ? 0 : random.nextInt(4);
-      files.put("version", n + "\n");
+      files.put("serial", n + "\n");
       for (String path : PATHS) {
         if (random.nextInt(3) == 0) {
           files.put(
@@ -72,7 +72,7 @@ class ChangesPropertyTest extends Workspace {
       }
       String folder = "p-1." + n;
       write(Fixtures.under("whole/" + folder, files));
-      script.append("touch -d @%d %s/version\n".formatted(TIME + n * 200_000, folder));
+      script.append("touch -d @%d %s/serial\n".formatted(TIME + n * 200_000, folder));
       if (kind < 2) {
         Map<String, Object> packed = new TreeMap<>(files);
         if (kind == 1) {
