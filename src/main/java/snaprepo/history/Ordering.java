@@ -31,6 +31,7 @@ import snaprepo.naming.VersionOrder;
 record Ordering(HistoryOptions.@Nullable Order order, boolean infers, boolean mixesKinds) {
   static final Ordering BY_VERSION = new Ordering(HistoryOptions.Order.VERSION, false, false);
 
+  private static final Pattern REVISION = Pattern.compile("-\\d");
   private static final Pattern SERIAL = Pattern.compile("0\\d+([-_ ]\\D.*)?");
 
   /**
@@ -94,10 +95,27 @@ record Ordering(HistoryOptions.@Nullable Order order, boolean infers, boolean mi
         sortedBy(unplaced(byName), entry -> !Character.isDigit(entry.name.charAt(0)));
     List<Entry> placed = new ArrayList<>(sortedBy(byName, Entry::isChange));
     placed.removeAll(new HashSet<>(last));
-    return Stream.concat(
-            VersionOrder.sorted(placed, entry -> entry.version, isDecimal()).stream(),
-            last.stream())
-        .toList();
+    Set<String> versions = placed.stream().map(entry -> entry.version).collect(Collectors.toSet());
+    List<Entry> sorted =
+        VersionOrder.sorted(
+            VersionOrder.sorted(placed, entry -> entry.version, isDecimal()),
+            entry -> withoutRevision(entry.version, versions),
+            isDecimal());
+    return Stream.concat(sorted.stream(), last.stream()).toList();
+  }
+
+  /**
+   * Returns 1.2 for 1.2-2 if the series has a 1.2. That revision then comes before 1.2.1, and is
+   * not read as 1.2.2.
+   */
+  private static String withoutRevision(String version, Set<String> versions) {
+    return REVISION
+        .matcher(version)
+        .results()
+        .map(dash -> version.substring(0, dash.start()))
+        .filter(start -> VersionNames.isDotted(start) && versions.contains(start))
+        .findFirst()
+        .orElse(version);
   }
 
   /**

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -33,10 +34,12 @@ public final class Planner {
    *
    * @param releases the releases in their order
    * @param bases as in a {@link HistoryPlan}
+   * @param namedAsDrops as in a {@link HistoryPlan}
    */
   public record Comparison(
       List<Recognised> releases,
       Map<String, List<Parent>> bases,
+      Set<Parent> namedAsDrops,
       Contradictions contradictions,
       List<Warning> warnings) {}
 
@@ -194,12 +197,19 @@ public final class Planner {
     own.stream()
         .filter(entry -> !entry.isNew() && entry.tag != null)
         .forEach(entry -> tags.claim(entry.release(), requireNonNull(entry.tag)));
+    Bases bases =
+        Bases.of(
+            graph,
+            input.changes(),
+            options,
+            entry -> graph.timeline.previous(entry).map(Entry::commit),
+            warnings);
     return new Comparison(
         own.stream()
             .map(entry -> new Recognised(entry.release(), entry.tag, entry.existing))
             .toList(),
-        Bases.of(
-            graph, input.changes(), entry -> graph.timeline.previous(entry).map(Entry::commit)),
+        bases.found,
+        bases.namedAsDrops,
         new Contradictions(graph),
         warnings);
   }
@@ -263,6 +273,7 @@ public final class Planner {
     DateWarnings dateWarnings = new DateWarnings(graph.timeline, headers, dates);
     warnOfOrder(graph, dateWarnings.namesKnowBetter(), advice);
     List<Warning> warnings = new ArrayList<>(graph.warnings);
+    Bases bases = Bases.of(graph, input.changes(), options, graph::firstParent, warnings);
     warnings.addAll(NameWarnings.of(graph.timeline, input, options, ordering));
     warnings.addAll(
         CorrectionWarnings.of(graph, maker, ordering.order() == null || options.order() != null));
@@ -273,7 +284,8 @@ public final class Planner {
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
-        Bases.of(graph, input.changes(), graph::firstParent),
+        bases.found,
+        bases.namedAsDrops,
         requireNonNullElse(before, graph.main),
         List.copyOf(graph.moves),
         List.copyOf(graph.grafts),

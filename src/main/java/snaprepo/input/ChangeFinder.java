@@ -174,12 +174,18 @@ final class ChangeFinder {
         .replaceFirst("");
   }
 
+  /** Reads a name with two versions: its start, the older and the newer are the groups. */
+  static Optional<Matcher> fromTo(String name) {
+    return Optional.of(FROM_TO.matcher(name))
+        .filter(both -> both.matches() && VersionOrder.compare(both.group(2), both.group(3)) < 0);
+  }
+
   /** Makes the snapshot of a patch. One that is named for two versions is the second release. */
   static Snapshot patch(String source, Path path, @Nullable String matchedVersion) {
     String name = withoutEnding(DiskPaths.name(path));
     Artifact file = Artifact.of(source, path, Artifact.Kind.FILE);
-    Matcher both = FROM_TO.matcher(name);
-    if (both.matches() && VersionOrder.compare(both.group(2), both.group(3)) < 0) {
+    Matcher both = fromTo(name).orElse(null);
+    if (both != null) {
       return new Snapshot(both.group(1) + both.group(3), file, both.group(3), null);
     }
     return new Snapshot(

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.eclipse.jgit.lib.FileMode;
@@ -62,6 +63,7 @@ final class ChangedTrees {
 
   private final SeriesOptions options;
   private final Map<String, List<Parent>> bases;
+  private final Set<Parent> namedAsDrops;
   private final Optional<Repo> repo;
   private final @Nullable GitRules rules;
   private final BooleanSupplier cumulativeWorks;
@@ -77,11 +79,13 @@ final class ChangedTrees {
   ChangedTrees(
       SeriesOptions options,
       Map<String, List<Parent>> bases,
+      Set<Parent> namedAsDrops,
       Optional<Repo> repo,
       @Nullable GitRules rules,
       BooleanSupplier cumulativeWorks) {
     this.options = options;
     this.bases = bases;
+    this.namedAsDrops = namedAsDrops;
     this.repo = repo;
     this.rules = rules;
     this.cumulativeWorks = cumulativeWorks;
@@ -109,12 +113,12 @@ final class ChangedTrees {
    */
   TreeMaker.Draft make(Release release, Inserter pending, boolean isWhole, Maker maker)
       throws IOException {
-    List<Parent> candidates = bases.getOrDefault(release.name(), List.of());
     String source = DiskPaths.text(release.first().path());
     PatchFile patch =
         release.kind() == ReleaseKind.PATCH ? PatchFile.of(release, maxFileSize()) : null;
     List<Failure> misfits = new ArrayList<>();
     try (PendingReader objects = new PendingReader(pending, repo.map(Repo::jgit).orElse(null))) {
+      List<Parent> candidates = candidates(release, objects);
       for (int i = 0; i < candidates.size(); i++) {
         BaseTree base = open(candidates.get(i), objects, isWhole);
         List<Warning> doubts = new ArrayList<>();
@@ -129,10 +133,11 @@ final class ChangedTrees {
             continue;
           }
         }
-        if (i + 1 < candidates.size()
-            && (patch == null
-                || fits(release, patch, open(candidates.get(i + 1), objects, false)))) {
-          doubts.add(doubtOfBase(release, candidates.get(i), candidates.get(i + 1)));
+        for (Parent other : candidates.subList(i + 1, candidates.size())) {
+          if (patch == null || fits(release, patch, open(other, objects, false))) {
+            doubts.add(doubtOfBase(release, candidates.get(i), other));
+            break;
+          }
         }
         TreeMaker.Draft draft = maker.make(recipe, base);
         draft.tree().warnings().addAll(doubts);
@@ -140,6 +145,31 @@ final class ChangedTrees {
       }
     }
     throw misfits.isEmpty() ? noBase(source) : withRemedy(misfits.get(0));
+  }
+
+  /**
+   * Lists the possible bases, the nearest first. A drop cannot delete a file, so a release that is
+   * named as one but lacks a file of each base that it may have had was a full snapshot.
+   */
+  private List<Parent> candidates(Release release, PendingReader objects) throws IOException {
+    List<Parent> possible = bases.getOrDefault(release.name(), List.of());
+    List<Parent> candidates = new ArrayList<>();
+    for (int i = possible.size() - 1; i >= 0; i--) {
+      Parent commit = possible.get(i);
+      if (namedAsDrops.contains(commit)) {
+        boolean mayBeDrop = false;
+        for (Parent older : candidates) {
+          mayBeDrop =
+              mayBeDrop || open(commit, objects, false).hasAllPathsOf(open(older, objects, false));
+        }
+        if (mayBeDrop) {
+          continue;
+        }
+        candidates.clear();
+      }
+      candidates.add(0, commit);
+    }
+    return candidates;
   }
 
   private BaseTree open(Parent base, PendingReader objects, boolean isWhole) throws IOException {
@@ -263,6 +293,11 @@ final class ChangedTrees {
       }
 
       @Override
+      public boolean isOneFolder() {
+        return tree.isOneFolder();
+      }
+
+      @Override
       public boolean convertsLineEnds() {
         return rules != null && rules.converts();
       }
@@ -303,8 +338,8 @@ final class ChangedTrees {
   private static Optional<Warning> doubtOfLevels(Release release, String source, Levels levels) {
     String message =
         String.format(
-            "%s: few or none of its paths are those of its base, so it is a guess that they lose"
-                + " %s; to settle it, write the number in %s.strip",
+            "%s: its paths have too little in common with those of its base, so it is a guess that"
+                + " they lose %s; to settle it, write the number in %s.strip",
             source, Text.count(levels.best().get(0), "leading folder"), release.name());
     return levels.isSure() ? Optional.empty() : Optional.of(new Warning(Topic.STRIPPING, message));
   }

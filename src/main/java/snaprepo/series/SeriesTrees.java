@@ -31,6 +31,7 @@ import snaprepo.history.PlannedCommit;
 import snaprepo.history.Planner;
 import snaprepo.history.Recognised;
 import snaprepo.input.Release;
+import snaprepo.input.ReleaseKind;
 import snaprepo.repo.Repo;
 import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
@@ -123,7 +124,8 @@ public final class SeriesTrees {
     if (Mode.of(series, rules) == Mode.INDEPENDENT
         && (needsTimes || !history.equals(ExistingHistory.NONE))) {
       ChangedTrees none =
-          new ChangedTrees(series.options(), Map.of(), Optional.empty(), null, () -> false);
+          new ChangedTrees(
+              series.options(), Map.of(), Set.of(), Optional.empty(), null, () -> false);
       return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, none, null, listener);
     }
     // Where no tree depends on another, this plan only refuses a bad sidecar before anything is
@@ -152,7 +154,12 @@ public final class SeriesTrees {
         plan.commits().stream().map(PlannedCommit::release).toList(),
         parents,
         new ChangedTrees(
-            series.options(), plan.bases(), destination.repo(), rules, cumulativeWorks),
+            series.options(),
+            plan.bases(),
+            plan.namedAsDrops(),
+            destination.repo(),
+            rules,
+            cumulativeWorks),
         rules,
         listener);
   }
@@ -167,6 +174,7 @@ public final class SeriesTrees {
       throws IOException {
     Map<String, Parent> firstParents = new HashMap<>();
     Map<String, List<Parent>> bases = Map.of();
+    Set<Parent> namedAsDrops = Set.of();
     List<Release> order = series.planner().ordered(series.unread());
     if (Mode.of(series, rules) == Mode.DEPENDENT) {
       Planner.Comparison known =
@@ -178,6 +186,7 @@ public final class SeriesTrees {
             .ifPresent(parent -> firstParents.put(found.name(), parent));
       }
       bases = known.bases();
+      namedAsDrops = known.namedAsDrops();
       order = known.releases().stream().map(Recognised::release).toList();
     }
     BooleanSupplier cumulativeWorks =
@@ -191,14 +200,16 @@ public final class SeriesTrees {
         series,
         order,
         new ParentTrees(firstParents, Optional.of(repo)),
-        new ChangedTrees(series.options(), bases, Optional.of(repo), rules, cumulativeWorks),
+        new ChangedTrees(
+            series.options(), bases, namedAsDrops, Optional.of(repo), rules, cumulativeWorks),
         rules,
         listener);
   }
 
   /**
    * Returns a test of whether {@code --cumulative} would work: all trees can then be made, and
-   * those that the repository has come out the same.
+   * those that the repository has come out the same. Two patches that give one tree are rather the
+   * same patch twice.
    */
   private static BooleanSupplier trial(
       Series series, ExistingHistory history, Workers.Task<Series, Made> run) {
@@ -208,11 +219,17 @@ public final class SeriesTrees {
       }
       try {
         Made made = run.apply(series.cumulative());
-        return series.planner().recognise(made.facts(), history).stream()
-            .allMatch(
-                found ->
-                    found.existing() == null
-                        || found.existing().tree().equals(made.of(found.release()).id()));
+        List<ObjectId> patched =
+            series.input().releases().stream()
+                .filter(release -> release.kind() == ReleaseKind.PATCH)
+                .map(release -> made.of(release).id())
+                .toList();
+        return Set.copyOf(patched).size() == patched.size()
+            && series.planner().recognise(made.facts(), history).stream()
+                .allMatch(
+                    found ->
+                        found.existing() == null
+                            || found.existing().tree().equals(made.of(found.release()).id()));
       } catch (Failure | IOException failsToo) {
         return false;
       }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
@@ -68,6 +69,29 @@ public final class BaseTree {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns whether the top folder holds nothing but one other folder. */
+  public boolean isOneFolder() {
+    return root.children.size() == 1
+        && mode(root.children.keySet().iterator().next()).equals(FileMode.TREE);
+  }
+
+  /** Returns whether there is something at each path of the other tree. */
+  public boolean hasAllPathsOf(BaseTree other) {
+    return covers(root, other.root);
+  }
+
+  private boolean covers(@Nullable Node own, Node other) {
+    if (own == null) {
+      return false;
+    } else if (own instanceof Leaf a && other instanceof Leaf b && Objects.equals(a.id, b.id)) {
+      return true;
+    }
+    return !(opened(other) instanceof Folder wanted)
+        || (opened(own) instanceof Folder folder
+            && wanted.children.entrySet().stream()
+                .allMatch(child -> covers(folder.children.get(child.getKey()), child.getValue())));
   }
 
   /** Keeps a file out of the tree that is made from this one. */

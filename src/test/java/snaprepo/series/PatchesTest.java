@@ -22,7 +22,7 @@ import snaprepo.testing.Workspace;
 /** Releases that are patches, with the other options and with each remedy. */
 class PatchesTest extends Workspace {
   /** Returns a patch that changes a file's only line, dated that day of January 2002. */
-  private static String diff(String path, String old, String now, int day) {
+  static String diff(String path, String old, String now, int day) {
     return "--- a/%s\t2001-01-01 00:00:00 +0000\n+++ b/%1$s\t2002-01-%02d 00:00:00 +0000\n@@ -1 +1 @@\n-%s\n+%s\n"
         .formatted(path, day, old, now);
   }
@@ -35,7 +35,7 @@ class PatchesTest extends Workspace {
         + "\n";
   }
 
-  private static byte[] full(String version, int day) throws IOException {
+  static byte[] full(String version, int day) throws IOException {
     return tar(List.of(Map.entry("w/v", version + "\n")), 1_009_843_200 + (day - 1) * 86_400L);
   }
 
@@ -62,6 +62,7 @@ class PatchesTest extends Workspace {
     "7.*, vim-7.4.tar 7.4.001 7.4.1000, v7.4 v7.4.001 v7.4.1000",
     "*.diff.gz, p_1.0.orig.tar p_1.0-1.diff.gz p_1.0-1.1.diff.gz p_1.0-2.diff.gz, v1.0 v1.0-1"
         + " v1.0-1.1 v1.0-2",
+    "*.patch, p-1.0.tar p-1.0-1.patch p-1.0-2.patch p-1.0.1.tar, v1.0 v1.0-1 v1.0-2 v1.0.1",
     "*, tool-1.5.tar 0001-z.patch 0002-go-to-1.2.patch speed.patch, v1.5 v0001-z v1.2 vspeed",
     "patches/*, tool-5.tar patches/01 patches/06, v5 v01 v06"
   })
@@ -193,53 +194,29 @@ class PatchesTest extends Workspace {
   }
 
   @Test
-  void cumulativeIsOfferedOnlyIfTheWholeSeriesFitsWithIt() throws IOException {
+  void theRemediesForARepeatedPatchTooManyFoldersAndTwoMailsWork() throws IOException {
     write(
         "in/p-1.0.tar",
         full("0", 1),
         "in/p-1.1.diff",
         diff("v", "0", "1", 2),
         "in/p-1.2.diff",
-        diff("v", "0", "2", 3),
-        "in/p-1.3.diff",
-        diff("v", "2", "3", 4));
-    for (String run : List.of("import", "import --dry-run")) {
-      Run refused =
-          snaprepo(run + " --patches *.diff in out")
-              .ends(1, "in/p-1.2.diff, applied to p-1.1: hunk 1 of v");
-      assertThat(refused.err()).doesNotContain("--cumulative", "p-1.3");
-    }
-    assertThat(sh("ls -A")).isEqualTo("in");
-    write("in/p-1.3.base", "p-1.2");
-    snaprepo("import --patches *.diff in out").ends(1, "--cumulative");
-    quietly("--patches", "*.diff", "--cumulative");
-    assertThat(log("out", "%s", "master")).containsExactly("p-1.0", "p-1.1", "p-1.2", "p-1.3");
-    assertHolds("out", "master", "v", "3\n");
-    snaprepo("verify --patches *.diff in out").ends(1, "--cumulative");
-    snaprepo("verify --strict out").ok();
-  }
-
-  @Test
-  void aCumulativeBaseThatOnlyTheRepositoryHasIsFoundByNameOrElseDoubted() throws IOException {
-    write(
-        "in/p-1.0/a",
-        "0\n",
-        "in/p-1.0/b",
-        "0\n",
-        "in/fix-1.0.1.diff",
-        diff("a", "0", "1", 2),
-        "next/fix-1.0.2.diff",
-        diff("b", "0", "2", 3));
-    imported("--patches", "fix-*");
-    sh("git clone -q --bare out named; cp -r out doubted");
-    assertThat(snaprepo("import --append --cumulative --patches fix-* next named").ok().err())
-        .doesNotContain("warning");
-    assertHolds("named", "master", "a", "0\n", "b", "2\n");
-    snaprepo("import --append --cumulative --patches *.diff next doubted")
-        .ends(0, "warning", "fix-1.0.2.base");
-    write("next/fix-1.0.2.base", "p-1.0");
-    snaprepo("import --append --patches *.diff next out").ok();
-    assertThat(refs("out")).isEqualTo(refs("named"));
+        diff("v", "0", "1", 2));
+    assertThat(
+            snaprepo("import --patches *.diff in out")
+                .ends(1, "leave the patch out", "other way round")
+                .err())
+        .doesNotContain("--cumulative");
+    write("in/p-1.2.diff", diff("sub/v", "1", "2", 3));
+    snaprepo("import --patches *.diff in out").ends(1, "NAME.strip");
+    write("in/p-1.2.strip", "2");
+    quietly("--patches", "*.diff");
+    String mail = "From 0 Mon Sep 17 00:00:00 2001\nFrom: A <a@example.org>\nSubject: s\n\n";
+    write("in/p-1.3.diff", mail + diff("v", "2", "3", 4) + "\n" + mail + diff("v", "3", "4", 5));
+    snaprepo("import --patches *.diff in one").ends(0, "2 mails", "git mailsplit");
+    sh("git mailsplit -oin in/p-1.3.diff; rm in/p-1.3.diff");
+    quietly("--append", "--patches", "*.diff", "--patches", "0*");
+    assertHolds("out", "master~", "v", "3\n");
   }
 
   @Test
