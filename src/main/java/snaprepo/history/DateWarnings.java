@@ -35,6 +35,7 @@ final class DateWarnings {
 
   private final Map<Entry, Header> headers;
   private final ReleaseDates dates;
+  private final List<Entry> all;
   private final List<Entry> fresh;
   private final List<Entry> existing;
   private final List<Warning> warnings = new ArrayList<>();
@@ -48,6 +49,7 @@ final class DateWarnings {
   DateWarnings(Timeline timeline, Map<Entry, Header> headers, ReleaseDates dates) {
     this.headers = headers;
     this.dates = dates;
+    this.all = timeline.entries();
     this.fresh = timeline.fresh();
     this.existing = timeline.existing();
     List<Entry> named =
@@ -118,7 +120,7 @@ final class DateWarnings {
     } else {
       boolean isByDate = ordering.order() == HistoryOptions.Order.DATE;
       oneHour(isByDate && fresh.size() > 2 ? ordering.byVersion(fresh) : fresh)
-          .or(() -> sameTime(facts))
+          .or(() -> sameTime(facts, ordering))
           .ifPresent(this::warn);
     }
     return warnings;
@@ -149,7 +151,7 @@ final class DateWarnings {
    * Warns if a new release has the very same time as one with other content. That betrays a packer
    * whose fixed time is not among the known placeholders.
    */
-  private Optional<String> sameTime(ContentFacts facts) {
+  private Optional<String> sameTime(ContentFacts facts, Ordering ordering) {
     Map<Instant, List<Entry>> byTime = new LinkedHashMap<>();
     for (Entry entry : having(this::isDatedByFiles)) {
       byTime.computeIfAbsent(date(entry), time -> new ArrayList<>()).add(entry);
@@ -159,6 +161,7 @@ final class DateWarnings {
           .map(byTime::get)
           .ifPresent(same -> same.add(entry));
     }
+    List<Entry> byVersion = null;
     for (List<Entry> same : byTime.values()) {
       // A release whose tree is not known counts as different from all others.
       Function<Entry, Object> content =
@@ -170,15 +173,42 @@ final class DateWarnings {
       if (same.stream().map(content).distinct().count() > 1
           && same.stream().map(entry -> VersionNames.withoutKind(entry.name)).distinct().count()
               > 1) {
-        return Optional.of(
-            String.format(
-                "%s the very same newest file time, %s, which a packing tool may have made up; %s",
-                have(same),
-                Dates.format(header(same.get(0)).authored().time()),
-                writeEachDate(same)));
+        byVersion = byVersion == null ? ordering.byVersion(all) : byVersion;
+        if (!areFixesToSeveralLines(same, byVersion)) {
+          return Optional.of(withSameTime(same));
+        }
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Returns whether each of the releases directly follows an older one, as 1.0.1 and 1.1.1 do when
+   * one fix is made for both 1.0 and 1.1. A packer would give its time to neighbours too.
+   */
+  private boolean areFixesToSeveralLines(List<Entry> same, List<Entry> byVersion) {
+    Instant time = date(same.get(0));
+    return same.stream()
+        .map(byVersion::indexOf)
+        .allMatch(at -> at > 0 && isOlder(byVersion.get(at - 1), time));
+  }
+
+  private boolean isOlder(Entry entry, Instant time) {
+    Instant date = entry.existing == null ? date(entry) : entry.existing.date();
+    return date != null && date.isBefore(time);
+  }
+
+  private String withSameTime(List<Entry> same) {
+    Entry last = same.get(same.size() - 1);
+    String before = same.size() == 2 ? "release" : same.size() - 1 + " releases";
+    boolean isRun = Collections.indexOfSubList(fresh, same) >= 0;
+    return String.format(
+        "%s the very same newest file time, %s, which a packing tool may have made up; %s",
+        isRun ? last + " and the " + before + " before it have" : have(same),
+        Dates.format(header(same.get(0)).authored().time()),
+        isRun
+            ? "write the date of each in a file such as " + last + ".date, or in the table of snaprepo plan"
+            : writeEachDate(same));
   }
 
   /**

@@ -44,7 +44,7 @@ class PackersTimesTest extends Workspace {
   void anUnknownTimeIsSuspectIfDifferentReleasesShareIt() throws IOException {
     release("p-0.1", "1", MARCH_2021);
     release("p-0.2", "2", MARCH_2021);
-    snaprepo("import -n in out").ends(0, "p-0.1 and 1 other have the very same newest file time");
+    snaprepo("import -n in out").ends(0, "p-0.2 and the release before it have the very same newest");
     write("in/p-0.1.date", "2020-01-01");
     assertThat(imported("--json").json("warnings")).isEmpty();
     release("p-0.3", "3", MARCH_2021);
@@ -59,12 +59,22 @@ class PackersTimesTest extends Workspace {
   }
 
   @Test
+  void fixesToSeveralLinesMayShareATime() throws IOException {
+    release("p-1.0.0", "1", MARCH_2021 - 200 * 86_400);
+    release("p-1.1.0", "2", MARCH_2021 - 100 * 86_400);
+    release("p-1.0.1", "3", MARCH_2021);
+    release("p-1.1.1", "4", MARCH_2021);
+    assertThat(imported("--json", "--branches").json("warnings")).isEmpty();
+  }
+
+  @Test
   void theWarningOfTheSameTimeNamesEverySidecarThatIsNeeded() throws IOException {
-    write("in/p-1.0/f", "0", "in/p-1.1/f", "1");
+    write("in/p-1.0/f", "0", "in/p-1.1/f", "1", "in/p-1.2/f", "2", "in/p-1.1.date", "2021-01-01");
     sh("touch -d 2020-01-22T15:10:16Z in/*/f in/*");
-    snaprepo("import -n in out").ends(0, "write the date in each of p-1.0.date, p-1.1.date");
-    write("in/p-1.0.date", "2020-09-06", "in/p-1.1.date", "2021-07-09");
+    snaprepo("import -n in out").ends(0, "write the date in each of p-1.0.date, p-1.2.date");
+    write("in/p-1.0.date", "2020-09-06", "in/p-1.2.date", "2021-07-09");
     assertThat(imported("--json").json("warnings")).isEmpty();
-    assertThat(log("out", "%as", "master")).containsExactly("2020-09-06", "2021-07-09");
+    assertThat(log("out", "%as", "master"))
+        .containsExactly("2020-09-06", "2021-01-01", "2021-07-09");
   }
 }
