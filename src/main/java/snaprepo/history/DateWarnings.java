@@ -207,7 +207,9 @@ final class DateWarnings {
         isRun ? last + " and the " + before + " before it have" : have(same),
         Dates.format(header(same.get(0)).authored().time()),
         isRun
-            ? "write the date of each in a file such as " + last + ".date, or in the table of snaprepo plan"
+            ? "write the date of each in a file such as "
+                + last
+                + ".date, or in the table of snaprepo plan"
             : writeEachDate(same));
   }
 

@@ -44,7 +44,8 @@ class PackersTimesTest extends Workspace {
   void anUnknownTimeIsSuspectIfDifferentReleasesShareIt() throws IOException {
     release("p-0.1", "1", MARCH_2021);
     release("p-0.2", "2", MARCH_2021);
-    snaprepo("import -n in out").ends(0, "p-0.2 and the release before it have the very same newest");
+    snaprepo("import -n in out")
+        .ends(0, "p-0.2 and the release before it have the very same newest");
     write("in/p-0.1.date", "2020-01-01");
     assertThat(imported("--json").json("warnings")).isEmpty();
     release("p-0.3", "3", MARCH_2021);
