@@ -1,6 +1,7 @@
 /**
- * What differs between Linux, macOS and Windows. Other packages ask here, and do not test for a
- * system themselves.
+ * What differs between Linux, macOS and Windows: operations on files, names, command lines and the
+ * places of programs. Where only one step of its own work differs, another package tests {@link
+ * snaprepo.core.os.Os#WINDOWS} itself.
  */
 @NullMarked
 package snaprepo.core.os;
