@@ -24,8 +24,8 @@ import snaprepo.naming.VersionOrder;
 
 /** Finds the commit to which each patch and partial drop is applied. */
 final class Bases {
-  final Map<String, List<Parent>> found = new HashMap<>();
-  final Set<Parent> namedAsDrops = new HashSet<>();
+  private final Map<String, List<Parent>> found = new HashMap<>();
+  private final Set<Parent> namedAsDrops = new HashSet<>();
 
   private final Graph graph;
   private final Changes changes;
@@ -47,12 +47,12 @@ final class Bases {
   }
 
   /**
-   * Returns the bases as a {@link HistoryPlan} has them.
+   * Finds the bases of all changes in the input folder.
    *
    * @param parentOfNew gives the first parent of a release that the repository lacks
    * @param warnings is added to
    */
-  static Bases of(
+  static PossibleBases of(
       Graph graph,
       Changes changes,
       HistoryOptions options,
@@ -69,7 +69,7 @@ final class Bases {
             .at(entry.metadata().origin(Field.BASE).place());
       }
     }
-    return bases;
+    return new PossibleBases(bases.found, bases.namedAsDrops);
   }
 
   private List<Parent> find(Entry entry) {

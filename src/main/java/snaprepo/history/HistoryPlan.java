@@ -3,8 +3,6 @@ package snaprepo.history;
 import static snaprepo.core.git.RefNames.R_REPLACE;
 
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Warning;
 
@@ -12,18 +10,13 @@ import snaprepo.core.Warning;
  * All that a series is to become, checked against the repository.
  *
  * @param commits one for each release of the input folder, parents first
- * @param bases maps the name of each patch and partial drop to its base. The list is empty if it
- *     has none, and has several, the nearest first, if the repository does not show which it is.
- * @param namedAsDrops those of the bases that are named like partial drops, and so count only if
- *     their trees show that they were none
  * @param branch the main branch, or under {@code --before} the one that the series goes under
  * @param grafts the grafts, of which there are none without {@code --before}
  * @param warnings what the user should know of the plan, the most important first
  */
 public record HistoryPlan(
     List<PlannedCommit> commits,
-    Map<String, List<Parent>> bases,
-    Set<Parent> namedAsDrops,
+    PossibleBases bases,
     String branch,
     List<BranchMove> moves,
     List<Graft> grafts,

@@ -45,7 +45,7 @@ public final class PlanRows {
                 parents.stream().skip(parents.size() > 1 ? 1 : 0).map(PlanRows::name).toList(),
                 PLAN);
       }
-      List<Parent> bases = plan.bases().getOrDefault(commit.name(), List.of());
+      List<Parent> bases = plan.bases().of(commit.name());
       if (!bases.isEmpty() && (row.has(Field.BASE) || !bases.get(0).equals(first))) {
         row = row.with(Field.BASE, name(bases.get(0)), PLAN);
       }

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -33,13 +32,10 @@ public final class Planner {
    * What the repository has of a series.
    *
    * @param releases the releases in their order
-   * @param bases as in a {@link HistoryPlan}
-   * @param namedAsDrops as in a {@link HistoryPlan}
    */
   public record Comparison(
       List<Recognised> releases,
-      Map<String, List<Parent>> bases,
-      Set<Parent> namedAsDrops,
+      PossibleBases bases,
       Contradictions contradictions,
       List<Warning> warnings) {}
 
@@ -197,7 +193,7 @@ public final class Planner {
     own.stream()
         .filter(entry -> !entry.isNew() && entry.tag != null)
         .forEach(entry -> tags.claim(entry.release(), requireNonNull(entry.tag)));
-    Bases bases =
+    PossibleBases bases =
         Bases.of(
             graph,
             input.changes(),
@@ -208,8 +204,7 @@ public final class Planner {
         own.stream()
             .map(entry -> new Recognised(entry.release(), entry.tag, entry.existing))
             .toList(),
-        bases.found,
-        bases.namedAsDrops,
+        bases,
         new Contradictions(graph),
         warnings);
   }
@@ -273,7 +268,7 @@ public final class Planner {
     DateWarnings dateWarnings = new DateWarnings(graph.timeline, headers, dates);
     warnOfOrder(graph, dateWarnings.namesKnowBetter(), advice);
     List<Warning> warnings = new ArrayList<>(graph.warnings);
-    Bases bases = Bases.of(graph, input.changes(), options, graph::firstParent, warnings);
+    PossibleBases bases = Bases.of(graph, input.changes(), options, graph::firstParent, warnings);
     warnings.addAll(NameWarnings.of(graph.timeline, input, options, ordering));
     warnings.addAll(
         CorrectionWarnings.of(graph, maker, ordering.order() == null || options.order() != null));
@@ -284,8 +279,7 @@ public final class Planner {
     warnings.addAll(OptionWarnings.ofDuplicates(commits));
     return new HistoryPlan(
         commits,
-        bases.found,
-        bases.namedAsDrops,
+        bases,
         requireNonNullElse(before, graph.main),
         List.copyOf(graph.moves),
         List.copyOf(graph.grafts),

@@ -11,14 +11,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 import snaprepo.core.Failure;
-import snaprepo.core.Progress;
 import snaprepo.core.Topic;
 import snaprepo.core.Warning;
 import snaprepo.core.git.TreePath;
@@ -26,6 +24,7 @@ import snaprepo.core.io.Content;
 import snaprepo.core.io.DiskPaths;
 import snaprepo.core.text.Text;
 import snaprepo.history.Parent;
+import snaprepo.history.PossibleBases;
 import snaprepo.input.Artifact;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
@@ -35,7 +34,6 @@ import snaprepo.patch.Levels;
 import snaprepo.patch.Patch;
 import snaprepo.repo.Repo;
 import snaprepo.rules.IgnoreRules;
-import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.store.PendingReader;
 import snaprepo.tree.BaseTree;
@@ -62,8 +60,7 @@ final class ChangedTrees {
   }
 
   private final SeriesOptions options;
-  private final Map<String, List<Parent>> bases;
-  private final Set<Parent> namedAsDrops;
+  private final PossibleBases bases;
   private final Optional<Repo> repo;
   private final @Nullable GitRules rules;
   private final BooleanSupplier cumulativeWorks;
@@ -78,14 +75,12 @@ final class ChangedTrees {
    */
   ChangedTrees(
       SeriesOptions options,
-      Map<String, List<Parent>> bases,
-      Set<Parent> namedAsDrops,
+      PossibleBases bases,
       Optional<Repo> repo,
       @Nullable GitRules rules,
       BooleanSupplier cumulativeWorks) {
     this.options = options;
     this.bases = bases;
-    this.namedAsDrops = namedAsDrops;
     this.repo = repo;
     this.rules = rules;
     this.cumulativeWorks = cumulativeWorks;
@@ -93,7 +88,9 @@ final class ChangedTrees {
 
   /** Returns whether a base is made in this run, so that its files must be kept somewhere. */
   boolean needsNewTrees() {
-    return bases.values().stream().flatMap(List::stream).anyMatch(Parent.Planned.class::isInstance);
+    return bases.byName().values().stream()
+        .flatMap(List::stream)
+        .anyMatch(Parent.Planned.class::isInstance);
   }
 
   void done(Release release, ObjectId tree) {
@@ -152,11 +149,11 @@ final class ChangedTrees {
    * named as one but lacks a file of each base that it may have had was a full snapshot.
    */
   private List<Parent> candidates(Release release, PendingReader objects) throws IOException {
-    List<Parent> possible = bases.getOrDefault(release.name(), List.of());
+    List<Parent> possible = bases.of(release.name());
     List<Parent> candidates = new ArrayList<>();
     for (int i = possible.size() - 1; i >= 0; i--) {
       Parent commit = possible.get(i);
-      if (namedAsDrops.contains(commit)) {
+      if (bases.namedAsDrops().contains(commit)) {
         boolean mayBeDrop = false;
         for (Parent older : candidates) {
           mayBeDrop =
@@ -254,10 +251,7 @@ final class ChangedTrees {
   static List<TreePath> pathsIn(SeriesOptions options, Release release, Artifact artifact)
       throws IOException {
     Release alone = release.madeOf(List.of(artifact.placed(Strip.NONE, TreePath.ROOT)));
-    Folder files =
-        new TreeMaker(new HashingInserter(), null, new Progress(1))
-            .make(options.recipeOfOwnFiles(alone), Folder::new)
-            .root();
+    Folder files = TreeMaker.preview(options.recipeOfOwnFiles(alone)).root();
     return Trees.files(files).stream().map(Trees.File::path).toList();
   }
 

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.ObjectReader;
 import snaprepo.core.Listener;
-import snaprepo.core.Progress;
 import snaprepo.core.Topic;
 import snaprepo.core.git.Glob;
 import snaprepo.core.git.TreePath;
@@ -24,7 +23,6 @@ import snaprepo.history.PlannedCommit;
 import snaprepo.input.Field;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
-import snaprepo.store.HashingInserter;
 import snaprepo.tree.Folder;
 import snaprepo.tree.Modes;
 import snaprepo.tree.TreeMaker;
@@ -131,7 +129,7 @@ final class LikelyDrops {
     }
     // A tree that was made from a change is not at hand, but its base has nearly the same paths.
     Release release = requireNonNull(releases.get(parent));
-    List<Parent> bases = plan.bases().getOrDefault(release.name(), List.of());
+    List<Parent> bases = plan.bases().of(release.name());
     if (!bases.isEmpty()) {
       return read(bases.get(0));
     }
@@ -140,8 +138,6 @@ final class LikelyDrops {
     TreeMaker.Recipe files =
         new TreeMaker.Recipe(
             series.options().recipe(release).layers(), 0, TreePath.ROOT, unlimited, null);
-    return new TreeMaker(new HashingInserter(), null, new Progress(1))
-        .make(files, Folder::new)
-        .root();
+    return TreeMaker.preview(files).root();
   }
 }

@@ -40,7 +40,6 @@ import snaprepo.input.Field;
 import snaprepo.input.Release;
 import snaprepo.repo.Repo;
 import snaprepo.source.Archives;
-import snaprepo.store.HashingInserter;
 import snaprepo.store.Inserter;
 import snaprepo.tree.FileNames;
 import snaprepo.tree.FileTimes;
@@ -369,9 +368,7 @@ final class PileReader {
           Release inner =
               release.madeOf(List.of(Artifact.of(name.toString(), file, Artifact.Kind.ARCHIVE)));
           Fingerprint files =
-              fingerprint(
-                  new TreeMaker(new HashingInserter(), null, new Progress(1))
-                      .make(options.recipeOfOwnFiles(withStrip(inner, 0)), Folder::new));
+              fingerprint(TreeMaker.preview(options.recipeOfOwnFiles(withStrip(inner, 0))));
           if (files.stripped(Wrappers.matching(files, copy.files())).hasMostPathsOf(copy.files())) {
             packed.add(name);
           }

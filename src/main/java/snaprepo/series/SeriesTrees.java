@@ -29,6 +29,7 @@ import snaprepo.history.HistoryPlan;
 import snaprepo.history.Parent;
 import snaprepo.history.PlannedCommit;
 import snaprepo.history.Planner;
+import snaprepo.history.PossibleBases;
 import snaprepo.history.Recognised;
 import snaprepo.input.Release;
 import snaprepo.input.ReleaseKind;
@@ -125,7 +126,7 @@ public final class SeriesTrees {
         && (needsTimes || !history.equals(ExistingHistory.NONE))) {
       ChangedTrees none =
           new ChangedTrees(
-              series.options(), Map.of(), Set.of(), Optional.empty(), null, () -> false);
+              series.options(), PossibleBases.NONE, Optional.empty(), null, () -> false);
       return new SeriesTrees(series, series.likelyOrder(), ParentTrees.NONE, none, null, listener);
     }
     // Where no tree depends on another, this plan only refuses a bad sidecar before anything is
@@ -154,12 +155,7 @@ public final class SeriesTrees {
         plan.commits().stream().map(PlannedCommit::release).toList(),
         parents,
         new ChangedTrees(
-            series.options(),
-            plan.bases(),
-            plan.namedAsDrops(),
-            destination.repo(),
-            rules,
-            cumulativeWorks),
+            series.options(), plan.bases(), destination.repo(), rules, cumulativeWorks),
         rules,
         listener);
   }
@@ -173,8 +169,7 @@ public final class SeriesTrees {
       Listener listener)
       throws IOException {
     Map<String, Parent> firstParents = new HashMap<>();
-    Map<String, List<Parent>> bases = Map.of();
-    Set<Parent> namedAsDrops = Set.of();
+    PossibleBases bases = PossibleBases.NONE;
     List<Release> order = series.planner().ordered(series.unread());
     if (Mode.of(series, rules) == Mode.DEPENDENT) {
       Planner.Comparison known =
@@ -186,7 +181,6 @@ public final class SeriesTrees {
             .ifPresent(parent -> firstParents.put(found.name(), parent));
       }
       bases = known.bases();
-      namedAsDrops = known.namedAsDrops();
       order = known.releases().stream().map(Recognised::release).toList();
     }
     BooleanSupplier cumulativeWorks =
@@ -200,8 +194,7 @@ public final class SeriesTrees {
         series,
         order,
         new ParentTrees(firstParents, Optional.of(repo)),
-        new ChangedTrees(
-            series.options(), bases, namedAsDrops, Optional.of(repo), rules, cumulativeWorks),
+        new ChangedTrees(series.options(), bases, Optional.of(repo), rules, cumulativeWorks),
         rules,
         listener);
   }

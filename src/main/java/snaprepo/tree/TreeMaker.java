@@ -80,6 +80,11 @@ public final class TreeMaker {
     this.progress = progress;
   }
 
+  /** Makes a tree only to look at: nothing is stored or reported, and git's rules do not apply. */
+  public static Draft preview(Recipe recipe) throws IOException {
+    return new TreeMaker(new HashingInserter(), null, new Progress(1)).make(recipe, Folder::new);
+  }
+
   /** Scans the dated sources without storing anything, for when the date is needed beforehand. */
   public static Findings findings(Recipe recipe, Progress progress) throws IOException {
     return repeatIfMisread(() -> scanDatedLayers(recipe, progress));
